@@ -1,0 +1,49 @@
+//! What a run found.
+
+use std::collections::BTreeSet;
+use std::fmt;
+use std::sync::Arc;
+
+/// The result of running one law. Every count comes from the run.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// Whether it held.
+    pub status: Status,
+    /// The cases checked, a failing one included. Discarded attempts do not count.
+    pub cases: usize,
+    /// The cases that could have told a wrong implementation from a right one.
+    pub nontrivial: usize,
+    /// The labels, such as operator names, that the checked cases covered.
+    pub covered: BTreeSet<Arc<str>>,
+}
+
+/// Whether a law held.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Status {
+    /// Every case passed, and at least one was non-trivial.
+    Pass,
+    /// A case failed.
+    Fail(Failure),
+    /// No case was non-trivial, most often for this reason.
+    Vacuous(&'static str),
+}
+
+/// The smallest failing case that was found.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Failure {
+    /// The instance that breaks the law.
+    pub instance: String,
+    /// The parts of the case and then the two sides, as (name, text).
+    pub notes: Vec<(String, String)>,
+    /// The number of nodes in the case.
+    pub size: usize,
+}
+
+impl fmt::Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let width = self.notes.iter().map(|(name, _)| name.chars().count()).max().unwrap_or(0);
+        self.notes.iter().try_for_each(|(name, text)| writeln!(f, "  {name:width$}  {text}"))
+    }
+}

@@ -1,0 +1,32 @@
+//! A panic in the code under test is a failing case like any other.
+
+use std::cell::Cell;
+use std::panic::{self, AssertUnwindSafe};
+use std::sync::Once;
+
+thread_local! {
+    static CATCHING: Cell<bool> = const { Cell::new(false) };
+}
+
+/// Runs `body`, and returns the message of its panic if it has one.
+///
+/// Shrinking repeats a panic many times, so the hook is silenced: on this thread, for this call.
+pub(crate) fn catch<T>(body: impl FnOnce() -> T) -> Result<T, String> {
+    static HOOK: Once = Once::new();
+    HOOK.call_once(|| {
+        let usual = panic::take_hook();
+        panic::set_hook(Box::new(move |info| {
+            // Where a panic aborts, as under a fuzzer, the hook is the only witness.
+            if !CATCHING.get() || cfg!(panic = "abort") {
+                usual(info);
+            }
+        }));
+    });
+    let outer = CATCHING.replace(true);
+    let result = panic::catch_unwind(AssertUnwindSafe(body));
+    CATCHING.set(outer);
+    result.map_err(|payload| match payload.downcast::<String>() {
+        Ok(message) => *message,
+        Err(other) => other.downcast_ref::<&str>().copied().unwrap_or("no message").to_owned(),
+    })
+}
