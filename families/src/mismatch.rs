@@ -1,0 +1,47 @@
+//! The error of every checked constructor.
+
+use crate::{Context, Sort};
+
+/// Why something would have been ill-sorted or ill-scoped.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "the fields are what was expected and what was found")]
+pub enum Mismatch {
+    /// Too many or too few arguments.
+    #[error("expected {expected} arguments, found {found}")]
+    Count { expected: usize, found: usize },
+    /// Something of another sort.
+    #[error("expected sort {expected:.40}, found {found:.40}")]
+    Sort { expected: Sort, found: Sort },
+    /// Something in another context.
+    #[error("expected the context [{expected}], found [{found}]")]
+    Context { expected: Context, found: Context },
+    /// A variable that the context does not have.
+    #[error("a context of {length} variables has no index {index}")]
+    Scope { index: usize, length: usize },
+}
+
+impl Mismatch {
+    /// An error unless the counts agree.
+    pub fn counts(expected: usize, found: usize) -> Result<(), Mismatch> {
+        if expected == found { Ok(()) } else { Err(Mismatch::Count { expected, found }) }
+    }
+
+    /// An error unless the sorts agree.
+    #[inline]
+    pub fn sorts(expected: &Sort, found: &Sort) -> Result<(), Mismatch> {
+        if expected == found {
+            return Ok(());
+        }
+        Err(Mismatch::Sort { expected: expected.clone(), found: found.clone() })
+    }
+
+    /// An error unless `found` is `binders + outer`.
+    #[inline]
+    pub fn contexts(binders: &Context, outer: &Context, found: &Context) -> Result<(), Mismatch> {
+        if found.is_concatenation(binders, outer) {
+            return Ok(());
+        }
+        Err(Mismatch::Context { expected: binders + outer, found: found.clone() })
+    }
+}
