@@ -1,0 +1,136 @@
+//! Environment models (§5.1): an element in Γ is a function from the values of Γ's variables to a value.
+//!
+//! Variables and substitution are the same in all of them, so a model only has to say what its
+//! operators do to values.
+
+use im::Vector;
+use soas_families::{
+    Coalgebra, CoalgebraicMonoid, Context, Element, Family, Function, Map, Monoid,
+    PointedCoalgebra, Renaming, Sort, Var,
+};
+use soas_signatures::{Node, Operation};
+
+use crate::{Algebra, SigmaMonoid};
+
+/// What the operators of a signature mean.
+pub trait Semantics: Clone + 'static {
+    /// The values, of all sorts.
+    type Value: Clone + 'static;
+
+    /// The value of `operation`. Each argument is a function of the variables that it binds.
+    fn operate(&self, operation: &Operation, arguments: &[Closure<Self::Value>]) -> Self::Value;
+}
+
+/// An argument of an operator, in the environment where the operator stands.
+#[derive(Clone)]
+pub struct Closure<V> {
+    body: Denotation<V>,
+    environment: Vector<V>,
+}
+
+impl<V: Clone + 'static> Closure<V> {
+    /// Its value when the variables that it binds have these values, innermost first.
+    pub fn at(&self, bound: &[V]) -> V {
+        let mut environment = self.environment.clone();
+        bound.iter().rev().for_each(|value| environment.push_front(value.clone()));
+        self.body.function.apply(&environment)
+    }
+
+    /// Its value, if it binds nothing.
+    pub fn value(&self) -> V {
+        self.body.function.apply(&self.environment)
+    }
+}
+
+/// ⟦Γ⟧ → ⟦α⟧.
+#[derive(Clone)]
+pub struct Denotation<V> {
+    sort: Sort,
+    function: Function<Vector<V>, V>,
+}
+
+impl<V: Clone + 'static> Denotation<V> {
+    /// The element that is `function` of the values of `context`, innermost first.
+    pub fn new(sort: &Sort, context: &Context, function: impl Fn(&[V]) -> V + 'static) -> Self {
+        Self::of(sort, context, move |environment| {
+            function(&Vec::from_iter(environment.iter().cloned()))
+        })
+    }
+
+    fn of(sort: &Sort, context: &Context, function: impl Fn(&Vector<V>) -> V + 'static) -> Self {
+        Denotation { sort: sort.clone(), function: Function::new(context, function) }
+    }
+
+    /// α.
+    pub fn sort(&self) -> &Sort {
+        &self.sort
+    }
+
+    /// Its value, given one for each variable of its context, innermost first.
+    pub fn at(&self, environment: &[V]) -> V {
+        self.function.apply(&environment.into())
+    }
+}
+
+impl<V: Clone + 'static> Element for Denotation<V> {
+    fn context(&self) -> &Context {
+        self.function.context()
+    }
+}
+
+/// `Env`: the Σ-monoid that a [`Semantics`] gives.
+#[derive(Clone, Debug)]
+pub struct Environments<S>(pub S);
+
+impl<S: Semantics> Family for Environments<S> {
+    type Element = Denotation<S::Value>;
+}
+
+impl<S: Semantics> Monoid for Environments<S> {
+    /// η v γ = γ v.
+    fn unit(&self, v: &Var) -> Self::Element {
+        let index = v.index().0;
+        Denotation::of(v.sort(), v.context(), move |gamma: &Vector<S::Value>| gamma[index].clone())
+    }
+
+    /// μ t σ δ = t (v ↦ σ v δ).
+    fn substitute(&self, t: &Self::Element, sigma: &Map<Self::Element>) -> Self::Element {
+        let (function, images) = (t.function.clone(), sigma.tabulate());
+        Denotation::of(&t.sort, sigma.codomain(), move |delta| {
+            function
+                .apply(&images.images().iter().map(|image| image.function.apply(delta)).collect())
+        })
+    }
+}
+
+impl<S: Semantics> Algebra for Environments<S> {
+    fn alg(&self, node: &Node<Self::Element>) -> Self::Element {
+        let (semantics, inner) = (self.0.clone(), node.clone());
+        Denotation::of(node.operation().sort(), node.context(), move |gamma| {
+            let close =
+                |body: &Self::Element| Closure { body: body.clone(), environment: gamma.clone() };
+            semantics.operate(inner.operation(), &inner.bodies().map(close).collect::<Vec<_>>())
+        })
+    }
+}
+
+impl<S: Semantics> SigmaMonoid for Environments<S> {}
+
+impl<S: Semantics> Coalgebra for Environments<S> {
+    /// r t ρ δ = t (δ ∘ ρ).
+    fn rename(&self, t: &Self::Element, rho: &Renaming) -> Self::Element {
+        let (function, indices) =
+            (t.function.clone(), Vec::from_iter(rho.images().map(|v| v.index().0)));
+        Denotation::of(&t.sort, rho.codomain(), move |delta: &Vector<S::Value>| {
+            function.apply(&indices.iter().map(|&index| delta[index].clone()).collect())
+        })
+    }
+}
+
+impl<S: Semantics> PointedCoalgebra for Environments<S> {
+    fn point(&self, v: &Var) -> Self::Element {
+        self.unit(v)
+    }
+}
+
+impl<S: Semantics> CoalgebraicMonoid for Environments<S> {}

@@ -1,0 +1,89 @@
+//! Cases for the laws about metavariables.
+
+use rustc_hash::FxHashMap;
+use soas_families::testing::{Case, Generate};
+use soas_families::{Coalgebra, Context, Function, MetaMap, Metavariable};
+use soas_laws::{Stop, Verdict};
+use soas_signatures::Signature;
+
+use super::generate::{some_metavariable, walk};
+use crate::free::Valuation;
+use crate::{Initial, Terms, sem};
+
+/// A metavariable of the case's main sort. It is trivial if it has no parameter.
+pub fn metavariable(case: &mut Case) -> Metavariable {
+    let with_parameters = case.odds(7, 1);
+    case.needs(with_parameters, "no metavariable has a parameter");
+    case.part("metavariable", 0, |case| some_metavariable(case, &case.sort(), with_parameters))
+}
+
+/// The case's main term, which is trivial unless it also has a metavariable.
+pub fn with_metavariables<T: Initial + Generate>(
+    case: &mut Case,
+    syntax: &T,
+) -> Result<T::Element, Stop> {
+    case.wants_metavariables = true;
+    let t = case.element("t", syntax)?;
+    needs_metavariable(case, syntax, &t)?;
+    Ok(t)
+}
+
+/// Marks the case trivial unless `t` has a metavariable, under a binder if the signature has one.
+pub fn needs_metavariable<T: Initial>(case: &mut Case, syntax: &T, t: &T::Element) -> Verdict {
+    let (binds, mut found) = (case.universe::<Signature>()?.binds(), false);
+    walk(sem(syntax, &Terms, t).tree(), 0, &mut |tree, depth| {
+        found |= tree.has_metavariable() && (depth > 0 || !binds)
+    });
+    case.needs(
+        found,
+        if binds {
+            "no term has a metavariable under a binder"
+        } else {
+            "no term has a metavariable"
+        },
+    );
+    Ok(())
+}
+
+/// A map ζ in `gamma`, defined on the metavariables that the case has met so far.
+pub fn meta_map<X: Generate>(
+    case: &mut Case,
+    name: &str,
+    x: &X,
+    gamma: &Context,
+) -> Result<MetaMap<X::Element>, Stop> {
+    let wanted = std::mem::take(&mut case.wants_metavariables);
+    let known = case.metavariables();
+    let images = case.part("meta map", 0, |case| {
+        let image = |m: Metavariable| {
+            let name = case.text(|| format!("{name} {}", m.name()));
+            let image =
+                case.draw(&name, x, case.little_fuel() + 1, m.sort(), &(m.parameters() + gamma))?;
+            Ok((m, image.value))
+        };
+        known.into_iter().map(image).collect::<Result<FxHashMap<_, _>, _>>()
+    })?;
+    case.wants_metavariables = wanted;
+    Ok(Function::new(gamma, move |m: &Metavariable| {
+        images.get(m).expect("ζ is drawn after the terms").clone()
+    }))
+}
+
+/// A map ω, defined on the metavariables that the case has met so far.
+pub fn valuation<X: Generate>(
+    case: &mut Case,
+    name: &str,
+    x: &X,
+) -> Result<Valuation<X::Element>, Stop> {
+    meta_map(case, name, x, &Context::EMPTY)
+}
+
+/// ω as a map ζ in `gamma`, which it does not use.
+pub fn closed_meta_map<X: Coalgebra>(
+    x: &X,
+    omega: &Valuation<X::Element>,
+    gamma: &Context,
+) -> MetaMap<X::Element> {
+    let (x, omega, outer) = (x.clone(), omega.clone(), gamma.clone());
+    Function::new(gamma, move |m| x.weaken_left(&omega.apply(m), &outer))
+}
