@@ -1,0 +1,179 @@
+//! Errors and warnings: data first, and rendered on demand.
+
+use std::fmt;
+
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+
+use crate::Place;
+
+/// Whether reading could go on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Severity {
+    /// It could not.
+    Error,
+    /// It could, but the text may not mean what was intended.
+    Warning,
+}
+
+/// What is wrong. A `kind` is a noun such as `operator`.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each message says what its variant and fields mean")]
+pub enum Problem {
+    #[error("cannot read {path}: {reason}")]
+    Unreadable { path: String, reason: String },
+    #[error("{name} is not text in UTF-8 or UTF-16: {reason}")]
+    Encoding { name: String, reason: String },
+    #[error("{name} is empty")]
+    Empty { name: String },
+    #[error("expected {expected}, found {found}")]
+    Expected { expected: String, found: String },
+    #[error("unknown {kind} `{name}`")]
+    Unknown { kind: &'static str, name: String },
+    #[error("two different {kind}s are called `{name}`")]
+    Duplicate { kind: &'static str, name: String },
+    #[error("`{name}` takes {}, but is given {found}", count(*expected, "argument"))]
+    Arguments { name: String, expected: usize, found: usize },
+    #[error("this argument of `{name}` binds {}, but is written with {found}", count(*expected, "variable"))]
+    Binders { name: String, expected: usize, found: usize },
+    #[error("expected sort {expected}, but `{name}` has sort {found}")]
+    Sort { name: String, expected: String, found: String },
+    #[error("this term has no sort: one of its sorts would have to contain itself")]
+    InfiniteSort,
+    #[error("{kind}s go round in a circle: {}", names.join(" → "))]
+    Circular { kind: &'static str, names: Vec<String> },
+    #[error("over the limit of {limit} {unit}")]
+    Limit { limit: usize, unit: &'static str },
+    #[error("the derived {kind} `{name}` has no definition")]
+    Undefined { kind: &'static str, name: String },
+    #[error("`{name}` looks like an undeclared sort; it is read as a sort variable")]
+    UndeclaredSort { name: String },
+    #[error("{0}")]
+    Other(String),
+}
+
+fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+/// A problem, where it is, and what might help. `Display` renders it without colour.
+#[derive(Clone)]
+pub struct Diagnostic(Box<Parts>);
+
+#[derive(Clone)]
+struct Parts {
+    severity: Severity,
+    problem: Problem,
+    /// The main place first, each with a label that may be empty.
+    places: Vec<(Place, String)>,
+    help: Vec<String>,
+}
+
+impl From<Problem> for Diagnostic {
+    fn from(problem: Problem) -> Diagnostic {
+        Diagnostic(Box::new(Parts {
+            severity: Severity::Error,
+            problem,
+            places: vec![],
+            help: vec![],
+        }))
+    }
+}
+
+impl Diagnostic {
+    /// Whether it is an error or a warning.
+    pub fn severity(&self) -> Severity {
+        self.0.severity
+    }
+
+    /// What is wrong.
+    pub fn problem(&self) -> &Problem {
+        &self.0.problem
+    }
+
+    /// Where, if it is in some text.
+    pub fn place(&self) -> Option<&Place> {
+        self.0.places.first().map(|(place, _)| place)
+    }
+
+    pub(crate) fn warning(mut self) -> Self {
+        self.0.severity = Severity::Warning;
+        self
+    }
+
+    pub(crate) fn at(mut self, place: &Place, label: impl Into<String>) -> Self {
+        self.0.places.push((place.clone(), label.into()));
+        self
+    }
+
+    /// The same problem, said to be at `place` instead.
+    pub(crate) fn moved(mut self, place: &Place) -> Self {
+        self.0.places.clear();
+        self.at(place, "")
+    }
+
+    /// Adds a line of advice.
+    pub fn help(mut self, help: impl Into<String>) -> Self {
+        self.0.help.push(help.into());
+        self
+    }
+
+    /// Suggests the one of `known` that `name` is most likely a slip for, if any.
+    pub fn suggest<'a>(self, name: &str, known: impl IntoIterator<Item = &'a str>) -> Self {
+        let (length, lower) = (name.chars().count(), name.to_lowercase());
+        let near =
+            known.into_iter().filter(|other| name.len().max(other.len()) < 200 && *other != name);
+        let distances =
+            near.map(|other| (strsim::damerau_levenshtein(&lower, &other.to_lowercase()), other));
+        match distances.min() {
+            Some((distance, other)) if distance < length && distance <= length.div_ceil(4) => {
+                self.help(format!("did you mean `{other}`?"))
+            }
+            _ => self,
+        }
+    }
+
+    /// The message with the text underlined, in `colour` or not.
+    pub fn render(&self, colour: bool) -> String {
+        let level = if self.severity() == Severity::Error { Level::ERROR } else { Level::WARNING };
+        let mut group = Group::with_title(level.primary_title(self.problem().to_string()));
+        for (i, (place, label)) in self.0.places.iter().enumerate() {
+            let (excerpt, span) = place.excerpt();
+            let mut annotation =
+                if i == 0 { AnnotationKind::Primary } else { AnnotationKind::Context }
+                    .span(span.clone());
+            if !label.is_empty() {
+                annotation = annotation.label(label);
+            }
+            let is_cut = excerpt[..span.start].chars().count() + 1 < place.column();
+            let snippet = Snippet::source(excerpt).line_start(place.line()).annotation(annotation);
+            group = match is_cut {
+                // The snippet would count columns from where the long line was cut.
+                true => group
+                    .element(
+                        Origin::path(place.file()).line(place.line()).char_column(place.column()),
+                    )
+                    .element(snippet),
+                false => group.element(snippet.path(place.file())),
+            };
+        }
+        let group = group.elements(self.0.help.iter().map(|help| Level::HELP.message(help)));
+        if colour { Renderer::styled() } else { Renderer::plain() }.render(&[group])
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(&self.render(false))
+    }
+}
+
+impl fmt::Debug for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "\n{self}")
+    }
+}
+
+impl std::error::Error for Diagnostic {}
+
+pub(crate) type Result<T> = std::result::Result<T, Diagnostic>;

@@ -1,0 +1,240 @@
+//! What a file declares and imports, with its definitions not yet expanded in terms.
+
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use soas_equational::Equation;
+use soas_families::{Context, Metavariable, Name, Sort, SortConstructor};
+use soas_initial::Term;
+use soas_signatures::{Argument, Instantiation, Operator};
+
+use super::properties::Property;
+use crate::Place;
+use crate::diagnostic::{Diagnostic, Problem, Result};
+use crate::limits::SORT_NODES;
+use crate::read::sorts::Grammar;
+
+pub type Items<T> = IndexMap<Name, T, FxBuildHasher>;
+pub type Operators = Items<OperatorItem>;
+
+#[derive(Default)]
+pub struct Module {
+    pub name: String,
+    pub short_name: Option<String>,
+    pub sorts: Sorts,
+    pub operators: Operators,
+    pub equations: Items<EquationItem>,
+}
+
+#[derive(Default)]
+pub struct Sorts {
+    pub items: Items<SortItem>,
+    pub grammar: Grammar,
+    /// One copy of each base sort, so that most comparisons are of pointers.
+    bases: FxHashMap<Name, Sort>,
+}
+
+#[derive(Clone)]
+pub struct SortItem {
+    pub constructor: SortConstructor,
+    pub derived: bool,
+    pub definition: Option<SortDefinition>,
+    pub place: Place,
+}
+
+#[derive(Clone)]
+pub struct SortDefinition {
+    /// The constructor applied to distinct variables.
+    pub left: Sort,
+    pub right: Sort,
+    pub place: Place,
+}
+
+#[derive(Clone)]
+pub struct OperatorItem {
+    /// If the declared result binds variables, they are this operator's last arguments. That makes
+    /// `d0 : *.* -> *.*` an ordinary `*.*  * -> *`, which substitution treats soundly.
+    pub operator: Operator,
+    /// What the declared result binds.
+    pub acts: Context,
+    pub derived: bool,
+    /// In the context `acts`: the operator applied to metavariables, and what that means.
+    pub definition: Option<(Equation, Place)>,
+    pub place: Place,
+}
+
+#[derive(Clone)]
+pub struct EquationItem {
+    pub equation: Equation,
+    pub derived: bool,
+    /// The property that it was expanded from.
+    pub property: Option<Property>,
+    pub place: Place,
+}
+
+impl OperatorItem {
+    /// The arguments that were declared.
+    pub fn declared(&self) -> &[Argument] {
+        let all = self.operator.arguments();
+        &all[..all.len() - self.acts.len()]
+    }
+
+    /// Whether `argument` binds what the result does, and so is written without binders.
+    pub fn acts_on(&self, argument: &Argument) -> bool {
+        !self.acts.is_empty() && argument.binders == self.acts
+    }
+
+    /// Its symbol, or its name if it has none.
+    pub fn symbol(&self) -> String {
+        let symbol = self
+            .operator
+            .notation()
+            .map(|notation| notation.symbol())
+            .filter(|symbol| !symbol.is_empty());
+        symbol.unwrap_or_else(|| self.operator.name().to_string())
+    }
+}
+
+fn duplicate(kind: &'static str, name: &str, later: &Place, earlier: &Place) -> Diagnostic {
+    Diagnostic::from(Problem::Duplicate { kind, name: name.into() })
+        .at(later, "")
+        .at(earlier, "the earlier one")
+}
+
+impl Sorts {
+    /// Adds a sort, unless the same one is there.
+    pub fn add(&mut self, item: SortItem) -> Result<()> {
+        let name = item.constructor.name().clone();
+        if let Some(known) = self.items.get_mut(&name) {
+            known.derived |= item.derived;
+            let same = known.constructor == item.constructor;
+            return if same {
+                Ok(())
+            } else {
+                Err(duplicate("sort", &name, &item.place, &known.place))
+            };
+        }
+        if let Some(other) = self.grammar.add(&item.constructor) {
+            let problem = Problem::Other(format!(
+                "the sorts `{name}` and `{}` start with the same word",
+                other.name()
+            ));
+            return Err(Diagnostic::from(problem)
+                .at(&item.place, "")
+                .at(&self.items[other.name()].place, "the other"));
+        }
+        self.bases.extend(item.constructor.apply(vec![]).map(|base| (name.clone(), base)));
+        self.items.insert(name, item);
+        Ok(())
+    }
+
+    /// A declared constructor, applied to as many arguments as it takes.
+    pub fn apply(&self, constructor: &SortConstructor, arguments: Vec<Sort>) -> Sort {
+        let base = self.bases.get(constructor.name()).cloned();
+        base.unwrap_or_else(|| constructor.apply(arguments).expect("the arguments were counted"))
+    }
+
+    pub fn star(&self) -> Sort {
+        self.unfold(&self.bases.get("*").cloned().unwrap_or_else(|| Sort::base("*")))
+    }
+
+    /// `sort` with the definitions put in. Those must already be free of defined sorts.
+    pub fn unfold(&self, sort: &Sort) -> Sort {
+        sort.rewrite(&mut |part| {
+            let definition = self.items.get(part.constructor()?.name())?.definition.as_ref()?;
+            Some(definition.right.substitute(definition.left.arguments(), part.arguments()))
+        })
+    }
+
+    /// [`unfold`](Self::unfold), within the limit.
+    pub fn expand(&self, sort: &Sort, place: &Place) -> Result<Sort> {
+        let expanded =
+            Some(sort).filter(|sort| sort.size() <= SORT_NODES).map(|sort| self.unfold(sort));
+        let limit = || {
+            Diagnostic::from(Problem::Limit { limit: SORT_NODES, unit: "nodes in a sort" })
+                .at(place, "")
+        };
+        expanded.filter(|sort| sort.size() <= SORT_NODES).ok_or_else(limit)
+    }
+}
+
+impl Module {
+    /// Adds an operator, unless the same one is there.
+    pub fn add_operator(&mut self, item: OperatorItem) -> Result<()> {
+        let name = item.operator.name().clone();
+        match self.operators.get_mut(&name) {
+            Some(known) if arity(known) == arity(&item) => known.derived |= item.derived,
+            Some(known) => return Err(duplicate("operator", &name, &item.place, &known.place)),
+            None => drop(self.operators.insert(name, item)),
+        }
+        Ok(())
+    }
+
+    /// Gives a derived operator its definition, unless it has the same one.
+    pub fn define(&mut self, name: &str, definition: Equation, place: Place) -> Result<()> {
+        match &mut self.operators[name].definition {
+            Some((known, _)) if alike(known, &definition) => {}
+            Some((_, earlier)) => return Err(duplicate("definition", name, &place, earlier)),
+            slot => *slot = Some((definition, place)),
+        }
+        Ok(())
+    }
+
+    /// Adds an equation, unless the same one is there. A different one under its name gets a prime.
+    pub fn add_equation(
+        &mut self,
+        name: &str,
+        item: EquationItem,
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Name {
+        let mut free = name.to_owned();
+        while let Some((name, known)) = self.equations.get_key_value(&*free) {
+            if alike(&known.equation, &item.equation) {
+                let name = name.clone();
+                self.equations[&name].derived &= item.derived;
+                return name;
+            }
+            free.push('\'');
+        }
+        if let Some(first) = self.equations.get(name) {
+            let warning =
+                Diagnostic::from(Problem::Duplicate { kind: "equation", name: name.into() })
+                    .warning();
+            let warning = warning
+                .at(&item.place, item.equation.to_string())
+                .at(&first.place, first.equation.to_string());
+            warnings.push(warning.help(format!("both are kept, the later one as `{free}`")));
+        }
+        self.equations.insert(free.as_str().into(), item);
+        free.into()
+    }
+}
+
+fn numbered(variables: &[Sort]) -> Instantiation {
+    variables
+        .iter()
+        .enumerate()
+        .map(|(i, variable)| (variable.clone(), Sort::variable(format!(" {i}"))))
+        .collect()
+}
+
+/// What is left of a declaration when the names of its sort variables are forgotten.
+fn arity(item: &OperatorItem) -> (Vec<Argument>, Sort, usize) {
+    let operation = item.operator.generic().instantiate(&mut numbered(item.operator.parameters()));
+    (operation.arguments().to_vec(), operation.sort().clone(), item.acts.len())
+}
+
+/// Whether two equations differ only in the names of their sort variables and metavariables.
+fn alike(a: &Equation, b: &Equation) -> bool {
+    let anonymous = |equation: &Equation| {
+        let equation = equation.instantiate(&mut numbered(&equation.sort_variables()));
+        let rename = |(i, m): (usize, &Metavariable)| {
+            let numbered =
+                Metavariable::new(i.to_string(), m.parameters().clone(), m.sort().clone());
+            (m.clone(), Term::hole(&numbered, equation.context()))
+        };
+        let zeta: Vec<_> = equation.metavariables().iter().enumerate().map(rename).collect();
+        let sides = [equation.left(), equation.right()].map(|side| side.metasubstitute(&zeta));
+        (sides, Vec::from_iter(zeta.into_iter().map(|(_, hole)| hole)))
+    };
+    a == b || anonymous(a) == anonymous(b)
+}

@@ -1,0 +1,290 @@
+//! A language, as a syntax file describes it.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use soas_equational::Equation;
+use soas_families::{Index, Metavariable, Name, Sort, Var};
+use soas_initial::Term;
+use soas_signatures::{Operator, Signature};
+
+use crate::diagnostic::{Diagnostic, Problem, Result};
+use crate::file::definitions::Expansions;
+use crate::file::loader::{Disk, Files, Loader};
+use crate::file::module::{Items, Module};
+use crate::read::sorts::SortReader;
+use crate::read::{Arity, Judgement, Pending, Reader};
+use crate::text::cursor::Cursor;
+use crate::{Place, Source};
+
+/// Sorts, operators, definitions and equations, with imports and properties expanded.
+///
+/// Cloning it is cheap. `Display` writes it as a syntax file with no imports.
+#[derive(Clone)]
+pub struct Language(Arc<Parts>);
+
+struct Parts {
+    module: Arc<Module>,
+    signature: Signature,
+    expansions: Expansions,
+    statements: Items<Statement>,
+    warnings: Vec<Diagnostic>,
+}
+
+/// A named equation: an axiom, or a theorem to be proved.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Statement {
+    /// Its name.
+    pub name: Name,
+    /// The equation, with definitions expanded.
+    pub equation: Equation,
+    /// Whether it is assumed. If not, it is derived.
+    pub is_axiom: bool,
+    /// A derived sort or operator that it needs and that has no definition. Then it is not used.
+    pub waits_for: Option<Name>,
+    /// Where it is stated.
+    pub place: Place,
+}
+
+impl Language {
+    /// Reads the syntax file at `path`.
+    pub fn load(path: impl AsRef<Path>) -> Result<Language> {
+        Language::load_from(&Disk, path)
+    }
+
+    /// Reads the syntax file at `path` among `files`.
+    pub fn load_from(files: &dyn Files, path: impl AsRef<Path>) -> Result<Language> {
+        let mut loader = Loader::new(files);
+        Language::new(loader.load(path.as_ref())?, loader.warnings)
+    }
+
+    /// Reads `text` as a syntax file called `name` that imports nothing.
+    pub fn parse(name: &str, text: &str) -> Result<Language> {
+        let mut loader = Loader::new(&[]);
+        Language::new(
+            loader.assemble(&Source::new(name, text), name.as_ref())?.into(),
+            loader.warnings,
+        )
+    }
+
+    fn new(module: Arc<Module>, mut warnings: Vec<Diagnostic>) -> Result<Language> {
+        let sorts = module.sorts.items.values().filter(|item| item.definition.is_none());
+        let undefined_sorts = sorts
+            .clone()
+            .filter(|item| item.derived)
+            .map(|item| ("sort", item.constructor.name(), &item.place));
+        let operators = module.operators.values();
+        let undefined = operators.clone().filter(|item| item.derived && item.definition.is_none());
+        for (kind, name, place) in undefined_sorts
+            .chain(undefined.map(|item| ("operator", item.operator.name(), &item.place)))
+        {
+            let warning = Diagnostic::from(Problem::Undefined { kind, name: name.to_string() })
+                .warning()
+                .at(place, "");
+            warnings.push(warning.help(
+                "until a `define` block gives one, what depends on it is checked but not used",
+            ));
+        }
+        let primitive = operators.filter(|item| !item.derived).map(|item| item.operator.clone());
+        let signature = Signature::new(
+            sorts.map(|item| item.constructor.clone()).collect(),
+            primitive.collect(),
+        );
+        let expansions = Expansions::of(&module)?;
+        let mut statements = Items::default();
+        for (name, item) in &module.equations {
+            let equation = expansions.equation(&item.equation, &item.place)?;
+            let mirrored =
+                item.property.as_ref().is_some_and(|property| property.mirrors(&module).is_some());
+            let (is_axiom, waits_for) = (!item.derived && !mirrored, waits_for(&module, &equation));
+            statements.insert(
+                name.clone(),
+                Statement {
+                    name: name.clone(),
+                    equation,
+                    is_axiom,
+                    waits_for,
+                    place: item.place.clone(),
+                },
+            );
+        }
+        Ok(Language(Arc::new(Parts { module, signature, expansions, statements, warnings })))
+    }
+
+    pub(crate) fn module(&self) -> &Module {
+        &self.0.module
+    }
+
+    /// The name in its header, or else its file's.
+    pub fn name(&self) -> &str {
+        &self.module().name
+    }
+
+    /// The short name in its header, if there is one.
+    pub fn short_name(&self) -> Option<&str> {
+        self.module().short_name.as_deref()
+    }
+
+    /// What may be wrong with the file, though it could be read.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.0.warnings
+    }
+
+    /// The sort constructors that have no definition, and the operators that are not derived.
+    pub fn signature(&self) -> &Signature {
+        &self.0.signature
+    }
+
+    /// The name of every sort constructor, and whether it is derived.
+    pub fn sorts(&self) -> impl Iterator<Item = (&Name, bool)> {
+        self.module().sorts.items.iter().map(|(name, item)| (name, item.derived))
+    }
+
+    /// Every operator, and whether it is derived.
+    pub fn operators(&self) -> impl Iterator<Item = (&Operator, bool)> {
+        self.module().operators.values().map(|item| (&item.operator, item.derived))
+    }
+
+    /// The axioms and derived equations, in order.
+    pub fn statements(&self) -> impl Iterator<Item = &Statement> {
+        self.0.statements.values()
+    }
+
+    /// The axiom or derived equation called `name`.
+    pub fn statement(&self, name: &str) -> Option<&Statement> {
+        self.0.statements.get(name)
+    }
+
+    /// Reads a sort.
+    pub fn sort(&self, text: &str) -> Result<Sort> {
+        let source = Source::new("<sort>", text);
+        let mut text = Cursor::new(&source);
+        let sort = SortReader::new(&self.module().sorts).sort(&mut text)?;
+        text.finish("the end of the sort").map(|()| sort)
+    }
+
+    /// Reads `[metavariables |>] [variables |-] term`, at its most general sort.
+    pub fn term(&self, text: &str) -> Result<Term> {
+        Ok(self.judgement(&Source::new("<term>", text))?.term)
+    }
+
+    /// [`term`](Self::term), keeping the metavariables that were declared.
+    pub fn judgement(&self, source: &Source) -> Result<Judgement> {
+        Ok(self.with_assignments(Cursor::new(source), &[], variable)?.0)
+    }
+
+    /// Reads one term from each line that is not blank.
+    pub fn judgements<'a>(&'a self, source: &'a Source) -> impl Iterator<Item = Result<Judgement>> {
+        Cursor::new(source).lines().map(|line| Ok(self.with_assignments(line, &[], variable)?.0))
+    }
+
+    /// Reads `[metavariables |>] [variables |-] term = term`.
+    pub fn equation(&self, text: &str) -> Result<Equation> {
+        self.equation_from(&Source::new("<equation>", text))
+    }
+
+    /// [`equation`](Self::equation), from a named source.
+    pub fn equation_from(&self, source: &Source) -> Result<Equation> {
+        let (sorts, text) = (SortReader::new(&self.module().sorts), Cursor::new(source));
+        self.0
+            .expansions
+            .equation(&Reader::new(&sorts, &self.module().operators).equation(text)?, &text.place())
+    }
+
+    /// Reads a term with assignments `x := t` in its contexts, ready for [`Term::replace`].
+    pub fn substitution(
+        &self,
+        term: &Source,
+        assignments: &[Source],
+    ) -> Result<(Judgement, Vec<(Var, Term)>)> {
+        let (judgement, images) =
+            self.with_assignments(Cursor::new(term), assignments, variable)?;
+        let context = judgement.term.context();
+        let images = images
+            .into_iter()
+            .filter_map(|(index, image)| Some((context.var(Index(index)).ok()?, image)))
+            .collect();
+        Ok((judgement, images))
+    }
+
+    /// Reads a term with assignments `m := x y. t` in its contexts, ready for [`Term::metasubstitute`].
+    pub fn metasubstitution(
+        &self,
+        term: &Source,
+        assignments: &[Source],
+    ) -> Result<(Judgement, Vec<(Metavariable, Term)>)> {
+        let (judgement, images) =
+            self.with_assignments(Cursor::new(term), assignments, |reader, name| {
+                reader.metavariable(name)
+            })?;
+        let images = images
+            .into_iter()
+            .map(|(position, image)| (judgement.metavariables[position].clone(), image))
+            .collect();
+        Ok((judgement, images))
+    }
+
+    /// All are read together, so that each can settle the sorts of the others.
+    fn with_assignments(
+        &self,
+        text: Cursor,
+        assignments: &[Source],
+        target: fn(&Reader, Cursor) -> Result<(usize, Arity)>,
+    ) -> Result<(Judgement, Vec<(usize, Term)>)> {
+        let sorts = SortReader::new(&self.module().sorts);
+        let mut reader = Reader::new(&sorts, &self.module().operators);
+        let main = reader.judgement(text)?;
+        let mut pending: Vec<(usize, Pending)> = vec![];
+        for assignment in assignments {
+            let mut text = Cursor::new(assignment);
+            let name = text.name();
+            if name.is_empty() || !text.eat(":=") {
+                return Err(text.expected("an assignment, `name := term`"));
+            }
+            let (position, arity) = target(&reader, name)?;
+            if pending.iter().any(|(earlier, _)| *earlier == position) {
+                return Err(name.refuse(format!("`{}` is assigned twice", name.text())));
+            }
+            pending.push((position, reader.abstraction(&mut text, name.text(), &arity)?));
+            text.finish("the end of the term")?;
+        }
+        let expand = reader.met_a_definition();
+        reader.build(&main, |builder| {
+            let metavariables = builder.metavariables.clone();
+            let mut build = |pending: &Pending| {
+                let term = builder.term(pending)?;
+                if expand { self.0.expansions.term(&term, &pending.text.place()) } else { Ok(term) }
+            };
+            let term = build(&main)?;
+            let images = pending
+                .iter()
+                .map(|(position, image)| Ok((*position, build(image)?)))
+                .collect::<Result<_>>()?;
+            Ok((Judgement { metavariables, term }, images))
+        })
+    }
+}
+
+fn variable(reader: &Reader, name: Cursor) -> Result<(usize, Arity)> {
+    let unknown = || {
+        name.unknown("variable", reader.variable_names()).help("variables are declared before `|-`")
+    };
+    let (index, sort) = reader.variable(name.text()).ok_or_else(unknown)?;
+    Ok((index.0, Arity { parameters: vec![], sort }))
+}
+
+fn waits_for(module: &Module, expanded: &Equation) -> Option<Name> {
+    let operator =
+        expanded.operations().find(|operation| module.operators[operation.name()].derived);
+    let is_derived =
+        |sort: &Sort| sort.constructor().is_some_and(|c| module.sorts.items[c.name()].derived);
+    let sort = || expanded.sorts().into_iter().find(is_derived).map(|sort| sort.name().clone());
+    operator.map(|operation| operation.operator().name().clone()).or_else(sort)
+}
+
+impl std::fmt::Debug for Language {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.debug_tuple("Language").field(&self.name()).finish()
+    }
+}

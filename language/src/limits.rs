@@ -1,0 +1,16 @@
+//! How much input is accepted. Nesting has no limit of its own.
+
+/// The bytes in one file, or on standard input.
+pub const INPUT_BYTES: usize = 64 << 20;
+
+/// The length of a chain of imports.
+pub const IMPORT_DEPTH: usize = 1_000;
+
+/// The nodes in a written sort, once definitions are expanded.
+pub const SORT_NODES: usize = 10_000;
+
+/// The nodes that definitions may add to a term, beyond making it [`EXPANSION_FACTOR`] times as large.
+pub const EXPANSION_NODES: usize = 1_000_000;
+
+/// See [`EXPANSION_NODES`].
+pub const EXPANSION_FACTOR: usize = 16;

@@ -1,0 +1,127 @@
+//! Reading the contexts before `|>` and `|-`, and keeping track of what is in scope.
+
+use soas_families::{Index, Name, Sort};
+use soas_signatures::Argument;
+
+use super::{Arity, Reader, Unknown};
+use crate::diagnostic::{Problem, Result};
+use crate::text::cursor::Cursor;
+
+impl<'a> Reader<'a> {
+    /// `[metavariables |>] [variables |-]`.
+    pub(super) fn contexts(&mut self, text: &mut Cursor) -> Result<()> {
+        if let Some(declarations) = text.before(&["|>", "▷"]) {
+            for (name, arity) in self.groups(declarations)? {
+                self.declare_metavariable(name, arity)?;
+            }
+        }
+        if let Some(declarations) = text.before(&["|-", "⊢"]) {
+            for (name, arity) in self.groups(declarations)?.into_iter().rev() {
+                if !arity.parameters.is_empty() {
+                    return Err(name
+                        .refuse("a variable has no parameters")
+                        .help("declare a metavariable before `|>`"));
+                }
+                if self.variable(name.text()).is_some() {
+                    return Err(name
+                        .error(Problem::Duplicate { kind: "variable", name: name.text().into() }));
+                }
+                self.push(name.text(), arity.sort);
+            }
+        }
+        Ok(())
+    }
+
+    /// `a b : α.β  c`, as each name with its arity.
+    fn groups<'t>(&mut self, mut text: Cursor<'t>) -> Result<Vec<(Cursor<'t>, Arity)>> {
+        let mut declared = vec![];
+        while !text.is_empty() {
+            let mut names = vec![];
+            while names.is_empty() || !(text.is_empty() || text.at_gap() || text.sees(":")) {
+                let name = text.name();
+                if name.is_empty() {
+                    return Err(text
+                        .expected("a name")
+                        .help("two spaces, or a tab, separate the groups of a context"));
+                }
+                names.push(name);
+            }
+            let written = text.eat(":").then(|| self.sorts.argument(&mut text)).transpose()?;
+            if !text.is_empty() && !text.at_gap() {
+                return Err(text
+                    .expected("the end of the group")
+                    .help("two spaces, or a tab, separate the groups of a context"));
+            }
+            declared.extend(names.into_iter().map(|name| (name, self.arity(written.as_ref()))));
+        }
+        Ok(declared)
+    }
+
+    /// A group with no sort has the sort `*`. Where there is no such sort, it is inferred.
+    fn arity(&mut self, written: Option<&Argument>) -> Arity {
+        let star = self.sorts.sorts.items.contains_key("*") && self.placeholders.is_empty();
+        match written {
+            Some(argument) => self.known_arity(argument),
+            None if star => {
+                Arity { parameters: vec![], sort: self.known(&self.sorts.sorts.star()) }
+            }
+            None => Arity { parameters: vec![], sort: self.inference.open() },
+        }
+    }
+
+    pub fn known(&mut self, sort: &Sort) -> Unknown {
+        self.inference.known(sort)
+    }
+
+    pub fn known_arity(&mut self, Argument { binders, sort }: &Argument) -> Arity {
+        Arity {
+            parameters: binders.sorts().map(|sort| self.known(sort)).collect(),
+            sort: self.known(sort),
+        }
+    }
+
+    pub fn declare_metavariable(&mut self, name: Cursor, arity: Arity) -> Result<()> {
+        match self.metavariables.insert(name.text().into(), arity) {
+            None => Ok(()),
+            Some(_) => {
+                Err(name
+                    .error(Problem::Duplicate { kind: "metavariable", name: name.text().into() }))
+            }
+        }
+    }
+
+    /// The position and arity of the declared metavariable `name`.
+    pub fn metavariable(&self, name: Cursor) -> Result<(usize, Arity)> {
+        let (position, _, arity) = self.metavariables.get_full(name.text()).ok_or_else(|| {
+            let known = self.metavariables.keys().map(|known| &**known);
+            name.unknown("metavariable", known)
+                .help("metavariables are declared before `|>`, as in `m : α.β |> …`")
+        })?;
+        Ok((position, arity.clone()))
+    }
+
+    /// The innermost variable called `name`.
+    pub fn variable(&self, name: &str) -> Option<(Index, Unknown)> {
+        let level = *self.levels.get(name)?.last()?;
+        Some((Index(self.variables.len() - 1 - level), self.variables[level].1))
+    }
+
+    pub fn variable_names(&self) -> impl Iterator<Item = &str> {
+        self.variables.iter().map(|(name, _)| &**name)
+    }
+
+    /// Brings a new innermost variable into scope, and returns its name.
+    pub fn push(&mut self, name: &str, sort: Unknown) -> Name {
+        let name =
+            self.levels.get_key_value(name).map_or_else(|| name.into(), |(known, _)| known.clone());
+        self.levels.entry(name.clone()).or_default().push(self.variables.len());
+        self.variables.push((name.clone(), sort));
+        name
+    }
+
+    pub(super) fn pop(&mut self, count: usize) {
+        for (name, _) in self.variables.drain(self.variables.len() - count..) {
+            self.levels.get_mut(&name).and_then(|levels| levels.pop());
+        }
+    }
+}

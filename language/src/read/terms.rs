@@ -1,0 +1,301 @@
+//! The grammar of terms: `x`, `m[t, u]`, `op(t, x y. u)`.
+
+use smallvec::SmallVec;
+use soas_families::name::is_name_character;
+use soas_families::{Index, Name, deep};
+
+use super::{Arity, Node, Pending, Reader, Unknown};
+use crate::diagnostic::{Diagnostic, Problem, Result};
+use crate::file::module::OperatorItem;
+use crate::text::cursor::Cursor;
+
+type Binders<'t> = SmallVec<[Cursor<'t>; 2]>;
+
+/// Takes `x y.`, if that comes next.
+pub fn binders<'t>(text: &mut Cursor<'t>) -> Binders<'t> {
+    let (mut ahead, mut names, mut taken) = (*text, Binders::new(), 0);
+    loop {
+        let name = ahead.name();
+        if name.raw().is_empty() {
+            names.truncate(taken);
+            return names;
+        }
+        names.push(name);
+        if ahead.eat(".") {
+            (*text, taken) = (ahead, names.len());
+        }
+    }
+}
+
+impl<'a> Reader<'a> {
+    /// A term of the given sort.
+    pub fn term(&mut self, text: &mut Cursor<'a>, sort: Unknown) -> Result<Pending<'a>> {
+        let (first_node, start) = (self.nodes.len(), *text);
+        self.subterm(text, sort)?;
+        Ok(Pending { first_node, binders: vec![], sort, text: start.until(*text) })
+    }
+
+    /// `x y. t`, to be put for the metavariable `name` of this arity.
+    pub fn abstraction(
+        &mut self,
+        text: &mut Cursor<'a>,
+        name: &str,
+        arity: &Arity,
+    ) -> Result<Pending<'a>> {
+        let names = self.bind(text, name, &arity.parameters)?;
+        let term = self.term(text, arity.sort)?;
+        self.pop(names.len());
+        Ok(Pending {
+            binders: names.into_iter().zip(arity.parameters.iter().copied()).collect(),
+            ..term
+        })
+    }
+
+    /// Reads binders for variables of these `sorts`, and brings them into scope.
+    pub fn bind(
+        &mut self,
+        text: &mut Cursor,
+        owner: &str,
+        sorts: &[Unknown],
+    ) -> Result<SmallVec<[Name; 1]>> {
+        let start = *text;
+        let names = binders(text);
+        if names.len() != sorts.len() {
+            let problem =
+                Problem::Binders { name: owner.into(), expected: sorts.len(), found: names.len() };
+            let place = if names.is_empty() { { start }.name() } else { start.until(*text) };
+            return Err(place
+                .error(problem)
+                .help("binders are written before a dot, as in `x y. t`"));
+        }
+        Ok(self.push_all(names.iter().map(Cursor::raw), sorts))
+    }
+
+    /// The leftmost name is the innermost variable.
+    fn push_all<'n>(
+        &mut self,
+        names: impl DoubleEndedIterator<Item = &'n str> + ExactSizeIterator,
+        sorts: &[Unknown],
+    ) -> SmallVec<[Name; 1]> {
+        let mut pushed: SmallVec<_> =
+            names.zip(sorts).rev().map(|(name, &sort)| self.push(name, sort)).collect();
+        pushed.reverse();
+        pushed
+    }
+
+    fn subterm(&mut self, text: &mut Cursor, expected: Unknown) -> Result<()> {
+        if text.eat("(") {
+            deep(|| self.subterm(text, expected))?;
+            return text.expect(")");
+        }
+        let name = self.head(text)?;
+        let (applied, indexed) = (text.sees("("), text.sees("["));
+        if let Some((index, sort)) = self.variable(name.raw()).filter(|_| !applied && !indexed) {
+            self.nodes.push(Node::Variable(index));
+            return self.agree(name, expected, sort);
+        }
+        if indexed || !applied && self.metavariables.contains_key(name.raw()) {
+            return deep(|| self.metavariable_applied(text, name, expected));
+        }
+        match self.operator(name.raw()) {
+            Some(item) => deep(|| self.operator_applied(text, name, item, expected)),
+            None => Err(self.unknown(name, applied)),
+        }
+    }
+
+    /// A name. An operator's may hold characters, such as `=`, that would otherwise end it.
+    fn head<'t>(&self, text: &mut Cursor<'t>) -> Result<Cursor<'t>> {
+        let mut longer = *text;
+        let name = text.name();
+        if text.raw().starts_with(['=', '|']) {
+            let name = longer.take_while(|c| is_name_character(c) || c == '=' || c == '|');
+            if self.operator(name.raw()).is_some() {
+                *text = longer;
+                return Ok(name);
+            }
+        }
+        if name.raw().is_empty() { Err(text.expected("a term")) } else { Ok(name) }
+    }
+
+    fn operator(&self, name: &str) -> Option<&'a OperatorItem> {
+        match self.placeholders {
+            [] => self.operators.get(name),
+            placeholders => placeholders.get(name.parse::<usize>().ok()?).copied(),
+        }
+    }
+
+    fn unknown(&self, name: Cursor, applied: bool) -> Diagnostic {
+        let operators = self.operators.keys().map(|known| &**known);
+        if !applied {
+            let known = operators
+                .chain(self.variable_names())
+                .chain(self.metavariables.keys().map(|known| &**known));
+            let help = "variables are declared before `|-` and metavariables before `|>`, as in `m : α.β |> x : α |- m[x]`";
+            return name.unknown("name", known).help(help);
+        }
+        let error = name.unknown("operator", operators);
+        match self.metavariables.contains_key(name.raw()) {
+            true => {
+                error.help(format!("a metavariable takes square brackets: `{}[…]`", name.raw()))
+            }
+            false if self.variable(name.raw()).is_some() => {
+                error.help("a variable takes no arguments")
+            }
+            false => error,
+        }
+    }
+
+    fn metavariable_applied(
+        &mut self,
+        text: &mut Cursor,
+        name: Cursor,
+        expected: Unknown,
+    ) -> Result<()> {
+        let (position, Arity { parameters, sort }) = self.metavariable(name)?;
+        self.nodes.push(Node::Metavariable(position));
+        self.agree(name, expected, sort)?;
+        let count =
+            list(text, ["[", "]"], parameters.len(), |text, i| self.subterm(text, parameters[i]))?;
+        counted(name, name.raw(), parameters.len(), count)
+    }
+
+    fn operator_applied(
+        &mut self,
+        text: &mut Cursor,
+        name: Cursor,
+        item: &'a OperatorItem,
+        expected: Unknown,
+    ) -> Result<()> {
+        let (operator, node) = (&item.operator, self.nodes.len());
+        let sorts: SmallVec<_> =
+            operator.parameters().iter().map(|_| self.inference.open()).collect();
+        let instance =
+            |this: &mut Self, sort| this.inference.instance(sort, operator.parameters(), &sorts);
+        self.nodes.push(Node::Operation { item, sorts: sorts.clone(), binders: SmallVec::new() });
+        let result = instance(self, operator.sort());
+        self.agree_named(name, operator.name(), expected, result)?;
+
+        let places = operator.arguments();
+        let count = list(text, ["(", ")"], places.len(), |text, i| {
+            let bound: SmallVec<[_; 2]> =
+                places[i].binders.sorts().map(|sort| instance(self, sort)).collect();
+            let hidden = self.hidden.len();
+            let names = if item.acts_on(&places[i]) && binders(&mut { *text }).is_empty() {
+                // The argument binds copies of the innermost variables, which take their places.
+                let levels = self.innermost(name, bound.len())?;
+                let names: Vec<_> =
+                    levels.iter().map(|&level| self.variables[level].0.clone()).collect();
+                self.hidden.extend(levels);
+                self.push_all(names.iter().map(|name| &**name), &bound)
+            } else {
+                self.bind(text, operator.name(), &bound)?
+            };
+            let sort = instance(self, &places[i].sort);
+            self.subterm(text, sort)?;
+            self.pop(names.len());
+            self.hidden.truncate(hidden);
+            if let Node::Operation { binders, .. } = &mut self.nodes[node] {
+                binders.extend(names);
+            }
+            Ok(())
+        })?;
+        if count == places.len() {
+            return Ok(());
+        }
+        counted(name, operator.name(), item.declared().len(), count)?;
+        // The variables that it acts on are its last arguments, and need not be written.
+        for (level, place) in
+            self.innermost(name, item.acts.len())?.into_iter().zip(&places[count..])
+        {
+            self.nodes.push(Node::Variable(Index(self.variables.len() - 1 - level)));
+            let ((variable, found), expected) =
+                (self.variables[level].clone(), instance(self, &place.sort));
+            self.agree_named(name, &variable, expected, found)?;
+        }
+        Ok(())
+    }
+
+    /// The levels of the `count` innermost variables, for the operator `name` to act on.
+    fn innermost(&self, name: Cursor, count: usize) -> Result<Vec<usize>> {
+        let levels: Vec<_> = (0..self.variables.len())
+            .rev()
+            .filter(|level| !self.hidden.contains(level))
+            .take(count)
+            .collect();
+        if levels.len() < count {
+            let message = format!(
+                "`{}` acts on the innermost variables in scope, and needs {count}",
+                name.raw()
+            );
+            return Err(name.refuse(message).help("declare variables before `|-`"));
+        }
+        Ok(levels)
+    }
+
+    fn agree(&mut self, name: Cursor, expected: Unknown, found: Unknown) -> Result<()> {
+        self.agree_named(name, name.raw(), expected, found)
+    }
+
+    fn agree_named(
+        &mut self,
+        at: Cursor,
+        name: &str,
+        expected: Unknown,
+        found: Unknown,
+    ) -> Result<()> {
+        if self.inference.unify(expected, found) {
+            return Ok(());
+        }
+        let taken = |name: &str| self.sorts.sorts.grammar.declares(name);
+        let mut resolver = self.inference.resolver(&taken);
+        Err(at.error(match (resolver.sort(expected), resolver.sort(found)) {
+            (Some(a), Some(b)) => Problem::Sort {
+                name: name.into(),
+                expected: format!("{a:.40}"),
+                found: format!("{b:.40}"),
+            },
+            _ => Problem::InfiniteSort,
+        }))
+    }
+}
+
+/// Reads a bracketed list, if one comes next, and returns its length. Only the first `most` items are read.
+fn list<'t>(
+    text: &mut Cursor<'t>,
+    [open, close]: [&str; 2],
+    most: usize,
+    mut item: impl FnMut(&mut Cursor<'t>, usize) -> Result<()>,
+) -> Result<usize> {
+    if !text.eat(open) || text.eat(close) {
+        return Ok(0);
+    }
+    for count in 1..=most {
+        item(text, count - 1)?;
+        if text.eat(close) {
+            return Ok(count);
+        }
+        if !text.eat(",") {
+            return Err(text.expected(if count < most {
+                "`,`".into()
+            } else {
+                format!("`{close}`")
+            }));
+        }
+    }
+    if text.sees(close) || text.is_empty() {
+        return Err(text.expected("a term"));
+    }
+    let depths = text.rest().chars().scan(0, |depth, c| {
+        *depth += i32::from("([".contains(c)) - i32::from(")]".contains(c));
+        (*depth >= 0).then_some((c, *depth))
+    });
+    Ok(most + 1 + depths.filter(|&found| found == (',', 0)).count())
+}
+
+fn counted(at: Cursor, name: &str, expected: usize, found: usize) -> Result<()> {
+    if expected == found {
+        Ok(())
+    } else {
+        Err(at.error(Problem::Arguments { name: name.into(), expected, found }))
+    }
+}

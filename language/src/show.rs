@@ -1,0 +1,177 @@
+//! Writing a language as a syntax file that imports nothing.
+
+use std::fmt::{self, Formatter};
+
+use soas_equational::Equation;
+use soas_families::{Context, Map, Mismatch, deep};
+use soas_initial::{Head, Printer, Term};
+use soas_signatures::{Argument, Operator};
+
+use crate::Language;
+use crate::file::module::{Module, OperatorItem};
+
+impl fmt::Display for Language {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        let module = self.module();
+        write!(f, "syntax {}", module.name)?;
+        module.short_name.iter().try_for_each(|short| write!(f, " | {short}"))?;
+        writeln!(f)?;
+
+        let implicit = module.sorts.items.len() == 1
+            && module
+                .sorts
+                .items
+                .get("*")
+                .is_some_and(|star| !star.derived && star.constructor.arity() == 0);
+        let sorts = module.sorts.items.iter().filter(|_| !implicit).map(|(name, item)| {
+            let fixity = item
+                .constructor
+                .notation()
+                .fixity
+                .map(|fixity| format!(" | {fixity}"))
+                .unwrap_or_default();
+            (item.derived, name.to_string(), format!(": {}-ary{fixity}", item.constructor.arity()))
+        });
+        block(f, "type", sorts)?;
+        block(
+            f,
+            "term",
+            module
+                .operators
+                .iter()
+                .map(|(name, item)| (item.derived, name.to_string(), declaration(item))),
+        )?;
+
+        let sorts = module.sorts.items.values().filter_map(|item| item.definition.as_ref());
+        let sorts = sorts.map(|definition| {
+            (false, definition.left.to_string(), format!("= {}", definition.right))
+        });
+        block(
+            f,
+            "define",
+            sorts.chain(module.operators.values().filter_map(|item| definition(module, item))),
+        )?;
+
+        let equations = self.statements().map(|statement| {
+            (
+                !statement.is_axiom,
+                format!("({})", statement.name),
+                equation(module, &module.equations[&statement.name].equation),
+            )
+        });
+        block(f, "theory", equations)
+    }
+}
+
+/// Writes (derived, head, rest) entries with their rests in one column.
+fn block(
+    f: &mut Formatter,
+    keyword: &str,
+    entries: impl Iterator<Item = (bool, String, String)>,
+) -> fmt::Result {
+    let entries: Vec<_> = entries.collect();
+    let Some(width) = entries.iter().map(|(_, head, _)| head.chars().count().min(32)).max() else {
+        return Ok(());
+    };
+    writeln!(f, "\n{keyword}")?;
+    entries.iter().try_for_each(|(derived, head, rest)| match derived {
+        true => writeln!(f, " {{{head:width$} {rest}}}"),
+        false => writeln!(f, "  {head:width$} {rest}"),
+    })
+}
+
+fn declaration(item: &OperatorItem) -> String {
+    let mut parts: Vec<_> =
+        item.declared().iter().map(|place| place.binders.binding(&place.sort)).collect();
+    parts.extend((!parts.is_empty()).then(|| "->".into()));
+    parts.push(item.acts.binding(item.operator.sort()));
+    if let Some(notation) = item.operator.notation() {
+        parts.push(format!(
+            "| {}{}",
+            notation.pattern,
+            notation.fixity.map(|fixity| format!(" {fixity}")).unwrap_or_default()
+        ));
+    }
+    format!(": {}", parts.join("  "))
+}
+
+fn definition(module: &Module, item: &OperatorItem) -> Option<(bool, String, String)> {
+    let (equation, _) = item.definition.as_ref()?;
+    let right = as_written(module, equation.right());
+    // With an empty context the printer writes the variables acted on as binders.
+    let mut printer = Printer::new(equation.metavariables(), &Context::EMPTY, [&right]);
+    let hole = |m| printer.print(&Term::hole(m, &Context::EMPTY));
+    let arguments: Vec<_> = equation.metavariables().iter().map(hole).collect();
+    let name = item.operator.name();
+    let left = if arguments.is_empty() {
+        name.to_string()
+    } else {
+        format!("{name}({})", arguments.join(", "))
+    };
+    Some((false, left, format!("= {}", printer.print(&right))))
+}
+
+fn equation(module: &Module, equation: &Equation) -> String {
+    let sides = [equation.left(), equation.right()].map(|side| as_written(module, side));
+    let mut printer = Printer::new(equation.metavariables(), equation.context(), &sides);
+    let turnstile = if equation.metavariables().is_empty() { "|> " } else { "" };
+    format!(
+        "{turnstile}{}{} = {}",
+        printer.contexts(),
+        printer.print(&sides[0]),
+        printer.print(&sides[1])
+    )
+}
+
+/// `term` for printing, with `d0(t)` for `d0(x. t, x)`, where `x` is innermost.
+pub(crate) fn as_written(module: &Module, term: &Term) -> Term {
+    let acts = module.operators.values().any(|item| !item.acts.is_empty());
+    if acts { implicit(module, term).unwrap_or_else(|_| term.clone()) } else { term.clone() }
+}
+
+fn implicit(module: &Module, term: &Term) -> Result<Term, Mismatch> {
+    let gamma = term.context();
+    let all = |arguments: Vec<Term>| {
+        deep(|| arguments.iter().map(|t| implicit(module, t)).collect::<Result<Vec<_>, _>>())
+    };
+    let mut arguments: Vec<_> = term.arguments().collect();
+    let item = term
+        .operation()
+        .and_then(|operation| module.operators.get(operation.name()))
+        .filter(|item| !item.acts.is_empty());
+    let innermost = |acted: &[Term]| {
+        acted
+            .iter()
+            .enumerate()
+            .all(|(i, t)| matches!(t.head(), Head::Variable(v) if v.index().0 == i))
+    };
+    let Some((item, operation)) = item
+        .zip(term.operation())
+        .filter(|(item, _)| innermost(&arguments[item.declared().len()..]))
+    else {
+        return term.with_arguments(all(arguments)?);
+    };
+    let acted = arguments.split_off(item.declared().len());
+    let mut places = operation.arguments()[..arguments.len()].to_vec();
+    for ((declared, place), argument) in item.declared().iter().zip(&mut places).zip(&mut arguments)
+    {
+        if item.acts_on(declared) {
+            let sigma = Map::from_images(&place.binders, gamma, acted.clone())?.copair(&Map::new(
+                gamma,
+                gamma,
+                Term::variable,
+            ));
+            (*argument, *place) = (
+                argument.substitute(&sigma)?,
+                Argument { binders: Context::EMPTY, sort: place.sort.clone() },
+            );
+        }
+    }
+    let short = Operator::new(
+        item.operator.name().clone(),
+        places,
+        term.sort().clone(),
+        item.operator.notation().cloned(),
+    );
+    Term::apply(&short.generic(), gamma, all(arguments)?)
+}

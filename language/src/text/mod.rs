@@ -1,0 +1,5 @@
+//! From bytes to entries.
+
+pub mod cursor;
+pub mod layout;
+pub mod source;

@@ -1,0 +1,109 @@
+//! Running every law of every language, on all cores.
+
+use std::path::PathBuf;
+
+use indicatif::{ProgressBar, ProgressStyle};
+use rayon::prelude::*;
+use soas::testing::{Law, Outcome, Settings, Status};
+use soas::{Language, examples};
+
+use crate::Arguments;
+use crate::shell::{self, Result};
+
+/// The results for one language.
+pub struct Report {
+    /// How the command line names it.
+    pub file: String,
+    pub language: Language,
+    pub rows: Vec<Row>,
+}
+
+pub struct Row {
+    pub law: Law,
+    pub outcome: Outcome,
+}
+
+impl Row {
+    pub fn status(&self) -> &'static str {
+        match self.outcome.status {
+            Status::Pass => "pass",
+            Status::Fail(_) => "fail",
+            Status::Vacuous(_) => "vacuous",
+        }
+    }
+}
+
+impl Report {
+    pub fn has_failure(&self) -> bool {
+        self.rows.iter().any(|row| matches!(row.outcome.status, Status::Fail(_)))
+    }
+
+    /// The command that runs `law` again on the same cases.
+    pub fn repeat(&self, arguments: &Arguments, law: &Law) -> String {
+        let cases = match arguments.exhaustive {
+            Some(size) => format!("--exhaustive {size}"),
+            None => format!("--seed {} --cases {}", arguments.seed, arguments.cases),
+        };
+        let quoted =
+            |text: &str| shlex::try_quote(text).map_or(text.into(), |quoted| quoted.into_owned());
+        format!("soas-report {} --law {} {cases}", quoted(&self.file), quoted(&law.id))
+    }
+}
+
+fn languages(files: &[PathBuf]) -> Result<Vec<(String, Language)>> {
+    if files.is_empty() {
+        return examples::names().map(|name| Ok((name.into(), examples::load(name)?))).collect();
+    }
+    let open = |file: &PathBuf| {
+        let language = shell::open(file)?;
+        language.warnings().iter().for_each(shell::tell);
+        Ok((file.display().to_string(), language))
+    };
+    files.iter().map(open).collect()
+}
+
+pub fn run(arguments: &Arguments) -> Result<Vec<Report>> {
+    let languages = languages(&arguments.files)?;
+    let prefix = arguments.law.as_deref().unwrap_or_default();
+    let all: Vec<_> = languages.iter().map(|(_, language)| soas::testing::laws(language)).collect();
+    let chosen = |laws: &[Law]| {
+        Vec::from_iter(laws.iter().filter(|law| law.id.starts_with(prefix)).cloned())
+    };
+    let laws: Vec<_> = all.iter().map(|laws| chosen(laws)).collect();
+    if laws.iter().all(Vec::is_empty) {
+        let ids = all
+            .iter()
+            .flatten()
+            .flat_map(|law| [&*law.id, law.id.split('.').next().unwrap_or_default()]);
+        return Err(shell::refusal(format!("no law's id starts with `{prefix}`"))
+            .suggest(prefix, ids)
+            .into());
+    }
+
+    // indicatif draws only on a terminal.
+    let progress = ProgressBar::new(laws.iter().map(Vec::len).sum::<usize>() as u64);
+    progress.set_style(
+        ProgressStyle::with_template("{bar:30} {pos}/{len} {wide_msg}").map_err(shell::refusal)?,
+    );
+    let settings = Settings::new(arguments.seed, arguments.cases.get());
+    let report = |((file, language), laws): ((String, Language), Vec<Law>)| {
+        let row = |law: Law| {
+            progress.set_message(format!("{} {}", language.name(), law.id));
+            let outcome = arguments
+                .exhaustive
+                .map_or_else(|| law.run(&settings), |size| law.exhaust(size.into()));
+            progress.inc(1);
+            Row { law, outcome }
+        };
+        let rows = laws.into_par_iter().with_max_len(1).map(row).collect();
+        Report { file, language, rows }
+    };
+    let threads =
+        rayon::ThreadPoolBuilder::new().num_threads(arguments.threads.map_or(0, usize::from));
+    let reports = threads
+        .build()
+        .map_err(shell::refusal)?
+        .install(|| languages.into_par_iter().zip(laws).map(report).collect());
+    progress.finish_and_clear();
+    Ok(reports)
+}

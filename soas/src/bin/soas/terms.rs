@@ -1,0 +1,81 @@
+//! The commands about one term.
+
+use std::io::{self, Write};
+
+use soas::language::Problem;
+use soas::{Diagnostic, Judgement, Mismatch, Source, Term};
+
+use crate::arguments::{Input, Style};
+use crate::shell::{self, Answer, Result};
+
+/// A shared term or sort can be exponentially larger in print than in memory.
+const PRINTED_NODES: usize = 50_000_000;
+
+/// `text`, or standard input if that is `-`.
+pub fn source(name: &str, text: &str) -> Result<Source> {
+    Ok(if text == "-" {
+        Source::read("<standard input>", io::stdin())?
+    } else {
+        Source::new(name, text)
+    })
+}
+
+fn assignments(texts: &[String]) -> Result<Vec<Source>> {
+    texts
+        .iter()
+        .enumerate()
+        .map(|(i, text)| source(&format!("<assignment {}>", i + 1), text))
+        .collect()
+}
+
+fn printable(size: usize) -> Result<()> {
+    let problem = Problem::Limit { limit: PRINTED_NODES, unit: "nodes in a printed result" };
+    if size > PRINTED_NODES { Err(Diagnostic::from(problem).into()) } else { Ok(()) }
+}
+
+/// Prints `result` so that it reads back in the contexts of `input`.
+pub fn print(
+    out: &mut dyn Write,
+    input: &Judgement,
+    result: &Term,
+    style: Style,
+) -> Result<Answer> {
+    printable(result.size())?;
+    writeln!(out, "{}", input.printer([result]).mixfix(style.notation).print(result))?;
+    Ok(Answer::Yes)
+}
+
+fn fitted(result: std::result::Result<Term, Mismatch>) -> Result<Term> {
+    Ok(result.map_err(shell::refusal)?)
+}
+
+pub fn sort(out: &mut dyn Write, input: &Input) -> Result<Answer> {
+    let term = shell::open(&input.file)?.judgement(&source("<term>", &input.term)?)?.term;
+    printable(term.sort().size())?;
+    writeln!(out, "{}", term.sort())?;
+    Ok(Answer::Yes)
+}
+
+pub fn substitute(
+    out: &mut dyn Write,
+    input: &Input,
+    texts: &[String],
+    style: Style,
+) -> Result<Answer> {
+    let language = shell::open(&input.file)?;
+    let (judgement, sigma) =
+        language.substitution(&source("<term>", &input.term)?, &assignments(texts)?)?;
+    print(out, &judgement, &fitted(judgement.term.replace(&sigma))?, style)
+}
+
+pub fn metasubstitute(
+    out: &mut dyn Write,
+    input: &Input,
+    texts: &[String],
+    style: Style,
+) -> Result<Answer> {
+    let language = shell::open(&input.file)?;
+    let (judgement, zeta) =
+        language.metasubstitution(&source("<term>", &input.term)?, &assignments(texts)?)?;
+    print(out, &judgement, &fitted(judgement.term.metasubstitute(&zeta))?, style)
+}

@@ -1,0 +1,86 @@
+//! What both binaries do at their edges: finding a language, reporting, and exiting.
+
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
+use std::process::ExitCode;
+
+use soas::language::Problem;
+use soas::{Diagnostic, Language, examples};
+
+/// Terms are many small allocations, which this serves faster than the system's allocator.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+/// The exit status of a command that could do its job.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Answer {
+    Yes,
+    #[allow(dead_code)]
+    No,
+}
+
+/// Why a command could not.
+pub enum Error {
+    /// Bad input or usage.
+    Input(Diagnostic),
+    /// Standard output cannot be written.
+    Output(io::Error),
+}
+
+pub type Result<T> = std::result::Result<T, Error>;
+
+impl From<Diagnostic> for Error {
+    fn from(diagnostic: Diagnostic) -> Error {
+        Error::Input(diagnostic)
+    }
+}
+
+impl From<io::Error> for Error {
+    fn from(error: io::Error) -> Error {
+        Error::Output(error)
+    }
+}
+
+/// An error that has no place in any text.
+pub fn refusal(message: impl ToString) -> Diagnostic {
+    Problem::Other(message.to_string()).into()
+}
+
+/// Runs `command` on standard output, and turns its result into an exit status.
+pub fn run(command: impl FnOnce(&mut dyn Write) -> Result<Answer>) -> ExitCode {
+    let mut out = BufWriter::new(io::stdout().lock());
+    let result = command(&mut out);
+    let flushed = out.flush();
+    let error = match result.and_then(|answer| Ok(flushed.map(|()| answer)?)) {
+        Ok(Answer::Yes) => return ExitCode::SUCCESS,
+        Ok(Answer::No) => return ExitCode::from(1),
+        // The reader has seen all it wanted, as with `| head`.
+        Err(Error::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => {
+            return ExitCode::SUCCESS;
+        }
+        Err(Error::Output(error)) => refusal(format!("cannot write the output: {error}")),
+        Err(Error::Input(diagnostic)) => diagnostic,
+    };
+    tell(&error);
+    ExitCode::from(2)
+}
+
+/// Shows `diagnostic` on standard error, in colour only if that is a terminal that wants it.
+pub fn tell(diagnostic: &Diagnostic) {
+    // If standard error is closed, there is nobody left to tell.
+    let _ = writeln!(anstream::stderr(), "{}", diagnostic.render(true));
+}
+
+/// The language in `file`, or else the bundled example of that name.
+pub fn open(file: &Path) -> std::result::Result<Language, Diagnostic> {
+    let name = file.to_string_lossy();
+    let on_disk = file.exists() && !file.is_dir() || Path::new(&format!("{name}.soas")).is_file();
+    match examples::text(&name) {
+        Some(_) if !on_disk => examples::load(&name),
+        None if !on_disk && !file.is_dir() => Language::load(file).map_err(|error| {
+            let all = examples::names().collect::<Vec<_>>().join(", ");
+            error.suggest(&name, examples::names()).help(format!("the bundled examples are {all}"))
+        }),
+        _ => Language::load(file),
+    }
+}

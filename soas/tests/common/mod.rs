@@ -1,0 +1,105 @@
+//! Helpers shared by the test files.
+#![allow(dead_code, reason = "each test file uses some of them")]
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+use soas::{Diagnostic, Language, Source};
+
+pub fn example(name: &str) -> Language {
+    soas::examples::load(name).unwrap()
+}
+
+pub fn parse(text: &str) -> Language {
+    Language::parse("test", text).unwrap()
+}
+
+/// The language in the first of `files`.
+pub fn load<const N: usize>(files: [(&str, &str); N]) -> Result<Language, Diagnostic> {
+    Language::load_from(&files, files[0].0)
+}
+
+pub fn sources(texts: &[&str]) -> Vec<Source> {
+    texts.iter().map(|text| Source::new("test", text)).collect()
+}
+
+/// `line:column: message`.
+pub fn brief(diagnostic: &Diagnostic) -> String {
+    let place = diagnostic.place().map(|place| format!("{}:{}: ", place.line(), place.column()));
+    format!("{}{}", place.unwrap_or_default(), diagnostic.problem())
+}
+
+/// The names of the axioms, or of the theorems.
+pub fn names(language: &Language, axioms: bool) -> String {
+    let wanted = language.statements().filter(|statement| statement.is_axiom == axioms);
+    wanted.map(|statement| &*statement.name).collect::<Vec<_>>().join(" ")
+}
+
+/// The folder that the environment variable `name` points to.
+pub fn folder_from(name: &str) -> PathBuf {
+    std::env::var_os(name).unwrap_or_else(|| panic!("set {name} to run this test")).into()
+}
+
+/// The rows of the corpus's `expected.tsv`, each with its language.
+pub fn corpus() -> Vec<(Vec<String>, Language)> {
+    let folder = folder_from("SOAS_CORPUS");
+    let table = std::fs::read_to_string(folder.join("expected.tsv")).unwrap();
+    let rows =
+        table.lines().skip(1).map(|line| line.split('\t').map(String::from).collect::<Vec<_>>());
+    rows.map(|row| (row.clone(), Language::load(folder.join(&row[0])).unwrap())).collect()
+}
+
+pub fn corpus_file(name: &str) -> Language {
+    Language::load(folder_from("SOAS_CORPUS").join(name)).unwrap()
+}
+
+/// What a command did.
+#[derive(Debug, PartialEq)]
+pub struct Run {
+    pub status: i32,
+    pub out: String,
+    pub err: String,
+}
+
+pub fn run_in(folder: &Path, program: &str, arguments: &[&str], input: &str) -> Run {
+    let mut command = Command::new(program);
+    command
+        .current_dir(folder)
+        .args(arguments)
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped());
+    let mut child = command.spawn().unwrap();
+    // The command may end without reading it.
+    let _ = child.stdin.take().unwrap().write_all(input.as_bytes());
+    let output = child.wait_with_output().unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    Run {
+        status: output.status.code().unwrap(),
+        out: text(output.stdout),
+        err: text(output.stderr),
+    }
+}
+
+pub const SOAS: &str = env!("CARGO_BIN_EXE_soas");
+pub const REPORT: &str = env!("CARGO_BIN_EXE_soas-report");
+
+pub fn soas(arguments: &[&str]) -> Run {
+    run_in(Path::new("."), SOAS, arguments, "")
+}
+
+pub fn report(arguments: &[&str]) -> Run {
+    run_in(Path::new("."), REPORT, arguments, "")
+}
+
+/// A temporary folder that holds `files`.
+pub fn folder(files: &[(&str, &[u8])]) -> tempfile::TempDir {
+    let folder = tempfile::Builder::new().prefix("soas test ").tempdir().unwrap();
+    for (name, bytes) in files {
+        let path = folder.path().join(name);
+        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+        std::fs::write(path, bytes).unwrap();
+    }
+    folder
+}

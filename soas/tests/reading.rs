@@ -1,0 +1,477 @@
+//! The syntax-file format: what is read, and what is said about mistakes.
+
+mod common;
+
+use common::{brief, corpus, example, load, names, parse};
+use soas::{Language, Source};
+
+fn equation(language: &Language, name: &str) -> String {
+    language
+        .statement(name)
+        .unwrap_or_else(|| panic!("no {name} in {language}"))
+        .equation
+        .to_string()
+}
+
+fn operators(language: &Language, derived: bool) -> String {
+    let wanted = language.operators().filter(|(_, is)| *is == derived);
+    wanted.map(|(operator, _)| &**operator.name()).collect::<Vec<_>>().join(" ")
+}
+
+fn assert_shows_as_itself(language: &Language) {
+    let shown = language.to_string();
+    let again = Language::parse("shown", &shown).unwrap();
+    assert_eq!(again.to_string(), shown);
+    for (a, b) in language.statements().zip(again.statements()) {
+        assert_eq!(
+            (&a.name, a.is_axiom, a.equation.to_string()),
+            (&b.name, b.is_axiom, b.equation.to_string())
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs SOAS_CORPUS"]
+fn the_corpus_reads_as_its_authors_generator_reads_it() {
+    let corpus = corpus();
+    assert_eq!(corpus.len(), 23);
+    for (row, language) in corpus {
+        // Their generator drops the later of two equations with one name; ours keeps it, primed.
+        let unprimed = |axioms| {
+            Vec::from_iter(names(&language, axioms).split(' ').filter(|name| !name.ends_with('\'')))
+                .join(" ")
+        };
+        let found = [
+            language.name().into(),
+            operators(&language, false),
+            operators(&language, true),
+            unprimed(true),
+            unprimed(false),
+        ];
+        assert_eq!(found, row[1..], "{}", row[0]);
+        assert_eq!(language.statement("¬N∨ᴸ'").is_some(), row[0].starts_with("logic/"));
+        assert_shows_as_itself(&language);
+    }
+}
+
+#[test]
+fn the_examples_have_no_warnings_and_show_as_themselves() {
+    for language in soas::examples::names().map(example) {
+        assert_eq!(Vec::from_iter(language.warnings().iter().map(brief)), [""; 0]);
+        assert_shows_as_itself(&language);
+    }
+}
+
+#[test]
+fn sorts_follow_their_fixities() {
+    let language = parse(
+        "type\n N' : 0-ary\n _↣_ : 2-ary | r30\n _⊗_ : 2-ary | l40\n ¬_ : 1-ary | r50\n _? : 1-ary | l60\n T : 1-ary\n \
+         Map : 2-ary\n ⟨_,_⟩ : 2-ary\n _=>_ : 2-ary\n if_then_else_ : 3-ary | r10",
+    );
+    for (written, printed) in [
+        ("(α ↣ (β ↣ γ))", "α ↣ β ↣ γ"),
+        ("(α↣β)↣γ", "(α ↣ β) ↣ γ"),
+        ("(α ⊗ β) ⊗ (γ ⊗ N')", "α ⊗ β ⊗ (γ ⊗ N')"),
+        ("((¬ (¬ α)) ⊗ β) ↣ (T α)", "¬ ¬ α ⊗ β ↣ T α"),
+        ("Map (T α) (α ?)", "Map (T α) (α ?)"),
+        ("¬ ((α ?) ?)", "¬ α ? ?"),
+        ("T ⟨α↣β,γ⟩", "T ⟨ α ↣ β , γ ⟩"),
+        ("(α => β) => γ", "(α => β) => γ"),
+        ("if α ↣ β then β else (γ ↣ α)", "if α ↣ β then β else γ ↣ α"),
+    ] {
+        assert_eq!(language.sort(written).unwrap().to_string(), printed);
+        assert_eq!(language.sort(written).unwrap(), language.sort(printed).unwrap());
+    }
+    assert_eq!(
+        brief(&language.sort("α => β => γ").unwrap_err()),
+        "1:8: `_=>_` and `_=>_` do not group with each other"
+    );
+}
+
+#[test]
+fn entries_may_be_written_in_many_ways() {
+    let plain = parse(
+        "term\n c : *\n f : *  (*,*).* -> * | _|_ l5\ntheory\n (e) a : *  b : (*,*).* |> z : * |- f(a, x y. b[x, y]) = c",
+    );
+    for text in [
+        "term\n c : -> *\n f:*\t(*, *).*→* | _|_ l5\ntheory\n (e) a  b:(*,*).* ▷ z ⊢ f (a[], x y.b[x,y])=c()",
+        "theory -- first\n (e) a  :  *\n  b :\n (*,*).* |>\n z |- f(a,\n (x y. b[x, y]))\n = c\nterm\n c : *\n   \nterm\n f : *  (*,*).*\n -> *\n | _|_ l5",
+    ] {
+        let text = text.replace("(x y. b[x, y])", "x y. (b[x, y])");
+        assert_eq!(parse(&text).to_string(), plain.to_string());
+    }
+}
+
+#[test]
+fn inference_finds_the_most_general_sort() {
+    let language = example("computational");
+    let sort = |text| language.term(text).unwrap().sort().to_string();
+    assert_eq!(sort("lam(p. pair(snd(p), fst(p)))"), "α ⊗ β ↣ β ⊗ α");
+    assert_eq!(sort("x : β |- inl(x)"), "β ⊕ α");
+    assert_eq!(sort("f x |- app(f, su(x))"), "α");
+    assert_eq!(sort("callcc(k. throw(ze, k))"), "N");
+}
+
+#[test]
+fn a_bare_name_means_its_innermost_declaration() {
+    let term =
+        example("computational").term("ze : N |> lam(ze. pair(ze, pair(ze[], ze())))").unwrap();
+    assert_eq!(term.to_string(), "lam(ze1. pair(ze1, pair(ze, ze())))");
+    assert_eq!(example("utlc").term("x y |- x").unwrap().free_variables()[0].index().0, 0);
+}
+
+#[test]
+fn properties_expand_to_their_equations() {
+    let language = parse(
+        "term\n e : *\n n : * -> * | ¬_\n f : *  * -> * | _∧_\n g' : *  * -> *\ntheory\n 'f' associative, idempotent\n \
+         'n' involutive, right inverse of 'f' with 'e'\n 'e' left unit of 'g''\n 'e' annihilates '∧'\n \
+         'f' distributes over 'g''\n 'f' and 'g'' absorptive\n 'g'' commutative",
+    );
+    let all: Vec<_> = language
+        .statements()
+        .map(|s| format!("{} {}", s.name, s.equation.to_string().split("|> ").nth(1).unwrap()))
+        .collect();
+    let expected = [
+        "∧A f(f(a, b), c) = f(a, f(b, c))",
+        "∧I f(a, a) = a",
+        "¬² n(n(a)) = a",
+        "¬N∧ᴿ f(a, n(a)) = e",
+        "eUg'ᴸ g'(e, a) = a",
+        "eX∧ᴸ f(e, a) = e",
+        "eX∧ᴿ f(a, e) = e",
+        "∧Dg'ᴸ f(a, g'(b, c)) = g'(f(a, b), f(a, c))",
+        "∧Dg'ᴿ f(g'(a, b), c) = g'(f(a, c), f(b, c))",
+        "∧Bg'ᴸ f(g'(a, b), a) = a",
+        "∧Bg'ᴿ f(a, g'(a, b)) = a",
+        "g'B∧ᴸ g'(f(a, b), a) = a",
+        "g'B∧ᴿ g'(a, f(a, b)) = a",
+        "g'C g'(a, b) = g'(b, a)",
+    ];
+    assert_eq!(all, expected);
+    assert_eq!(names(&language, false), "g'B∧ᴿ");
+}
+
+#[test]
+fn properties_take_the_operators_own_sorts() {
+    let language = parse(
+        "type\n L : 1-ary\nterm\n nil : L α\n cat : L α  L α -> L α\ntheory\n 'nil' left unit of 'cat'",
+    );
+    assert_eq!(equation(&language, "nilUcatᴸ"), "a : L α |> cat(nil, a) = a");
+}
+
+const BASE: &str = "type\n A : 0-ary\n B : 0-ary\n _+_ : 2-ary\nterm\n e : A | ε\n f : A  A -> A | _⊕_ l20\n g : B  B -> B\n \
+                    l : α -> α + β\ntheory\n 'e' unit of 'f'\n 'g' associative\n (ε⊕ε) |> f(e, e) = e";
+
+fn importing(modifiers: &str) -> Language {
+    load([("main", &format!("syntax Main extends\n  - base ({modifiers})")), ("base.soas", BASE)])
+        .unwrap()
+}
+
+#[test]
+fn using_keeps_what_is_named_and_what_that_needs() {
+    let language = importing("using ε⊕ε, l");
+    assert_eq!(
+        (operators(&language, false), names(&language, true)),
+        ("e f l".into(), "ε⊕ε".into())
+    );
+    assert_eq!(Vec::from_iter(language.sorts().map(|(name, _)| &**name)), ["A", "_+_"]);
+}
+
+#[test]
+fn hiding_drops_what_depends_on_the_hidden_and_says_so() {
+    let language = importing("hiding B, εU⊕ᴿ");
+    assert_eq!(
+        (operators(&language, false), names(&language, true)),
+        ("e f l".into(), "εU⊕ᴸ ε⊕ε".into())
+    );
+    assert_eq!(
+        brief(&language.warnings()[0]),
+        "2:5: what depends on a hidden item is left out too: `g`, `gA`"
+    );
+    assert_eq!(operators(&importing("hiding ε"), false), "f g l");
+}
+
+#[test]
+fn renaming_is_simultaneous_and_reaches_equation_names() {
+    let language = importing(
+        "renaming e:ε to one:⊕,\n f:⊕ to mul:ε:r7, g to h, + to ∨, A to B, B to A; deriving ε⊕ε, l",
+    );
+    assert_eq!(
+        (names(&language, true), names(&language, false)),
+        ("⊕Uεᴸ ⊕Uεᴿ hA".into(), "⊕ε⊕".into())
+    );
+    let shown = language.to_string();
+    assert!(
+        shown.contains("mul : B  B  ->  B  | _ε_ r7") && shown.contains("{l   : α  ->  α ∨ β}"),
+        "{shown}"
+    );
+    assert_eq!(
+        names(&importing("renaming symbol ⊕ to ∨, gA to assoc"), true),
+        "εU∨ᴸ εU∨ᴿ assoc ε∨ε"
+    );
+}
+
+#[test]
+fn one_declaration_imported_twice_is_one_whatever_its_variables_are_called() {
+    let (a, b) = (
+        "term\n id : α -> α\ntheory\n (i) x : α |> id(x) = x",
+        "term\n id : β -> β\ntheory\n (i) y : β |> id(y) = y\n (j) y |> id(y) = y",
+    );
+    let language = load([("main", "syntax M extends a, b"), ("a", a), ("b", b)]).unwrap();
+    assert_eq!((names(&language, true), language.warnings().len()), ("i j".into(), 0));
+    let clash = load([("main", "syntax M extends a\nterm\n id : *"), ("a", a)]).unwrap_err();
+    assert_eq!(brief(&clash), "3:2: two different operators are called `id`");
+}
+
+#[test]
+fn two_equations_with_one_name_are_both_kept() {
+    let language = parse("term\n a : *\n b : *\ntheory\n (e) |> a = b\n (e) |> b = a");
+    assert_eq!(names(&language, true), "e e'");
+    let warning = language.warnings()[0].to_string();
+    assert!(warning.contains("a = b") && warning.contains("b = a") && warning.contains("`e'`"));
+}
+
+#[test]
+fn a_file_keeps_the_star_of_what_it_extends() {
+    let language = load([
+        ("main", "syntax M extends a\ntype\n T : 0-ary\nterm\n p : T -> *"),
+        ("a", "term\n id : T -> T"),
+    ])
+    .unwrap();
+    assert_eq!(Vec::from_iter(language.sorts().map(|(name, _)| &**name)), ["*", "T"]);
+    // In `a`, T was a sort variable, and it still is.
+    assert_eq!(language.term("x |- id(x)").unwrap().sort().to_string(), "*");
+    assert_shows_as_itself(&language);
+}
+
+#[test]
+fn definitions_are_expanded_as_a_term_is_read() {
+    let base = "type\n U : 0-ary\n _+_ : 2-ary\n {B : 0-ary}\n {Opt : 1-ary}\nterm\n u : U\n l : α -> α + β\n {none : Opt α}\n \
+                {yes : B}\ntheory\n (t) b : B |> yes = b";
+    let unfilled = parse(base);
+    assert_eq!(
+        (unfilled.warnings().len(), unfilled.statement("t").unwrap().waits_for.as_deref()),
+        (4, Some("yes"))
+    );
+    let filling =
+        "syntax M extends base\ndefine\n yes = none\n B = Opt U\n none =\n  l(u)\n Opt α = U + α";
+    let filled =
+        load([("main", "syntax M extends base, filling"), ("base", base), ("filling", filling)])
+            .unwrap();
+    assert_eq!(
+        (filled.warnings().len(), equation(&filled, "t")),
+        (0, "b : U + U |> l(u) = b".into())
+    );
+    assert_eq!(filled.statement("t").unwrap().waits_for, None);
+    assert_shows_as_itself(&filled);
+}
+
+#[test]
+fn an_operator_whose_result_binds_acts_on_the_innermost_variables() {
+    let language = example("partial-differentiation");
+    let read = |text| language.term(text).unwrap().to_string();
+    assert_eq!(read("x y |- d0(mult(x, y))"), "pd(w. mult(w, y), x)");
+    assert_eq!(read("x y |- d1(mult(x, y))"), "pd(w. mult(x, w), y)");
+    assert_eq!(read("x |- pd(y. d0(mult(x, y)), x)"), "pd(y. pd(w. mult(x, w), y), x)");
+    assert_eq!(
+        equation(&language, "∂C"),
+        "f : (*, *).* |> x y : * |- pd(w. pd(w1. f[w1, w], x), y) = pd(w. pd(w1. f[w, w1], y), x)"
+    );
+    assert_eq!(
+        brief(&language.term("d0(one)").unwrap_err()),
+        "1:1: `d0` acts on the innermost variables in scope, and needs 1"
+    );
+}
+
+#[test]
+fn a_typo_in_a_sort_is_read_as_a_variable_with_a_warning() {
+    let language =
+        parse("type\n P : 0-ary\n T : 0-ary\nterm\n measure : P  T1  T2 -> T\n id : α  a -> α");
+    let warnings: Vec<_> = language.warnings().iter().map(brief).collect();
+    let about = |place, name| {
+        format!("{place}: `{name}` looks like an undeclared sort; it is read as a sort variable")
+    };
+    assert_eq!(warnings, [about("5:15", "T1"), about("5:19", "T2")]);
+    assert_eq!(language.signature().operator("measure").unwrap().parameters().len(), 2);
+}
+
+#[test]
+fn mistakes_in_files_are_located() {
+    let prelude = "type\n N : 0-ary\nterm\n z : N\n succ : N -> N\n {d : N.N -> N}\n";
+    for (text, message, help) in [
+        (
+            " add : N N -> N",
+            "7:10: expected `->`, or two spaces before the next argument, found `N`",
+            "two spaces, or a tab",
+        ),
+        (" add : N  N", "7:12: expected `->` and the result's sort, found nothing more", ""),
+        (" add N -> N", "7:6: expected `:`, found `N`", ""),
+        (
+            " f : N -> N.N",
+            "7:11: only the result of a derived operator can bind variables",
+            "braces",
+        ),
+        (
+            " f : N | _+_ left",
+            "7:14: expected a fixity, such as `l20`, `r30` or `20`, found `left`",
+            "",
+        ),
+        (" {f : N", "7:8: expected `}`, found nothing more", ""),
+        (" f(x) : N", "7:2: an operator's name cannot contain `(`", ""),
+        (
+            "f : N",
+            "7:1: expected a block: `syntax`, `type`, `term`, `theory`, `define` or `proof`, found `f`",
+            "indented",
+        ),
+        ("theroy", "7:1: unknown block `theroy`", "did you mean `theory`?"),
+        (" theory", "7:2: a block's keyword starts at the margin", ""),
+        ("syntax Late", "7:1: the `syntax` header must come first, and only once", ""),
+        ("type\n N : 1-ary", "8:2: two different sorts are called `N`", "the earlier one"),
+        ("type\n _→_ : 2-ary", "8:2: a sort's name cannot contain `→`", ""),
+        ("type\n _+_ : 1-ary", "8:2: `_+_` does not mark a place for each of 1 arguments", ""),
+        (
+            "type\n M : binary",
+            "8:6: expected an arity from `0-ary` to `255-ary`, found `binary`",
+            "",
+        ),
+        ("theory\n (e) |> suc(z) = z", "8:9: unknown operator `suc`", "did you mean `succ`?"),
+        ("theory\n (e) |> succ(z = z\n (f) |> z = z", "8:16: expected `)`, found `=`", ""),
+        (
+            "theory\n (e) |> succ(z, succ(z), z) = z",
+            "8:9: `succ` takes 1 argument, but is given 3",
+            "",
+        ),
+        ("theory\n (e) m : N.N |> m(z) = z", "8:17: unknown operator `m`", "square brackets"),
+        ("theory\n (e) m : N.N |> m = z", "8:17: `m` takes 1 argument, but is given 0", ""),
+        ("theory\n (e) m : α |> succ(m) = z", "8:20: expected sort N, but `m` has sort α", ""),
+        (
+            "theory\n (e) a : N b : N |> a = b",
+            "8:12: expected the end of the group, found `b`",
+            "two spaces",
+        ),
+        ("theory\n (e) a a : N |> a = a", "8:8: two different metavariables are called `a`", ""),
+        (
+            "theory\n (e) |> d(z) = z",
+            "8:11: this argument of `d` binds 1 variable, but is written with 0",
+            "",
+        ),
+        (
+            "theory\n z = z",
+            "8:2: expected `(name)` to start an equation, or a property, found `z`",
+            "",
+        ),
+        (
+            "theory\n 'succ' involtive",
+            "8:9: unknown property `involtive`",
+            "did you mean `involutive`?",
+        ),
+        (
+            "theory\n 'succ' commutative",
+            "8:2: `succ` takes 1 argument, but is given 2",
+            "do not fit",
+        ),
+        (
+            "theory\n “succ” involutive",
+            "8:2: expected `(name)` to start an equation, or a property, found `“succ”`",
+            "double quotes",
+        ),
+        ("define\n z = z", "8:2: `z` is not derived", "braces"),
+        ("define\n d(x. m[x]) = d(x. m[x])", "8:2: definitions go round in a circle: d → d", ""),
+        (
+            "define\n d(x. m) = z",
+            "8:4: on the left of a definition, each argument is a metavariable applied to its own binders",
+            "x1. m[x1]",
+        ),
+    ] {
+        let error = Language::parse("test", &format!("{prelude}{text}")).unwrap_err();
+        assert_eq!(brief(&error), message);
+        assert!(error.to_string().contains(help), "{error}");
+    }
+}
+
+#[test]
+fn an_error_underlines_its_place() {
+    let expected = "error: unknown operator `lamb`\n --> <term>:1:8\n  |\n1 | lam(x. lamb(y. y))\n  |        ^^^^\n  |\n  = help: did you mean `lam`?";
+    assert_eq!(example("stlc").term("lam(x. lamb(y. y))").unwrap_err().to_string(), expected);
+    let infinite = "1:1: this term has no sort: one of its sorts would have to contain itself";
+    assert_eq!(brief(&example("stlc").term("lam(x. app(x, x))").unwrap_err()), infinite);
+}
+
+#[test]
+fn mistakes_in_imports_are_located() {
+    let error = |header: &str| {
+        brief(
+            &load([("main", header), ("base", BASE), ("back", "syntax B extends main")])
+                .unwrap_err(),
+        )
+    };
+    assert_eq!(error("syntax M extends bsae"), "1:18: cannot read bsae: no such file");
+    assert_eq!(
+        error("syntax M extends back"),
+        "1:18: imports go round in a circle: main → back → main"
+    );
+    assert_eq!(
+        error("syntax M extends base (hiding x)"),
+        "1:31: unknown sort, operator or equation `x`"
+    );
+    assert_eq!(
+        error("syntax M extends base (using e; hiding f)"),
+        "1:40: an import cannot have both `using` and `hiding`"
+    );
+    assert_eq!(
+        error("syntax M extends base (renaming e:⊕ to d)"),
+        "1:35: nothing to rename here has the symbol `⊕`"
+    );
+    assert_eq!(
+        error("syntax M extend base"),
+        "1:10: expected `extends`, or a block at the margin, found `extend`"
+    );
+}
+
+#[test]
+fn a_file_reads_the_same_however_it_was_saved() {
+    let text = "syntax Café\n\ntype\n  É : 0-ary\nterm\n  é' : É  É -> É -- a note\ntheory\n  'é'' commutative\n";
+    let read = |bytes: &[u8]| {
+        let folder = common::folder(&[("file", bytes)]);
+        Language::load(folder.path().join("file")).unwrap().to_string()
+    };
+    let utf16 =
+        |text: &str, bytes: fn(u16) -> [u8; 2]| Vec::from_iter(text.encode_utf16().flat_map(bytes));
+    let marked = format!("\u{feff}{text}");
+    let texts = [
+        marked.clone(),
+        text.replace('\n', "\r\n"),
+        text.replace('\n', "\r"),
+        text.replace("  ", "\t"),
+        text.replace(' ', "\u{a0}"),
+        text.replace('\n', " \n \t \n-- a comment\n"),
+        text.trim_end().into(),
+        text.replace('é', "e\u{301}").replacen('É', "E\u{301}", 2),
+        text.replace(" '", " ‘").replace('\'', "’"),
+        text.replace(':', "\u{200b}:"),
+    ];
+    let encoded = [
+        utf16(&marked, u16::to_le_bytes),
+        utf16(&marked, u16::to_be_bytes),
+        utf16(text, u16::to_le_bytes),
+    ];
+    for bytes in texts.map(String::into_bytes).iter().chain(&encoded) {
+        assert_eq!(read(bytes), read(text.as_bytes()), "{:?}", String::from_utf8_lossy(bytes));
+    }
+}
+
+#[test]
+fn what_is_not_text_is_refused_with_the_cause() {
+    let error = |bytes: &[u8]| Source::read("f", bytes).unwrap_err().problem().to_string();
+    assert!(
+        error(b"term\n caf\xe9 : *")
+            .ends_with("line 2 has the byte 0xE9, probably from a legacy code page")
+    );
+    assert!(error(b"\x7fELF\x02\x01\x01\0\xff").ends_with("it looks like a binary file"));
+    assert!(error(b"\xff\xfe\0\0t\0\0\0").ends_with("it is in UTF-32"));
+    assert_eq!(
+        Source::read("f", std::io::repeat(b' ')).unwrap_err().problem().to_string(),
+        "over the limit of 67108864 bytes"
+    );
+    assert_eq!(brief(&Language::parse("f", " \n-- nothing\n").unwrap_err()), "f is empty");
+}
