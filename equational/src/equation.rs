@@ -83,6 +83,23 @@ impl Equation {
         }
     }
 
+    /// Whether the two differ at most in the names of their sort variables and metavariables.
+    pub fn is_variant_of(&self, other: &Equation) -> bool {
+        let anonymous = |equation: &Equation| {
+            let equation =
+                equation.instantiate(&mut Instantiation::anonymous(&equation.sort_variables()));
+            let number = |(i, m): (usize, &Metavariable)| {
+                let numbered =
+                    Metavariable::new(i.to_string(), m.parameters().clone(), m.sort().clone());
+                (m.clone(), Term::hole(&numbered, equation.context()))
+            };
+            let zeta: Vec<_> = equation.metavariables.iter().enumerate().map(number).collect();
+            let sides = [&equation.left, &equation.right].map(|side| side.metasubstitute(&zeta));
+            (sides, Vec::from_iter(zeta.into_iter().map(|(_, hole)| hole)))
+        };
+        self == other || anonymous(self) == anonymous(other)
+    }
+
     /// A printer with one choice of names for both sides.
     pub fn printer(&self) -> Printer {
         Printer::new(&self.metavariables, self.context(), [&self.left, &self.right])

@@ -1,5 +1,6 @@
 //! Second-order equational logic (§3.7).
 
 mod equation;
+pub mod testing;
 
 pub use equation::Equation;

@@ -6,6 +6,8 @@
 //! # Ok::<(), soas_language::Diagnostic>(())
 //! ```
 
+pub mod models;
+
 use soas_language::{Diagnostic, Language, Problem};
 
 macro_rules! embed {

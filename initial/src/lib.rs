@@ -12,12 +12,15 @@
 //!
 //! [`Term`] is the *implementation* (§4.3) that programs use: always well-sorted, shared, and of any
 //! depth. [`Terms`] makes it an instance of the specification's traits, and the law `tuned.agrees`
-//! checks each of its operations against the one derived by initiality.
+//! checks each of its operations against the one derived by initiality. [`ast`] lets a
+//! user's own type stand in for it, and [`plain`] holds implementations that the laws should catch.
 
 pub mod algebra;
+pub mod ast;
 pub mod environment;
 pub mod free;
 pub mod metasubstitution;
+pub mod plain;
 mod term;
 pub mod testing;
 pub mod traversal;

@@ -3,6 +3,8 @@
 use std::fmt;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use soas_families::Mismatch;
+use soas_initial::ast::AstError;
 
 use crate::Place;
 
@@ -48,6 +50,10 @@ pub enum Problem {
     Undefined { kind: &'static str, name: String },
     #[error("`{name}` looks like an undeclared sort; it is read as a sort variable")]
     UndeclaredSort { name: String },
+    #[error(transparent)]
+    Ast(AstError),
+    #[error(transparent)]
+    Mismatch(Mismatch),
     #[error("{0}")]
     Other(String),
 }
@@ -77,6 +83,18 @@ impl From<Problem> for Diagnostic {
             places: vec![],
             help: vec![],
         }))
+    }
+}
+
+impl From<AstError> for Diagnostic {
+    fn from(error: AstError) -> Diagnostic {
+        Problem::Ast(error).into()
+    }
+}
+
+impl From<Mismatch> for Diagnostic {
+    fn from(mismatch: Mismatch) -> Diagnostic {
+        Problem::Mismatch(mismatch).into()
     }
 }
 

@@ -151,6 +151,11 @@ impl Language {
         self.0.statements.values()
     }
 
+    /// The axioms that can be used: those that wait for no definition.
+    pub fn axioms(&self) -> impl Iterator<Item = &Statement> {
+        self.statements().filter(|statement| statement.is_axiom && statement.waits_for.is_none())
+    }
+
     /// The axiom or derived equation called `name`.
     pub fn statement(&self, name: &str) -> Option<&Statement> {
         self.0.statements.get(name)

@@ -18,6 +18,7 @@
 //! entries; `read` turns an entry into sorts and terms, inferring what is not written; `file` merges
 //! those with the imports, and expands properties and definitions.
 
+mod bridge;
 mod diagnostic;
 mod file;
 mod language;
@@ -27,6 +28,7 @@ mod round_trip;
 mod show;
 mod text;
 
+pub use bridge::Bridge;
 pub use diagnostic::{Diagnostic, Problem, Severity};
 pub use file::loader::{Disk, Files};
 pub use language::{Language, Statement};

@@ -3,6 +3,9 @@
 /// The bytes in one file, or on standard input.
 pub const INPUT_BYTES: usize = 64 << 20;
 
+/// The free variables of an AST with de Bruijn indices, which its largest index implies.
+pub const FREE_VARIABLES: usize = 1 << 22;
+
 /// The length of a chain of imports.
 pub const IMPORT_DEPTH: usize = 1_000;
 

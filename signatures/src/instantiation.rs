@@ -12,6 +12,15 @@ pub struct Instantiation {
 }
 
 impl Instantiation {
+    /// Numbers `variables` in order, which forgets their names.
+    pub fn anonymous(variables: &[Sort]) -> Instantiation {
+        variables
+            .iter()
+            .enumerate()
+            .map(|(i, variable)| (variable.clone(), Sort::variable(format!(" {i}"))))
+            .collect()
+    }
+
     /// The instance of `sort`.
     pub fn apply(&mut self, sort: &Sort) -> Sort {
         sort.rewrite_with(&mut |part| self.images.get(part).cloned(), &mut self.done)

@@ -88,6 +88,13 @@ impl Operator {
         self.arguments().iter().any(|argument| !argument.binders.is_empty())
     }
 
+    /// Whether the two differ at most in their notations and in the names of their sort variables.
+    pub fn is_variant_of(&self, other: &Operator) -> bool {
+        let [a, b] = [self, other]
+            .map(|o| o.generic().instantiate(&mut Instantiation::anonymous(o.parameters())));
+        a.name() == b.name() && a.arguments() == b.arguments() && a.sort() == b.sort()
+    }
+
     /// A number that no other live declaration has. Equal operators may differ in it.
     #[inline]
     pub fn address(&self) -> usize {

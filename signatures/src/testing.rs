@@ -2,12 +2,31 @@
 
 use soas_families::delta::Delta;
 use soas_families::testing::{Case, Drawn, Generate, Named, Observe, TestFunctor, Universe};
-use soas_families::{Context, Sort};
+use soas_families::{Context, Sort, SortConstructor};
 use soas_laws::{Stop, Trial, Verdict};
 
 use crate::{Argument, Node, Operation, Operator, Sigma, Signature};
 
 impl Signature {
+    /// A signature of up to four sort constructors and six operators, of any shape.
+    pub fn arbitrary(trial: &mut Trial) -> Signature {
+        let sorts = (0..trial.pick(5))
+            .map(|i| SortConstructor::new(format!("S{i}"), trial.pick(5).saturating_sub(2), None));
+        let only_sorts = Signature::new(sorts.collect(), vec![]);
+        let mut atoms = vec![Sort::variable("α"), Sort::variable("β")];
+        atoms.splice(0..0, only_sorts.base_sorts());
+        let sort = |trial: &mut Trial| only_sorts.random_sort(trial, &atoms, 2);
+        let operators = (0..trial.pick(7)).map(|i| {
+            let arguments = (0..trial.pick(4)).map(|_| {
+                let binders =
+                    (0..trial.pick(5).saturating_sub(1)).map(|_| ("x", sort(trial))).collect();
+                Argument { binders, sort: sort(trial) }
+            });
+            Operator::new(format!("f{i}"), arguments.collect(), sort(trial), None)
+        });
+        Signature::new(only_sorts.sorts().to_vec(), operators.collect())
+    }
+
     /// The sorts without parts. Where none is declared, two sort variables serve.
     pub fn base_sorts(&self) -> Vec<Sort> {
         let declared: Vec<_> = self.sorts().iter().filter_map(|c| c.apply(vec![]).ok()).collect();

@@ -136,3 +136,22 @@ fn enumeration_counts_each_term_once() {
     // In a context of n variables there are n + 1 leaves, with m[]; f and m[–] each make a term of two nodes.
     assert_eq!((law.exhaust(1).cases, law.exhaust(2).cases), (1 + 2 + 3, 3 * (1 + 2 + 3)));
 }
+
+#[test]
+fn the_laws_hold_on_signatures_of_any_shape() {
+    (0..40u8).into_par_iter().for_each(|seed| {
+        let bytes: Vec<_> = (0..400u32)
+            .map(|i| {
+                ((i + 1).wrapping_mul(2_654_435_761).wrapping_mul(u32::from(seed) * 2 + 1) >> 24)
+                    as u8
+            })
+            .collect();
+        let signature = soas::Signature::arbitrary(&mut soas_laws::Trial::from_bytes(&bytes));
+        let mut suite = soas_families::testing::Suite::new(signature.clone());
+        soas_initial::testing::term_laws(&mut suite);
+        for law in suite.into_laws() {
+            let status = law.run(&Settings::new(seed.into(), 10)).status;
+            assert!(!matches!(status, Status::Fail(_)), "{} on {signature:?}: {status:?}", law.id);
+        }
+    });
+}

@@ -1,7 +1,7 @@
 //! Generating well-sorted terms of any signature. They shrink because their choices do.
 
 use soas_families::testing::{Case, Drawn};
-use soas_families::{Context, Metavariable, Sort, Var};
+use soas_families::{Context, Metavariable, Name, Sort, Var};
 use soas_laws::Stop;
 use soas_signatures::testing::{SHARE, by_kind, instance};
 use soas_signatures::{Operator, Signature};
@@ -15,6 +15,7 @@ const SEARCH_DEPTH: usize = 6;
 /// Makes one term.
 pub struct Generator {
     metavariables: bool,
+    clashing_names: bool,
     /// The subterms made so far, some of which are used again so that sharing is tested.
     made: Vec<Term>,
 }
@@ -30,7 +31,13 @@ enum Choice<'a> {
 impl Generator {
     /// With `metavariables` every sort has terms in every context; without, a case may be discarded.
     pub fn new(metavariables: bool) -> Generator {
-        Generator { metavariables, made: vec![] }
+        Generator { metavariables, clashing_names: false, made: vec![] }
+    }
+
+    /// Names binders like the case's free variables, or like the fresh names that people make from
+    /// those, so that an implementation with names has every chance to capture.
+    pub fn with_clashing_names(self) -> Generator {
+        Generator { clashing_names: true, ..self }
     }
 
     /// A term of `sort` in `context`.
@@ -120,6 +127,7 @@ impl Generator {
         searched: usize,
     ) -> Result<Term, Stop> {
         case.count_node()?;
+        let clashing_names = self.clashing_names;
         let mut arguments = |case: &mut Case, places: Vec<(Context, &Sort)>| {
             let fuel = case.fuel.saturating_sub(1).div_ceil(places.len().max(1));
             let each = places.iter().map(|(context, sort)| {
@@ -143,7 +151,9 @@ impl Generator {
             Choice::Operator(operator) => {
                 let mut operation = instance(case, operator, sort)?;
                 if operator.binds() {
-                    operation = operation.with_names(std::iter::repeat_with(|| case.fresh_name()));
+                    let name =
+                        || if clashing_names { clashing_name(case) } else { case.fresh_name() };
+                    operation = operation.with_names(std::iter::repeat_with(name));
                 }
                 let places =
                     operation.arguments().iter().map(|place| (&place.binders + gamma, &place.sort));
@@ -157,6 +167,12 @@ impl Generator {
         };
         built.map_err(|mismatch| case.fail(mismatch))
     }
+}
+
+fn clashing_name(case: &mut Case) -> Name {
+    let stem = case.weighted(&[("x", 4), ("y", 4), ("z", 2), ("u", 1), ("v", 1), ("w", 1)]);
+    let suffix = case.weighted(&[("", 8), ("'", 2), ("1", 1), ("0", 1), ("_", 1)]);
+    [stem, suffix].into_iter().flatten().collect::<String>().into()
 }
 
 impl Choice<'_> {

@@ -52,8 +52,19 @@ pub fn meta_map<X: Generate>(
     x: &X,
     gamma: &Context,
 ) -> Result<MetaMap<X::Element>, Stop> {
-    let wanted = std::mem::take(&mut case.wants_metavariables);
     let known = case.metavariables();
+    meta_map_on(case, name, x, known, gamma)
+}
+
+/// A map ζ in `gamma`, defined on the metavariables `known`.
+pub fn meta_map_on<X: Generate>(
+    case: &mut Case,
+    name: &str,
+    x: &X,
+    known: Vec<Metavariable>,
+    gamma: &Context,
+) -> Result<MetaMap<X::Element>, Stop> {
+    let wanted = std::mem::take(&mut case.wants_metavariables);
     let images = case.part("meta map", 0, |case| {
         let image = |m: Metavariable| {
             let name = case.text(|| format!("{name} {}", m.name()));

@@ -13,7 +13,7 @@ use soas_laws::{Stop, Verdict};
 pub use catalogue::{model_laws, syntax_laws, term_laws};
 pub use generate::{Generator, describe};
 pub(crate) use meta_maps::{closed_meta_map, metavariable, needs_metavariable, with_metavariables};
-pub use meta_maps::{meta_map, valuation};
+pub use meta_maps::{meta_map, meta_map_on, valuation};
 pub use models::{Fingerprints, Sampled};
 
 use crate::traversal::Derived;

@@ -249,7 +249,7 @@ impl Expansions {
 }
 
 pub fn ill_sorted(mismatch: Mismatch, place: &Place) -> Diagnostic {
-    Diagnostic::from(Problem::Other(mismatch.to_string())).at(place, "")
+    Diagnostic::from(mismatch).at(place, "")
 }
 
 impl Expansion {

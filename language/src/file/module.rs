@@ -3,9 +3,8 @@
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use soas_equational::Equation;
-use soas_families::{Context, Metavariable, Name, Sort, SortConstructor};
-use soas_initial::Term;
-use soas_signatures::{Argument, Instantiation, Operator};
+use soas_families::{Context, Name, Sort, SortConstructor};
+use soas_signatures::{Argument, Operator};
 
 use super::properties::Property;
 use crate::Place;
@@ -162,7 +161,12 @@ impl Module {
     pub fn add_operator(&mut self, item: OperatorItem) -> Result<()> {
         let name = item.operator.name().clone();
         match self.operators.get_mut(&name) {
-            Some(known) if arity(known) == arity(&item) => known.derived |= item.derived,
+            Some(known)
+                if known.operator.is_variant_of(&item.operator)
+                    && known.acts.len() == item.acts.len() =>
+            {
+                known.derived |= item.derived
+            }
             Some(known) => return Err(duplicate("operator", &name, &item.place, &known.place)),
             None => drop(self.operators.insert(name, item)),
         }
@@ -172,7 +176,7 @@ impl Module {
     /// Gives a derived operator its definition, unless it has the same one.
     pub fn define(&mut self, name: &str, definition: Equation, place: Place) -> Result<()> {
         match &mut self.operators[name].definition {
-            Some((known, _)) if alike(known, &definition) => {}
+            Some((known, _)) if known.is_variant_of(&definition) => {}
             Some((_, earlier)) => return Err(duplicate("definition", name, &place, earlier)),
             slot => *slot = Some((definition, place)),
         }
@@ -188,7 +192,7 @@ impl Module {
     ) -> Name {
         let mut free = name.to_owned();
         while let Some((name, known)) = self.equations.get_key_value(&*free) {
-            if alike(&known.equation, &item.equation) {
+            if known.equation.is_variant_of(&item.equation) {
                 let name = name.clone();
                 self.equations[&name].derived &= item.derived;
                 return name;
@@ -207,34 +211,4 @@ impl Module {
         self.equations.insert(free.as_str().into(), item);
         free.into()
     }
-}
-
-fn numbered(variables: &[Sort]) -> Instantiation {
-    variables
-        .iter()
-        .enumerate()
-        .map(|(i, variable)| (variable.clone(), Sort::variable(format!(" {i}"))))
-        .collect()
-}
-
-/// What is left of a declaration when the names of its sort variables are forgotten.
-fn arity(item: &OperatorItem) -> (Vec<Argument>, Sort, usize) {
-    let operation = item.operator.generic().instantiate(&mut numbered(item.operator.parameters()));
-    (operation.arguments().to_vec(), operation.sort().clone(), item.acts.len())
-}
-
-/// Whether two equations differ only in the names of their sort variables and metavariables.
-fn alike(a: &Equation, b: &Equation) -> bool {
-    let anonymous = |equation: &Equation| {
-        let equation = equation.instantiate(&mut numbered(&equation.sort_variables()));
-        let rename = |(i, m): (usize, &Metavariable)| {
-            let numbered =
-                Metavariable::new(i.to_string(), m.parameters().clone(), m.sort().clone());
-            (m.clone(), Term::hole(&numbered, equation.context()))
-        };
-        let zeta: Vec<_> = equation.metavariables().iter().enumerate().map(rename).collect();
-        let sides = [equation.left(), equation.right()].map(|side| side.metasubstitute(&zeta));
-        (sides, Vec::from_iter(zeta.into_iter().map(|(_, hole)| hole)))
-    };
-    a == b || anonymous(a) == anonymous(b)
 }

@@ -6,6 +6,7 @@
 mod build;
 mod contexts;
 mod infer;
+mod plain;
 pub mod sorts;
 pub mod terms;
 

@@ -236,7 +236,7 @@ impl<'a> Reader<'a> {
         self.agree_named(name, name.raw(), expected, found)
     }
 
-    fn agree_named(
+    pub(super) fn agree_named(
         &mut self,
         at: Cursor,
         name: &str,

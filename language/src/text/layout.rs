@@ -34,7 +34,9 @@ impl<'a> Layout<'a> {
             match keyword.text() {
                 "syntax" if number == 0 => layout.header = Some(body),
                 "syntax" => {
-                    return Err(keyword.refuse("the `syntax` header must come first, and only once"));
+                    return Err(
+                        keyword.refuse("the `syntax` header must come first, and only once")
+                    );
                 }
                 "type" => layout.sorts.extend(braced(entries(body, continues_declaration))?),
                 "term" => layout.operators.extend(braced(entries(body, continues_declaration))?),

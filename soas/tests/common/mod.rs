@@ -103,3 +103,13 @@ pub fn folder(files: &[(&str, &[u8])]) -> tempfile::TempDir {
     }
     folder
 }
+
+/// Partial differentiation with ∂₀ and ∂₁ as §5.2 prints them, by weakening; then `more`.
+pub fn with_the_printed_d0(more: &str) -> Language {
+    let right = example("partial-differentiation").to_string();
+    let printed = right
+        .replace("pd(w. f[w], u)", "pd(w. f[u], u)")
+        .replace("pd(w. f[u, w], v)", "pd(w. f[u, v], v)");
+    assert_ne!(printed, right);
+    parse(&format!("{}\n{more}", printed.split("\nproof").next().unwrap()))
+}

@@ -4,12 +4,16 @@ use serde_json::{Value, json};
 use soas::testing::{Failure, Status};
 
 use crate::Arguments;
+use crate::mutants::Verdict;
 use crate::run::{Report, Row};
 
 pub fn json(arguments: &Arguments, reports: &[Report]) -> Value {
     let signature = |report: &Report| {
         let laws = report.rows.iter().map(|row| law(arguments, report, row));
         let mut object = json!({"name": report.language.name(), "file": report.file, "laws": Value::from_iter(laws)});
+        if arguments.mutants {
+            object["mutants"] = report.mutants.iter().map(mutant).collect();
+        }
         if arguments.exhaustive.is_some() {
             object["bounds"] = crate::tables::bounds(report).into();
         }
@@ -41,6 +45,24 @@ fn law(arguments: &Arguments, report: &Report, row: &Row) -> Value {
             object["counterexample"] = counterexample(failure);
             object["repeat"] = report.repeat(arguments, law).into();
         }
+    }
+    object
+}
+
+fn mutant(verdict: &Verdict) -> Value {
+    let mut object = json!({
+        "name": verdict.mutant.name,
+        "status": verdict.status(),
+        "killed_by": Value::from_iter(verdict.killers.iter().map(|(id, _)| &**id)),
+        "cases": Value::from_iter(verdict.killers.iter().map(|(_, cases)| *cases)),
+        "fault": verdict.mutant.fault,
+    });
+    if let Some(reason) = verdict.not_applicable {
+        object["reason"] = reason.into();
+    }
+    if let Some((law, failure)) = &verdict.witness {
+        object["counterexample"] = counterexample(failure);
+        object["counterexample"]["law"] = law.id.clone().into();
     }
     object
 }

@@ -1,6 +1,7 @@
 //! The `soas-report` command: runs the laws and tabulates them.
 
 mod json;
+mod mutants;
 mod run;
 #[path = "../../shell.rs"]
 mod shell;
@@ -15,7 +16,7 @@ use shell::Answer;
 
 /// Test the laws of second-order abstract syntax on syntax files, and tabulate the results.
 ///
-/// Exit status: 0 if no law fails, 1 if one does, 2 on bad input.
+/// Exit status: 0 if no law fails, 1 if one does or a seeded fault survives, 2 on bad input.
 #[derive(Parser)]
 #[command(
     name = "soas-report",
@@ -41,6 +42,9 @@ struct Arguments {
     /// Check every case of up to SIZE nodes, in place of random ones
     #[arg(long, value_name = "SIZE", conflicts_with = "cases", value_parser = clap::value_parser!(u8).range(1..=32))]
     exhaustive: Option<u8>,
+    /// Also run the laws on implementations with seeded faults, and show which laws catch each
+    #[arg(long)]
+    mutants: bool,
     /// The number of threads [default: one for each core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     threads: Option<u16>,

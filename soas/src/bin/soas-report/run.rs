@@ -8,6 +8,7 @@ use soas::testing::{Law, Outcome, Settings, Status};
 use soas::{Language, examples};
 
 use crate::Arguments;
+use crate::mutants::Verdict;
 use crate::shell::{self, Result};
 
 /// The results for one language.
@@ -16,6 +17,8 @@ pub struct Report {
     pub file: String,
     pub language: Language,
     pub rows: Vec<Row>,
+    /// Empty unless they were asked for.
+    pub mutants: Vec<Verdict>,
 }
 
 pub struct Row {
@@ -35,7 +38,8 @@ impl Row {
 
 impl Report {
     pub fn has_failure(&self) -> bool {
-        self.rows.iter().any(|row| matches!(row.outcome.status, Status::Fail(_)))
+        self.rows.iter().any(|row| row.status() == "fail")
+            || self.mutants.iter().any(|mutant| mutant.status() == "survived")
     }
 
     /// The command that runs `law` again on the same cases.
@@ -80,23 +84,32 @@ pub fn run(arguments: &Arguments) -> Result<Vec<Report>> {
             .into());
     }
 
+    let mutants = if arguments.mutants { soas_initial::plain::mutants::all() } else { vec![] };
     // indicatif draws only on a terminal.
-    let progress = ProgressBar::new(laws.iter().map(Vec::len).sum::<usize>() as u64);
+    let progress =
+        ProgressBar::new(laws.iter().map(|laws| laws.len() + mutants.len()).sum::<usize>() as u64);
     progress.set_style(
         ProgressStyle::with_template("{bar:30} {pos}/{len} {wide_msg}").map_err(shell::refusal)?,
     );
-    let settings = Settings::new(arguments.seed, arguments.cases.get());
+    let run = |law: &Law, shrink: bool| {
+        let mut settings = Settings::new(arguments.seed, arguments.cases.get());
+        settings.shrink = shrink;
+        arguments.exhaustive.map_or_else(|| law.run(&settings), |size| law.exhaust(size.into()))
+    };
     let report = |((file, language), laws): ((String, Language), Vec<Law>)| {
-        let row = |law: Law| {
-            progress.set_message(format!("{} {}", language.name(), law.id));
-            let outcome = arguments
-                .exhaustive
-                .map_or_else(|| law.run(&settings), |size| law.exhaust(size.into()));
+        let done = |what: &str| {
+            progress.set_message(format!("{} {what}", language.name()));
             progress.inc(1);
-            Row { law, outcome }
         };
-        let rows = laws.into_par_iter().with_max_len(1).map(row).collect();
-        Report { file, language, rows }
+        let rows =
+            laws.into_par_iter().with_max_len(1).map(|law| Row { outcome: run(&law, true), law });
+        let rows = rows.inspect(|row| done(&row.law.id)).collect();
+        let signature = language.signature();
+        let verdicts = mutants
+            .par_iter()
+            .map(|mutant| Verdict::new(mutant, signature, chosen(&mutant.laws(signature)), &run));
+        let mutants = verdicts.inspect(|verdict| done(verdict.mutant.name)).collect();
+        Report { file, language, rows, mutants }
     };
     let threads =
         rayon::ThreadPoolBuilder::new().num_threads(arguments.threads.map_or(0, usize::from));

@@ -72,6 +72,9 @@ pub fn write(out: &mut dyn Write, arguments: &Arguments, reports: &[Report]) -> 
             page.paragraph(&format!("Bounds for {}: {}.", report.language.name(), bounds(report)))?;
         }
         report.rows.iter().try_for_each(|row| explanation(page, arguments, report, row))?;
+        if arguments.mutants && !arguments.files.is_empty() {
+            mutants(page, report)?;
+        }
     }
     let count = |status| {
         reports.iter().flat_map(|report| &report.rows).filter(|row| row.status() == status).count()
@@ -81,7 +84,67 @@ pub fn write(out: &mut dyn Write, arguments: &Arguments, reports: &[Report]) -> 
         count("pass"),
         count("fail"),
         count("vacuous")
-    ))
+    ))?;
+    if arguments.mutants { mutant_summary(page, reports) } else { Ok(()) }
+}
+
+fn mutant_summary(page: &mut Page, reports: &[Report]) -> Result<()> {
+    let mut rows = vec![
+        ["signature", "faults killed", "not applicable", "survivors"].map(String::from).to_vec(),
+    ];
+    rows.extend(reports.iter().map(|report| {
+        let with = |status| {
+            Vec::from_iter(
+                report.mutants.iter().filter(|v| v.status() == status).map(|v| v.mutant.name),
+            )
+        };
+        let survivors =
+            if with("survived").is_empty() { "none".into() } else { with("survived").join(", ") };
+        vec![
+            report.language.name().into(),
+            with("killed").len().to_string(),
+            with("not-applicable").len().to_string(),
+            survivors,
+        ]
+    }));
+    page.table(rows, 1..3)
+}
+
+fn mutants(page: &mut Page, report: &Report) -> Result<()> {
+    page.heading(&format!("Seeded faults in {}", report.language.name()))?;
+    let mut rows =
+        vec![["fault", "status", "laws", "cases", "first killed by"].map(String::from).to_vec()];
+    rows.extend(report.mutants.iter().map(|verdict| {
+        let first = verdict
+            .killers
+            .first()
+            .map_or((String::new(), String::new()), |(id, cases)| (cases.to_string(), id.clone()));
+        vec![
+            verdict.mutant.name.into(),
+            verdict.status().into(),
+            verdict.killers.len().to_string(),
+            first.0,
+            first.1,
+        ]
+    }));
+    page.table(rows, 2..4)?;
+    for verdict in &report.mutants {
+        let about = format!("{}: {}.", verdict.mutant.name, verdict.mutant.fault);
+        match (verdict.not_applicable, &verdict.witness) {
+            (Some(reason), _) => page.paragraph(&format!("{about} Not applicable: {reason}."))?,
+            (None, None) => page.paragraph(&format!("{about} It survived."))?,
+            (None, Some((law, failure))) => {
+                let killers: Vec<_> =
+                    verdict.killers.iter().map(|(id, cases)| format!("{id} ({cases})")).collect();
+                page.paragraph(&format!(
+                    "{about} Killed, after so many cases, by {}.",
+                    killers.join(", ")
+                ))?;
+                page.verbatim(&format!("{}: {}\n{failure}", law.id, law.statement))?;
+            }
+        }
+    }
+    Ok(())
 }
 
 fn summary(page: &mut Page, reports: &[Report]) -> Result<()> {

@@ -1,0 +1,186 @@
+//! Renaming, substitution and metasubstitution as one writes them by hand, in steps that can each be got wrong.
+
+use soas_families::{Context, Metavariable};
+
+use super::{Node, Plain, Scoped};
+use crate::tree::Symbol;
+
+/// The operations on [`Plain`] trees. Every method is right as it stands; a fault overrides one.
+///
+/// A map is the list of its images, innermost variable first. `gamma` is the context of the tree.
+pub trait Textbook: Send + Sync + 'static {
+    /// What the argument of `node` at `position` binds.
+    fn binders(&self, node: &Node, position: usize) -> Context {
+        node.binders(position)
+    }
+
+    /// `node` with new arguments.
+    fn rebuild(&self, node: &Node, arguments: Vec<Plain>) -> Plain {
+        Plain::node(node.symbol.clone(), arguments)
+    }
+
+    /// `node` with `change(argument, its binders)` for each argument.
+    fn each(&self, node: &Node, change: &dyn Fn(&Plain, &Context) -> Plain) -> Plain {
+        let arguments = node
+            .arguments
+            .iter()
+            .enumerate()
+            .map(|(i, argument)| change(argument, &self.binders(node, i)));
+        self.rebuild(node, arguments.collect())
+    }
+
+    /// Whether `t` has no free index from `cutoff` up, so that a walk can skip it.
+    fn is_below(&self, t: &Plain, cutoff: usize) -> bool {
+        t.bound() <= cutoff
+    }
+
+    /// Makes room for `theta` under the first `cutoff` variables of `gamma`.
+    fn shift(&self, t: &Plain, gamma: &Context, cutoff: usize, theta: &Context) -> Plain {
+        shift(self, t, gamma, cutoff, theta)
+    }
+
+    /// Takes the renaming ρ under `count` binders.
+    fn lift_renaming(&self, rho: &[usize], count: usize) -> Vec<usize> {
+        (0..count).chain(rho.iter().map(|index| index + count)).collect()
+    }
+
+    /// r t ρ.
+    fn rename(&self, t: &Plain, rho: &[usize]) -> Plain {
+        rename(self, t, rho)
+    }
+
+    /// Takes σ, whose images are in `delta`, under the binders `theta`.
+    fn lift(&self, sigma: &[Plain], delta: &Context, theta: &Context) -> Vec<Plain> {
+        (0..theta.len())
+            .map(Plain::Var)
+            .chain(sigma.iter().map(|s| self.shift(s, delta, 0, theta)))
+            .collect()
+    }
+
+    /// μ t σ, where the images are in `delta`.
+    fn substitute(&self, t: &Plain, sigma: &[Plain], delta: &Context) -> Plain {
+        substitute(self, t, sigma, delta)
+    }
+
+    /// [`substitute`](Self::substitute) as it is called from outside.
+    fn substitute_all(&self, t: &Scoped, sigma: &[Plain], delta: &Context) -> Plain {
+        self.substitute(&t.tree, sigma, delta)
+    }
+
+    /// Puts `images`, which are in `gamma`, for the innermost variables of `t`.
+    fn substitute_innermost(&self, t: &Scoped, images: &[Plain], gamma: &Context) -> Plain {
+        self.substitute_all(t, &with_rest(images, 0..gamma.len()), gamma)
+    }
+
+    /// ζ m.
+    fn look_up<'z>(
+        &self,
+        zeta: &'z [(Metavariable, Plain)],
+        m: &Metavariable,
+    ) -> Option<&'z Plain> {
+        zeta.iter().find(|(known, _)| known == m).map(|(_, image)| image)
+    }
+
+    /// Takes ζ m, which is in Π + Γ, under the binders `theta`.
+    fn weaken_image(
+        &self,
+        m: &Metavariable,
+        image: &Plain,
+        gamma: &Context,
+        theta: &Context,
+    ) -> Plain {
+        self.shift(image, &(m.parameters() + gamma), m.parameters().len(), theta)
+    }
+
+    /// Puts `arguments` for the parameters of an image.
+    fn fill(&self, image: &Plain, arguments: &[Plain], gamma: &Context) -> Plain {
+        self.substitute(image, &with_rest(arguments, 0..gamma.len()), gamma)
+    }
+
+    /// msub t ζ.
+    fn metasubstitute(&self, t: &Plain, zeta: &[(Metavariable, Plain)], gamma: &Context) -> Plain {
+        metasubstitute(self, t, zeta, gamma)
+    }
+}
+
+/// The textbook with nothing overridden.
+#[derive(Clone, Copy, Debug)]
+pub struct Faultless;
+
+impl Textbook for Faultless {}
+
+/// The map that is `first` on the innermost variables, and sends the others to `rest`.
+pub(super) fn with_rest(first: &[Plain], rest: impl Iterator<Item = usize>) -> Vec<Plain> {
+    first.iter().cloned().chain(rest.map(Plain::Var)).collect()
+}
+
+// The recursions stand outside the trait, so that a fault can change one case and keep the others.
+// An index that a map lacks stays as it is: only a fault makes one.
+
+pub(super) fn shift(
+    book: &(impl Textbook + ?Sized),
+    t: &Plain,
+    gamma: &Context,
+    cutoff: usize,
+    theta: &Context,
+) -> Plain {
+    match t {
+        _ if book.is_below(t, cutoff) => t.clone(),
+        Plain::Var(index) => Plain::Var(index + theta.len()),
+        Plain::Node(node) => book
+            .each(node, &|a, bound| book.shift(a, &(bound + gamma), cutoff + bound.len(), theta)),
+    }
+}
+
+pub(super) fn rename(book: &(impl Textbook + ?Sized), t: &Plain, rho: &[usize]) -> Plain {
+    match t {
+        _ if book.is_below(t, 0) => t.clone(),
+        Plain::Var(index) => Plain::Var(*rho.get(*index).unwrap_or(index)),
+        Plain::Node(node) => {
+            book.each(node, &|a, bound| book.rename(a, &book.lift_renaming(rho, bound.len())))
+        }
+    }
+}
+
+pub(super) fn substitute(
+    book: &(impl Textbook + ?Sized),
+    t: &Plain,
+    sigma: &[Plain],
+    delta: &Context,
+) -> Plain {
+    match t {
+        _ if book.is_below(t, 0) => t.clone(),
+        Plain::Var(index) => sigma.get(*index).unwrap_or(t).clone(),
+        Plain::Node(node) => book.each(node, &|a, bound| match bound.is_empty() {
+            true => book.substitute(a, sigma, delta),
+            false => book.substitute(a, &book.lift(sigma, delta, bound), &(bound + delta)),
+        }),
+    }
+}
+
+pub(super) fn metasubstitute(
+    book: &(impl Textbook + ?Sized),
+    t: &Plain,
+    zeta: &[(Metavariable, Plain)],
+    gamma: &Context,
+) -> Plain {
+    let Plain::Node(node) = t else { return t.clone() };
+    if let Symbol::Metavariable(m) = &node.symbol
+        && let Some(image) = book.look_up(zeta, m)
+    {
+        return book.fill(
+            image,
+            &Vec::from_iter(node.arguments.iter().map(|a| book.metasubstitute(a, zeta, gamma))),
+            gamma,
+        );
+    }
+    book.each(node, &|a, bound| match bound.is_empty() {
+        true => book.metasubstitute(a, zeta, gamma),
+        false => {
+            let weakened = zeta
+                .iter()
+                .map(|(m, image)| (m.clone(), book.weaken_image(m, image, gamma, bound)));
+            book.metasubstitute(a, &weakened.collect::<Vec<_>>(), &(bound + gamma))
+        }
+    })
+}
