@@ -31,6 +31,11 @@ impl Equation {
         Ok(Equation { metavariables, left, right })
     }
 
+    /// For sides that are known to agree in sort and context, and to have no other metavariables.
+    pub(crate) fn unchecked(metavariables: Vec<Metavariable>, left: Term, right: Term) -> Equation {
+        Equation { metavariables, left, right }
+    }
+
     /// 𝔛.
     pub fn metavariables(&self) -> &[Metavariable] {
         &self.metavariables

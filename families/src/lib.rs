@@ -53,3 +53,8 @@ pub use sort::{Sort, SortConstructor};
 pub fn deep<T>(step: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(128 << 10, 8 << 20, step)
 }
+
+/// Runs `work` with at least `bytes` of stack, for a recursion in another crate that cannot call [`deep`].
+pub fn with_stack<T>(bytes: usize, work: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(bytes, bytes, work)
+}

@@ -22,10 +22,12 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         Err(error) => assert!(!error.to_string().is_empty()),
         Ok(language) => {
             assert!(language.warnings().iter().all(|warning| !warning.to_string().is_empty()));
+            let proved = language.proofs().lemmas().count();
             let shown = language.to_string();
             let again = Language::parse("shown", &shown).unwrap_or_else(|error| panic!("{shown}\n{error}"));
             assert_eq!(language.operators().count(), again.operators().count(), "{shown}");
             assert_eq!(language.statements().count(), again.statements().count(), "{shown}");
+            assert_eq!(proved, again.proofs().lemmas().count(), "{shown}");
             for (a, b) in language.statements().zip(again.statements()) {
                 assert!(a.name == b.name && a.is_axiom == b.is_axiom && a.equation.is_variant_of(&b.equation), "{}\n{shown}", a.name);
             }

@@ -1,9 +1,9 @@
 //! A language, as a syntax file describes it.
 
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
-use soas_equational::Equation;
+use soas_equational::{Equation, Theory};
 use soas_families::{Index, Metavariable, Name, Sort, Var};
 use soas_initial::Term;
 use soas_signatures::{Operator, Signature};
@@ -15,7 +15,7 @@ use crate::file::module::{Items, Module};
 use crate::read::sorts::SortReader;
 use crate::read::{Arity, Judgement, Pending, Reader};
 use crate::text::cursor::Cursor;
-use crate::{Place, Source};
+use crate::{Place, Proofs, Source};
 
 /// Sorts, operators, definitions and equations, with imports and properties expanded.
 ///
@@ -25,10 +25,11 @@ pub struct Language(Arc<Parts>);
 
 struct Parts {
     module: Arc<Module>,
-    signature: Signature,
     expansions: Expansions,
     statements: Items<Statement>,
     warnings: Vec<Diagnostic>,
+    theory: Theory,
+    proofs: OnceLock<Proofs>,
 }
 
 /// A named equation: an axiom, or a theorem to be proved.
@@ -45,6 +46,12 @@ pub struct Statement {
     pub waits_for: Option<Name>,
     /// Where it is stated.
     pub place: Place,
+}
+
+impl Statement {
+    fn is_usable_axiom(&self) -> bool {
+        self.is_axiom && self.waits_for.is_none()
+    }
 }
 
 impl Language {
@@ -109,7 +116,19 @@ impl Language {
                 },
             );
         }
-        Ok(Language(Arc::new(Parts { module, signature, expansions, statements, warnings })))
+        let axioms = statements.values().filter(|statement| statement.is_usable_axiom());
+        let theory = Theory::new(
+            signature,
+            axioms.map(|axiom| (axiom.name.clone(), axiom.equation.clone())).collect(),
+        );
+        Ok(Language(Arc::new(Parts {
+            module,
+            expansions,
+            statements,
+            warnings,
+            theory,
+            proofs: OnceLock::new(),
+        })))
     }
 
     pub(crate) fn module(&self) -> &Module {
@@ -133,7 +152,21 @@ impl Language {
 
     /// The sort constructors that have no definition, and the operators that are not derived.
     pub fn signature(&self) -> &Signature {
-        &self.0.signature
+        self.0.theory.signature()
+    }
+
+    /// The signature with the axioms that can be used.
+    pub fn theory(&self) -> &Theory {
+        &self.0.theory
+    }
+
+    /// The axioms and theorems as the kernel sees them. The proofs are checked when this is first called.
+    pub fn proofs(&self) -> &Proofs {
+        self.0.proofs.get_or_init(|| Proofs::check(self))
+    }
+
+    pub(crate) fn expansions(&self) -> &Expansions {
+        &self.0.expansions
     }
 
     /// The name of every sort constructor, and whether it is derived.
@@ -149,11 +182,6 @@ impl Language {
     /// The axioms and derived equations, in order.
     pub fn statements(&self) -> impl Iterator<Item = &Statement> {
         self.0.statements.values()
-    }
-
-    /// The axioms that can be used: those that wait for no definition.
-    pub fn axioms(&self) -> impl Iterator<Item = &Statement> {
-        self.statements().filter(|statement| statement.is_axiom && statement.waits_for.is_none())
     }
 
     /// The axiom or derived equation called `name`.

@@ -2,13 +2,14 @@
 
 use std::fmt::{self, Formatter};
 
-use soas_equational::Equation;
+use soas_equational::{Equation, Lemma, Step};
 use soas_families::{Context, Map, Mismatch, deep};
 use soas_initial::{Head, Printer, Term};
 use soas_signatures::{Argument, Operator};
 
-use crate::Language;
 use crate::file::module::{Module, OperatorItem};
+use crate::file::scripts;
+use crate::{Language, Statement};
 
 impl fmt::Display for Language {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
@@ -59,8 +60,95 @@ impl fmt::Display for Language {
                 equation(module, &module.equations[&statement.name].equation),
             )
         });
-        block(f, "theory", equations)
+        block(f, "theory", equations)?;
+
+        for statement in self.statements().filter(|statement| !statement.is_axiom) {
+            if let Some(script) = scripts::of(module, &statement.name) {
+                let lines = script.lines.iter().map(|line| {
+                    (as_written(module, &line.term), citations(module, statement, &line.by))
+                });
+                write!(
+                    f,
+                    "\n{}",
+                    proof(
+                        &statement.name,
+                        &module.equations[&statement.name].equation,
+                        lines.collect()
+                    )
+                )?;
+            }
+        }
+        Ok(())
     }
+}
+
+fn citations(module: &Module, goal: &Statement, by: &[scripts::Citation]) -> Vec<String> {
+    let citation = |scripts::Citation { name, hints, .. }: &scripts::Citation| {
+        let assignable = scripts::assignable(&module.equations[name].equation);
+        let hints = hints.iter().map(|hint| {
+            let parameters = assignable
+                .iter()
+                .find(|(name, _)| *name == hint.name)
+                .map_or(0, |(_, count)| *count);
+            let (term, declared) = (as_written(module, &hint.term), goal.equation.metavariables());
+            format!(
+                "{} := {}",
+                hint.name,
+                Printer::new(declared, term.context().skip(parameters), [&term]).print(&term)
+            )
+        });
+        let hints = Vec::from_iter(hints).join(", ");
+        if hints.is_empty() { name.to_string() } else { format!("{name} with {hints}") }
+    };
+    by.iter().map(citation).collect()
+}
+
+/// A `proof` block, from each term and its citations.
+fn proof(name: &str, goal: &Equation, lines: Vec<(Term, Vec<String>)>) -> String {
+    let mut printer =
+        Printer::new(goal.metavariables(), goal.context(), lines.iter().map(|(term, _)| term));
+    let terms: Vec<_> = lines.iter().map(|(term, _)| printer.print(term)).collect();
+    let width = terms
+        .iter()
+        .skip(1)
+        .map(|term| term.chars().count())
+        .filter(|&width| width <= 72)
+        .max()
+        .unwrap_or(0);
+    let line = |(i, (term, (_, by))): (usize, (&String, &(Term, Vec<String>)))| match (i, &by[..]) {
+        (0, _) => format!("    {term}\n"),
+        (_, []) => format!("  = {term}\n"),
+        _ => format!("  = {term:width$}  by {}\n", by.join(", ")),
+    };
+    format!("proof {name}\n") + &terms.iter().zip(&lines).enumerate().map(line).collect::<String>()
+}
+
+/// `lemma`'s proof, as text to add to `language`'s file. It comes after those of the lemmas that it
+/// uses and the file lacks, and a `theory` block states any equation that the file does not.
+pub fn proof_blocks(language: &Language, lemma: &Lemma) -> String {
+    let is_new = |used: &Lemma| {
+        used.name() == lemma.name() || language.proofs().lemma(used.name()).is_none()
+    };
+    let lemmas: Vec<_> = lemma.dependencies().into_iter().filter(is_new).collect();
+    let unstated = lemmas.iter().filter(|used| language.statement(used.name()).is_none());
+    let stated: String = unstated
+        .map(|used| {
+            format!(" {{({}) {}}}\n", used.name(), equation(language.module(), used.equation()))
+        })
+        .collect();
+    let blocks = lemmas.iter().map(|used| {
+        let (goal, itself) =
+            (used.equation(), [Step::new(used.equation().right().clone(), vec![used.clone()])]);
+        let steps = used.steps().unwrap_or(&itself).iter();
+        let lines = steps.map(|step| {
+            (step.term.clone(), step.by.iter().map(|cited| cited.name().to_string()).collect())
+        });
+        proof(used.name(), goal, [(goal.left().clone(), vec![])].into_iter().chain(lines).collect())
+    });
+    Vec::from_iter(
+        (!stated.is_empty()).then(|| format!("theory\n{stated}")).into_iter().chain(blocks),
+    )
+    .join("\n")
 }
 
 /// Writes (derived, head, rest) entries with their rests in one column.
@@ -124,7 +212,7 @@ fn equation(module: &Module, equation: &Equation) -> String {
 }
 
 /// `term` for printing, with `d0(t)` for `d0(x. t, x)`, where `x` is innermost.
-pub(crate) fn as_written(module: &Module, term: &Term) -> Term {
+fn as_written(module: &Module, term: &Term) -> Term {
     let acts = module.operators.values().any(|item| !item.acts.is_empty());
     if acts { implicit(module, term).unwrap_or_else(|_| term.clone()) } else { term.clone() }
 }

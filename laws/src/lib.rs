@@ -32,5 +32,6 @@ mod trial;
 
 pub use law::Law;
 pub use outcome::{Failure, Outcome, Status};
+pub use panics::abandon;
 pub use run::Settings;
 pub use trial::{Stop, Trial, Verdict};

@@ -4,14 +4,21 @@ use std::cell::Cell;
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::Once;
 
+use crate::trial::{Stop, Verdict};
+
 thread_local! {
     static CATCHING: Cell<bool> = const { Cell::new(false) };
+}
+
+/// Gives up on the current case from code that cannot return a [`Stop`]. The case is discarded.
+pub fn abandon(reason: &'static str) -> ! {
+    panic::resume_unwind(Box::new(Stop::Discard(reason)))
 }
 
 /// Runs `body`, and returns the message of its panic if it has one.
 ///
 /// Shrinking repeats a panic many times, so the hook is silenced: on this thread, for this call.
-pub(crate) fn catch<T>(body: impl FnOnce() -> T) -> Result<T, String> {
+pub(crate) fn catch(body: impl FnOnce() -> Verdict) -> Result<Verdict, String> {
     static HOOK: Once = Once::new();
     HOOK.call_once(|| {
         let usual = panic::take_hook();
@@ -25,8 +32,11 @@ pub(crate) fn catch<T>(body: impl FnOnce() -> T) -> Result<T, String> {
     let outer = CATCHING.replace(true);
     let result = panic::catch_unwind(AssertUnwindSafe(body));
     CATCHING.set(outer);
-    result.map_err(|payload| match payload.downcast::<String>() {
-        Ok(message) => *message,
-        Err(other) => other.downcast_ref::<&str>().copied().unwrap_or("no message").to_owned(),
+    result.or_else(|payload| {
+        match (payload.downcast_ref::<Stop>(), payload.downcast_ref::<String>()) {
+            (Some(&stop), _) => Ok(Err(stop)),
+            (_, Some(message)) => Err(message.clone()),
+            _ => Err(payload.downcast_ref::<&str>().copied().unwrap_or("no message").to_owned()),
+        }
     })
 }

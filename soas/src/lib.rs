@@ -2,7 +2,7 @@
 
 pub mod testing;
 
-pub use soas_equational::Equation;
+pub use soas_equational::{Equation, Lemma, Theorem, Theory};
 pub use soas_families::{
     Context, Index, Level, Map, Metavariable, Mismatch, Renaming, Sort, SortConstructor, Var,
 };
@@ -25,4 +25,14 @@ pub mod model {
     pub use soas_initial::environment::{Closure, Denotation, Environments, Semantics};
     pub use soas_initial::{Algebra, SigmaMonoid, Terms, interpret};
     pub use soas_signatures::Node;
+}
+
+/// Second-order equational logic: the kernel's rules, proofs as chains, and their graphs.
+pub mod proof {
+    pub use soas_equational::Step;
+    pub use soas_equational::chain::{Citation, Flaw, prove};
+    pub use soas_equational::graph::{Derivation, Kind, TooLarge, Vertex};
+    pub use soas_equational::kernel::{Refusal, Rule};
+    pub use soas_equational::matching::Direction;
+    pub use soas_language::{Proofs, Standing, proof_blocks};
 }

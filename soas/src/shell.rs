@@ -11,11 +11,13 @@ use soas::{Diagnostic, Language, examples};
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
-/// The exit status of a command that could do its job.
+/// The exit status of a command that could do its job. Of several answers, the greatest counts.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Answer {
     Yes,
-    #[allow(dead_code)]
+    /// Out of fuel or time.
+    #[allow(dead_code, reason = "soas-report always decides")]
+    Unknown,
     No,
 }
 
@@ -53,6 +55,7 @@ pub fn run(command: impl FnOnce(&mut dyn Write) -> Result<Answer>) -> ExitCode {
     let flushed = out.flush();
     let error = match result.and_then(|answer| Ok(flushed.map(|()| answer)?)) {
         Ok(Answer::Yes) => return ExitCode::SUCCESS,
+        Ok(Answer::Unknown) => return ExitCode::from(3),
         Ok(Answer::No) => return ExitCode::from(1),
         // The reader has seen all it wanted, as with `| head`.
         Err(Error::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => {

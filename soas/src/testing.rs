@@ -15,6 +15,8 @@ pub fn laws(language: &Language) -> Vec<Law> {
     let mut suite = Suite::new(language.signature().clone());
     soas_initial::testing::term_laws(&mut suite);
     soas_language::round_trip_laws(&mut suite, language);
+    suite.group("theory");
+    soas_equational::testing::laws(&mut suite, language.theory());
     soas_examples::models::laws(&mut suite, language);
     suite.into_laws()
 }

@@ -5,7 +5,6 @@ mod functions;
 mod polynomials;
 mod truth;
 
-use soas_equational::testing::axiom_law;
 use soas_families::testing::{Generate, Suite};
 use soas_initial::SigmaMonoid;
 use soas_initial::environment::Environments;
@@ -21,7 +20,7 @@ pub fn model_laws<M: SigmaMonoid + Generate>(suite: &mut Suite, language: &Langu
     suite.group("models");
     suite.prefixed(format!("model.{}.", model.name()), |suite| {
         soas_initial::testing::model_laws(suite, model);
-        language.axioms().for_each(|axiom| axiom_law(suite, model, &axiom.name, &axiom.equation));
+        soas_equational::testing::model_laws(suite, language.theory(), model);
     });
 }
 
@@ -50,7 +49,9 @@ fn is_part_of(language: &Language, example: &str) -> bool {
             .operators()
             .iter()
             .all(|operator| signature.operator(operator.name()) == Some(operator))
-        && language.axioms().all(|axiom| {
-            whole.statements().any(|known| known.equation.is_variant_of(&axiom.equation))
-        })
+        && language
+            .theory()
+            .axioms()
+            .iter()
+            .all(|(_, axiom)| whole.statements().any(|known| known.equation.is_variant_of(axiom)))
 }

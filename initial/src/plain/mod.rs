@@ -35,6 +35,7 @@ pub struct Node {
     pub arguments: Vec<Plain>,
     /// One more than the largest free index, or 0.
     pub bound: usize,
+    size: usize,
 }
 
 impl Node {
@@ -60,7 +61,13 @@ impl Plain {
             .iter()
             .enumerate()
             .map(|(i, argument)| argument.bound().saturating_sub(symbol.binds(i)));
-        Plain::Node(Rc::new(Node { bound: bounds.max().unwrap_or(0), symbol, arguments }))
+        let size = arguments.iter().map(Plain::size).fold(1, usize::saturating_add);
+        Plain::Node(Rc::new(Node { bound: bounds.max().unwrap_or(0), symbol, arguments, size }))
+    }
+
+    /// The number of nodes when it is written out.
+    pub fn size(&self) -> usize {
+        if let Plain::Node(node) = self { node.size } else { 1 }
     }
 
     /// One more than its largest free index, or 0.

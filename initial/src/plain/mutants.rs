@@ -276,7 +276,13 @@ impl Textbook for TwoSwapped {
 struct StaleBound;
 impl Textbook for StaleBound {
     fn rebuild(&self, node: &Node, arguments: Vec<Plain>) -> Plain {
-        Plain::Node(Rc::new(Node { symbol: node.symbol.clone(), arguments, bound: node.bound }))
+        let size = 1 + arguments.iter().map(Plain::size).sum::<usize>();
+        Plain::Node(Rc::new(Node {
+            symbol: node.symbol.clone(),
+            arguments,
+            bound: node.bound,
+            size,
+        }))
     }
 }
 

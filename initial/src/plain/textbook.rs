@@ -26,7 +26,12 @@ pub trait Textbook: Send + Sync + 'static {
             .iter()
             .enumerate()
             .map(|(i, argument)| change(argument, &self.binders(node, i)));
-        self.rebuild(node, arguments.collect())
+        let rebuilt = self.rebuild(node, arguments.collect());
+        // Some faults make terms grow doubly exponentially. Smaller cases catch them just as well.
+        if rebuilt.size() > 5_000 {
+            soas_laws::abandon("the results are too large");
+        }
+        rebuilt
     }
 
     /// Whether `t` has no free index from `cutoff` up, so that a walk can skip it.

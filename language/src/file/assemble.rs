@@ -6,7 +6,7 @@ use super::definitions::{self, ill_sorted, in_dependency_order};
 use super::imports::{Key, View};
 use super::module::{EquationItem, Items, Module, OperatorItem, SortDefinition, SortItem};
 use super::translate::Translation;
-use super::{declarations, properties};
+use super::{declarations, properties, scripts};
 use crate::Place;
 use crate::diagnostic::{Diagnostic, Problem, Result};
 use crate::read::Reader;
@@ -29,6 +29,7 @@ impl<'a> Assembly<'a> {
         self.operators()?;
         self.operator_definitions(definitions)?;
         self.equations()?;
+        self.proofs()?;
         Ok(self.module)
     }
 
@@ -179,11 +180,22 @@ impl<'a> Assembly<'a> {
 
     fn equations(&mut self) -> Result<()> {
         for view in self.imports {
-            for (name, item) in &view.module.equations {
-                if view.keeps(&Key::Equation(name.clone())) {
-                    let (name, item) = self.imported_equation(view, name, item)?;
-                    self.module.add_equation(&name, item, self.warnings);
+            let mut names = Items::default();
+            for (old, item) in &view.module.equations {
+                if view.keeps(&Key::Equation(old.clone())) {
+                    let (name, item) = self.imported_equation(view, old, item)?;
+                    names.insert(old.clone(), self.module.add_equation(&name, item, self.warnings));
                 }
+            }
+            for (old, new) in &names {
+                let (theirs, ours) = (&view.module.equations[old], &self.module.equations[new]);
+                // A proof that needs something hidden is left behind, and its equation is open again.
+                let translation = Translation { view, target: &self.module };
+                let proof = theirs.proof.as_ref().and_then(|proof| {
+                    translation.script(proof, &theirs.equation, &ours.equation, &names)
+                });
+                let slot = &mut self.module.equations[new].proof;
+                *slot = slot.take().or(proof);
             }
         }
         let sorts = SortReader::new(&self.module.sorts);
@@ -196,6 +208,22 @@ impl<'a> Assembly<'a> {
         self.warnings.extend(sorts.warnings());
         for (name, item) in own.into_iter().flatten() {
             self.module.add_equation(&name, item, self.warnings);
+        }
+        Ok(())
+    }
+
+    /// A file's own proof takes the place of an imported one.
+    fn proofs(&mut self) -> Result<()> {
+        let mut own = Items::<Place>::default();
+        for &block in &self.layout.proofs {
+            let (name, script) = scripts::read(block, &self.module)?;
+            if let Some(earlier) = own.insert(name.clone(), script.place.clone()) {
+                let problem = Problem::Duplicate { kind: "proof", name: name.to_string() };
+                return Err(Diagnostic::from(problem)
+                    .at(&script.place, "")
+                    .at(&earlier, "the earlier one"));
+            }
+            self.module.equations[&name].proof = Some(script);
         }
         Ok(())
     }
@@ -226,7 +254,10 @@ impl<'a> Assembly<'a> {
             (None, None) => view.with_new_symbols(name),
         };
         let derived = old.derived || view.derives(&Key::Equation(name.clone()));
-        Ok((new_name, EquationItem { equation, derived, property, place: old.place.clone() }))
+        Ok((
+            new_name,
+            EquationItem { equation, derived, property, proof: None, place: old.place.clone() },
+        ))
     }
 
     fn own_equations(
@@ -243,7 +274,7 @@ impl<'a> Assembly<'a> {
         let equation = Reader::new(sorts, &self.module.operators).equation(text)?;
         Ok(vec![(
             name.text().into(),
-            EquationItem { equation, derived, property: None, place: name.place() },
+            EquationItem { equation, derived, property: None, proof: None, place: name.place() },
         )])
     }
 }

@@ -8,4 +8,5 @@ mod imports;
 pub mod loader;
 pub mod module;
 pub mod properties;
+pub mod scripts;
 mod translate;

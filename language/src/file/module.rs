@@ -7,6 +7,7 @@ use soas_families::{Context, Name, Sort, SortConstructor};
 use soas_signatures::{Argument, Operator};
 
 use super::properties::Property;
+use super::scripts::Script;
 use crate::Place;
 use crate::diagnostic::{Diagnostic, Problem, Result};
 use crate::limits::SORT_NODES;
@@ -67,6 +68,7 @@ pub struct EquationItem {
     pub derived: bool,
     /// The property that it was expanded from.
     pub property: Option<Property>,
+    pub proof: Option<Script>,
     pub place: Place,
 }
 

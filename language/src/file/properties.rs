@@ -129,6 +129,7 @@ pub fn expand(
                 equation,
                 derived: entry.derived,
                 property: Some(property),
+                proof: None,
                 place: place.clone(),
             },
         ))

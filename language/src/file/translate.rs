@@ -1,12 +1,13 @@
 //! Carrying an imported module's items over to the importer's sorts and operators.
 
 use soas_equational::Equation;
-use soas_families::{Context, Metavariable, Mismatch, Sort};
+use soas_families::{Context, Metavariable, Mismatch, Name, Sort};
 use soas_initial::{Head, Term};
-use soas_signatures::{Argument, Operation, Operator};
+use soas_signatures::{Argument, Instantiation, Operation, Operator};
 
-use super::imports::View;
-use super::module::{Module, OperatorItem};
+use super::imports::{Key, View};
+use super::module::{Items, Module, OperatorItem};
+use super::scripts::{Script, assignable};
 
 /// A morphism of signatures, from an import to the module being built.
 pub struct Translation<'a> {
@@ -56,6 +57,56 @@ impl Translation<'_> {
             self.term_in(equation.left(), &context)?,
             self.term_in(equation.right(), &context)?,
         )
+    }
+
+    /// A proof of `theirs` as one of `ours`, with the new `names` of the equations; `None` if it needs what was left out.
+    pub fn script(
+        &self,
+        script: &Script,
+        theirs: &Equation,
+        ours: &Equation,
+        names: &Items<Name>,
+    ) -> Option<Script> {
+        // `ours` may have come from elsewhere, with other names for its sort variables and metavariables.
+        let theirs = self.equation(theirs).ok()?;
+        let (from, to) = (theirs.sort_variables(), ours.sort_variables());
+        let displaced = to
+            .iter()
+            .filter(|variable| !from.contains(variable))
+            .zip(from.iter().filter(|variable| !to.contains(variable)));
+        let mut sorts: Instantiation =
+            from.iter().zip(&to).chain(displaced).map(|(a, b)| (a.clone(), b.clone())).collect();
+        let metavariables = theirs.instantiate(&mut sorts).metavariables().to_vec();
+        let mut term = |old: &Term| {
+            old.operations()
+                .iter()
+                .all(|operation| {
+                    self.view.keeps(&Key::Operator(operation.operator().name().clone()))
+                })
+                .then_some(())?;
+            let new = self.term_in(old, &self.context(old.context())).ok()?.instantiate(&mut sorts);
+            let holes = ours.metavariables().iter().map(|m| Term::hole(m, new.context()));
+            new.metasubstitute(&Vec::from_iter(metavariables.iter().cloned().zip(holes))).ok()
+        };
+        let mut script = script.clone();
+        for line in &mut script.lines {
+            line.term = term(&line.term)?;
+            for citation in &mut line.by {
+                let (old, new) = (citation.name.clone(), names.get(&citation.name)?);
+                let [before, after] =
+                    [&self.view.module.equations[&old], &self.target.equations[new]]
+                        .map(|item| assignable(&item.equation));
+                for hint in &mut citation.hints {
+                    hint.term = term(&hint.term)?;
+                    hint.name = after
+                        .get(before.iter().position(|(name, _)| *name == hint.name)?)?
+                        .0
+                        .clone();
+                }
+                citation.name = new.clone();
+            }
+        }
+        Some(script)
     }
 
     fn context(&self, context: &Context) -> Context {

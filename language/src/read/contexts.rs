@@ -1,5 +1,6 @@
 //! Reading the contexts before `|>` and `|-`, and keeping track of what is in scope.
 
+use soas_equational::Equation;
 use soas_families::{Index, Name, Sort};
 use soas_signatures::Argument;
 
@@ -77,6 +78,20 @@ impl<'a> Reader<'a> {
         Arity {
             parameters: binders.sorts().map(|sort| self.known(sort)).collect(),
             sort: self.known(sort),
+        }
+    }
+
+    /// Takes on the contexts and sort variables of `equation`.
+    pub fn enter(&mut self, equation: &Equation) {
+        equation.sort_variables().iter().for_each(|variable| _ = self.known(variable));
+        for m in equation.metavariables() {
+            let arity = self
+                .known_arity(&Argument { binders: m.parameters().clone(), sort: m.sort().clone() });
+            self.metavariables.insert(m.name().clone(), arity);
+        }
+        for v in equation.context().vars().rev() {
+            let sort = self.known(v.sort());
+            self.push(v.name(), sort);
         }
     }
 

@@ -1,5 +1,6 @@
 //! The grammar of terms: `x`, `m[t, u]`, `op(t, x y. u)`.
 
+use indexmap::IndexSet;
 use smallvec::SmallVec;
 use soas_families::name::is_name_character;
 use soas_families::{Index, Name, deep};
@@ -49,6 +50,30 @@ impl<'a> Reader<'a> {
             binders: names.into_iter().zip(arity.parameters.iter().copied()).collect(),
             ..term
         })
+    }
+
+    /// An [`abstraction`](Self::abstraction) of any sorts, which may also mention the binders in the terms
+    /// read since `since`. Those stand between its own binders and the context; their number comes with it.
+    pub fn hint(
+        &mut self,
+        text: &mut Cursor<'a>,
+        name: &str,
+        parameters: usize,
+        since: &Pending,
+    ) -> Result<(Pending<'a>, usize)> {
+        let bound = self.nodes[since.first_node..].iter().filter_map(|node| match node {
+            Node::Operation { binders, .. } => Some(binders.iter().cloned()),
+            _ => None,
+        });
+        let names: IndexSet<Name> =
+            bound.flatten().filter(|name| self.variable(name).is_none()).collect();
+        let sorts = self.free_variables(&Vec::from_iter(names.iter().cloned()));
+        let arity =
+            Arity { parameters: (0..parameters).map(|_| self.open()).collect(), sort: self.open() };
+        let mut term = self.abstraction(text, name, &arity)?;
+        self.pop(names.len());
+        term.binders.extend(names.iter().cloned().zip(sorts));
+        Ok((term, names.len()))
     }
 
     /// Reads binders for variables of these `sorts`, and brings them into scope.

@@ -4,6 +4,8 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
+use crate::graphs;
+
 /// Substitution, rewriting, proofs and generated code for any language with binders.
 ///
 /// FILE is a syntax file or the name of a bundled example. Exit status: 0 yes, 1 no, 2 bad input,
@@ -21,7 +23,7 @@ pub struct Arguments {
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Read syntax files and check their sorts
+    /// Read syntax files, and check their sorts and proofs
     #[command(after_help = "Example:\n  soas check stlc partial-differentiation")]
     Check {
         /// Syntax files, or names of bundled examples
@@ -42,6 +44,9 @@ pub enum Command {
     Sort {
         #[command(flatten)]
         input: Input,
+        /// Draw the typing derivation into a .dot or .svg file
+        #[arg(long, value_name = "OUT", value_parser = graphs::path)]
+        graph: Option<PathBuf>,
     },
     /// Substitute terms for variables, all at once
     #[command(after_help = "Example:\n  soas subst utlc 'x y |- lam(y. app(x, y))' 'x := y'")]
@@ -67,6 +72,25 @@ pub enum Command {
         #[command(flatten)]
         style: Style,
     },
+    /// Prove an equation
+    Prove {
+        /// A syntax file, or the name of a bundled example
+        file: PathBuf,
+        /// The name of an equation
+        goal: String,
+        #[command(flatten)]
+        graph: Graph,
+    },
+}
+
+#[derive(Args)]
+pub struct Graph {
+    /// Draw the derivation into a .dot or .svg file
+    #[arg(long, value_name = "OUT", value_parser = graphs::path)]
+    pub graph: Option<PathBuf>,
+    /// Draw every rule of the kernel, in place of the written steps
+    #[arg(long, requires = "graph")]
+    pub kernel: bool,
 }
 
 #[derive(Args)]

@@ -5,31 +5,53 @@ use std::path::{Path, PathBuf};
 
 use serde_json::{Value, json};
 use soas::Language;
+use soas::proof::Standing;
 
 use crate::arguments::Format;
 use crate::shell::{self, Answer, Result};
 
 pub fn check(out: &mut dyn Write, files: &[PathBuf]) -> Result<Answer> {
-    let mut unreadable = None;
+    let (mut answer, mut unreadable) = (Answer::Yes, None);
     for file in files {
         match shell::open(file) {
-            Ok(language) => {
-                language.warnings().iter().for_each(shell::tell);
-                let axioms = language.statements().filter(|statement| statement.is_axiom).count();
-                let counts = [
-                    count(language.sorts().count(), "sort"),
-                    count(language.operators().count(), "operator"),
-                    count(axioms, "axiom"),
-                    count(language.statements().count() - axioms, "theorem"),
-                ];
-                writeln!(out, "{}: {}", language.name(), counts.join(", "))?;
-                out.flush()?;
-            }
+            Ok(language) => answer = answer.max(check_proofs(out, &language)?),
             // Each file gets its say; the last error is left for the caller to show.
             Err(error) => unreadable.replace(error).iter().for_each(shell::tell),
         }
+        out.flush()?;
     }
-    unreadable.map_or(Ok(Answer::Yes), |error| Err(error.into()))
+    unreadable.map_or(Ok(answer), |error| Err(error.into()))
+}
+
+fn check_proofs(out: &mut dyn Write, language: &Language) -> Result<Answer> {
+    language.warnings().iter().for_each(shell::tell);
+    let (mut proved, mut open, mut wrong) = (0, vec![], vec![]);
+    for statement in language.statements().filter(|statement| !statement.is_axiom) {
+        match language.proofs().get(&statement.name) {
+            Some(Standing::Holds(_)) => proved += 1,
+            Some(Standing::Wrong(error)) => {
+                shell::tell(error);
+                wrong.push(statement.name.to_string());
+            }
+            Some(Standing::Waiting(undefined)) => {
+                open.push(format!("{} (until `{undefined}` is defined)", statement.name))
+            }
+            _ => open.push(statement.name.to_string()),
+        }
+    }
+    let counts = [
+        count(language.sorts().count(), "sort"),
+        count(language.operators().count(), "operator"),
+        count(language.statements().filter(|statement| statement.is_axiom).count(), "axiom"),
+        count(proved, "theorem") + " proved",
+    ];
+    writeln!(out, "{}: {}", language.name(), counts.join(", "))?;
+    for (what, names) in
+        [("open", &open), ("wrong", &wrong)].into_iter().filter(|(_, names)| !names.is_empty())
+    {
+        writeln!(out, "  {what}: {}", names.join(", "))?;
+    }
+    Ok(if wrong.is_empty() { Answer::Yes } else { Answer::No })
 }
 
 fn count(number: usize, noun: &str) -> String {

@@ -2,6 +2,8 @@
 
 mod arguments;
 mod files;
+mod graphs;
+mod prove;
 #[path = "../../shell.rs"]
 mod shell;
 mod terms;
@@ -16,7 +18,8 @@ fn main() -> ExitCode {
     shell::run(|out| match command {
         Command::Check { files } => files::check(out, &files),
         Command::Show { file, format } => files::show(out, &file, format),
-        Command::Sort { input } => terms::sort(out, &input),
+        Command::Sort { input, graph } => terms::sort(out, &input, graph.as_deref()),
+        Command::Prove { file, goal, graph } => prove::prove(out, &file, &goal, &graph),
         Command::Subst { input, assignments, style } => {
             terms::substitute(out, &input, &assignments, style)
         }

@@ -1,11 +1,14 @@
 //! The commands about one term.
 
 use std::io::{self, Write};
+use std::path::Path;
 
 use soas::language::Problem;
+use soas::proof::Derivation;
 use soas::{Diagnostic, Judgement, Mismatch, Source, Term};
 
 use crate::arguments::{Input, Style};
+use crate::graphs;
 use crate::shell::{self, Answer, Result};
 
 /// A shared term or sort can be exponentially larger in print than in memory.
@@ -49,9 +52,12 @@ fn fitted(result: std::result::Result<Term, Mismatch>) -> Result<Term> {
     Ok(result.map_err(shell::refusal)?)
 }
 
-pub fn sort(out: &mut dyn Write, input: &Input) -> Result<Answer> {
+pub fn sort(out: &mut dyn Write, input: &Input, graph: Option<&Path>) -> Result<Answer> {
     let term = shell::open(&input.file)?.judgement(&source("<term>", &input.term)?)?.term;
     printable(term.sort().size())?;
+    if let Some(path) = graph {
+        graphs::write(path, &Derivation::of_sorts(&term).map_err(shell::refusal)?)?;
+    }
     writeln!(out, "{}", term.sort())?;
     Ok(Answer::Yes)
 }

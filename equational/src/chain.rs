@@ -1,0 +1,302 @@
+//! Proofs as people write them: a chain of terms, and for each step the equations that it uses.
+//! The direction, the places and the instances are found.
+
+use soas_families::{Name, Sort, deep};
+use soas_initial::Term;
+use soas_initial::tree::Symbol;
+use soas_signatures::Instantiation;
+
+use crate::derived::{Path, subterm};
+use crate::kernel::Refusal;
+use crate::matching::sorts::{Unifier, is_flexible};
+use crate::matching::{Direction, Hint, Matcher, same_head};
+use crate::{Equation, Lemma, Step, Theorem, Theory};
+
+/// `name with m := t, …`.
+#[derive(Clone, Debug)]
+pub struct Citation {
+    /// The equation.
+    pub lemma: Lemma,
+    /// What is given of its instance.
+    pub hints: Vec<Hint>,
+}
+
+impl From<Lemma> for Citation {
+    fn from(lemma: Lemma) -> Citation {
+        Citation { lemma, hints: vec![] }
+    }
+}
+
+/// A proof that has not been checked: each term, with what justifies the step to it. The first needs nothing.
+///
+/// The terms are in the goal's context. Their sort variables that the goal lacks are open: the
+/// steps may settle them.
+pub type Script = [(Term, Vec<Citation>)];
+
+/// Why a script is no proof.
+#[derive(Clone, Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Flaw {
+    /// The first term is neither side of the goal.
+    #[error("the proof does not start at a side of the equation")]
+    Start,
+    /// The last term is not this, the other side.
+    #[error("the proof stops short")]
+    End(Term),
+    /// The step to the term at `line` does not follow.
+    #[error("this step does not follow")]
+    Step {
+        /// The term's position in the script.
+        line: usize,
+        /// The smallest pair of subterms outside which the two terms agree, or can be made to.
+        difference: (Term, Term),
+        /// What the cited equations do to the earlier term, at or near there: (name, from, to).
+        instead: Vec<(Name, Term, Term)>,
+    },
+    /// A rule of the kernel refused.
+    #[error(transparent)]
+    Kernel(#[from] Refusal),
+}
+
+/// Checks `script` as a proof of `goal`, from either side to the other.
+pub fn prove(theory: &Theory, name: &str, goal: &Equation, script: &Script) -> Result<Lemma, Flaw> {
+    let script = settle_sorts(goal, script);
+    let (first, _) = script.first().ok_or(Flaw::Start)?;
+    let last = &script[script.len() - 1].0;
+    let backward = first == goal.right() && (first != goal.left() || last != goal.right());
+    let (start, end) =
+        if backward { (goal.right(), goal.left()) } else { (goal.left(), goal.right()) };
+    if first != start {
+        return Err(Flaw::Start);
+    }
+    let mut links = vec![];
+    for (line, pair) in script.windows(2).enumerate() {
+        let ((from, _), (to, by)) = (&pair[0], &pair[1]);
+        let mut stepper = Stepper::new(goal, by, false);
+        if !stepper.differ(from, to) {
+            return Err(stepper.flaw(line + 1, from, to));
+        }
+        links.push(Theorem::congruence(theory, goal.metavariables(), from, stepper.places)?);
+    }
+    if last != end {
+        return Err(Flaw::End(end.clone()));
+    }
+    let mut theorem = join(theory, goal, start, links)?;
+    let lemmas = |by: &[Citation]| by.iter().map(|citation| citation.lemma.clone()).collect();
+    let mut steps: Vec<_> = script
+        .windows(2)
+        .map(|pair| Step::new(pair[usize::from(!backward)].0.clone(), lemmas(&pair[1].1)))
+        .collect();
+    if backward {
+        theorem = theorem.sy();
+        steps.reverse();
+    }
+    Ok(Lemma::new(name.into(), theorem, Some(steps))?)
+}
+
+/// `tr` over `links`, which start at `start`, as a balanced tree so that the derivation stays shallow.
+pub(crate) fn join(
+    theory: &Theory,
+    goal: &Equation,
+    start: &Term,
+    mut links: Vec<Theorem>,
+) -> Result<Theorem, Refusal> {
+    while links.len() > 1 {
+        let pair = |pair: &[Theorem]| {
+            pair.get(1).map_or_else(|| Ok(pair[0].clone()), |second| pair[0].tr(second))
+        };
+        links = links.chunks(2).map(pair).collect::<Result<_, _>>()?;
+    }
+    links.pop().map_or_else(|| Theorem::eq(theory, goal.metavariables(), start), Ok)
+}
+
+/// Sort arguments are never written, so a term on its own may leave some open that its neighbours
+/// or the goal settle. A first pass over the steps finds those; the rest may be anything.
+fn settle_sorts(goal: &Equation, script: &Script) -> Vec<(Term, Vec<Citation>)> {
+    let fixed = goal.sort_variables();
+    let open_in = |term: &Term| {
+        let operations = term.operations();
+        let all = Sort::variables(
+            operations.iter().flat_map(|operation| operation.sorts()).chain(term.context().sorts()),
+        );
+        Vec::from_iter(all.into_iter().filter(|variable| !fixed.contains(variable)))
+    };
+    let loosened = |term: &Term| {
+        let flexible =
+            |variable: Sort| (variable.clone(), Sort::variable(format!(" ?{}", variable.name())));
+        term.instantiate(&mut open_in(term).into_iter().map(flexible).collect())
+    };
+    let mut script = script.to_vec();
+    for (term, by) in &mut script {
+        *term = loosened(term);
+        by.iter_mut()
+            .flat_map(|citation| &mut citation.hints)
+            .for_each(|hint| hint.term = loosened(&hint.term));
+    }
+    if script.iter().all(|(term, _)| open_in(term).is_empty()) {
+        return script;
+    }
+    let mut stepper = Stepper::new(goal, &[], true);
+    let (first, last) = (&script[0].0, &script[script.len() - 1].0);
+    for (start, end) in [(goal.left(), goal.right()), (goal.right(), goal.left())] {
+        if stepper.differ(first, start) {
+            stepper.differ(last, end);
+            break;
+        }
+    }
+    for pair in script.windows(2) {
+        stepper.by = &pair[1].1;
+        stepper.differ(&pair[0].0, &pair[1].0);
+    }
+    let (sorts, any) = (stepper.sorts, goal.left().sort());
+    let settled = |variable: Sort| {
+        (
+            variable.clone(),
+            sorts.resolve(&variable).rewrite(&mut |part| is_flexible(part).then(|| any.clone())),
+        )
+    };
+    for (term, _) in &mut script {
+        *term = term
+            .instantiate(&mut open_in(term).into_iter().map(settled).collect::<Instantiation>());
+    }
+    script
+}
+
+/// Finds the places where one term is rewritten to another.
+struct Stepper<'a> {
+    goal: &'a Equation,
+    by: &'a [Citation],
+    /// Whether this is the first pass, which only binds sorts.
+    loose: bool,
+    sorts: Unifier,
+    renamed: usize,
+    path: Path,
+    places: Vec<(Path, Theorem)>,
+    /// The deepest place that nothing explained.
+    stuck: Option<Path>,
+}
+
+impl<'a> Stepper<'a> {
+    fn new(goal: &'a Equation, by: &'a [Citation], loose: bool) -> Self {
+        Stepper {
+            goal,
+            by,
+            loose,
+            sorts: Unifier::default(),
+            renamed: 0,
+            path: vec![],
+            places: vec![],
+            stuck: None,
+        }
+    }
+
+    /// Whether every difference is an instance of a cited equation. Deeper places are tried first.
+    fn differ(&mut self, from: &Term, to: &Term) -> bool {
+        if from.is_shared_with(to) {
+            return true;
+        }
+        let (found, sorts, stuck) = (self.places.len(), self.sorts.clone(), self.stuck.clone());
+        let inside = |this: &mut Self| {
+            from.arguments().zip(to.arguments()).enumerate().all(|(position, (from, to))| {
+                this.path.push(position);
+                let explained = deep(|| this.differ(&from, &to));
+                this.path.pop();
+                explained
+            })
+        };
+        if same_head(from, to, &mut self.sorts) && inside(self) {
+            return true;
+        }
+        self.places.truncate(found);
+        self.sorts = sorts;
+        let by = self.by;
+        if by.iter().any(|citation| {
+            Direction::BOTH
+                .iter()
+                .any(|&direction| self.rewrites(citation, direction, from, to).is_some())
+        }) {
+            self.stuck = stuck;
+            return true;
+        }
+        self.stuck.get_or_insert_with(|| self.path.clone());
+        false
+    }
+
+    fn rewrites(
+        &mut self,
+        citation: &Citation,
+        direction: Direction,
+        from: &Term,
+        to: &Term,
+    ) -> Option<()> {
+        let matcher = Matcher::new(&citation.lemma, from.context(), self.loose);
+        let solution = matcher.solve(direction, from, Some(to), &citation.hints, &self.sorts)?;
+        if !self.loose {
+            let theorem =
+                matcher.theorem(&solution, direction, self.goal.metavariables(), from.sort())?;
+            (theorem.equation().left() == from && theorem.equation().right() == to).then_some(())?;
+            self.places.push((self.path.clone(), theorem));
+            return Some(());
+        }
+        // The lemma's own variables must be free for its next use, so only what they did to the others is kept.
+        let (own, mut sorts) = (citation.lemma.sort_variables(), solution.sorts);
+        for variable in own {
+            if sorts.resolve(variable) == *variable {
+                self.renamed += 1;
+                sorts.bind(variable.clone(), Sort::variable(format!(" !{}", self.renamed)));
+            }
+        }
+        self.sorts = sorts.without(own, &self.sorts);
+        Some(())
+    }
+
+    fn flaw(&self, line: usize, from: &Term, to: &Term) -> Flaw {
+        const SHOWN: usize = 3;
+        let path = self.stuck.clone().unwrap_or_default();
+        let at = |t: &Term| subterm(t, &path).unwrap_or_else(|| t.clone());
+        // The place itself and those above it, nearest first, then some inside it.
+        let mut above =
+            Vec::from_iter(path.iter().scan(from.clone(), |t, &position| {
+                Some(std::mem::replace(t, t.argument(position)?))
+            }));
+        above.push(at(from));
+        let mut pending = Vec::from_iter(at(from).arguments().rev());
+        let inside =
+            std::iter::from_fn(|| pending.pop().inspect(|t| pending.extend(t.arguments().rev())));
+        let near: Vec<_> = above.into_iter().rev().take(50).chain(inside.take(200)).collect();
+        let mut instead = vec![];
+        for (place, Citation { lemma, hints }) in
+            near.iter().flat_map(|place| self.by.iter().map(move |citation| (place, citation)))
+        {
+            for (direction, side) in
+                Direction::BOTH.into_iter().zip([lemma.pattern().left(), lemma.pattern().right()])
+            {
+                let matcher = Matcher::new(lemma, place.context(), false);
+                let theorem = matcher.solve(direction, place, None, hints, &Unifier::default());
+                let theorem = theorem.and_then(|found| {
+                    matcher.theorem(&found, direction, self.goal.metavariables(), place.sort())
+                });
+                let result = theorem.map(|theorem| {
+                    (lemma.name().clone(), place.clone(), theorem.equation().right().clone())
+                });
+                // A bare metavariable matches everywhere, so it says least.
+                let is_bare = !matches!(side.tree().symbol(), Some(Symbol::Operation(_)));
+                instead.extend(
+                    result
+                        .filter(|result| instead.iter().all(|(_, known)| known != result))
+                        .map(|result| (is_bare, result)),
+                );
+            }
+        }
+        let any_telling = instead.iter().any(|(is_bare, _)| !is_bare);
+        let instead = instead
+            .into_iter()
+            .filter(|(is_bare, _)| *is_bare != any_telling)
+            .take(if any_telling { SHOWN } else { 1 });
+        Flaw::Step {
+            line,
+            difference: (at(from), at(to)),
+            instead: instead.map(|(_, result)| result).collect(),
+        }
+    }
+}

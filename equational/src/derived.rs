@@ -1,0 +1,303 @@
+//! Rules that follow from the kernel's. A mistake here can lose a theorem, but not make a false one.
+
+use rustc_hash::FxHashMap;
+use soas_families::{Context, Index, Metavariable, Mismatch, Name, Sort, deep};
+use soas_initial::Term;
+use soas_signatures::Instantiation;
+
+use crate::kernel::{Refusal, Rule, Theorem, Theory};
+
+/// A place in a term: which argument to enter, from the root down.
+pub type Path = Vec<usize>;
+
+impl Theorem {
+    /// `ax≈`: the instance at ζ, which has a term over `metavariables` in Π + Δ for each of this
+    /// theorem's metavariables. The theorem's own context must be empty, as [`closed`](Self::closed) makes it.
+    pub fn instance(
+        &self,
+        metavariables: &[Metavariable],
+        delta: &Context,
+        zeta: &[Term],
+    ) -> Result<Theorem, Refusal> {
+        let same = zeta
+            .iter()
+            .map(|image| Theorem::eq(self.theory(), metavariables, image))
+            .collect::<Result<_, _>>()?;
+        self.ms(metavariables, delta, vec![], same)
+    }
+
+    /// The same equation over more metavariables, in `delta`, where `rho` sends its variables.
+    pub fn moved(
+        &self,
+        metavariables: &[Metavariable],
+        delta: &Context,
+        rho: Vec<Index>,
+    ) -> Result<Theorem, Refusal> {
+        self.ms(
+            metavariables,
+            delta,
+            rho,
+            holes(self.theory(), metavariables, self.equation().metavariables(), delta)?,
+        )
+    }
+
+    /// Substitutes `sigma`, terms over `metavariables` in `delta`, for the variables of both sides.
+    ///
+    /// With a hole ◯ whose parameters are those variables, this is `ms` on ◯\[σ\] ≈ ◯\[σ\].
+    pub fn substitute(
+        &self,
+        metavariables: &[Metavariable],
+        delta: &Context,
+        sigma: Vec<Term>,
+    ) -> Result<Theorem, Refusal> {
+        let gamma = self.equation().context();
+        let inside = self.moved(metavariables, &(gamma + delta), identity(gamma))?;
+        let hole = Metavariable::new(
+            unused("◯", metavariables),
+            gamma.clone(),
+            self.equation().left().sort().clone(),
+        );
+        fill(metavariables, &Term::metavariable(&hole, delta, sigma)?, vec![(hole, inside)])
+    }
+
+    /// The theorem with a new metavariable, after the others, for each variable of its context.
+    pub fn closed(&self) -> Result<Theorem, Refusal> {
+        let (gamma, mut metavariables) =
+            (self.equation().context(), self.equation().metavariables().to_vec());
+        if gamma.is_empty() {
+            return Ok(self.clone());
+        }
+        for (name, sort) in gamma.iter() {
+            metavariables.push(Metavariable::new(
+                unused(name, &metavariables),
+                Context::EMPTY,
+                sort.clone(),
+            ));
+        }
+        let sigma = metavariables[metavariables.len() - gamma.len()..]
+            .iter()
+            .map(|m| Term::hole(m, &Context::EMPTY));
+        self.substitute(&metavariables, &Context::EMPTY, sigma.collect())
+    }
+
+    /// The theorem at an instance of its sort variables, by the same derivation at that instance.
+    pub fn at_sorts(&self, sorts: &mut Instantiation) -> Result<Theorem, Refusal> {
+        if sorts.is_identity() {
+            return Ok(self.clone());
+        }
+        self.fold(&mut |old, new: Vec<Theorem>| {
+            let e = old.equation().instantiate(sorts);
+            if e == *old.equation()
+                && new.iter().zip(old.premises()).all(|(a, b)| a.address() == b.address())
+            {
+                return Ok(old.clone());
+            }
+            match old.rule() {
+                Rule::Eq => Theorem::eq(old.theory(), e.metavariables(), e.left()),
+                Rule::Sy => Ok(new[0].sy()),
+                Rule::Tr => new[0].tr(&new[1]),
+                Rule::Ax(position, at) => Theorem::ax(
+                    old.theory(),
+                    *position,
+                    at.iter().map(|sort| sorts.apply(sort)).collect(),
+                ),
+                Rule::Ms(rho) => {
+                    new[0].ms(e.metavariables(), e.context(), rho.clone(), new[1..].to_vec())
+                }
+            }
+        })
+    }
+
+    /// `cong`: rewrites `t` at separate places, each by a theorem over `metavariables` in the context there.
+    ///
+    /// Each place becomes a hole, applied to the variables bound above it, and `ms` fills the holes.
+    pub fn congruence(
+        theory: &Theory,
+        metavariables: &[Metavariable],
+        t: &Term,
+        mut places: Vec<(Path, Theorem)>,
+    ) -> Result<Theorem, Refusal> {
+        match &places[..] {
+            [] => return Theorem::eq(theory, metavariables, t),
+            [(root, theorem)] if root.is_empty() && theorem.equation().left() == t => {
+                return Ok(theorem.clone());
+            }
+            _ => places.sort_by(|a, b| a.0.cmp(&b.0)),
+        }
+        let mut punch =
+            Punch { name: unused("◯", metavariables), outer: t.context().len(), holes: vec![] };
+        let punched = punch.at(t, &places, 0)?;
+        fill(metavariables, &punched, punch.holes)
+    }
+
+    /// Folds the derivation from the leaves down. A theorem that is used twice is visited once.
+    pub fn fold<T: Clone, E>(
+        &self,
+        visit: &mut impl FnMut(&Theorem, Vec<T>) -> Result<T, E>,
+    ) -> Result<T, E> {
+        self.fold_with(visit, &mut FxHashMap::default())
+    }
+
+    fn fold_with<T: Clone, E>(
+        &self,
+        visit: &mut impl FnMut(&Theorem, Vec<T>) -> Result<T, E>,
+        done: &mut FxHashMap<usize, T>,
+    ) -> Result<T, E> {
+        if let Some(known) = done.get(&self.address()) {
+            return Ok(known.clone());
+        }
+        let premises = deep(|| {
+            self.premises()
+                .iter()
+                .map(|premise| premise.fold_with(visit, done))
+                .collect::<Result<_, _>>()
+        })?;
+        let result = visit(self, premises)?;
+        Ok(done.entry(self.address()).or_insert(result).clone())
+    }
+}
+
+struct Punch {
+    name: Name,
+    /// The length of the whole term's context.
+    outer: usize,
+    holes: Vec<(Metavariable, Theorem)>,
+}
+
+impl Punch {
+    /// `t` with holes at `places`, which are sorted and agree on their first `depth` steps.
+    fn at(&mut self, t: &Term, places: &[(Path, Theorem)], depth: usize) -> Result<Term, Refusal> {
+        if let Some((_, theorem)) = places.first().filter(|(path, _)| path.len() == depth) {
+            Mismatch::counts(1, places.len())?;
+            if theorem.equation().left() != t {
+                return Err(Refusal::Gap(t.clone(), theorem.equation().left().clone()));
+            }
+            let bound = t.context().iter().take(t.context().len() - self.outer);
+            let bound: Context = bound.map(|(name, sort)| (name.clone(), sort.clone())).collect();
+            let hole = Metavariable::new(
+                format!("{}{}", self.name, self.holes.len()),
+                bound.clone(),
+                t.sort().clone(),
+            );
+            self.holes.push((hole.clone(), theorem.clone()));
+            return Ok(Term::hole(&hole, t.context().skip(bound.len())));
+        }
+        let mut arguments: Vec<_> = t.arguments().collect();
+        for group in places.chunk_by(|a, b| a.0[depth] == b.0[depth]) {
+            let (position, expected) = (group[0].0[depth], arguments.len());
+            let argument = arguments
+                .get_mut(position)
+                .ok_or(Mismatch::Count { expected, found: position + 1 })?;
+            *argument = deep(|| self.at(argument, group, depth + 1))?;
+        }
+        Ok(t.with_arguments(arguments)?)
+    }
+}
+
+/// From t ≈ t, fills each hole with the two sides of its theorem.
+fn fill(
+    metavariables: &[Metavariable],
+    t: &Term,
+    filling: Vec<(Metavariable, Theorem)>,
+) -> Result<Theorem, Refusal> {
+    let theory = filling[0].1.theory().clone();
+    // Only the metavariables that `t` has need to be carried through.
+    let kept: Vec<_> =
+        t.metavariables().into_iter().filter(|m| metavariables.contains(m)).collect();
+    let (names, theorems): (Vec<_>, Vec<_>) = filling.into_iter().unzip();
+    let instances = [holes(&theory, metavariables, &kept, t.context())?, theorems].concat();
+    Theorem::eq(&theory, &[kept, names].concat(), t)?.ms(
+        metavariables,
+        t.context(),
+        identity(t.context()),
+        instances,
+    )
+}
+
+/// m\[Π\] ≈ m\[Π\] over `all`, for each m that is `kept`.
+fn holes(
+    theory: &Theory,
+    all: &[Metavariable],
+    kept: &[Metavariable],
+    delta: &Context,
+) -> Result<Vec<Theorem>, Refusal> {
+    kept.iter().map(|m| Theorem::eq(theory, all, &Term::hole(m, delta))).collect()
+}
+
+pub(crate) fn identity(gamma: &Context) -> Vec<Index> {
+    (0..gamma.len()).map(Index).collect()
+}
+
+/// `hint`, with primes until it is not the start of any name in `taken`.
+fn unused(hint: &str, taken: &[Metavariable]) -> Name {
+    let is_hole = hint.starts_with('◯');
+    let clashes = |name: &String| {
+        taken
+            .iter()
+            .any(|m| if is_hole { m.name().starts_with(name) } else { **m.name() == **name })
+    };
+    (0..)
+        .map(|primes| format!("{hint}{}", "'".repeat(primes)))
+        .find(|name| !clashes(name))
+        .unwrap_or_default()
+        .into()
+}
+
+/// The subterm of `t` at `path`.
+pub fn subterm(t: &Term, path: &[usize]) -> Option<Term> {
+    path.iter().try_fold(t.clone(), |t, &position| t.argument(position))
+}
+
+/// A small term of `sort` in `context`, from its variables, `metavariables` and the theory's operators.
+pub fn inhabitant(
+    theory: &Theory,
+    metavariables: &[Metavariable],
+    context: &Context,
+    sort: &Sort,
+) -> Option<Term> {
+    let mut search = Inhabit { theory, metavariables, effort: 2_000 };
+    (0..5).find_map(|depth| search.term(context, sort, depth))
+}
+
+struct Inhabit<'a> {
+    theory: &'a Theory,
+    metavariables: &'a [Metavariable],
+    effort: usize,
+}
+
+impl Inhabit<'_> {
+    fn term(&mut self, context: &Context, sort: &Sort, depth: usize) -> Option<Term> {
+        self.effort = self.effort.checked_sub(1)?;
+        if let Some(index) = context.sorts().position(|own| own == sort) {
+            return context.var(Index(index)).ok().map(|v| Term::variable(&v));
+        }
+        let (theory, metavariables, mut inner) =
+            (self.theory, self.metavariables, |context: &Context, sort: &Sort| {
+                self.term(context, sort, depth.checked_sub(1)?)
+            });
+        for m in metavariables.iter().filter(|m| m.sort() == sort) {
+            if let Some(arguments) =
+                m.parameters().sorts().map(|sort| inner(context, sort)).collect::<Option<Vec<_>>>()
+            {
+                return Term::metavariable(m, context, arguments).ok();
+            }
+        }
+        theory.signature().producers(sort).find_map(|operator| {
+            let mut known = vec![];
+            operator.sort().matches(sort, &mut known);
+            known.extend(Vec::from_iter(
+                operator
+                    .parameters()
+                    .iter()
+                    .filter(|p| known.iter().all(|(k, _)| k != *p))
+                    .map(|p| (p.clone(), sort.clone())),
+            ));
+            let operation = operator.generic().instantiate(&mut known.into_iter().collect());
+            let arguments = operation
+                .arguments()
+                .iter()
+                .map(|place| inner(&(&place.binders + context), &place.sort));
+            Term::apply(&operation, context, arguments.collect::<Option<Vec<_>>>()?).ok()
+        })
+    }
+}

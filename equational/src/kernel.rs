@@ -1,0 +1,240 @@
+//! The trusted kernel: the five rules of §3.7.
+//!
+//! A [`Theorem`] can be looked at but not forged. The kernel relies on terms being well-sorted, on
+//! their equality, and on renaming, instantiating and metasubstituting them, and on nothing else.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+use soas_families::{Context, Index, Map, Metavariable, Mismatch, Name, Sort, Var, deep};
+use soas_initial::Term;
+use soas_signatures::Signature;
+
+use crate::Equation;
+
+/// A signature and its axioms. Theorems of different `Theory` values never mix.
+#[derive(Clone, Debug)]
+pub struct Theory(Arc<(Signature, Vec<(Name, Equation)>)>);
+
+impl Theory {
+    /// The theory with these named axioms.
+    pub fn new(signature: Signature, axioms: Vec<(Name, Equation)>) -> Theory {
+        Theory(Arc::new((signature, axioms)))
+    }
+
+    /// The signature.
+    pub fn signature(&self) -> &Signature {
+        &self.0.0
+    }
+
+    /// The axioms, with their names.
+    pub fn axioms(&self) -> &[(Name, Equation)] {
+        &self.0.1
+    }
+}
+
+/// An equation that follows from the axioms of a theory.
+#[derive(Clone)]
+pub struct Theorem(Arc<Derivation>);
+
+struct Derivation {
+    theory: Theory,
+    equation: Equation,
+    rule: Rule,
+    premises: Vec<Theorem>,
+}
+
+/// The last rule in a derivation.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Rule {
+    /// [`Theorem::eq`].
+    Eq,
+    /// [`Theorem::sy`].
+    Sy,
+    /// [`Theorem::tr`].
+    Tr,
+    /// [`Theorem::ax`], with the axiom's position and the sorts.
+    Ax(usize, Vec<Sort>),
+    /// [`Theorem::ms`], with the images of ρ. The premises are the theorem and then the instances.
+    Ms(Vec<Index>),
+}
+
+/// Why a rule does not apply.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each message says what its variant means")]
+pub enum Refusal {
+    #[error("the theory has no axiom at position {0}")]
+    NoSuchAxiom(usize),
+    #[error("the premises belong to different theories")]
+    OtherTheory,
+    #[error("the metavariable `{0}` is not declared")]
+    Undeclared(Metavariable),
+    #[error("the premises declare different metavariables")]
+    OtherMetavariables,
+    #[error("one premise ends at `{0}`, but the next starts at `{1}`")]
+    Gap(Term, Term),
+    #[error(transparent)]
+    Mismatch(#[from] Mismatch),
+}
+
+impl Theorem {
+    /// ```text
+    /// ───────────────
+    /// 𝔛 ▷ Γ ⊢ t ≈ t
+    /// ```
+    pub fn eq(
+        theory: &Theory,
+        metavariables: &[Metavariable],
+        t: &Term,
+    ) -> Result<Theorem, Refusal> {
+        if let Some(stray) = t.metavariables().into_iter().find(|m| !metavariables.contains(m)) {
+            return Err(Refusal::Undeclared(stray));
+        }
+        Ok(Theorem::new(theory, (&distinct(metavariables), t.clone(), t.clone()), Rule::Eq, vec![]))
+    }
+
+    /// ```text
+    /// 𝔛 ▷ Γ ⊢ t ≈ s
+    /// ───────────────
+    /// 𝔛 ▷ Γ ⊢ s ≈ t
+    /// ```
+    pub fn sy(&self) -> Theorem {
+        let e = self.equation();
+        Theorem::new(
+            self.theory(),
+            (e.metavariables(), e.right().clone(), e.left().clone()),
+            Rule::Sy,
+            vec![self.clone()],
+        )
+    }
+
+    /// ```text
+    /// 𝔛 ▷ Γ ⊢ t ≈ s    𝔛 ▷ Γ ⊢ s ≈ u
+    /// ─────────────────────────────────
+    ///           𝔛 ▷ Γ ⊢ t ≈ u
+    /// ```
+    pub fn tr(&self, next: &Theorem) -> Result<Theorem, Refusal> {
+        let (first, second) = (self.equation(), next.equation());
+        next.is_over(self.theory(), first.metavariables())?;
+        if first.right() != second.left() {
+            return Err(Refusal::Gap(first.right().clone(), second.left().clone()));
+        }
+        let conclusion = (first.metavariables(), first.left().clone(), second.right().clone());
+        Ok(Theorem::new(self.theory(), conclusion, Rule::Tr, vec![self.clone(), next.clone()]))
+    }
+
+    /// The axiom at `position`, with `sorts` for its [sort variables](Equation::sort_variables).
+    pub fn ax(theory: &Theory, position: usize, sorts: Vec<Sort>) -> Result<Theorem, Refusal> {
+        let (_, axiom) = theory.axioms().get(position).ok_or(Refusal::NoSuchAxiom(position))?;
+        let variables = axiom.sort_variables();
+        Mismatch::counts(variables.len(), sorts.len())?;
+        let e = axiom.instantiate(&mut variables.into_iter().zip(sorts.iter().cloned()).collect());
+        let conclusion = (&distinct(e.metavariables())[..], e.left().clone(), e.right().clone());
+        Ok(Theorem::new(theory, conclusion, Rule::Ax(position, sorts), vec![]))
+    }
+
+    /// ```text
+    /// 𝔛 ▷ Γ ⊢ t ≈ s    ρ : Γ ⇝ Δ    𝔜 ▷ Π + Δ ⊢ ζ m ≈ ξ m, for each m : Π.τ in 𝔛
+    /// ──────────────────────────────────────────────────────────────────────────────
+    ///                  𝔜 ▷ Δ ⊢ msub (r t ρ) ζ ≈ msub (r s ρ) ξ
+    /// ```
+    /// The paper's rule has no ρ, and so gives a closed axiom no open instance.
+    /// `rho` lists the images in `delta`, and `instances` go with 𝔛 in order.
+    pub fn ms(
+        &self,
+        metavariables: &[Metavariable],
+        delta: &Context,
+        rho: Vec<Index>,
+        instances: Vec<Theorem>,
+    ) -> Result<Theorem, Refusal> {
+        let (e, metavariables) = (self.equation(), distinct(metavariables));
+        Mismatch::counts(e.metavariables().len(), instances.len())?;
+        instances
+            .iter()
+            .try_for_each(|instance| instance.is_over(self.theory(), &metavariables))?;
+        // Every variable needs an image of its sort, even one that the sides do not mention.
+        let images = rho.iter().map(|&index| delta.var(index)).collect::<Result<Vec<Var>, _>>()?;
+        e.context()
+            .sorts()
+            .zip(&images)
+            .try_for_each(|(sort, image)| Mismatch::sorts(sort, image.sort()))?;
+        let renaming = Map::from_images(e.context(), delta, images)?;
+        let side = |side: fn(&Equation) -> &Term| {
+            let images = instances.iter().map(|instance| side(instance.equation()).clone());
+            side(e)
+                .rename(&renaming)?
+                .metasubstitute(&Vec::from_iter(e.metavariables().iter().cloned().zip(images)))
+        };
+        let conclusion = (&metavariables[..], side(Equation::left)?, side(Equation::right)?);
+        Ok(Theorem::new(
+            self.theory(),
+            conclusion,
+            Rule::Ms(rho),
+            [self.clone()].into_iter().chain(instances).collect(),
+        ))
+    }
+
+    fn new(
+        theory: &Theory,
+        conclusion: (&[Metavariable], Term, Term),
+        rule: Rule,
+        premises: Vec<Theorem>,
+    ) -> Theorem {
+        let equation = Equation::unchecked(conclusion.0.to_vec(), conclusion.1, conclusion.2);
+        Theorem(Arc::new(Derivation { theory: theory.clone(), equation, rule, premises }))
+    }
+
+    fn is_over(&self, theory: &Theory, metavariables: &[Metavariable]) -> Result<(), Refusal> {
+        if !Arc::ptr_eq(&self.theory().0, &theory.0) {
+            return Err(Refusal::OtherTheory);
+        }
+        if self.equation().metavariables() == metavariables {
+            Ok(())
+        } else {
+            Err(Refusal::OtherMetavariables)
+        }
+    }
+
+    /// What it says.
+    pub fn equation(&self) -> &Equation {
+        &self.0.equation
+    }
+
+    /// The theory in which it holds.
+    pub fn theory(&self) -> &Theory {
+        &self.0.theory
+    }
+
+    /// The rule that made it.
+    pub fn rule(&self) -> &Rule {
+        &self.0.rule
+    }
+
+    /// The theorems that the rule was applied to.
+    pub fn premises(&self) -> &[Theorem] {
+        &self.0.premises
+    }
+
+    /// A number that no other live derivation has.
+    pub fn address(&self) -> usize {
+        Arc::as_ptr(&self.0).addr()
+    }
+}
+
+fn distinct(metavariables: &[Metavariable]) -> Vec<Metavariable> {
+    let mut seen = FxHashSet::default();
+    metavariables.iter().filter(|m| seen.insert(*m)).cloned().collect()
+}
+
+impl Drop for Derivation {
+    fn drop(&mut self) {
+        deep(|| self.premises.clear());
+    }
+}
+
+impl std::fmt::Debug for Theorem {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(f, "⊢ {}", self.equation())
+    }
+}

@@ -1,0 +1,347 @@
+//! Sort-directed second-order matching.
+//!
+//! A side of a lemma is matched by walking it together with the target. A metavariable applied to
+//! distinct bound variables, a *pattern*, then has at most one solution, and it is read off. Any
+//! other occurrence, such as `f[g[x], h[x]]`, waits until the patterns are done; `flexible` then
+//! searches for it. No solution mentions a variable bound inside the match, other than by a parameter.
+
+mod flexible;
+pub(crate) mod sorts;
+
+use std::cell::Cell;
+
+use soas_families::{Context, Index, Level, Map, Metavariable, Name, Sort, deep};
+use soas_initial::plain::Plain;
+use soas_initial::tree::{Symbol, Tree};
+use soas_initial::{Head, Term};
+use sorts::Unifier;
+
+use crate::derived::inhabitant;
+use crate::{Lemma, Theorem};
+
+/// Which way an equation is used.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    /// From its left side to its right.
+    Forward,
+    /// From its right side to its left.
+    Backward,
+}
+
+impl Direction {
+    /// Both, forward first.
+    pub const BOTH: [Direction; 2] = [Direction::Forward, Direction::Backward];
+}
+
+/// `with name := term`: part of an instance, given by hand.
+#[derive(Clone, Debug)]
+pub struct Hint {
+    /// One of the lemma's metavariables or variables.
+    pub name: Name,
+    /// In the metavariable's parameters, then `local` variables, then the context of the proof.
+    pub term: Term,
+    /// How many variables stand for binders above the place, which are found by name.
+    pub local: usize,
+}
+
+/// The work that matching may do, beyond some for each node of the targets. Patterns need none.
+const EFFORT: usize = 20_000;
+
+/// One attempt to match a lemma at one place.
+pub(crate) struct Matcher<'a> {
+    lemma: &'a Lemma,
+    /// The context at the place: what solutions may mention besides their parameters.
+    delta: &'a Context,
+    /// Whether the targets have flexible sort variables.
+    loose: bool,
+    effort: Cell<usize>,
+}
+
+/// A partial solution.
+#[derive(Clone)]
+pub(crate) struct Solution<'a> {
+    pub sorts: Unifier,
+    /// For each metavariable of the lemma, a term in Π + Δ.
+    terms: Vec<Option<Term>>,
+    waiting: Vec<Occurrence<'a>>,
+}
+
+/// An occurrence of a metavariable that is not a pattern.
+#[derive(Clone)]
+struct Occurrence<'a> {
+    metavariable: usize,
+    arguments: &'a [Tree],
+    /// The target's variable for each binder of the lemma above here, outermost first.
+    binders: Vec<Level>,
+    target: Term,
+}
+
+impl<'a> Matcher<'a> {
+    pub fn new(lemma: &'a Lemma, delta: &'a Context, loose: bool) -> Self {
+        Matcher { lemma, delta, loose, effort: Cell::new(0) }
+    }
+
+    fn metavariables(&self) -> &'a [Metavariable] {
+        self.lemma.pattern().metavariables()
+    }
+
+    /// A way for the lemma to rewrite `from`, and to give `to` if that is given.
+    pub fn solve(
+        &self,
+        direction: Direction,
+        from: &Term,
+        to: Option<&Term>,
+        hints: &[Hint],
+        sorts: &Unifier,
+    ) -> Option<Solution<'a>> {
+        let (left, right) =
+            (self.lemma.pattern().left().tree(), self.lemma.pattern().right().tree());
+        let (first, second) =
+            if direction == Direction::Forward { (left, right) } else { (right, left) };
+        // Most attempts end at the root, before anything is allocated.
+        let fits = |pattern: &Tree, target: &Term| match pattern.symbol() {
+            Some(Symbol::Operation(wanted)) => {
+                target.operation().is_some_and(|found| found.operator() == wanted.operator())
+            }
+            _ => true,
+        };
+        (fits(first, from) && to.is_none_or(|to| fits(second, to))).then_some(())?;
+        self.effort.set(
+            EFFORT.saturating_add(
+                from.size().saturating_add(to.map_or(0, Term::size)).min(1 << 24) * 8,
+            ),
+        );
+        let mut solution = Solution {
+            sorts: sorts.clone(),
+            terms: vec![None; self.metavariables().len()],
+            waiting: vec![],
+        };
+        let matched = self.rigid(&mut solution, first, &mut vec![], from)
+            && to.is_none_or(|to| self.rigid(&mut solution, second, &mut vec![], to))
+            && hints.iter().all(|hint| self.hint(&mut solution, hint).is_some());
+        matched.then(|| self.search(solution)).flatten()
+    }
+
+    /// Matches all that needs no search.
+    fn rigid(
+        &self,
+        solution: &mut Solution<'a>,
+        pattern: &'a Tree,
+        binders: &mut Vec<Level>,
+        target: &Term,
+    ) -> bool {
+        let scope = target.context().len();
+        let Tree::Node(node) = pattern else {
+            return target.tree().level(scope) == Some(bound(pattern, binders));
+        };
+        match node.symbol() {
+            Symbol::Metavariable(m) => {
+                solution.sorts.unify(m.sort(), target.sort())
+                    && self.occurrence(solution, m, node.arguments(), binders, target)
+            }
+            Symbol::Operation(wanted) => {
+                let found =
+                    target.operation().filter(|found| found.operator() == wanted.operator());
+                found.is_some_and(|found| solution.sorts.unify_all(wanted.sorts(), found.sorts()))
+                    && node.children().zip(target.arguments()).all(|((pattern, count), target)| {
+                        binders.extend((scope..scope + count).map(Level));
+                        let matched = deep(|| self.rigid(solution, pattern, binders, &target));
+                        binders.truncate(binders.len() - count);
+                        matched
+                    })
+            }
+        }
+    }
+
+    fn occurrence(
+        &self,
+        solution: &mut Solution<'a>,
+        m: &Metavariable,
+        arguments: &'a [Tree],
+        binders: &[Level],
+        target: &Term,
+    ) -> bool {
+        let Some(metavariable) = self.metavariables().iter().position(|known| known == m) else {
+            return false;
+        };
+        if !is_pattern(arguments) {
+            solution.waiting.push(Occurrence {
+                metavariable,
+                arguments,
+                binders: binders.to_vec(),
+                target: target.clone(),
+            });
+            return true;
+        }
+        let levels: Vec<_> = arguments.iter().map(|argument| bound(argument, binders)).collect();
+        self.abstracted(target, &levels)
+            .is_some_and(|body| self.assign(solution, metavariable, body))
+    }
+
+    fn assign(&self, solution: &mut Solution, metavariable: usize, body: Term) -> bool {
+        match &solution.terms[metavariable] {
+            Some(known) => same(known, &body, self.loose, &mut solution.sorts),
+            None => solution.terms[metavariable].replace(body).is_none(),
+        }
+    }
+
+    /// `target` with the variables at `levels` as its parameters, unless it has other bound variables.
+    fn abstracted(&self, target: &Term, levels: &[Level]) -> Option<Term> {
+        let (scope, outer) = (target.context().len(), self.delta.len());
+        if levels.iter().map(|level| level.0).eq((outer..scope).rev()) {
+            return Some(target.clone());
+        }
+        if levels.is_empty() {
+            return target.strengthen(scope - outer);
+        }
+        let entry = |level: &Level| {
+            target
+                .context()
+                .get(Index(scope - 1 - level.0))
+                .map(|(name, sort)| (name.clone(), sort.clone()))
+        };
+        let context = &levels.iter().filter_map(entry).collect::<Context>() + self.delta;
+        reindexed(target, &context, |level| match level.0 < outer {
+            true => Some(context.len() - 1 - level.0),
+            false => levels.iter().position(|own| *own == level),
+        })
+    }
+
+    fn hint(&self, solution: &mut Solution, hint: &Hint) -> Option<()> {
+        let metavariable = self.metavariables().iter().position(|m| *m.name() == hint.name)?;
+        let (m, given) = (&self.metavariables()[metavariable], hint.term.context());
+        let count = m.parameters().len();
+        // Where each variable of the hint is in Π + Δ.
+        let place = |index: usize| match index.checked_sub(count) {
+            None => Some(index),
+            Some(local) if local < hint.local => {
+                Some(count + self.delta.find(given.get(Index(index))?.0)?.index().0)
+            }
+            Some(_) => (count + self.delta.len() + index).checked_sub(given.len()),
+        };
+        if let Some(known) = &solution.terms[metavariable] {
+            // Sorts are left out of this comparison, as the hint was read without knowing them.
+            return (Plain::from(&hint.term)
+                .map_free(&mut |index| place(index).unwrap_or(usize::MAX))
+                == Plain::from(known))
+            .then_some(());
+        }
+        let context = m.parameters() + self.delta;
+        let mut sorts = solution.sorts.clone();
+        sorts.unify(hint.term.sort(), m.sort()).then_some(())?;
+        for v in hint.term.free_variables() {
+            sorts.unify(v.sort(), context.get(Index(place(v.index().0)?))?.1).then_some(())?;
+        }
+        let term = hint.term.instantiate(&mut sorts.on(sorts.bound()));
+        let context = context.map_sorts(|sort| sorts.resolve(sort));
+        solution.terms[metavariable] =
+            Some(reindexed(&term, &context, |level| place(given.len() - 1 - level.0))?);
+        solution.sorts = sorts;
+        Some(())
+    }
+
+    /// The instance of the lemma that `solution` describes, as a theorem over `metavariables`.
+    /// What the match left open gets any sort, or any term; there may be no such term.
+    pub fn theorem(
+        &self,
+        solution: &Solution,
+        direction: Direction,
+        metavariables: &[Metavariable],
+        any_sort: &Sort,
+    ) -> Option<Theorem> {
+        let settle = |sort: &Sort| {
+            solution
+                .sorts
+                .resolve(sort)
+                .rewrite(&mut |part| sorts::is_flexible(part).then(|| any_sort.clone()))
+        };
+        let sorts: Vec<_> = self.lemma.sort_variables().iter().map(settle).collect();
+        let image = |(m, found): (&Metavariable, &Option<Term>)| {
+            let m = if sorts.is_empty() { m.clone() } else { m.map_sorts(settle) };
+            match found {
+                Some(term) if term.context().is_concatenation(m.parameters(), self.delta) => {
+                    Some(term.clone())
+                }
+                // A parameter that the solution does not use may have had its sort settled later.
+                Some(term) => reindexed(term, &(m.parameters() + self.delta), |level| {
+                    Some(term.context().len() - 1 - level.0)
+                }),
+                None => inhabitant(
+                    self.lemma.theorem().theory(),
+                    metavariables,
+                    &(m.parameters() + self.delta),
+                    m.sort(),
+                ),
+            }
+        };
+        let zeta = self
+            .metavariables()
+            .iter()
+            .zip(&solution.terms)
+            .map(image)
+            .collect::<Option<Vec<_>>>()?;
+        let theorem = self.lemma.instance(&sorts, metavariables, self.delta, &zeta).ok()?;
+        Some(if direction == Direction::Forward { theorem } else { theorem.sy() })
+    }
+}
+
+impl Lemma {
+    /// An instance of the lemma that starts at `t`, and ends at `to` if that is given, as a theorem over `metavariables`.
+    pub fn apply(
+        &self,
+        direction: Direction,
+        metavariables: &[Metavariable],
+        t: &Term,
+        to: Option<&Term>,
+    ) -> Option<Theorem> {
+        let matcher = Matcher::new(self, t.context(), false);
+        matcher.theorem(
+            &matcher.solve(direction, t, to, &[], &Unifier::default())?,
+            direction,
+            metavariables,
+            t.sort(),
+        )
+    }
+}
+
+/// Whether these arguments of a metavariable in a closed term are distinct variables.
+pub(crate) fn is_pattern(arguments: &[Tree]) -> bool {
+    arguments.iter().enumerate().all(|(i, argument)| {
+        argument.symbol().is_none() && arguments[..i].iter().all(|earlier| !earlier.is(argument))
+    })
+}
+
+fn bound(variable: &Tree, binders: &[Level]) -> Level {
+    binders[binders.len() - variable.indices()]
+}
+
+/// `t` in `context`, where `index` says what each free variable becomes, if it has a place there.
+fn reindexed(t: &Term, context: &Context, index: impl Fn(Level) -> Option<usize>) -> Option<Term> {
+    let moved = t
+        .free_variables()
+        .into_iter()
+        .map(|v| Some((v.index(), context.var(Index(index(v.level())?)).ok()?)));
+    let moved: rustc_hash::FxHashMap<_, _> = moved.collect::<Option<_>>()?;
+    t.rename(&Map::new(t.context(), context, move |v| moved[&v.index()].clone())).ok()
+}
+
+/// Whether the two have the same head, once flexible sorts are bound as needed.
+pub(crate) fn same_head(a: &Term, b: &Term, sorts: &mut Unifier) -> bool {
+    match (a.head(), b.head()) {
+        (Head::Variable(v), Head::Variable(w)) => v.index() == w.index(),
+        (Head::Operation(f), Head::Operation(g)) => {
+            f.operator() == g.operator() && sorts.unify_all(f.sorts(), g.sorts())
+        }
+        (f, g) => f == g,
+    }
+}
+
+/// Whether the two are equal, or if they are `loose`, can be made so by binding sorts.
+fn same(a: &Term, b: &Term, loose: bool, sorts: &mut Unifier) -> bool {
+    // The sorts of unused parameters may still differ, so the contexts are left out.
+    if !loose && a.context() == b.context() {
+        return a == b;
+    }
+    same_head(a, b, sorts)
+        && deep(|| a.arguments().zip(b.arguments()).all(|(a, b)| same(&a, &b, loose, sorts)))
+}
