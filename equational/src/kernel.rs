@@ -22,6 +22,11 @@ impl Theory {
         Theory(Arc::new((signature, axioms)))
     }
 
+    /// Whether this is `other`, or a clone of it.
+    pub fn is(&self, other: &Theory) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+
     /// The signature.
     pub fn signature(&self) -> &Signature {
         &self.0.0
@@ -186,7 +191,7 @@ impl Theorem {
     }
 
     fn is_over(&self, theory: &Theory, metavariables: &[Metavariable]) -> Result<(), Refusal> {
-        if !Arc::ptr_eq(&self.theory().0, &theory.0) {
+        if !self.theory().is(theory) {
             return Err(Refusal::OtherTheory);
         }
         if self.equation().metavariables() == metavariables {

@@ -9,6 +9,7 @@
 //! | [`derived`] | congruence, instances, and substitution for variables |
 //! | [`matching`] | sort-directed second-order matching |
 //! | [`chain`] | proofs as people write them: terms, and the names of equations |
+//! | [`rewrite`] | normal forms |
 //! | [`graph`] | derivations as graphs, DOT and SVG |
 
 pub mod chain;
@@ -18,6 +19,7 @@ pub mod graph;
 pub mod kernel;
 mod lemma;
 pub mod matching;
+pub mod rewrite;
 pub mod testing;
 
 pub use equation::Equation;

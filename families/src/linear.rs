@@ -66,6 +66,11 @@ impl Metavariable {
         &self.0.2
     }
 
+    /// A number that no other live metavariable has. Equal ones may differ in it.
+    pub fn address(&self) -> usize {
+        Arc::as_ptr(&self.0).addr()
+    }
+
     /// This metavariable with `change` applied to each of its sorts.
     pub fn map_sorts(&self, mut change: impl FnMut(&Sort) -> Sort) -> Self {
         Metavariable::new(

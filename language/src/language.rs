@@ -3,7 +3,8 @@
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
-use soas_equational::{Equation, Theory};
+use soas_equational::rewrite::Rewriter;
+use soas_equational::{Equation, Lemma, Theory};
 use soas_families::{Index, Metavariable, Name, Sort, Var};
 use soas_initial::Term;
 use soas_signatures::{Operator, Signature};
@@ -29,6 +30,7 @@ struct Parts {
     statements: Items<Statement>,
     warnings: Vec<Diagnostic>,
     theory: Theory,
+    axioms: OnceLock<Vec<Lemma>>,
     proofs: OnceLock<Proofs>,
 }
 
@@ -127,6 +129,7 @@ impl Language {
             statements,
             warnings,
             theory,
+            axioms: OnceLock::new(),
             proofs: OnceLock::new(),
         })))
     }
@@ -163,6 +166,16 @@ impl Language {
     /// The axioms and theorems as the kernel sees them. The proofs are checked when this is first called.
     pub fn proofs(&self) -> &Proofs {
         self.0.proofs.get_or_init(|| Proofs::check(self))
+    }
+
+    /// The axioms that can be used, as lemmas. This checks no proof.
+    pub fn axioms(&self) -> &[Lemma] {
+        self.0.axioms.get_or_init(|| Lemma::axioms(self.theory()).unwrap_or_default())
+    }
+
+    /// The axioms as rewrite rules, in the order of the file.
+    pub fn rewriter(&self) -> Rewriter {
+        Rewriter::new(self.axioms().iter().cloned())
     }
 
     pub(crate) fn expansions(&self) -> &Expansions {

@@ -31,10 +31,10 @@ pub enum Standing {
 
 impl Proofs {
     pub(crate) fn check(language: &Language) -> Proofs {
-        let axioms = Lemma::axioms(language.theory()).unwrap_or_default();
-        let done = axioms
-            .into_iter()
-            .map(|axiom| (axiom.name().clone(), Standing::Holds(axiom)))
+        let done = language
+            .axioms()
+            .iter()
+            .map(|axiom| (axiom.name().clone(), Standing::Holds(axiom.clone())))
             .collect();
         let mut checker = Checker { language, done, active: Items::default() };
         Proofs(

@@ -184,6 +184,12 @@ impl Operation {
         &self.0.sort
     }
 
+    /// A number that no other live operation has. Equal operations may differ in it.
+    #[inline]
+    pub fn address(&self) -> usize {
+        Arc::as_ptr(&self.0).addr()
+    }
+
     /// The same operation, with `names` for its binders from left to right. Any left over keep theirs.
     pub fn with_names(&self, names: impl IntoIterator<Item = Name>) -> Operation {
         let mut names = names.into_iter();

@@ -36,3 +36,8 @@ pub mod proof {
     pub use soas_equational::matching::Direction;
     pub use soas_language::{Proofs, Standing, proof_blocks};
 }
+
+/// Normal forms.
+pub mod rewrite {
+    pub use soas_equational::rewrite::{Limits, Rewriter, Stopped, Unusable};
+}

@@ -74,6 +74,12 @@ pub fn tell(diagnostic: &Diagnostic) {
     let _ = writeln!(anstream::stderr(), "{}", diagnostic.render(true));
 }
 
+/// Says something on standard error that is neither a result nor a fault.
+#[allow(dead_code, reason = "soas-report has nothing to note")]
+pub fn note(message: impl std::fmt::Display) {
+    let _ = writeln!(io::stderr(), "note: {message}");
+}
+
 /// The language in `file`, or else the bundled example of that name.
 pub fn open(file: &Path) -> std::result::Result<Language, Diagnostic> {
     let name = file.to_string_lossy();

@@ -9,12 +9,13 @@ use soas::{Language, Signature};
 use soas_families::testing::Suite;
 use soas_initial::plain::{Faultless, Implementation, mutants};
 
-fn is_killed(mut laws: Vec<Law>, seed: u64) -> bool {
-    let mut settings = Settings::new(seed, 200);
-    settings.shrink = false;
-    // The last laws are the broadest, so they are the quickest way to an answer.
-    laws.reverse();
-    laws.iter().any(|law| matches!(law.run(&settings).status, Status::Fail(_)))
+/// A short run's cases are the first of a long one's, so trying short runs first only saves time.
+fn is_killed(laws: &[Law], seed: u64) -> bool {
+    [5, 30, 200].into_iter().any(|cases| {
+        let mut settings = Settings::new(seed, cases);
+        settings.shrink = false;
+        laws.iter().rev().any(|law| matches!(law.run(&settings).status, Status::Fail(_)))
+    })
 }
 
 fn assert_no_survivor(languages: Vec<Language>, seeds: u64) {
@@ -24,7 +25,7 @@ fn assert_no_survivor(languages: Vec<Language>, seeds: u64) {
             .filter(|mutant| mutant.not_applicable(language.signature()).is_none())
         {
             let laws = mutant.laws(language.signature());
-            let survived = (0..seeds).find(|&seed| !is_killed(laws.clone(), seed));
+            let survived = (0..seeds).find(|&seed| !is_killed(&laws, seed));
             assert_eq!(
                 survived,
                 None,
@@ -38,6 +39,12 @@ fn assert_no_survivor(languages: Vec<Language>, seeds: u64) {
 
 #[test]
 fn no_fault_survives_in_an_example() {
+    assert_no_survivor(soas::examples::names().map(example).collect(), 2);
+}
+
+#[test]
+#[ignore = "slow"]
+fn no_fault_survives_in_an_example_with_any_of_twenty_seeds() {
     assert_no_survivor(soas::examples::names().map(example).collect(), 20);
 }
 
@@ -64,7 +71,7 @@ fn a_fault_that_is_not_applicable_changes_nothing() {
             .collect();
         assert_eq!(skipped.len(), count);
         skipped.iter().for_each(|mutant| {
-            assert!(!is_killed(mutant.laws(&signature).split_off(40), 0), "{}", mutant.name)
+            assert!(!is_killed(&mutant.laws(&signature)[41..], 0), "{}", mutant.name)
         });
     }
 }

@@ -204,7 +204,7 @@ fn a_polymorphic_lemma_is_used_at_other_sorts() {
 fn with_gives_an_instance_and_a_wrong_one_is_refused() {
     let (rules, goal) = (parse(RULES), "c |> lam(x. add(x, c)) = lam(x. add(c, x))");
     assert!(follows(&rules, goal, "addC with a := x, b := c, neg²"));
-    assert!(!follows(&rules, goal, "addC with a := c"));
+    assert!(!follows(&rules, goal, "addC with a := zero"));
     assert!(follows(
         &rules,
         "|> h(x. add(s(x), zero)) = add(zero, zero)",

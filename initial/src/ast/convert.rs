@@ -44,7 +44,7 @@ impl Scope {
     }
 
     fn index(&self, name: &str) -> Option<usize> {
-        Some(self.names.len() - 1 - self.levels.get(name)?.last()?)
+        self.levels.get(name)?.last().map(|level| self.names.len() - 1 - level)
     }
 }
 

@@ -52,6 +52,15 @@ impl Symbol {
         }
     }
 
+    /// A number that no other live symbol has. Equal symbols may differ in it.
+    #[inline]
+    pub fn address(&self) -> usize {
+        match self {
+            Symbol::Operation(operation) => operation.address(),
+            Symbol::Metavariable(m) => m.address(),
+        }
+    }
+
     /// How many variables its argument at `position` binds.
     #[inline]
     pub fn binds(&self, position: usize) -> usize {

@@ -111,5 +111,5 @@ pub fn with_the_printed_d0(more: &str) -> Language {
         .replace("pd(w. f[w], u)", "pd(w. f[u], u)")
         .replace("pd(w. f[u, w], v)", "pd(w. f[u, v], v)");
     assert_ne!(printed, right);
-    parse(&format!("{}\n{more}", printed.split("\nproof").next().unwrap()))
+    parse(&format!("{printed}\n{more}"))
 }

@@ -1,6 +1,7 @@
 //! The command line.
 
 use std::path::PathBuf;
+use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
@@ -72,6 +73,11 @@ pub enum Command {
         #[command(flatten)]
         style: Style,
     },
+    /// Rewrite a term to its normal form, with the axioms read from left to right
+    #[command(
+        after_help = "Example:\n  soas normalize computational 'plus(su(ze), su(ze))' --trace"
+    )]
+    Normalize(Normalize),
     /// Prove an equation
     Prove {
         /// A syntax file, or the name of a bundled example
@@ -81,6 +87,44 @@ pub enum Command {
         #[command(flatten)]
         graph: Graph,
     },
+}
+
+#[derive(Args)]
+pub struct Normalize {
+    /// A syntax file, or the name of a bundled example
+    pub file: PathBuf,
+    /// '[METAVARIABLES |>] [VARIABLES |-] term', or - for standard input
+    #[arg(required_unless_present = "terms", conflicts_with = "terms")]
+    pub term: Option<String>,
+    /// Read the terms from a file, one a line, or from standard input if PATH is -
+    #[arg(long, value_name = "PATH", conflicts_with = "graph")]
+    pub terms: Option<PathBuf>,
+    /// Use only these axioms or proved theorems [default: every axiom that makes a rule]
+    #[arg(long, value_name = "NAME,…")]
+    pub rules: Option<Vec<String>>,
+    /// Stop after this many steps on a term [default: 100000000]
+    #[arg(long, value_name = "N")]
+    pub fuel: Option<u64>,
+    /// Stop when a term needs more memory than this
+    #[arg(long, value_name = "MIB", default_value_t = 1024, value_parser = clap::value_parser!(u32).range(1..=8192))]
+    pub memory: u32,
+    /// Stop after this long on a term [default: 10, or no limit with --fuel]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub timeout: Option<Duration>,
+    /// Print the steps, as a proof that the kernel has checked
+    #[arg(long, conflicts_with = "notation")]
+    pub trace: bool,
+    #[command(flatten)]
+    pub graph: Graph,
+    #[command(flatten)]
+    pub style: Style,
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse().ok().filter(|seconds| (0.0..=1e9).contains(seconds));
+    seconds
+        .map(Duration::from_secs_f64)
+        .ok_or("expected a number of seconds, from 0 to a thousand million")
 }
 
 #[derive(Args)]

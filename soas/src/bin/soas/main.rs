@@ -3,6 +3,7 @@
 mod arguments;
 mod files;
 mod graphs;
+mod normalize;
 mod prove;
 #[path = "../../shell.rs"]
 mod shell;
@@ -19,6 +20,7 @@ fn main() -> ExitCode {
         Command::Check { files } => files::check(out, &files),
         Command::Show { file, format } => files::show(out, &file, format),
         Command::Sort { input, graph } => terms::sort(out, &input, graph.as_deref()),
+        Command::Normalize(arguments) => normalize::normalize(out, &arguments),
         Command::Prove { file, goal, graph } => prove::prove(out, &file, &goal, &graph),
         Command::Subst { input, assignments, style } => {
             terms::substitute(out, &input, &assignments, style)

@@ -15,3 +15,17 @@ pub fn prove(out: &mut dyn Write, file: &Path, name: &str, graph: &Graph) -> Res
     write!(out, "{}", proof_blocks(&language, lemma))?;
     Ok(Answer::Yes)
 }
+
+/// `hint`, with primes until no equation has that name.
+pub fn unused_name(language: &soas::Language, hint: &str) -> String {
+    (0..)
+        .map(|primes| format!("{hint}{}", "'".repeat(primes)))
+        .find(|name| language.statement(name).is_none())
+        .unwrap_or_default()
+}
+
+pub fn unknown_equation(language: &soas::Language, name: &str) -> soas::Diagnostic {
+    let problem = soas::language::Problem::Unknown { kind: "equation", name: name.into() };
+    soas::Diagnostic::from(problem)
+        .suggest(name, language.statements().map(|statement| &*statement.name))
+}

@@ -31,7 +31,7 @@ fn assignments(texts: &[String]) -> Result<Vec<Source>> {
         .collect()
 }
 
-fn printable(size: usize) -> Result<()> {
+pub fn printable(size: usize) -> Result<()> {
     let problem = Problem::Limit { limit: PRINTED_NODES, unit: "nodes in a printed result" };
     if size > PRINTED_NODES { Err(Diagnostic::from(problem).into()) } else { Ok(()) }
 }

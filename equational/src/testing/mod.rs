@@ -1,5 +1,7 @@
 //! The laws that a theory adds.
 
+mod rewriting;
+
 use soas_families::testing::{Case, Generate, Suite};
 use soas_families::{Context, Index, Metavariable, Sort};
 use soas_initial::testing::{describe, meta_map_on};
@@ -44,6 +46,7 @@ pub fn model_laws<M: SigmaMonoid + Generate>(suite: &mut Suite, theory: &Theory,
             },
         );
     }
+    rewriting::model_laws(suite, &axioms, model);
     suite.law("derivation.sound", "§3.7", "what the kernel derives holds in the model").on(
         model,
         move |model, case| {
@@ -53,12 +56,12 @@ pub fn model_laws<M: SigmaMonoid + Generate>(suite: &mut Suite, theory: &Theory,
     );
 }
 
-/// Adds the laws of the kernel and of matching, if `theory` has axioms.
+/// Adds the laws of the kernel, of matching and of rewriting, if `theory` has axioms.
 pub fn laws(suite: &mut Suite, theory: &Theory) {
     let Some(axioms) = Lemma::axioms(theory).ok().filter(|axioms| !axioms.is_empty()) else {
         return;
     };
-    let lemmas = axioms.clone();
+    let (lemmas, rules) = (axioms.clone(), axioms.clone());
     let statement =
         "both sides of what the kernel derives check, at one sort, over the declared metavariables";
     suite.law("derivation.sorted", "§3.7", statement).on(&Terms, move |_, case| {
@@ -95,6 +98,7 @@ pub fn laws(suite: &mut Suite, theory: &Theory) {
             }
         }
     });
+    rewriting::laws(suite, theory, &rules);
 }
 
 /// Whether each metavariable occurs outside all others. If not, a match may need a term that is nowhere in sight.

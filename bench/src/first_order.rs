@@ -1,0 +1,81 @@
+//! The comparison with Maude, on a first-order theory that is translated for it.
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use soas::{Language, Source};
+
+use crate::Result;
+use crate::measure::{milliseconds, process, table};
+use crate::workloads::name;
+
+fn maude_program(language: &Language, terms: &str) -> Result<String> {
+    let mut text = String::from("fmod WORKLOAD is\n");
+    language.sorts().for_each(|(sort, _)| text += &format!("sort {sort} .\n"));
+    for operator in language.signature().operators() {
+        let sorts: Vec<_> =
+            operator.arguments().iter().map(|place| place.sort.to_string()).collect();
+        text += &format!("op {} : {} -> {} .\n", operator.name(), sorts.join(" "), operator.sort());
+    }
+    for (_, axiom) in language.theory().axioms() {
+        // Maude declares a variable where it stands, as in `n:N`.
+        let typed = |word: &str| {
+            let (name, rest) =
+                word.split_at(word.find(|c: char| !c.is_alphanumeric()).unwrap_or(word.len()));
+            let m = axiom.metavariables().iter().find(|m| **m.name() == *name);
+            m.map_or(word.into(), |m| format!("{name}:{}{rest}", m.sort()))
+        };
+        let sides = format!("{} = {}", axiom.left(), axiom.right());
+        text += &format!(
+            "eq {} .\n",
+            sides.split_inclusive(|c: char| !c.is_alphanumeric()).map(typed).collect::<String>()
+        );
+    }
+    text += "endfm\nset show command off .\n";
+    for judgement in language.judgements(&Source::new("terms", terms)) {
+        text += &format!("red {} .\n", judgement?.term);
+    }
+    Ok(text + "quit\n")
+}
+
+pub fn compare(soas: &Path, workloads: &[PathBuf], scratch: &Path) -> Result<()> {
+    let mut rows = vec![
+        ["", "soas, ms", "Maude, ms", "time ratio", "soas, MiB", "Maude, MiB", "memory ratio"]
+            .map(String::from)
+            .to_vec(),
+    ];
+    for workload in workloads {
+        let (syntax, program) = (workload.with_extension("soas"), scratch.join("program.maude"));
+        std::fs::write(
+            &program,
+            maude_program(&Language::load(&syntax)?, &std::fs::read_to_string(workload)?)?,
+        )?;
+        let ours = process(
+            Command::new(soas).arg("normalize").arg(&syntax).arg("--terms").arg(workload),
+            true,
+        )?;
+        let script = "ulimit -s unlimited && exec maude -no-banner -no-prelude -no-wrap \"$0\"";
+        let theirs = process(Command::new("bash").args(["-c", script]).arg(&program), true)?;
+        let results = theirs
+            .output
+            .lines()
+            .filter_map(|line| Some(line.strip_prefix("result ")?.split_once(": ")?.1));
+        if !results.eq(ours.output.lines()) {
+            return Err(format!("Maude disagrees on {}", name(workload)).into());
+        }
+        let ratios = [ours.time.div_duration_f64(theirs.time), ours.mebibytes / theirs.mebibytes]
+            .map(|ratio| format!("{ratio:.2}"));
+        let [time, memory] = ratios;
+        let sizes = [ours.mebibytes, theirs.mebibytes].map(|size| format!("{size:.0}"));
+        rows.push(
+            [
+                &[name(workload), milliseconds(ours.time), milliseconds(theirs.time), time][..],
+                &sizes,
+                &[memory],
+            ]
+            .concat(),
+        );
+    }
+    table("First-order rewriting, whole process (ratios are ours to Maude's)", &rows);
+    Ok(())
+}

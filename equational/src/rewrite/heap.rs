@@ -1,0 +1,256 @@
+//! The machine's memory: objects in one array of words, with a sliding collector.
+//!
+//! Allocating is a push, and freeing costs nothing. The collector keeps objects in the order they
+//! were made, so an object at a lower address than a variable is older, and cannot mention it.
+
+use super::code::Label;
+
+/// The address of an object. A collection changes it, unless it is among the roots.
+pub(super) type Ref = u32;
+
+/// The empty environment, which also stands for "nothing".
+pub(super) const EMPTY: Ref = 0;
+
+/// An object is a header (its tag and its number of fields), a plain word, and then its fields, which are [`Ref`]s.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Tag {
+    /// Code to be run: the label; the environment.
+    Suspended,
+    /// A node that a rule may yet rewrite: the symbol; the arguments.
+    Pending,
+    /// What has been reduced to something else: its address; no fields.
+    Moved,
+    /// A node whose head will never change.
+    Stable,
+    /// A node with nothing left to rewrite anywhere.
+    Normal,
+    /// A variable: its level in the result; no fields.
+    Variable,
+    /// An argument that binds: its body's label; the environment, and what [opening](Heap::opened) it gave.
+    Closure,
+    /// An environment with one more value: its length; the value, the rest, and a shortcut into the rest.
+    Cell,
+    /// An environment in one piece: its length; the values, outermost first.
+    Frame,
+}
+
+const TAGS: [Tag; 16] = {
+    use Tag::*;
+    [
+        Suspended, Pending, Moved, Stable, Normal, Variable, Closure, Cell, Frame, Frame, Frame,
+        Frame, Frame, Frame, Frame, Frame,
+    ]
+};
+
+pub(super) struct Heap {
+    words: Vec<u32>,
+}
+
+fn header(tag: Tag, fields: usize) -> u32 {
+    tag as u32 | (fields as u32) << 4
+}
+
+impl Heap {
+    pub fn new() -> Heap {
+        let mut words = Vec::with_capacity(1 << 12);
+        words.extend([header(Tag::Frame, 0), 0]);
+        Heap { words }
+    }
+
+    /// The words in use.
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.words.len()
+    }
+
+    #[inline]
+    pub fn tag(&self, object: Ref) -> Tag {
+        TAGS[(self.words[object as usize] & 15) as usize]
+    }
+
+    /// The plain word.
+    #[inline]
+    pub fn word(&self, object: Ref) -> u32 {
+        self.words[object as usize + 1]
+    }
+
+    #[inline]
+    pub fn field(&self, object: Ref, number: usize) -> Ref {
+        self.words[object as usize + 2 + number]
+    }
+
+    #[inline]
+    pub fn fields(&self, object: Ref) -> &[Ref] {
+        &self.words[self.span(object)]
+    }
+
+    #[inline]
+    fn span(&self, object: Ref) -> std::ops::Range<usize> {
+        let first = object as usize + 2;
+        first..first + (self.words[object as usize] >> 4) as usize
+    }
+
+    pub fn set_word(&mut self, object: Ref, word: u32) {
+        self.words[object as usize + 1] = word;
+    }
+
+    #[inline]
+    pub fn set_field(&mut self, object: Ref, number: usize, value: Ref) {
+        self.words[object as usize + 2 + number] = value;
+    }
+
+    /// Changes the tag, and drops the fields beyond `fields`.
+    #[inline]
+    pub fn retag(&mut self, object: Ref, tag: Tag, fields: usize) {
+        self.words[object as usize] = header(tag, fields);
+    }
+
+    #[inline]
+    pub fn add(&mut self, tag: Tag, word: u32, fields: impl ExactSizeIterator<Item = Ref>) -> Ref {
+        let object = self.words.len() as Ref;
+        self.words.extend([header(tag, fields.len()), word]);
+        fields.for_each(|field| self.words.push(field));
+        object
+    }
+
+    #[inline]
+    fn put<const N: usize>(&mut self, words: [u32; N]) -> Ref {
+        self.words.extend_from_slice(&words);
+        (self.words.len() - N) as Ref
+    }
+
+    #[inline]
+    pub fn suspend(&mut self, code: Label, environment: Ref) -> Ref {
+        self.put([header(Tag::Suspended, 1), code, environment])
+    }
+
+    #[inline]
+    pub fn close(&mut self, body: Label, environment: Ref) -> Ref {
+        self.put([header(Tag::Closure, 2), body, environment, EMPTY])
+    }
+
+    pub fn variable(&mut self, level: usize) -> Ref {
+        self.put([header(Tag::Variable, 0), level as u32])
+    }
+
+    #[inline]
+    pub fn frame(&mut self, values: impl ExactSizeIterator<Item = Ref>) -> Ref {
+        self.add(Tag::Frame, values.len() as u32, values)
+    }
+
+    /// Makes `object` stand for `result` from now on.
+    #[inline]
+    pub fn redirect(&mut self, object: Ref, result: Ref) {
+        self.words[object as usize..][..2].copy_from_slice(&[header(Tag::Moved, 0), result]);
+    }
+
+    /// What `object` stands for.
+    #[inline]
+    pub fn resolve(&self, mut object: Ref) -> Ref {
+        while self.tag(object) == Tag::Moved {
+            object = self.word(object);
+        }
+        object
+    }
+
+    #[inline]
+    fn shortcut(&self, environment: Ref) -> Ref {
+        if self.tag(environment) == Tag::Cell { self.field(environment, 2) } else { environment }
+    }
+
+    /// `environment` with a new innermost value. Shortcuts are placed as in a context, so look-ups are logarithmic.
+    #[inline]
+    pub fn extend(&mut self, environment: Ref, value: Ref) -> Ref {
+        let once = self.shortcut(environment);
+        let (twice, length) = (self.shortcut(once), self.word(environment));
+        let even = length - self.word(once) == self.word(once) - self.word(twice);
+        self.put([
+            header(Tag::Cell, 3),
+            length + 1,
+            value,
+            environment,
+            if even { twice } else { environment },
+        ])
+    }
+
+    #[inline]
+    pub fn look_up(&self, mut environment: Ref, index: u32) -> Ref {
+        let wanted = self.word(environment) - index;
+        while self.tag(environment) == Tag::Cell {
+            if self.word(environment) == wanted {
+                return self.field(environment, 0);
+            }
+            let shortcut = self.field(environment, 2);
+            environment =
+                if self.word(shortcut) >= wanted { shortcut } else { self.field(environment, 1) };
+        }
+        self.field(environment, wanted as usize - 1)
+    }
+
+    /// The body of `closure` at `arguments`, outermost first.
+    pub fn instantiate(&mut self, closure: Ref, arguments: &[Ref]) -> Ref {
+        let environment = arguments
+            .iter()
+            .fold(self.field(closure, 0), |environment, &a| self.extend(environment, a));
+        self.suspend(self.word(closure), environment)
+    }
+
+    /// A frame of `count` new variables, outermost first, and then the body of `closure` at those.
+    /// It is kept, so that work under a binder is shared like any other.
+    pub fn opened(&mut self, closure: Ref, count: usize) -> Ref {
+        if self.field(closure, 1) == EMPTY {
+            let mut parts: smallvec::SmallVec<[Ref; 4]> =
+                (0..count).map(|_| self.variable(0)).collect();
+            parts.push(self.instantiate(closure, &parts));
+            let frame = self.frame(parts.into_iter());
+            self.set_field(closure, 1, frame);
+        }
+        self.field(closure, 1)
+    }
+
+    /// Frees all that `roots` do not reach, and updates them.
+    pub fn collect(&mut self, roots: &mut [Ref]) {
+        // One bit for each live word. An object's new address is the number of bits before it.
+        let mut live = vec![0u64; self.words.len() / 64 + 1];
+        let mut pending = vec![EMPTY];
+        for root in roots.iter_mut() {
+            *root = self.resolve(*root);
+            pending.push(*root);
+            while let Some(object) = pending.pop() {
+                if live[object as usize / 64] >> (object % 64) & 1 == 0 {
+                    let fields = self.span(object);
+                    (object as usize..fields.end)
+                        .for_each(|word| live[word / 64] |= 1 << (word % 64));
+                    for field in fields {
+                        self.words[field] = self.resolve(self.words[field]);
+                        pending.push(self.words[field]);
+                    }
+                }
+            }
+        }
+        let before: Vec<u32> = live
+            .iter()
+            .scan(0, |sum, bits| Some(std::mem::replace(sum, *sum + bits.count_ones())))
+            .collect();
+        let moved = |object: Ref| {
+            before[object as usize / 64]
+                + (live[object as usize / 64] & ((1 << (object % 64)) - 1)).count_ones()
+        };
+        let (mut from, mut to) = (0, 0);
+        while let Some(bits) = live.get(from / 64).map(|bits| bits >> (from % 64)) {
+            if bits == 0 {
+                from = (from / 64 + 1) * 64;
+                continue;
+            }
+            from += bits.trailing_zeros() as usize;
+            let size = self.span(from as Ref).end - from;
+            for offset in 0..size {
+                let word = self.words[from + offset];
+                self.words[to + offset] = if offset < 2 { word } else { moved(word) };
+            }
+            (from, to) = (from + size, to + size);
+        }
+        self.words.truncate(to);
+        roots.iter_mut().for_each(|root| *root = moved(*root));
+    }
+}

@@ -1,0 +1,147 @@
+//! Rewriting with the axioms of any theory, read from left to right.
+//!
+//! There are two engines. [`Rewriter::trace`] is leftmost-outermost reduction, one kernel-checked
+//! step at a time. [`Rewriter::normalize`] is a lazy abstract machine, which gets its speed three ways:
+//!
+//! - rules are compiled to match trees (`rules`, `tree`), and terms to flat code (`code`);
+//! - substitution is never carried out: a term under binders is code with an environment (`machine`);
+//! - an argument is reduced when a rule needs its head, and then once for all its copies (`heap`).
+//!
+//! Rules that do not fit a tree go through `careful`. Nothing here knows any particular signature.
+
+mod careful;
+mod code;
+mod conditions;
+mod heap;
+mod limits;
+mod machine;
+mod rules;
+mod trace;
+mod tree;
+
+use rustc_hash::FxHashMap;
+use soas_families::Name;
+use soas_initial::Term;
+use soas_signatures::Operator;
+
+pub use limits::{Limits, Stopped};
+use rules::Rule;
+pub use rules::Unusable;
+use tree::MatchTree;
+
+use crate::Lemma;
+
+/// Equations compiled as rewrite rules.
+pub struct Rewriter {
+    rules: Vec<Rule>,
+    left_out: Vec<(Name, Unusable)>,
+    /// The operators that the left sides mention. Number 0 stands for all the others.
+    heads: Vec<Head>,
+    numbers: FxHashMap<Operator, u32>,
+}
+
+/// What to do at a node with a certain operator.
+#[derive(Default)]
+struct Head {
+    /// The rules that start with it.
+    rules: Vec<usize>,
+    /// Those rules as a tree, if they fit one.
+    tree: Option<MatchTree>,
+    /// The operators that those rules look for further down.
+    looks_for: Vec<u32>,
+}
+
+impl Rewriter {
+    /// Compiles those of `lemmas` that make rules. Of two that apply at one place, the earlier is used.
+    pub fn new(lemmas: impl IntoIterator<Item = Lemma>) -> Rewriter {
+        let mut rewriter = Rewriter {
+            rules: vec![],
+            left_out: vec![],
+            heads: vec![Head::default()],
+            numbers: FxHashMap::default(),
+        };
+        for lemma in lemmas {
+            match Rule::new(&lemma, &mut rewriter.numbers) {
+                Ok(rule) => rewriter.rules.push(rule),
+                Err(reason) => rewriter.left_out.push((lemma.name().clone(), reason)),
+            }
+        }
+        rewriter.heads.resize_with(1 + rewriter.numbers.len(), Head::default);
+        let mut is_inner = vec![false; rewriter.heads.len()];
+        for (number, rule) in rewriter.rules.iter().enumerate() {
+            let head = &mut rewriter.heads[rule.left.head as usize];
+            head.rules.push(number);
+            head.looks_for.extend(
+                rule.left
+                    .inner()
+                    .map(|node| node.head)
+                    .inspect(|&inner| is_inner[inner as usize] = true),
+            );
+            head.looks_for.sort_unstable();
+            head.looks_for.dedup();
+        }
+        // A tree reduces an argument as far as its head will go before it looks. That is too far if
+        // the head that it wants has rules of its own.
+        for number in 0..rewriter.heads.len() {
+            let head = &rewriter.heads[number];
+            if !is_inner[number]
+                && head
+                    .looks_for
+                    .iter()
+                    .all(|&inner| rewriter.heads[inner as usize].rules.is_empty())
+            {
+                rewriter.heads[number].tree = MatchTree::new(&rewriter.rules, &head.rules);
+            }
+        }
+        rewriter
+    }
+
+    /// The lemmas that are used.
+    pub fn rules(&self) -> impl Iterator<Item = &Lemma> {
+        self.rules.iter().map(|rule| &rule.lemma)
+    }
+
+    /// The lemmas that are not, each with the reason.
+    pub fn left_out(&self) -> &[(Name, Unusable)] {
+        &self.left_out
+    }
+
+    /// A normal form of `term`. If the rules are orthogonal, this finds it whenever leftmost-outermost reduction does.
+    pub fn normalize(&self, term: &Term, limits: &Limits) -> Result<Term, Stopped> {
+        machine::Machine::new(self, limits).normalize(term)
+    }
+
+    fn number(&self, operator: &Operator) -> u32 {
+        self.numbers.get(operator).copied().unwrap_or(0)
+    }
+
+    /// As many of the rules as are orthogonal, taking them in turn from the `first`.
+    pub(crate) fn orthogonal_part(&self, first: usize) -> Vec<Lemma> {
+        let mut chosen: Vec<&Rule> = vec![];
+        for rule in self
+            .rules
+            .iter()
+            .cycle()
+            .skip(first)
+            .take(self.rules.len())
+            .filter(|rule| !rule.has_conditions)
+        {
+            let inside = |outer: &Rule, inner: &Rule| {
+                outer.left.inner().any(|node| node.overlaps(&inner.left))
+            };
+            let clashes = |other: &&Rule| {
+                rule.left.overlaps(&other.left) || inside(rule, other) || inside(other, rule)
+            };
+            if !inside(rule, rule) && !chosen.iter().any(clashes) {
+                chosen.push(rule);
+            }
+        }
+        chosen.into_iter().map(|rule| rule.lemma.clone()).collect()
+    }
+}
+
+impl std::fmt::Debug for Rewriter {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.debug_list().entries(self.rules()).finish()
+    }
+}

@@ -1,0 +1,248 @@
+//! Normal forms, by both engines.
+
+mod common;
+
+use std::path::Path;
+
+use common::{SOAS, corpus_file, example, folder, folder_from, parse, run_in, soas};
+use soas::rewrite::{Limits, Rewriter, Stopped};
+use soas::{Language, Source};
+
+/// The normal form, on which the two engines must agree.
+#[track_caller]
+fn normal(language: &Language, text: &str) -> String {
+    let (term, rewriter, limits) =
+        (language.term(text).unwrap(), language.rewriter(), Limits::steps(1_000));
+    let fast = rewriter.normalize(&term, &limits).unwrap();
+    assert_eq!(
+        &fast,
+        rewriter.trace(language.theory(), "t", &[], &term, &limits).unwrap().equation().right()
+    );
+    fast.to_string()
+}
+
+fn theory(equations: &str) -> Language {
+    parse(&format!(
+        "term\n a : *\n b : *\n c : *\n loop : *\n s : * -> *\n id : * -> *\n g : * -> *\n f : *  * -> *\n h : *  *  * -> *\n lam : *.* -> *\n \
+         drop : *.* -> *\n two : (*, *).* -> *\n both : *.*  *.* -> *\ntheory\n (loop) |> loop = id(loop)\n (id) x |> id(x) = x\n {equations}"
+    ))
+}
+
+#[test]
+fn rules_apply_under_binders_without_capture() {
+    assert_eq!(normal(&example("utlc"), "lam(y. app(lam(x. lam(z. x)), y))"), "lam(y. lam(z. y))");
+    assert_eq!(
+        normal(&example("utlc"), "y |- app(lam(x. lam(y. app(y, x))), y)"),
+        "lam(y1. app(y1, y))"
+    );
+    assert_eq!(normal(&example("utlc"), "m : *.* |> lam(x. m[app(lam(y. y), x)])"), "lam(x. m[x])");
+    assert_eq!(
+        normal(
+            &example("lambda-mu"),
+            "t : Term  k : Cont |- send(app(pop(x j. send(x, push(x, j))), t), k)"
+        ),
+        "send(t, push(t, k))"
+    );
+}
+
+#[test]
+fn no_variable_escapes_its_binder() {
+    let rules = theory("(drop) m |> drop(x. m) = m\n (k) x y |> f(x, y) = x");
+    assert_eq!(normal(&rules, "lam(y. drop(x. y))"), "lam(y. y)");
+    assert_eq!(normal(&rules, "drop(x. x)"), "drop(x. x)");
+    assert_eq!(normal(&rules, "lam(y. drop(x. lam(z. s(f(f(y, z), x)))))"), "lam(y. lam(z. s(y)))");
+    assert_eq!(normal(&example("utlc"), "f |- lam(x. lam(y. app(app(f, x), y)))"), "f");
+    assert_eq!(normal(&example("utlc"), "lam(x. app(x, x))"), "lam(x. app(x, x))");
+}
+
+#[test]
+fn a_repeated_metavariable_needs_equal_terms() {
+    let rules = theory("(both) m : *.* |> both(x. m[x], y. m[y]) = a\n (same) x |> f(x, x) = x");
+    assert_eq!(normal(&rules, "both(u. s(u), v. s(v))"), "a");
+    assert_eq!(normal(&rules, "both(u. s(u), v. s(c))"), "both(u. s(u), v. s(c))");
+    assert_eq!(normal(&rules, "both(u. s(id(u)), v. id(s(v)))"), "a");
+    assert_eq!(
+        normal(&rules, "f(lam(x. lam(y. x)), lam(x. lam(y. y)))"),
+        "f(lam(x. lam(y. x)), lam(x. lam(y. y)))"
+    );
+    assert_eq!(normal(&rules, "f(lam(x. id(x)), lam(y. y))"), "lam(x. x)");
+}
+
+#[test]
+fn a_pattern_may_look_under_a_binder_and_permute_its_variables() {
+    let rules = theory(
+        "(in) p q : *.* |> lam(x. f(p[x], q[x])) = h(p[a], q[b], drop(y. p[q[y]]))\n (swap) m : (*, *).* |> two(x y. m[y, x]) = m[a, b]",
+    );
+    assert_eq!(
+        normal(&rules, "z |- lam(x. id(f(s(x), drop(w. h(w, x, z)))))"),
+        "h(s(a), drop(w. h(w, b, z)), drop(y. s(drop(w. h(w, y, z)))))"
+    );
+    assert_eq!(normal(&rules, "two(x y. h(x, y, two(u v. h(u, v, x))))"), "h(b, a, h(b, a, b))");
+}
+
+#[test]
+fn the_normal_form_is_found_whenever_leftmost_outermost_reduction_finds_it() {
+    let omega = "app(lam(x. app(x, x)), lam(x. app(x, x)))";
+    assert_eq!(normal(&example("utlc"), &format!("z |- app(lam(x. z), {omega})")), "z");
+    // η must not look into a function that β is about to consume.
+    assert_eq!(
+        normal(
+            &example("utlc"),
+            &format!(
+                "z |- app(app(lam(y. y), lam(k. app(app(k, {omega}), k))), lam(x. lam(y. z)))"
+            )
+        ),
+        "z"
+    );
+    assert_eq!(normal(&theory("(1) |> f(a, b) = a\n (2) x |> f(x, c) = b"), "f(loop, c)"), "b");
+    let berry =
+        theory("(1) x |> h(a, b, x) = a\n (2) x |> h(x, a, b) = b\n (3) x |> h(b, x, a) = c");
+    for (term, result) in
+        [("h(id(a), id(b), loop)", "a"), ("h(loop, a, b)", "b"), ("h(id(b), loop, a)", "c")]
+    {
+        assert_eq!(normal(&berry, term), result);
+    }
+    assert_eq!(
+        normal(
+            &theory("(1) x |> g(h(a, x, c)) = a\n (2) |> h(a, b, b) = b"),
+            "g(id(h(id(a), loop, c)))"
+        ),
+        "a"
+    );
+    assert_eq!(normal(&theory("(1) x |> f(a, x) = a\n (2) x |> f(x, a) = a"), "f(loop, a)"), "a");
+}
+
+#[test]
+fn rules_apply_only_at_their_own_sorts_and_keep_sorts() {
+    let language = parse(
+        "type\n N : 0-ary\n L : 1-ary\nterm\n z : N\n nil : L α\n cons : α  L α -> L α\n norm : α -> α\n wrap : α -> L α\ntheory\n \
+         (n) x : N |> norm(x) = z\n (w) x : α |> wrap(x) = cons(norm(x), nil)",
+    );
+    assert_eq!(normal(&language, "n : N |- wrap(wrap(n))"), "cons(norm(cons(z, nil)), nil)");
+    assert_eq!(
+        normal(
+            &example("computational"),
+            "nrec(su(su(ze)), lam(x. x), f n. lam(x. su(app(f, x))))"
+        ),
+        "lam(x. su(su(x)))"
+    );
+}
+
+#[test]
+fn what_is_no_rule_is_left_out_with_the_reason() {
+    let rules = theory(
+        "(bare) x |> x = s(x)\n (new) x y |> g(x) = y\n (np) m : *.* |> lam(x. m[s(x)]) = m[a]\n 'f' commutative",
+    );
+    let reasons: Vec<_> = rules
+        .rewriter()
+        .left_out()
+        .iter()
+        .map(|(name, reason)| format!("{name} {reason:?}"))
+        .collect();
+    assert_eq!(
+        reasons,
+        ["bare BareLeftSide", "new Undetermined(\"y\")", "np NotAPattern(\"m\")", "fC Permutative"]
+    );
+    let run = soas(&["normalize", "commutative-monoid", "x |- add(zero, x)"]);
+    assert!(
+        (run.status, &*run.out) == (0, "x\n")
+            && run.err.starts_with("note: ⊕C is left out: it only permutes"),
+        "{run:?}"
+    );
+    assert_eq!(soas(&["normalize", "commutative-monoid", "zero", "--rules", "⊕C"]).status, 2);
+    assert_eq!(
+        soas(&["normalize", "commutative-monoid", "x |- add(x, zero)", "--rules", "⊕A,𝟘U⊕ᴿ"]).out,
+        "x\n"
+    );
+}
+
+#[test]
+fn work_is_shared() {
+    // Without sharing this takes 2⁶⁰ steps.
+    let rules = theory("(d) x |> g(x) = f(x, x)\n (f) |> f(a, a) = a");
+    let term = rules.term(&format!("{}a{}", "g(".repeat(60), ")".repeat(60))).unwrap();
+    assert_eq!(rules.rewriter().normalize(&term, &Limits::steps(120)).unwrap().to_string(), "a");
+    assert_eq!(rules.rewriter().normalize(&term, &Limits::steps(119)), Err(Stopped::Fuel));
+}
+
+#[test]
+fn deep_terms_and_long_runs_need_no_stack() {
+    let (utlc, depth) = (example("utlc"), 100_000);
+    let nested = |open: &str, core: &str| {
+        utlc.term(&format!("lam(z. {}{core}{})", open.repeat(depth), "))".repeat(depth))).unwrap()
+    };
+    let result = utlc
+        .rewriter()
+        .normalize(&nested("lam(x. app(app(lam(y. y), z), ", "z"), &Limits::steps(1 << 20))
+        .unwrap();
+    assert!(result == nested("lam(x. app(z, ", "z"));
+    // Church's 2 to the power 2¹⁶ would not fit, but 2¹⁶ does, and takes many collections with η on.
+    let two = "lam(f. lam(x. app(f, app(f, x))))";
+    let power = utlc.term(&format!("app(app(app({two}, {two}), {two}), {two})")).unwrap();
+    assert_eq!(
+        utlc.rewriter().normalize(&power, &Limits::steps(1 << 20)).unwrap().size(),
+        3 + 2 * 65_536
+    );
+}
+
+#[test]
+fn a_term_without_an_end_is_status_3_and_names_the_limit() {
+    let files = folder(&[("f", theory("(up) x |> g(x) = g(s(x))\n (out) |> c = s(c)\n (in) x |> f(a, x) = a\n (down) |> b = f(b, b)").to_string().as_bytes())]);
+    for (term, flags, message) in [
+        ("loop", &["--fuel", "1000"][..], "fuel of 1000 steps"),
+        ("loop", &["--fuel", "20", "--trace"], "--fuel"),
+        ("loop", &["--timeout", "0", "--fuel", "1000000000000"], "--timeout"),
+        ("g(a)", &["--memory", "8"], "memory limit of 8 MiB"),
+        ("c", &["--memory", "8"], "--memory"),
+        ("b", &["--memory", "8"], "--memory"),
+    ] {
+        let run = run_in(files.path(), SOAS, &[&["normalize", "f", term], flags].concat(), "");
+        assert!((run.status, &*run.out) == (3, "") && run.err.contains(message), "{term}: {run:?}");
+    }
+}
+
+#[test]
+fn a_trace_is_a_proof_that_can_be_pasted() {
+    let run = soas(&["normalize", "computational", "n : N |> plus(su(ze), n)", "--trace"]);
+    let pasted = parse(&format!("{}\n{}", example("computational"), run.out));
+    let lemma = pasted.proofs().lemma("normal-form").unwrap();
+    assert_eq!(
+        (lemma.steps().unwrap().len(), lemma.equation().right().to_string()),
+        (2, "su(n)".into())
+    );
+}
+
+#[test]
+fn terms_come_one_a_line() {
+    let run = |input| run_in(Path::new("."), SOAS, &["normalize", "utlc", "--terms", "-"], input);
+    assert_eq!(run("x |- let(x, y. y)\r\n\n-- none\nlam(x. x)").out, "x\nlam(x. x)\n");
+    assert!(run("lam(x. x)\nlam(x. y)").err.contains("<standard input>:2:8"));
+}
+
+#[test]
+#[ignore = "needs SOAS_CORPUS and SOAS_WORKLOADS"]
+fn every_workload_reaches_its_normal_form() {
+    let (folder, utlc) = (folder_from("SOAS_WORKLOADS"), corpus_file("lambda/utlc"));
+    let peano = Language::load(folder.join("peano.soas")).unwrap();
+    for name in ["capture", "lennart", "random15", "random20", "peano"] {
+        let language = if name == "peano" { &peano } else { &utlc };
+        let read = |ending| {
+            let source = Source::read(
+                name,
+                std::fs::File::open(folder.join(format!("{name}{ending}"))).unwrap(),
+            )
+            .unwrap();
+            Vec::from_iter(language.judgements(&source).map(|judgement| judgement.unwrap().term))
+        };
+        let (terms, expected, limits) = (read(".terms"), read(".nf.terms"), Limits::steps(1 << 30));
+        let (rewriter, with_eta) = (
+            Rewriter::new(language.axioms().iter().filter(|rule| &**rule.name() != "ƛη").cloned()),
+            language.rewriter(),
+        );
+        assert_eq!(terms.len(), expected.len());
+        for (term, expected) in terms.iter().zip(&expected) {
+            assert_eq!(&rewriter.normalize(term, &limits).unwrap(), expected);
+            assert_eq!(with_eta.normalize(term, &limits), with_eta.normalize(expected, &limits));
+        }
+    }
+}
