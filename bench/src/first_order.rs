@@ -6,7 +6,7 @@ use std::process::Command;
 use soas::{Language, Source};
 
 use crate::Result;
-use crate::measure::{milliseconds, process, table};
+use crate::measure::{mebibytes, milliseconds, process, table};
 use crate::workloads::name;
 
 fn maude_program(language: &Language, terms: &str) -> Result<String> {
@@ -50,12 +50,11 @@ pub fn compare(soas: &Path, workloads: &[PathBuf], scratch: &Path) -> Result<()>
             &program,
             maude_program(&Language::load(&syntax)?, &std::fs::read_to_string(workload)?)?,
         )?;
-        let ours = process(
-            Command::new(soas).arg("normalize").arg(&syntax).arg("--terms").arg(workload),
-            true,
-        )?;
-        let script = "ulimit -s unlimited && exec maude -no-banner -no-prelude -no-wrap \"$0\"";
-        let theirs = process(Command::new("bash").args(["-c", script]).arg(&program), true)?;
+        let (mut ours, mut theirs) = (Command::new(soas), Command::new("bash"));
+        ours.arg("normalize").arg(&syntax).arg("--terms").arg(workload);
+        theirs.args(["-c", "ulimit -s unlimited && exec maude -no-banner -no-prelude -no-wrap \"$0\""]).arg(&program);
+        let sizes = [mebibytes(&ours)?, mebibytes(&theirs)?];
+        let (ours, theirs) = (process(&mut ours, true)?, process(&mut theirs, true)?);
         let results = theirs
             .output
             .lines()
@@ -63,10 +62,10 @@ pub fn compare(soas: &Path, workloads: &[PathBuf], scratch: &Path) -> Result<()>
         if !results.eq(ours.output.lines()) {
             return Err(format!("Maude disagrees on {}", name(workload)).into());
         }
-        let ratios = [ours.time.div_duration_f64(theirs.time), ours.mebibytes / theirs.mebibytes]
+        let ratios = [ours.time.div_duration_f64(theirs.time), sizes[0] / sizes[1]]
             .map(|ratio| format!("{ratio:.2}"));
         let [time, memory] = ratios;
-        let sizes = [ours.mebibytes, theirs.mebibytes].map(|size| format!("{size:.0}"));
+        let sizes = sizes.map(|size| format!("{size:.0}"));
         rows.push(
             [
                 &[name(workload), milliseconds(ours.time), milliseconds(theirs.time), time][..],

@@ -29,8 +29,12 @@ fn main() -> Result<()> {
     {
         return peers::run(engine, file.as_ref(), repeat == "repeat");
     }
-    let given = arguments
-        .iter()
+    if let [flag, program, rest @ ..] = &arguments[..]
+        && flag == "--memory"
+    {
+        return measure::print_peak(program, rest);
+    }
+    let given = arguments.iter()
         .position(|argument| argument == "--workloads")
         .filter(|at| at + 1 < arguments.len());
     let given: Option<PathBuf> =

@@ -1,6 +1,5 @@
 //! Timing, in this process and of others.
 
-use std::io::Read;
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
@@ -25,30 +24,38 @@ pub fn best<T>(repeat: bool, mut work: impl FnMut() -> T) -> (Duration, T) {
     unreachable!("the loop ends by round 30")
 }
 
-/// What a process printed, its best time from start to end, and its peak memory.
+/// What a process printed, and its best time from start to end.
 pub struct Process {
     pub output: String,
     pub time: Duration,
-    pub mebibytes: f64,
 }
 
 pub fn process(command: &mut Command, repeat: bool) -> Result<Process> {
-    let (time, result) = best(repeat, || -> Result<_> {
-        let (mut child, mut output) =
-            (command.stdin(Stdio::null()).stdout(Stdio::piped()).spawn()?, String::new());
-        child.stdout.take().ok_or("no output")?.read_to_string(&mut output)?;
-        Ok((output, child.wait4()?))
-    });
-    let (output, usage) = result.map_err(|error| format!("{command:?}: {error}"))?;
-    if !usage.status.success() {
-        return Err(format!("{command:?} ended with {}", usage.status).into());
+    let (time, output) = best(repeat, || command.stdin(Stdio::null()).stderr(Stdio::inherit()).output());
+    let output = output.map_err(|error| format!("{command:?}: {error}"))?;
+    if !output.status.success() {
+        return Err(format!("{command:?} ended with {}", output.status).into());
     }
-    Ok(Process { output, time, mebibytes: usage.rusage.maxrss as f64 / f64::from(1 << 20) })
+    Ok(Process { output: String::from_utf8(output.stdout)?, time })
+}
+
+/// The peak memory of `command`, in MiB. A process starts with its parent's peak, so a fresh parent runs it.
+pub fn mebibytes(command: &Command) -> Result<f64> {
+    let mut parent = Command::new(std::env::current_exe()?);
+    parent.arg("--memory").arg(command.get_program()).args(command.get_args());
+    Ok(process(&mut parent, false)?.output.trim().parse::<f64>()? / f64::from(1 << 20))
+}
+
+/// The fresh parent's part in [`mebibytes`].
+pub fn print_peak(program: &str, arguments: &[String]) -> Result<()> {
+    let usage = Command::new(program).args(arguments).stdout(Stdio::null()).spawn()?.wait4()?;
+    println!("{}", usage.rusage.maxrss);
+    Ok(())
 }
 
 pub fn milliseconds(time: Duration) -> String {
     let ms = time.as_secs_f64() * 1e3;
-    format!("{ms:.*}", if ms < 100.0 { 1 } else { 0 })
+    format!("{ms:.*}", usize::from(ms < 100.0) + usize::from(ms < 1.0))
 }
 
 /// Prints a Markdown table whose first row is the header.

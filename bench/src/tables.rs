@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use crate::Result;
 use crate::lambda::Lambda;
-use crate::measure::{milliseconds, process, table};
+use crate::measure::{mebibytes, milliseconds, process, table};
 use crate::peers::ENGINES;
 use crate::workloads::name;
 
@@ -57,7 +57,7 @@ pub fn lambda(soas: &Path, workloads: &[PathBuf]) -> Result<()> {
                 return Err(format!("{peer} disagrees on {}", name(workload)).into());
             }
             measured.push(Duration::from_nanos(nanoseconds.parse()?));
-            memory[row + 1].push(format!("{:.0}", run.mebibytes));
+            memory[row + 1].push(format!("{:.0}", mebibytes(&engine(peer, workload, false)?)?));
         }
         let unbound =
             measured[ENGINES.iter().position(|peer| *peer == "unbound").ok_or("no unbound")?];

@@ -10,6 +10,7 @@
 //! | [`matching`] | sort-directed second-order matching |
 //! | [`chain`] | proofs as people write them: terms, and the names of equations |
 //! | [`rewrite`] | normal forms |
+//! | [`search`] | finding proofs and finite counter-models |
 //! | [`graph`] | derivations as graphs, DOT and SVG |
 
 pub mod chain;
@@ -20,6 +21,7 @@ pub mod kernel;
 mod lemma;
 pub mod matching;
 pub mod rewrite;
+pub mod search;
 pub mod testing;
 
 pub use equation::Equation;

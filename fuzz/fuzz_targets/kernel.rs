@@ -15,7 +15,11 @@ use soas_signatures::Signature;
 
 /// Usually the metavariables of `like`, or all that the case has; sometimes one too few.
 fn declared(case: &mut Case, like: &Theorem) -> Vec<Metavariable> {
-    let mut declared = if case.odds(1, 1) { like.equation().metavariables().to_vec() } else { case.metavariables() };
+    let mut declared = if case.odds(1, 1) {
+        like.equation().metavariables().to_vec()
+    } else {
+        case.metavariables()
+    };
     declared.truncate(declared.len().saturating_sub(case.pick(8) / 7));
     declared
 }
@@ -35,8 +39,17 @@ fn apply(case: &mut Case, theory: &Theory, known: &[Theorem]) -> Result<Option<T
         3 => any(case).tr(&any(case)).ok(),
         _ => {
             let (theorem, like) = (any(case), any(case));
-            let delta: Context = if case.odds(1, 1) { like.equation().context().skip(case.pick(3)).clone() } else { case.context()? };
-            let rho = theorem.equation().context().vars().map(|_| Index(case.pick(delta.len() + 1))).collect();
+            let delta: Context = if case.odds(1, 1) {
+                like.equation().context().skip(case.pick(3)).clone()
+            } else {
+                case.context()?
+            };
+            let rho = theorem
+                .equation()
+                .context()
+                .vars()
+                .map(|_| Index(case.pick(delta.len() + 1)))
+                .collect();
             let mut images = vec![];
             for m in theorem.equation().metavariables() {
                 images.push(match case.pick(3) {
@@ -45,7 +58,9 @@ fn apply(case: &mut Case, theory: &Theory, known: &[Theorem]) -> Result<Option<T
                 });
             }
             let declared = declared(case, &like);
-            let instances = images.into_iter().filter_map(|image| image.map_or_else(Some, |t| Theorem::eq(theory, &declared, &t).ok()));
+            let instances = images.into_iter().filter_map(|image| {
+                image.map_or_else(Some, |t| Theorem::eq(theory, &declared, &t).ok())
+            });
             theorem.ms(&declared, &delta, rho, instances.collect()).ok()
         }
     })
@@ -53,7 +68,8 @@ fn apply(case: &mut Case, theory: &Theory, known: &[Theorem]) -> Result<Option<T
 
 fn law<M: SigmaMonoid + Generate>(example: &str, model: M) -> (Vec<Law>, Signature) {
     let theory = soas_examples::load(example).unwrap().theory().clone();
-    let (mut suite, signature) = (Suite::new(theory.signature().clone()), theory.signature().clone());
+    let (mut suite, signature) =
+        (Suite::new(theory.signature().clone()), theory.signature().clone());
     suite.law("kernel.sound", "", "").on(&model, move |model, case| {
         let mut known = vec![];
         for _ in 0..case.pick(12) {
@@ -70,7 +86,11 @@ fn law<M: SigmaMonoid + Generate>(example: &str, model: M) -> (Vec<Law>, Signatu
 }
 
 static LAWS: LazyLock<[(Vec<Law>, Signature); 3]> = LazyLock::new(|| {
-    [law("stlc", Environments(Functions)), law("partial-differentiation", Polynomials), law("first-order-logic", Environments(Truth))]
+    [
+        law("stlc", Environments(Functions)),
+        law("partial-differentiation", Polynomials),
+        law("first-order-logic", Environments(Truth)),
+    ]
 });
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {

@@ -17,15 +17,23 @@ fn agrees(case: &mut Case) -> Verdict {
         let (mut zeta, mut named) = (vec![], HashMap::new());
         for m in ours.metavariables() {
             if case.pick(4) < 3 {
-                let (image, parameters) = (case.draw("ζ", &Terms, 0, m.sort(), &(m.parameters() + &gamma))?.value, fresh(m.parameters()));
-                named.insert(m.clone(), (parameters.clone(), Named::new(&image, &[parameters, scope.clone()].concat())));
+                let (image, parameters) = (
+                    case.draw("ζ", &Terms, 0, m.sort(), &(m.parameters() + &gamma))?.value,
+                    fresh(m.parameters()),
+                );
+                named.insert(
+                    m.clone(),
+                    (parameters.clone(), Named::new(&image, &[parameters, scope.clone()].concat())),
+                );
                 zeta.push((m, image));
             }
         }
         ours = ours.metasubstitute(&zeta).map_err(|mismatch| case.fail(mismatch))?;
         soas_fuzz::affordable(&ours)?;
         theirs = theirs.substitute(&HashMap::new(), &named);
-        case.check(Named::new(&ours, &scope).equivalent(&theirs, &[]), || (&ours, format!("{theirs:?}")))?;
+        case.check(Named::new(&ours, &scope).equivalent(&theirs, &[]), || {
+            (&ours, format!("{theirs:?}"))
+        })?;
     }
     Ok(())
 }

@@ -24,12 +24,19 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
             assert!(language.warnings().iter().all(|warning| !warning.to_string().is_empty()));
             let proved = language.proofs().lemmas().count();
             let shown = language.to_string();
-            let again = Language::parse("shown", &shown).unwrap_or_else(|error| panic!("{shown}\n{error}"));
+            let again =
+                Language::parse("shown", &shown).unwrap_or_else(|error| panic!("{shown}\n{error}"));
             assert_eq!(language.operators().count(), again.operators().count(), "{shown}");
             assert_eq!(language.statements().count(), again.statements().count(), "{shown}");
             assert_eq!(proved, again.proofs().lemmas().count(), "{shown}");
             for (a, b) in language.statements().zip(again.statements()) {
-                assert!(a.name == b.name && a.is_axiom == b.is_axiom && a.equation.is_variant_of(&b.equation), "{}\n{shown}", a.name);
+                assert!(
+                    a.name == b.name
+                        && a.is_axiom == b.is_axiom
+                        && a.equation.is_variant_of(&b.equation),
+                    "{}\n{shown}",
+                    a.name
+                );
             }
         }
     }

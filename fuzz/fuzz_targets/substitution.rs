@@ -41,8 +41,13 @@ fn agrees(case: &mut Case) -> Verdict {
         };
         ours = result.map_err(|mismatch| case.fail(mismatch))?;
         soas_fuzz::affordable(&ours)?;
-        theirs = theirs.substitute(&old.into_iter().zip(images.iter().map(|s| Named::new(s, &scope))).collect(), &HashMap::new());
-        case.check(Named::new(&ours, &scope).equivalent(&theirs, &[]), || (&ours, format!("{theirs:?}")))?;
+        theirs = theirs.substitute(
+            &old.into_iter().zip(images.iter().map(|s| Named::new(s, &scope))).collect(),
+            &HashMap::new(),
+        );
+        case.check(Named::new(&ours, &scope).equivalent(&theirs, &[]), || {
+            (&ours, format!("{theirs:?}"))
+        })?;
     }
     Ok(())
 }

@@ -31,35 +31,49 @@ impl Named {
     pub fn new(term: &Term, scope: &[Name]) -> Named {
         match term.head() {
             Head::Variable(v) => Named::Variable(scope[v.index().0]),
-            Head::Metavariable(m) => Named::Metavariable(m.clone(), term.arguments().map(|a| Named::new(&a, scope)).collect()),
+            Head::Metavariable(m) => Named::Metavariable(
+                m.clone(),
+                term.arguments().map(|a| Named::new(&a, scope)).collect(),
+            ),
             Head::Operation(operation) => {
-                let arguments = operation.arguments().iter().zip(term.arguments()).map(|(place, argument)| {
-                    let binders = fresh(&place.binders);
-                    let body = Named::new(&argument, &[&binders, scope].concat());
-                    (binders, body)
-                });
+                let arguments =
+                    operation.arguments().iter().zip(term.arguments()).map(|(place, argument)| {
+                        let binders = fresh(&place.binders);
+                        let body = Named::new(&argument, &[&binders, scope].concat());
+                        (binders, body)
+                    });
                 Named::Operation(operation.clone(), arguments.collect())
             }
         }
     }
 
     /// Substitutes for variables by `sigma`, and for metavariables by `zeta`: (parameters, body).
-    pub fn substitute(&self, sigma: &HashMap<Name, Named>, zeta: &HashMap<Metavariable, (Vec<Name>, Named)>) -> Named {
+    pub fn substitute(
+        &self,
+        sigma: &HashMap<Name, Named>,
+        zeta: &HashMap<Metavariable, (Vec<Name>, Named)>,
+    ) -> Named {
         match self {
             Named::Variable(name) => sigma.get(name).unwrap_or(self).clone(),
             Named::Metavariable(m, arguments) => {
                 let arguments = arguments.iter().map(|argument| argument.substitute(sigma, zeta));
                 match zeta.get(m) {
-                    Some((parameters, body)) => body.substitute(&parameters.iter().copied().zip(arguments).collect(), &HashMap::new()),
+                    Some((parameters, body)) => body.substitute(
+                        &parameters.iter().copied().zip(arguments).collect(),
+                        &HashMap::new(),
+                    ),
                     None => Named::Metavariable(m.clone(), arguments.collect()),
                 }
             }
             Named::Operation(operation, arguments) => {
-                let arguments = operation.arguments().iter().zip(arguments).map(|(place, (old, body))| {
-                    let (new, mut sigma) = (fresh(&place.binders), sigma.clone());
-                    sigma.extend(old.iter().copied().zip(new.iter().copied().map(Named::Variable)));
-                    (new, body.substitute(&sigma, zeta))
-                });
+                let arguments =
+                    operation.arguments().iter().zip(arguments).map(|(place, (old, body))| {
+                        let (new, mut sigma) = (fresh(&place.binders), sigma.clone());
+                        sigma.extend(
+                            old.iter().copied().zip(new.iter().copied().map(Named::Variable)),
+                        );
+                        (new, body.substitute(&sigma, zeta))
+                    });
                 Named::Operation(operation.clone(), arguments.collect())
             }
         }
@@ -68,12 +82,26 @@ impl Named {
     /// α-equivalence, where `bound` pairs the binders passed so far.
     pub fn equivalent(&self, other: &Named, bound: &[(Name, Name)]) -> bool {
         match (self, other) {
-            (Named::Variable(x), Named::Variable(y)) => bound.iter().rfind(|(a, b)| a == x || b == y).map_or(x == y, |pair| *pair == (*x, *y)),
-            (Named::Metavariable(m, xs), Named::Metavariable(n, ys)) => m == n && xs.iter().zip(ys).all(|(x, y)| x.equivalent(y, bound)),
+            (Named::Variable(x), Named::Variable(y)) => bound
+                .iter()
+                .rfind(|(a, b)| a == x || b == y)
+                .map_or(x == y, |pair| *pair == (*x, *y)),
+            (Named::Metavariable(m, xs), Named::Metavariable(n, ys)) => {
+                m == n && xs.iter().zip(ys).all(|(x, y)| x.equivalent(y, bound))
+            }
             (Named::Operation(f, xs), Named::Operation(g, ys)) => {
-                f == g && xs.iter().zip(ys).all(|((us, x), (vs, y))| {
-                    x.equivalent(y, &Vec::from_iter(bound.iter().copied().chain(us.iter().copied().zip(vs.iter().copied()))))
-                })
+                f == g
+                    && xs.iter().zip(ys).all(|((us, x), (vs, y))| {
+                        x.equivalent(
+                            y,
+                            &Vec::from_iter(
+                                bound
+                                    .iter()
+                                    .copied()
+                                    .chain(us.iter().copied().zip(vs.iter().copied())),
+                            ),
+                        )
+                    })
             }
             _ => false,
         }

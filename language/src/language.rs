@@ -202,6 +202,11 @@ impl Language {
         self.0.statements.get(name)
     }
 
+    /// A derived sort or operator that `equation` needs and that has no definition.
+    pub fn waits_for(&self, equation: &Equation) -> Option<Name> {
+        waits_for(self.module(), equation)
+    }
+
     /// Reads a sort.
     pub fn sort(&self, text: &str) -> Result<Sort> {
         let source = Source::new("<sort>", text);
@@ -321,10 +326,13 @@ fn variable(reader: &Reader, name: Cursor) -> Result<(usize, Arity)> {
 }
 
 fn waits_for(module: &Module, expanded: &Equation) -> Option<Name> {
-    let operator =
-        expanded.operations().find(|operation| module.operators[operation.name()].derived);
-    let is_derived =
-        |sort: &Sort| sort.constructor().is_some_and(|c| module.sorts.items[c.name()].derived);
+    let operator = expanded
+        .operations()
+        .find(|operation| module.operators.get(operation.name()).is_some_and(|item| item.derived));
+    let is_derived = |sort: &Sort| {
+        sort.constructor()
+            .is_some_and(|c| module.sorts.items.get(c.name()).is_some_and(|item| item.derived))
+    };
     let sort = || expanded.sorts().into_iter().find(is_derived).map(|sort| sort.name().clone());
     operator.map(|operation| operation.operator().name().clone()).or_else(sort)
 }

@@ -41,3 +41,11 @@ pub mod proof {
 pub mod rewrite {
     pub use soas_equational::rewrite::{Limits, Rewriter, Stopped, Unusable};
 }
+
+/// Finding proofs and finite counter-models.
+pub mod search {
+    pub use soas_equational::search::{
+        Budget, Consistency, Ending, Finding, FiniteModel, Unknown, consistency, decide, prove,
+        refute,
+    };
+}

@@ -30,7 +30,10 @@ fn theory(equations: &str) -> Language {
 
 #[test]
 fn rules_apply_under_binders_without_capture() {
-    assert_eq!(normal(&example("utlc"), "lam(y. app(lam(x. lam(z. x)), y))"), "lam(y. lam(z. y))");
+    let shifted =
+        soas(&["normalize", "utlc", "lam(y. app(lam(x. lam(z. x)), y))", "--rules", "beta"]);
+    assert_eq!(shifted.out, "lam(y. lam(z. y))\n");
+    assert_eq!(normal(&example("utlc"), "lam(y. app(lam(y. lam(z. y)), y))"), "lam(y. lam(z. y))");
     assert_eq!(
         normal(&example("utlc"), "y |- app(lam(x. lam(y. app(y, x))), y)"),
         "lam(y1. app(y1, y))"

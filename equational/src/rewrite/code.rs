@@ -1,4 +1,7 @@
-//! Terms as flat code, which the machine runs in an environment.
+//! Terms as flat code, which the machine runs in an environment. A node is compiled when it is first
+//! reached, as a lazy machine never reaches most of some terms.
+
+use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 use soas_families::{Index, Metavariable};
@@ -21,6 +24,8 @@ pub(super) enum Code {
     Apply { index: u32, first: Label, count: u32 },
     /// An argument that binds variables, with its body.
     Bind(Label),
+    /// A node that is still to be compiled, by its number.
+    Later(u32),
 }
 
 /// What the machine needs to know of a symbol.
@@ -31,6 +36,14 @@ pub(super) struct Facts {
     pub arity: u32,
     /// The same for equal symbols, whatever their binders are called.
     pub class: u32,
+    pub has_rules: bool,
+}
+
+/// A tree, with what its environment holds: `holes`, and inside those `scope` variables.
+struct Source {
+    tree: Tree,
+    scope: usize,
+    holes: Rc<[Metavariable]>,
 }
 
 #[derive(Default)]
@@ -38,17 +51,17 @@ pub(super) struct Program {
     pub code: Vec<Code>,
     pub symbols: Vec<Symbol>,
     pub facts: Vec<Facts>,
+    later: Vec<Source>,
     /// The symbols above keep these addresses from being reused.
     by_address: FxHashMap<usize, u32>,
     classes: FxHashMap<Symbol, u32>,
 }
 
 impl Program {
-    /// Compiles `term` for an environment that holds `holes`, and inside those its variables.
-    pub fn compile(&mut self, rewriter: &Rewriter, term: &Term, holes: &[Metavariable]) -> Label {
-        self.code.reserve(term.size().min(1 << 20));
-        let code = Compiler { program: self, rewriter, holes, done: FxHashMap::default() }
-            .tree(term.tree(), term.context().len());
+    /// The code of `term`, for an environment that holds `holes`, and inside those its variables.
+    pub fn term(&mut self, term: &Term, holes: Rc<[Metavariable]>) -> Label {
+        let code = self
+            .argument(Source { tree: term.tree().clone(), scope: term.context().len(), holes }, 0);
         self.add(code)
     }
 
@@ -64,9 +77,53 @@ impl Program {
         first as Label
     }
 
-    fn symbol(&mut self, rewriter: &Rewriter, symbol: &Symbol, arity: usize) -> u32 {
-        let (address, next) = (symbol.address(), self.symbols.len() as u32);
-        *self.by_address.entry(address).or_insert_with(|| {
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.code[..]) + size_of_val(&self.later[..]) + 64 * self.symbols.len()
+    }
+
+    /// Compiles the node at `label`, which is `Code::Later(number)`.
+    #[inline(never)]
+    pub fn compile(&mut self, rewriter: &Rewriter, label: Label, number: u32) {
+        let Source { tree, scope, holes } = &self.later[number as usize];
+        let (Tree::Node(node), scope, holes) = (tree.clone(), *scope, holes.clone()) else {
+            return;
+        };
+        let (first, count) = (self.reserve(node.arguments().len()), node.arguments().len() as u32);
+        for (label, (argument, binds)) in (first as usize..).zip(node.children()) {
+            self.code[label] = self
+                .argument(Source { tree: argument.clone(), scope, holes: holes.clone() }, binds);
+        }
+        self.code[label as usize] = match hole(node.symbol(), scope, &holes) {
+            Some(index) => Code::Apply { index, first, count },
+            None => Code::Node { symbol: self.symbol(rewriter, node.symbol(), count), first },
+        };
+    }
+
+    fn argument(&mut self, source: Source, binds: usize) -> Code {
+        let Source { tree, scope, holes } = &source;
+        // `m`, or `x y. m[x, y]`, is what the environment has. Wrapping it would add a layer at each turn of a recursion.
+        let is_whole = || {
+            tree.arguments().len() == binds
+                && tree.arguments().iter().enumerate().all(|(i, a)| a.is(&Tree::Index(Index(i))))
+        };
+        if let Some(index) =
+            tree.symbol().and_then(|symbol| hole(symbol, *scope, holes)).filter(|_| is_whole())
+        {
+            return Code::Var(index);
+        }
+        if binds > 0 {
+            let body = self.argument(Source { scope: scope + binds, ..source }, 0);
+            return Code::Bind(self.add(body));
+        }
+        tree.index(*scope).map(|index| Code::Var(index.0 as u32)).unwrap_or_else(|| {
+            self.later.push(source);
+            Code::Later(self.later.len() as u32 - 1)
+        })
+    }
+
+    fn symbol(&mut self, rewriter: &Rewriter, symbol: &Symbol, arity: u32) -> u32 {
+        let next = self.symbols.len() as u32;
+        *self.by_address.entry(symbol.address()).or_insert_with(|| {
             let head = if let Symbol::Operation(operation) = symbol {
                 rewriter.number(operation.operator())
             } else {
@@ -74,67 +131,19 @@ impl Program {
             };
             let class = *self.classes.entry(symbol.clone()).or_insert(next);
             self.symbols.push(symbol.clone());
-            self.facts.push(Facts { head, arity: arity as u32, class });
+            self.facts.push(Facts {
+                head,
+                arity,
+                class,
+                has_rules: !rewriter.heads[head as usize].rules.is_empty(),
+            });
             next
         })
     }
 }
 
-struct Compiler<'a> {
-    program: &'a mut Program,
-    rewriter: &'a Rewriter,
-    holes: &'a [Metavariable],
-    done: FxHashMap<(usize, usize), Code>,
-}
-
-impl Compiler<'_> {
-    #[inline]
-    fn tree(&mut self, tree: &Tree, scope: usize) -> Code {
-        let Tree::Node(node) = tree else {
-            return Code::Var(tree.index(scope).map_or(0, |index| index.0 as u32));
-        };
-        let key = tree.shared().map(|address| {
-            (address, if tree.levels() == 0 && !tree.has_metavariable() { 0 } else { scope })
-        });
-        if let Some(&known) = key.and_then(|key| self.done.get(&key)) {
-            return known;
-        }
-        let first = self.program.reserve(node.arguments().len());
-        for (label, (argument, binds)) in (first as usize..).zip(node.children()) {
-            self.program.code[label] = tree.descend(|| self.argument(argument, scope, binds));
-        }
-        let code = match (self.hole(node.symbol(), scope), node.arguments().len()) {
-            (Some(index), 0) => Code::Var(index),
-            (Some(index), count) => Code::Apply { index, first, count: count as u32 },
-            (None, arity) => Code::Node {
-                symbol: self.program.symbol(self.rewriter, node.symbol(), arity),
-                first,
-            },
-        };
-        self.done.extend(key.map(|key| (key, code)));
-        code
-    }
-
-    fn argument(&mut self, tree: &Tree, scope: usize, binds: usize) -> Code {
-        if binds == 0 {
-            return self.tree(tree, scope);
-        }
-        // `x y. m[x, y]` is m's own closure. Wrapping it would add a layer at each turn of a recursion.
-        let is_whole = || {
-            tree.arguments().len() == binds
-                && tree.arguments().iter().enumerate().all(|(i, a)| a.is(&Tree::Index(Index(i))))
-        };
-        match tree.symbol().and_then(|symbol| self.hole(symbol, scope)).filter(|_| is_whole()) {
-            Some(index) => Code::Var(index),
-            None => {
-                let body = self.tree(tree, scope + binds);
-                Code::Bind(self.program.add(body))
-            }
-        }
-    }
-
-    fn hole(&self, symbol: &Symbol, scope: usize) -> Option<u32> {
-        let Symbol::Metavariable(m) = symbol else { return None };
-        Some((scope + self.holes.len() - 1 - self.holes.iter().position(|hole| hole == m)?) as u32)
-    }
+/// The index of `symbol` in the environment, if it is one of the holes.
+fn hole(symbol: &Symbol, scope: usize, holes: &[Metavariable]) -> Option<u32> {
+    let Symbol::Metavariable(m) = symbol else { return None };
+    holes.iter().rev().position(|hole| hole == m).map(|position| (scope + position) as u32)
 }

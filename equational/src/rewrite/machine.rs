@@ -75,7 +75,7 @@ impl<'r> Machine<'r> {
     }
 
     pub fn normalize(mut self, term: &Term) -> Result<Term> {
-        let code = self.program.compile(self.rewriter, term, &[]);
+        let code = self.program.term(term, [].into());
         let variables: Vec<_> =
             (0..term.context().len()).map(|level| self.heap.variable(level)).collect();
         let environment = self.heap.frame(variables.into_iter());
@@ -182,6 +182,7 @@ impl<'r> Machine<'r> {
                     return self.force(self.heap.look_up(environment, index), until);
                 }
                 Code::Bind(body) => return Ok(self.heap.close(body, environment)),
+                Code::Later(number) => self.program.compile(self.rewriter, code, number),
                 // This is all that substitution comes to: the arguments join the closure's environment.
                 Code::Apply { index, first, count } => {
                     let closure = self.heap.look_up(environment, index);
@@ -198,7 +199,7 @@ impl<'r> Machine<'r> {
                         let argument = self.delay(argument, environment);
                         self.stack.push(argument);
                     }
-                    if self.rewriter.heads[facts.head as usize].rules.is_empty() {
+                    if !facts.has_rules {
                         return Ok(self.node(Tag::Stable, symbol, base));
                     }
                     if self.stops_at(facts.head, until) {
@@ -361,9 +362,9 @@ impl<'r> Machine<'r> {
             .lemma
             .pattern()
             .instantiate(&mut rule.lemma.sort_variables().iter().map(settled).collect());
-        let holes: Vec<_> =
+        let holes =
             rule.kept.iter().map(|&position| equation.metavariables()[position].clone()).collect();
-        Some(self.program.compile(self.rewriter, equation.right(), &holes))
+        Some(self.program.term(equation.right(), holes))
     }
 
     /// One level of recursion, which minds the call stack now and then.
@@ -392,8 +393,7 @@ impl<'r> Machine<'r> {
 
     fn check(&self) -> Result<()> {
         let words = self.heap.len().max(self.collect_at) + self.stack.len();
-        let code = self.program.code.len() * size_of::<Code>()
-            + (self.program.symbols.len() + self.specialised.len()) * 4 * NODE_BYTES;
+        let code = self.program.bytes() + self.specialised.len() * 4 * NODE_BYTES;
         self.meter
             .check(4 * words + code + self.deepest * LEVEL_BYTES + self.result_nodes * NODE_BYTES)
     }

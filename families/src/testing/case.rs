@@ -22,6 +22,7 @@ pub struct Case<'a, 't> {
     pub fuel: usize,
     /// Whether the law is about metavariables, so that terms should have many.
     pub wants_metavariables: bool,
+    names: &'static [&'static str],
     variables_named: usize,
     metavariables_named: usize,
     metavariables: Vec<(usize, Metavariable)>,
@@ -43,7 +44,11 @@ impl<'t> DerefMut for Case<'_, 't> {
 
 impl<'a, 't> Case<'a, 't> {
     /// Starts a case by choosing its sorts.
-    pub fn new(trial: &'a mut Trial<'t>, universe: &'a dyn Universe) -> Self {
+    pub(super) fn new(
+        trial: &'a mut Trial<'t>,
+        universe: &'a dyn Universe,
+        names: &'static [&'static str],
+    ) -> Self {
         trial.begin("sorts");
         let sorts = universe.sorts(trial);
         trial.end();
@@ -55,6 +60,7 @@ impl<'a, 't> Case<'a, 't> {
             sorts,
             fuel,
             wants_metavariables: false,
+            names,
             variables_named,
             metavariables_named,
             metavariables,
@@ -96,7 +102,7 @@ impl<'a, 't> Case<'a, 't> {
 
     /// A name that the case has not used for a variable.
     pub fn fresh_name(&mut self) -> Name {
-        next_name(&["x", "y", "z", "u", "v", "w"], &mut self.variables_named, self.universe)
+        next_name(self.names, &mut self.variables_named, self.universe)
     }
 
     /// The case's metavariable of this arity; another `variant` gives another.

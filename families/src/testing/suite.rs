@@ -8,11 +8,14 @@ use soas_laws::{Law, Stop, Verdict};
 use super::{Case, Named, Universe};
 use crate::{Family, PointedCoalgebra, Variables};
 
+const NAMES: &[&str] = &["x", "y", "z", "u", "v", "w"];
+
 /// Laws over one [`Universe`]. Stating a law again adds an instance to its row.
 pub struct Suite {
     universe: Arc<dyn Universe>,
     group: &'static str,
     prefix: String,
+    names: &'static [&'static str],
     laws: Vec<Law>,
 }
 
@@ -26,7 +29,18 @@ pub struct Row<'a> {
 impl Suite {
     /// No laws yet.
     pub fn new(universe: impl Universe) -> Suite {
-        Suite { universe: Arc::new(universe), group: "", prefix: String::new(), laws: vec![] }
+        Suite {
+            universe: Arc::new(universe),
+            group: "",
+            prefix: String::new(),
+            names: NAMES,
+            laws: vec![],
+        }
+    }
+
+    /// Calls the variables of the laws that follow by these `names`, of which there must be some.
+    pub fn name_variables(&mut self, names: &'static [&'static str]) {
+        self.names = names;
     }
 
     /// Puts the laws that follow in `group`.
@@ -61,9 +75,11 @@ impl Row<'_> {
         instance: &X,
         body: impl Fn(&X, &mut Case) -> Verdict + Send + Sync + 'static,
     ) {
-        let (x, universe) = (instance.clone(), self.suite.universe.clone());
-        let law =
-            self.law.on(instance.name(), move |trial| body(&x, &mut Case::new(trial, &*universe)));
+        let (x, universe, names) =
+            (instance.clone(), self.suite.universe.clone(), self.suite.names);
+        let law = self
+            .law
+            .on(instance.name(), move |trial| body(&x, &mut Case::new(trial, &*universe, names)));
         match self.suite.laws.iter_mut().find(|known| known.id == law.id) {
             Some(known) => known.absorb(law),
             None => self.suite.laws.push(law),

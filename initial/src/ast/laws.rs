@@ -76,6 +76,7 @@ impl<T: Ast> HandWritten<T> {
         let theirs =
             &Implementation::new("your substitution", self.clone()).without_metavariables();
         let (mut suite, this) = (Suite::new(self.signature.clone()), self.clone());
+        suite.name_variables(crate::testing::CLASHING_NAMES);
         suite
             .law("tuned.agrees", "§3.4", "substitution gives the answer that the paper defines")
             .on(theirs, move |x, case| {

@@ -34,8 +34,7 @@ impl Generator {
         Generator { metavariables, clashing_names: false, made: vec![] }
     }
 
-    /// Names binders like the case's free variables, or like the fresh names that people make from
-    /// those, so that an implementation with names has every chance to capture.
+    /// Names binders from [`CLASHING_NAMES`], so that an implementation with names has every chance to capture.
     pub fn with_clashing_names(self) -> Generator {
         Generator { clashing_names: true, ..self }
     }
@@ -169,10 +168,12 @@ impl Generator {
     }
 }
 
+/// Two names, and the fresh names that people make from them.
+pub const CLASHING_NAMES: &[&str] = &["x", "y", "x'", "x1", "y'", "y1", "x0", "x_", "y0", "y_"];
+
 fn clashing_name(case: &mut Case) -> Name {
-    let stem = case.weighted(&[("x", 4), ("y", 4), ("z", 2), ("u", 1), ("v", 1), ("w", 1)]);
-    let suffix = case.weighted(&[("", 8), ("'", 2), ("1", 1), ("0", 1), ("_", 1)]);
-    [stem, suffix].into_iter().flatten().collect::<String>().into()
+    let plain = if case.odds(1, 3) { CLASHING_NAMES.len() } else { 2 };
+    CLASHING_NAMES[case.pick(plain)].into()
 }
 
 impl Choice<'_> {

@@ -11,7 +11,7 @@ use soas_families::{CoalgebraicMonoid, Context, Sort};
 use soas_laws::{Stop, Verdict};
 
 pub use catalogue::{model_laws, syntax_laws, term_laws};
-pub use generate::{Generator, describe};
+pub use generate::{CLASHING_NAMES, Generator, describe};
 pub(crate) use meta_maps::{closed_meta_map, metavariable, needs_metavariable, with_metavariables};
 pub use meta_maps::{meta_map, meta_map_on, valuation};
 pub use models::{Fingerprints, Sampled};

@@ -25,11 +25,19 @@ pub struct Arguments {
 #[derive(Subcommand)]
 pub enum Command {
     /// Read syntax files, and check their sorts and proofs
-    #[command(after_help = "Example:\n  soas check stlc partial-differentiation")]
+    #[command(
+        after_help = "Example:\n  soas check partial-differentiation\n  soas check --consistency ring"
+    )]
     Check {
         /// Syntax files, or names of bundled examples
         #[arg(required = true, value_name = "FILE")]
         files: Vec<PathBuf>,
+        /// Also look, for each base sort, for a proof that all its terms are equal or a model where they are not
+        #[arg(long)]
+        consistency: bool,
+        /// Give up on consistency after this long for each file
+        #[arg(long, value_name = "SECONDS", default_value = "9", value_parser = seconds, requires = "consistency")]
+        timeout: Duration,
     },
     /// Print a file with its imports and properties expanded
     #[command(after_help = "Example:\n  soas show ring")]
@@ -78,15 +86,24 @@ pub enum Command {
         after_help = "Example:\n  soas normalize computational 'plus(su(ze), su(ze))' --trace"
     )]
     Normalize(Normalize),
-    /// Prove an equation
-    Prove {
-        /// A syntax file, or the name of a bundled example
-        file: PathBuf,
-        /// The name of an equation
-        goal: String,
-        #[command(flatten)]
-        graph: Graph,
-    },
+    /// Find a proof of an equation, or a counter-model
+    #[command(after_help = "Example:\n  soas prove group 'a |> inv(inv(a)) = a'")]
+    Prove(Prove),
+}
+
+#[derive(Args)]
+pub struct Prove {
+    /// A syntax file, or the name of a bundled example
+    pub file: PathBuf,
+    /// The name of an equation; '[METAVARIABLES |>] [VARIABLES |-] term = term'; or - for standard
+    /// input. With none, try every open equation
+    #[arg(value_name = "NAME|EQUATION")]
+    pub goal: Option<String>,
+    /// Give up after this long in all
+    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds)]
+    pub timeout: Duration,
+    #[command(flatten)]
+    pub graph: Graph,
 }
 
 #[derive(Args)]

@@ -2,6 +2,7 @@
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use serde_json::{Value, json};
 use soas::Language;
@@ -10,11 +11,21 @@ use soas::proof::Standing;
 use crate::arguments::Format;
 use crate::shell::{self, Answer, Result};
 
-pub fn check(out: &mut dyn Write, files: &[PathBuf]) -> Result<Answer> {
+/// `consistency` is the time to spend on that, if it is asked for.
+pub fn check(
+    out: &mut dyn Write,
+    files: &[PathBuf],
+    consistency: Option<Duration>,
+) -> Result<Answer> {
     let (mut answer, mut unreadable) = (Answer::Yes, None);
     for file in files {
         match shell::open(file) {
-            Ok(language) => answer = answer.max(check_proofs(out, &language)?),
+            Ok(language) => {
+                answer = answer.max(check_proofs(out, &language)?);
+                if let Some(timeout) = consistency {
+                    answer = answer.max(crate::consistency::check(out, &language, timeout)?);
+                }
+            }
             // Each file gets its say; the last error is left for the caller to show.
             Err(error) => unreadable.replace(error).iter().for_each(shell::tell),
         }

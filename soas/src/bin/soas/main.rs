@@ -1,6 +1,7 @@
 //! The `soas` command.
 
 mod arguments;
+mod consistency;
 mod files;
 mod graphs;
 mod normalize;
@@ -17,11 +18,13 @@ use clap::Parser;
 fn main() -> ExitCode {
     let Arguments { command } = Arguments::parse();
     shell::run(|out| match command {
-        Command::Check { files } => files::check(out, &files),
+        Command::Check { files, consistency, timeout } => {
+            files::check(out, &files, consistency.then_some(timeout))
+        }
         Command::Show { file, format } => files::show(out, &file, format),
         Command::Sort { input, graph } => terms::sort(out, &input, graph.as_deref()),
         Command::Normalize(arguments) => normalize::normalize(out, &arguments),
-        Command::Prove { file, goal, graph } => prove::prove(out, &file, &goal, &graph),
+        Command::Prove(arguments) => prove::prove(out, &arguments),
         Command::Subst { input, assignments, style } => {
             terms::substitute(out, &input, &assignments, style)
         }

@@ -1,31 +1,170 @@
 //! `soas prove`.
 
 use std::io::Write;
-use std::path::Path;
+use std::time::{Duration, Instant};
 
-use soas::proof::proof_blocks;
+use soas::language::Problem;
+use soas::proof::{Standing, proof_blocks};
+use soas::search::{Budget, Ending, Finding, Unknown, decide};
+use soas::{Diagnostic, Equation, Language, Lemma, Statement};
 
-use crate::arguments::Graph;
+use crate::arguments::Prove;
 use crate::shell::{self, Answer, Result};
+use crate::terms;
 
-pub fn prove(out: &mut dyn Write, file: &Path, name: &str, graph: &Graph) -> Result<Answer> {
-    let language = shell::open(file)?;
-    let Some(lemma) = language.proofs().lemma(name) else { return Ok(Answer::Unknown) };
-    graph.draw(lemma)?;
-    write!(out, "{}", proof_blocks(&language, lemma))?;
-    Ok(Answer::Yes)
+pub fn prove(out: &mut dyn Write, arguments: &Prove) -> Result<Answer> {
+    let language = shell::open(&arguments.file)?;
+    let Some(goal) = &arguments.goal else {
+        if arguments.graph.graph.is_some() {
+            return Err(shell::refusal(
+                "--graph draws one proof, so it needs a name or an equation",
+            )
+            .into());
+        }
+        return prove_open(out, &language, arguments.timeout);
+    };
+    let (name, equation) = match language.statement(goal) {
+        Some(statement) => (goal.clone(), statement.equation.clone()),
+        None if goal != "-" && !goal.contains('=') => {
+            return Err(unknown_equation(&language, goal)
+                .help("an equation has the form `a b |> t = u`")
+                .into());
+        }
+        None => (
+            unused_name(&language, "goal"),
+            language.equation_from(&terms::source("<equation>", goal)?)?,
+        ),
+    };
+    if let Some(undefined) = language.waits_for(&equation) {
+        return Err(
+            shell::refusal(format!("the equation needs a definition of `{undefined}`")).into()
+        );
+    }
+    let finding = match language.proofs().get(&name) {
+        Some(Standing::Holds(lemma)) => Finding::Proved(lemma.clone()),
+        Some(Standing::Wrong(error)) => {
+            shell::tell(error);
+            return Ok(Answer::No);
+        }
+        _ => search(&language, &name, &equation, arguments.timeout),
+    };
+    if let Finding::Proved(lemma) = &finding {
+        arguments.graph.draw(lemma)?;
+    }
+    show(out, &language, &finding, "", arguments.timeout)
 }
 
-/// `hint`, with primes until no equation has that name.
-pub fn unused_name(language: &soas::Language, hint: &str) -> String {
-    (0..)
-        .map(|primes| format!("{hint}{}", "'".repeat(primes)))
-        .find(|name| language.statement(name).is_none())
+fn search(language: &Language, name: &str, goal: &Equation, time: Duration) -> Finding {
+    let lemmas: Vec<Lemma> = language.proofs().lemmas().cloned().collect();
+    decide(language.theory(), &lemmas, name, goal, &Budget::Time(time))
+}
+
+/// Prints a proof as it is, and a model with `margin` before each line.
+fn show(
+    out: &mut dyn Write,
+    language: &Language,
+    finding: &Finding,
+    margin: &str,
+    timeout: Duration,
+) -> Result<Answer> {
+    let (text, answer) = match finding {
+        Finding::Proved(lemma) => {
+            return Ok(write!(out, "{}", proof_blocks(language, lemma)).map(|()| Answer::Yes)?);
+        }
+        Finding::Refuted(model) => {
+            (format!("refuted: it fails in this model of the axioms\n\n{model}"), Answer::No)
+        }
+        Finding::Unknown(unknown) => {
+            (format!("unknown: {}", why(unknown, timeout)), Answer::Unknown)
+        }
+        _ => ("unknown".into(), Answer::Unknown),
+    };
+    text.lines().try_for_each(|line| writeln!(out, "{}", format!("{margin}{line}").trim_end()))?;
+    if let (Finding::Unknown(unknown), "") = (finding, margin) {
+        shell::note(why(unknown, timeout));
+    }
+    Ok(answer)
+}
+
+/// What stopped each search.
+pub fn why(unknown: &Unknown, timeout: Duration) -> String {
+    let ending = |ending: Ending| {
+        if ending == Ending::Spent {
+            format!("reached the limit of {timeout:?} (--timeout)")
+        } else {
+            ending.to_string()
+        }
+    };
+    format!(
+        "the search for a proof {}; the search for a finite model {}",
+        ending(unknown.proof),
+        ending(unknown.model)
+    )
+}
+
+/// Tries every open equation. All that is printed can be added to the file.
+fn prove_open(out: &mut dyn Write, language: &Language, timeout: Duration) -> Result<Answer> {
+    let (deadline, mut answer, mut open) =
+        (Instant::now() + timeout, Answer::Yes, Vec::<(&Statement, Option<Finding>)>::new());
+    for statement in language.statements().filter(|statement| !statement.is_axiom) {
+        match language.proofs().get(&statement.name) {
+            Some(Standing::Open) => open.push((statement, None)),
+            Some(Standing::Waiting(undefined)) => {
+                writeln!(
+                    out,
+                    "-- {}: unknown, as `{undefined}` has no definition\n",
+                    statement.name
+                )?;
+                answer = answer.max(Answer::Unknown);
+            }
+            Some(Standing::Wrong(error)) => {
+                shell::tell(error);
+                answer = Answer::No;
+            }
+            _ => {}
+        }
+    }
+    // A quick turn for each first, so that a hard one cannot use up the time that the easy ones need.
+    for turns_each in [4, 1] {
+        let is_undecided =
+            |finding: &Option<Finding>| matches!(finding, None | Some(Finding::Unknown(_)));
+        let undecided: Vec<_> =
+            open.iter_mut().filter(|(_, finding)| is_undecided(finding)).collect();
+        let mut turns = turns_each * undecided.len() as u32;
+        for (statement, finding) in undecided {
+            *finding = Some(search(
+                language,
+                &statement.name,
+                &statement.equation,
+                deadline.saturating_duration_since(Instant::now()) / turns,
+            ));
+            turns -= 1;
+        }
+    }
+    for (statement, finding) in
+        open.iter().filter_map(|(statement, finding)| Some((statement, finding.as_ref()?)))
+    {
+        if !matches!(finding, Finding::Proved(_)) {
+            writeln!(out, "-- {}", statement.name)?;
+        }
+        answer = answer.max(show(out, language, finding, "-- ", timeout)?);
+        writeln!(out)?;
+    }
+    if open.is_empty() && answer == Answer::Yes {
+        shell::note("no equation is open");
+    }
+    Ok(answer)
+}
+
+/// `hint`, with primes until no equation's name starts with it.
+pub fn unused_name(language: &Language, hint: &str) -> String {
+    let mut names = (0..).map(|primes| format!("{hint}{}", "'".repeat(primes)));
+    names
+        .find(|name| language.statements().all(|statement| !statement.name.starts_with(name)))
         .unwrap_or_default()
 }
 
-pub fn unknown_equation(language: &soas::Language, name: &str) -> soas::Diagnostic {
-    let problem = soas::language::Problem::Unknown { kind: "equation", name: name.into() };
-    soas::Diagnostic::from(problem)
-        .suggest(name, language.statements().map(|statement| &*statement.name))
+pub fn unknown_equation(language: &Language, name: &str) -> Diagnostic {
+    let problem = Problem::Unknown { kind: "equation", name: name.into() };
+    Diagnostic::from(problem).suggest(name, language.statements().map(|statement| &*statement.name))
 }
