@@ -11,7 +11,7 @@ use crate::workloads::name;
 
 fn maude_program(language: &Language, terms: &str) -> Result<String> {
     let mut text = String::from("fmod WORKLOAD is\n");
-    language.sorts().for_each(|(sort, _)| text += &format!("sort {sort} .\n"));
+    language.sorts().for_each(|(sort, _)| text += &format!("sort {} .\n", sort.name()));
     for operator in language.signature().operators() {
         let sorts: Vec<_> =
             operator.arguments().iter().map(|place| place.sort.to_string()).collect();

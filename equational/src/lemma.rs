@@ -146,6 +146,16 @@ impl Lemma {
     }
 }
 
+/// `lemma` with metavariables for its variables, and the instances of that at other sorts which
+/// proofs have used so far. For exporting a derivation without repeating the lemmas that it cites.
+pub fn closed_forms(lemma: &Lemma) -> (Theorem, Vec<(Vec<Sort>, Theorem)>) {
+    let instances = lemma.0.at_sorts.lock().unwrap_or_else(PoisonError::into_inner);
+    (
+        lemma.0.closed.clone(),
+        instances.iter().map(|(sorts, theorem)| (sorts.clone(), theorem.clone())).collect(),
+    )
+}
+
 impl Drop for Parts {
     fn drop(&mut self) {
         deep(|| self.steps = None);

@@ -26,4 +26,4 @@ pub mod testing;
 
 pub use equation::Equation;
 pub use kernel::{Theorem, Theory};
-pub use lemma::{Lemma, Step};
+pub use lemma::{Lemma, Step, closed_forms};

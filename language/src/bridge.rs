@@ -188,6 +188,11 @@ impl<T: Ast> Role<'_, T> {
 
 /// With de Bruijn indices, a tree can stand under binders that it does not name.
 impl<T: Ast<Variable = usize>> Bridge<T> {
+    /// `tree` under one more variable.
+    pub fn weaken(&mut self, tree: &T) -> Result<T> {
+        self.rename(tree, |index| index.saturating_add(1))
+    }
+
     /// [s/] t, as in β-reduction: index 0 of `body` becomes `argument`, and the others go down by one.
     pub fn substitute_one(&mut self, body: &T, argument: &T) -> Result<T> {
         let terms = self.terms(&[(body, Role::Body(1)), (argument, Role::Argument)])?;

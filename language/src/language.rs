@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use soas_equational::rewrite::Rewriter;
 use soas_equational::{Equation, Lemma, Theory};
-use soas_families::{Index, Metavariable, Name, Sort, Var};
+use soas_families::{Index, Metavariable, Name, Sort, SortConstructor, Var};
 use soas_initial::Term;
 use soas_signatures::{Operator, Signature};
 
@@ -182,9 +182,24 @@ impl Language {
         &self.0.expansions
     }
 
-    /// The name of every sort constructor, and whether it is derived.
-    pub fn sorts(&self) -> impl Iterator<Item = (&Name, bool)> {
-        self.module().sorts.items.iter().map(|(name, item)| (name, item.derived))
+    /// Every sort constructor, and whether it is derived.
+    pub fn sorts(&self) -> impl Iterator<Item = (&SortConstructor, bool)> {
+        self.module().sorts.items.values().map(|item| (&item.constructor, item.derived))
+    }
+
+    /// Each defined sort constructor applied to variables, and what that means.
+    pub fn sort_definitions(&self) -> impl Iterator<Item = (&Sort, &Sort)> {
+        let definitions =
+            self.module().sorts.items.values().filter_map(|item| item.definition.as_ref());
+        definitions.map(|definition| (&definition.left, &definition.right))
+    }
+
+    /// The derived operator called `name` applied to metavariables, and what that means, with other
+    /// definitions expanded. The context is the variables that it acts on.
+    pub fn definition(&self, name: &str) -> Option<Equation> {
+        let (written, place) = self.module().operators.get(name)?.definition.as_ref()?;
+        let right = self.0.expansions.term(written.right(), place).ok()?;
+        Equation::new(written.metavariables().to_vec(), written.left().clone(), right).ok()
     }
 
     /// Every operator, and whether it is derived.

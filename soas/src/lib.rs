@@ -1,39 +1,71 @@
-//! Second-order abstract syntax.
+//! Describe a language with binders in a few lines, and get substitution, metasubstitution,
+//! rewriting, equational proofs and generated code for it.
+//!
+//! This is Fiore and Szamozvancev's *Formal Metatheory of Second-Order Abstract Syntax* (POPL 2022),
+//! with every law of the paper as a property test. Section numbers in these pages are the paper's.
+//!
+//! ```
+//! use soas::Language;
+//! use soas::rewrite::Limits;
+//!
+//! let lambda = Language::parse("lambda", "
+//! term
+//!   lam : *.*   ->  *
+//!   app : *  *  ->  *
+//! theory
+//!   (beta) b : *.*  a |> app(lam(x. b[x]), a) = b[a]
+//! ")?;
+//!
+//! // Substitution does not capture.
+//! let body = lambda.term("x y |- lam(y. x)")?;
+//! assert_eq!(body.substitute_one(&lambda.term("y |- y")?)?.to_string(), "lam(y1. y)");
+//!
+//! // The axioms are rewrite rules.
+//! let term = lambda.term("app(lam(f. app(f, f)), lam(x. x))")?;
+//! assert_eq!(lambda.rewriter().normalize(&term, &Limits::default())?.to_string(), "lam(x. x)");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! Start at [`Language`] and [`Term`].
 
+pub mod ast;
+pub mod model;
 pub mod testing;
 
 pub use soas_equational::{Equation, Lemma, Theorem, Theory};
 pub use soas_families::{
-    Context, Index, Level, Map, Metavariable, Mismatch, Renaming, Sort, SortConstructor, Var,
+    Context, Index, Level, Map, Metavariable, Mismatch, Name, Renaming, Sort, SortConstructor, Var,
 };
 pub use soas_initial::{Head, Printer, Substitution, Term};
 pub use soas_language::{Diagnostic, Judgement, Language, Source, Statement};
 pub use soas_signatures::{Argument, Instantiation, Operation, Operator, Signature};
 
-pub use soas_examples as examples;
-pub use soas_language as language;
-
-/// Your own syntax tree as the terms of a language.
-pub mod ast {
-    pub use soas_initial::ast::{Ast, AstError, Parts, Reference, Variable, View};
-    pub use soas_language::Bridge;
+/// The bundled syntax files, and models of them.
+pub mod examples {
+    pub use soas_examples::models::{
+        Functions, Polynomial, Polynomials, Truth, Value, is_value, steps,
+    };
+    pub use soas_examples::{load, names, text};
 }
 
-/// Models, and the interpretation of terms in them.
-pub mod model {
-    pub use soas_families::{Element, Family, Function, Monoid};
-    pub use soas_initial::environment::{Closure, Denotation, Environments, Semantics};
-    pub use soas_initial::{Algebra, SigmaMonoid, Terms, interpret};
-    pub use soas_signatures::Node;
+/// Rust and Agda from a language.
+pub mod generate {
+    pub use soas_codegen::{Library, Output, WriteError, agda, rust};
 }
 
-/// Second-order equational logic: the kernel's rules, proofs as chains, and their graphs.
+/// Reading files: where they come from, how large they may be, and what can be wrong with them.
+pub mod language {
+    pub use soas_families::notation::{Associativity, Fixity, Notation};
+    pub use soas_language::{Disk, Files, Place, Problem, Severity, limits};
+}
+
+/// Second-order equational logic (§3.7): the kernel's rules, proofs as chains, and their graphs.
 pub mod proof {
     pub use soas_equational::Step;
     pub use soas_equational::chain::{Citation, Flaw, prove};
     pub use soas_equational::graph::{Derivation, Kind, TooLarge, Vertex};
     pub use soas_equational::kernel::{Refusal, Rule};
-    pub use soas_equational::matching::Direction;
+    pub use soas_equational::matching::{Direction, Hint};
     pub use soas_language::{Proofs, Standing, proof_blocks};
 }
 

@@ -76,8 +76,8 @@ pub fn tell(diagnostic: &Diagnostic) {
 
 /// Says something on standard error that is neither a result nor a fault.
 #[allow(dead_code, reason = "soas-report has nothing to note")]
-pub fn note(message: impl std::fmt::Display) {
-    let _ = writeln!(io::stderr(), "note: {message}");
+pub fn say(kind: &str, message: impl std::fmt::Display) {
+    let _ = writeln!(io::stderr(), "{kind}: {message}");
 }
 
 /// The language in `file`, or else the bundled example of that name.
@@ -92,4 +92,17 @@ pub fn open(file: &Path) -> std::result::Result<Language, Diagnostic> {
         }),
         _ => Language::load(file),
     }
+}
+
+/// Writes the script that completes `command` in `shell`.
+pub fn completions(
+    out: &mut dyn Write,
+    shell: clap_complete::Shell,
+    mut command: clap::Command,
+) -> Result<Answer> {
+    // clap_complete panics if it cannot write, so it writes to memory.
+    let (name, mut script) = (command.get_name().to_owned(), vec![]);
+    clap_complete::generate(shell, &mut command, name, &mut script);
+    out.write_all(&script)?;
+    Ok(Answer::Yes)
 }

@@ -3,10 +3,10 @@
 mod common;
 
 use common::{example, parse};
-use soas::examples::models::{Functions, Polynomials, Value, is_value, steps};
-use soas::model::{Closure, Environments, Function, Semantics, Terms, interpret};
+use soas::examples::{Functions, Polynomials, Value, is_value, steps};
+use soas::model::{Closure, Environments, Semantics, evaluate, interpret};
 use soas::testing::{Named, Sampled, Settings, Status, check, laws, model_laws};
-use soas::{Context, Language, Operation, Sort};
+use soas::{Language, Operation, Sort};
 
 fn failing(laws: Vec<soas::testing::Law>) -> Vec<String> {
     laws.into_iter()
@@ -15,14 +15,10 @@ fn failing(laws: Vec<soas::testing::Law>) -> Vec<String> {
         .collect()
 }
 
-fn no_metavariables<E: 'static>() -> Function<soas::Metavariable, E> {
-    Function::new(&Context::EMPTY, |m| panic!("unexpected {m}"))
-}
-
 #[test]
 fn a_term_means_a_real_function() {
     let twice = example("stlc").term("lam(f. lam(x. app(f, app(f, x))))").unwrap();
-    let twice = interpret(&Terms, &Environments(Functions), &no_metavariables(), &twice).at(&[]);
+    let twice = evaluate(&Functions, &twice, &[]).unwrap();
     let triple = Value::Function(std::rc::Rc::new(|x| {
         if let Value::Number(n) = x { Value::Number(3 * n) } else { x }
     }));
@@ -35,7 +31,7 @@ fn a_term_means_a_polynomial() {
         .term("x y |- d0(mult(add(x, y), mult(x, add(x, neg(one)))))")
         .unwrap();
     assert_eq!(
-        interpret(&Terms, &Polynomials, &no_metavariables(), &term).to_string(),
+        interpret(&Polynomials, &term, &[]).unwrap().to_string(),
         "3·x^2 + 2·x·y + -2·x + -1·y"
     );
 }
@@ -119,4 +115,15 @@ fn a_model_of_one_s_own_is_checked_against_each_axiom() {
             "model.arithmetic.derivation.sound"
         ]
     );
+}
+
+#[test]
+fn what_has_no_meaning_is_an_error() {
+    let read = |text| example("stlc").term(text).unwrap();
+    assert!(evaluate(&Functions, &read("m : N |> m"), &[]).is_err());
+    assert!(evaluate(&Functions, &read("x y : N |- y"), &[Value::Number(1)]).is_err());
+    assert!(matches!(
+        evaluate(&Functions, &read("x y : N |- x"), &[Value::Number(1)]),
+        Ok(Value::Number(1))
+    ));
 }

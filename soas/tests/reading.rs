@@ -174,7 +174,7 @@ fn using_keeps_what_is_named_and_what_that_needs() {
         (operators(&language, false), names(&language, true)),
         ("e f l".into(), "ε⊕ε".into())
     );
-    assert_eq!(Vec::from_iter(language.sorts().map(|(name, _)| &**name)), ["A", "_+_"]);
+    assert_eq!(Vec::from_iter(language.sorts().map(|(sort, _)| &**sort.name())), ["A", "_+_"]);
 }
 
 #[test]
@@ -238,7 +238,7 @@ fn a_file_keeps_the_star_of_what_it_extends() {
         ("a", "term\n id : T -> T"),
     ])
     .unwrap();
-    assert_eq!(Vec::from_iter(language.sorts().map(|(name, _)| &**name)), ["*", "T"]);
+    assert_eq!(Vec::from_iter(language.sorts().map(|(sort, _)| &**sort.name())), ["*", "T"]);
     // In `a`, T was a sort variable, and it still is.
     assert_eq!(language.term("x |- id(x)").unwrap().sort().to_string(), "*");
     assert_shows_as_itself(&language);

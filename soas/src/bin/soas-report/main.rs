@@ -11,7 +11,7 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use clap::{Parser, ValueEnum};
+use clap::{CommandFactory, Parser, ValueEnum};
 use shell::Answer;
 
 /// Test the laws of second-order abstract syntax on syntax files, and tabulate the results.
@@ -48,6 +48,9 @@ struct Arguments {
     /// The number of threads [default: one for each core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     threads: Option<u16>,
+    /// Print shell completions
+    #[arg(long, value_name = "SHELL", exclusive = true)]
+    completions: Option<clap_complete::Shell>,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -63,6 +66,9 @@ enum Format {
 fn main() -> ExitCode {
     let arguments = Arguments::parse();
     shell::run(|out| {
+        if let Some(shell) = arguments.completions {
+            return shell::completions(out, shell, Arguments::command());
+        }
         let reports = run::run(&arguments)?;
         match arguments.format {
             Format::Json => writeln!(out, "{:#}", json::json(&arguments, &reports))?,

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
+use clap::builder::PossibleValuesParser;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::graphs;
@@ -89,6 +90,51 @@ pub enum Command {
     /// Find a proof of an equation, or a counter-model
     #[command(after_help = "Example:\n  soas prove group 'a |> inv(inv(a)) = a'")]
     Prove(Prove),
+    /// Write a Rust package or Agda modules for a language
+    #[command(
+        after_help = "Example:\n  soas generate rust stlc -o stlc\n  soas generate agda stlc -o agda"
+    )]
+    Generate(Generate),
+    /// Start a syntax file from a bundled example
+    #[command(after_help = "Example:\n  soas new mine.soas --from lambda-mu")]
+    New {
+        /// The file to create
+        file: PathBuf,
+        /// The example to start from
+        #[arg(long, value_name = "EXAMPLE", default_value = "stlc", value_parser = PossibleValuesParser::new(soas::examples::names()))]
+        from: String,
+    },
+    /// Print shell completions
+    #[command(after_help = "Example:\n  soas completions bash")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+#[derive(Args)]
+pub struct Generate {
+    /// The language to write in
+    pub target: Target,
+    /// A syntax file, or the name of a bundled example
+    pub file: PathBuf,
+    /// The folder to write into
+    #[arg(short, long, value_name = "DIR")]
+    pub output: PathBuf,
+    /// Where the Rust package finds the soas crate [default: the sources that this program was built from]
+    #[arg(long, value_name = "PATH|GIT-URL")]
+    pub library: Option<String>,
+    /// Replace files that soas did not generate
+    #[arg(long)]
+    pub force: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Target {
+    /// A Cargo package
+    Rust,
+    /// Three modules and their library
+    Agda,
 }
 
 #[derive(Args)]

@@ -84,7 +84,8 @@ fn describe(language: &Language) -> Value {
         let wanted = language.statements().filter(|statement| statement.is_axiom == is_axiom);
         wanted.map(|statement| json!({"name": *statement.name, "equation": statement.equation.to_string()})).collect()
     };
-    let sorts = language.sorts().map(|(name, derived)| json!({"name": **name, "derived": derived}));
+    let sorts =
+        language.sorts().map(|(sort, derived)| json!({"name": **sort.name(), "derived": derived}));
     let operators = language.operators().map(|(operator, derived)| {
         let arguments = operator.arguments().iter().map(|place| place.binders.binding(&place.sort));
         let (name, sort) = (&**operator.name(), operator.sort().to_string());

@@ -3,7 +3,9 @@
 mod arguments;
 mod consistency;
 mod files;
+mod generate;
 mod graphs;
+mod new;
 mod normalize;
 mod prove;
 #[path = "../../shell.rs"]
@@ -13,7 +15,7 @@ mod terms;
 use std::process::ExitCode;
 
 use arguments::{Arguments, Command};
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 fn main() -> ExitCode {
     let Arguments { command } = Arguments::parse();
@@ -24,6 +26,9 @@ fn main() -> ExitCode {
         Command::Show { file, format } => files::show(out, &file, format),
         Command::Sort { input, graph } => terms::sort(out, &input, graph.as_deref()),
         Command::Normalize(arguments) => normalize::normalize(out, &arguments),
+        Command::Generate(arguments) => generate::generate(out, &arguments),
+        Command::New { file, from } => new::new(out, &file, &from),
+        Command::Completions { shell } => shell::completions(out, shell, Arguments::command()),
         Command::Prove(arguments) => prove::prove(out, &arguments),
         Command::Subst { input, assignments, style } => {
             terms::substitute(out, &input, &assignments, style)

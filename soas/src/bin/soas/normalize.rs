@@ -102,13 +102,16 @@ fn rewriter(language: &Language, chosen: Option<&[String]>) -> Result<Rewriter> 
         let rewriter = language.rewriter();
         for axiom in language.statements().filter(|statement| statement.is_axiom) {
             axiom.waits_for.iter().for_each(|undefined| {
-                shell::note(format!("{} is left out: `{undefined}` has no definition", axiom.name))
+                shell::say(
+                    "note",
+                    format!("{} is left out: `{undefined}` has no definition", axiom.name),
+                )
             });
         }
         rewriter
             .left_out()
             .iter()
-            .for_each(|(name, reason)| shell::note(format!("{name} is left out: {reason}")));
+            .for_each(|(name, reason)| shell::say("note", format!("{name} is left out: {reason}")));
         return Ok(rewriter);
     };
     // A name may have a comma in it.

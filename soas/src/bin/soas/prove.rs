@@ -81,7 +81,7 @@ fn show(
     };
     text.lines().try_for_each(|line| writeln!(out, "{}", format!("{margin}{line}").trim_end()))?;
     if let (Finding::Unknown(unknown), "") = (finding, margin) {
-        shell::note(why(unknown, timeout));
+        shell::say("note", why(unknown, timeout));
     }
     Ok(answer)
 }
@@ -151,7 +151,7 @@ fn prove_open(out: &mut dyn Write, language: &Language, timeout: Duration) -> Re
         writeln!(out)?;
     }
     if open.is_empty() && answer == Answer::Yes {
-        shell::note("no equation is open");
+        shell::say("note", "no equation is open");
     }
     Ok(answer)
 }

@@ -1,0 +1,45 @@
+//! Agda: three modules for the language, beside a copy of the generic library.
+
+mod equality;
+mod names;
+mod syntax;
+mod terms;
+
+use soas_language::Language;
+
+use crate::Output;
+use terms::Writer;
+
+macro_rules! library {
+    ($($module:literal),*) => { [$(($module, include_str!(concat!("../../agda/Soas/", $module, ".agda")))),*] };
+}
+
+const LIBRARY: [(&str, &str); 7] =
+    library!["Context", "Equalities", "Initial", "Model", "Substitution", "Theory", "Traversal"];
+const SIGNATURE: &str = include_str!("../../templates/Signature.agda.in");
+const SYNTAX: &str = include_str!("../../templates/Syntax.agda.in");
+const EQUALITY: &str = include_str!("../../templates/Equality.agda.in");
+
+/// `Name/Signature.agda`, `Syntax.agda` and `Equality.agda`, and the library `Soas/`.
+/// They check with `agda --safe --no-libraries`.
+pub fn agda(language: &Language) -> Output {
+    let (mut output, mut writer) = (Output::default(), Writer::new(language));
+    // The equations come first, as they settle how many variables need names.
+    let equality = writer.equality(&mut output.warnings);
+    let modules = [
+        ("Signature", writer.signature(&mut output.warnings)),
+        ("Syntax", writer.syntax(&mut output.warnings)),
+        ("Equality", equality),
+    ];
+    for (name, text) in modules {
+        output.add(format!("{}/{name}.agda", writer.names.module), "--", &tidy(&text));
+    }
+    LIBRARY.iter().for_each(|(name, text)| output.add(format!("Soas/{name}.agda"), "--", text));
+    output
+}
+
+/// Without the blank lines that empty parts of a template leave.
+fn tidy(text: &str) -> String {
+    let lines: Vec<_> = text.trim_end().lines().map(str::trim_end).collect();
+    lines.chunk_by(|a, b| a.is_empty() && b.is_empty()).map(|run| format!("{}\n", run[0])).collect()
+}
