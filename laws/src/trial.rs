@@ -66,7 +66,7 @@ impl<'a> Trial<'a> {
 
     /// One of `0..count`, all equally likely; 0 if there is none.
     pub fn pick(&mut self, count: usize) -> usize {
-        self.choose(count, |generator| below(generator, count))
+        self.choose(count, count, |pick| pick)
     }
 
     /// One of `items`, all equally likely.
@@ -79,10 +79,9 @@ impl<'a> Trial<'a> {
         if self.is_exhaustive() { 0 } else { self.pick(count) }
     }
 
-    /// One of the `items`, each as likely as its weight. Only random runs heed the weights.
+    /// One of the `items`, each as likely as its weight. Shrinking and enumeration ignore the weights.
     pub fn weighted<T: Copy>(&mut self, items: &[(T, usize)]) -> Option<T> {
-        let chosen = self.choose(items.len(), |generator| {
-            let target = below(generator, items.iter().map(|item| item.1).sum());
+        let chosen = self.choose(items.len(), items.iter().map(|item| item.1).sum(), |target| {
             let mut sum = 0;
             let reached = |item: &(T, usize)| {
                 sum += item.1;
@@ -98,11 +97,12 @@ impl<'a> Trial<'a> {
         self.weighted(&[(false, no), (true, yes)]) == Some(true)
     }
 
-    fn choose(&mut self, count: usize, random: impl FnOnce(&mut Gen) -> usize) -> usize {
+    /// One of `0..count`. Chance draws a number below `range`, and `spread` turns it into the choice.
+    fn choose(&mut self, count: usize, range: usize, spread: impl FnOnce(usize) -> usize) -> usize {
         let made = self.current().picks.len();
         let pick = match &mut self.source {
             _ if count <= 1 => 0,
-            Source::Random(generator) => random(generator),
+            Source::Random(generator) => spread(below(generator, range)),
             Source::Replay(path) => {
                 let recorded = path.last().copied().flatten().and_then(|part| part.picks.get(made));
                 recorded.map_or(0, |&pick| pick.min(count - 1))
@@ -114,7 +114,8 @@ impl<'a> Trial<'a> {
                 *position += 1;
                 odometer[*position - 1].0
             }
-            Source::Bytes(bytes) => bytes.next().map_or(0, |&byte| usize::from(byte) % count),
+            // Weights keep terms small: without them a few bytes would choose billions of nodes.
+            Source::Bytes(bytes) => bytes.next().map_or(0, |&byte| spread(usize::from(byte) * range / 256)),
         };
         self.current().picks.push(pick);
         pick

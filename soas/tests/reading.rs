@@ -159,6 +159,13 @@ fn properties_take_the_operators_own_sorts() {
     assert_eq!(equation(&language, "nilUcatᴸ"), "a : L α |> cat(nil, a) = a");
 }
 
+#[test]
+fn a_property_has_a_readable_name_whatever_its_symbols_are() {
+    let language = parse("term\n f : *  * -> * | (_,_\ntheory\n 'f' associative");
+    assert_eq!(names(&language, true), ",A");
+    assert_shows_as_itself(&language);
+}
+
 const BASE: &str = "type\n A : 0-ary\n B : 0-ary\n _+_ : 2-ary\nterm\n e : A | ε\n f : A  A -> A | _⊕_ l20\n g : B  B -> B\n \
                     l : α -> α + β\ntheory\n 'e' unit of 'f'\n 'g' associative\n (ε⊕ε) |> f(e, e) = e";
 

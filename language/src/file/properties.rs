@@ -84,7 +84,9 @@ impl Property {
     /// The equation's name, made from the symbols that the operators have in `operators`.
     pub fn name(&self, operators: &Operators) -> String {
         let symbol = |i: usize| {
-            self.operators.get(i).map(|name| operators[name].symbol()).unwrap_or_default()
+            let symbol = self.operators.get(i).map(|name| operators[name].symbol());
+            // The name must be readable between brackets.
+            symbol.unwrap_or_default().replace(['(', ')'], "")
         };
         let side = if self.kind.forms.len() == 1 { "" } else { ["ᴸ", "ᴿ"][self.form] };
         format!("{}{}{}{side}", symbol(0), self.kind.letter, symbol(1))

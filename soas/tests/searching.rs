@@ -1,0 +1,167 @@
+//! Finding proofs, counter-models and collapses. The work is bounded, never the time.
+
+mod common;
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use common::{corpus_file, example, folder, parse, run_in, soas, with_the_printed_d0};
+use soas::proof::proof_blocks;
+use soas::search::{Budget, Consistency, Ending, consistency, prove, refute};
+use soas::{Equation, Language, Lemma};
+use soas_families::testing::Suite;
+use soas_initial::Terms;
+
+const WORK: Budget = Budget::Work(2_000_000);
+
+fn proof(language: &Language, goal: &Equation, budget: &Budget) -> Result<Lemma, Ending> {
+    prove(language.theory(), language.axioms(), "goal", goal, budget)
+}
+
+/// Each goal is proved, and the printed proof checks when it is added to the file.
+fn assert_proved(language: &Language, goals: &[&str]) {
+    for goal in goals {
+        let equation = language.equation(goal).unwrap();
+        let lemma = proof(language, &equation, &WORK).unwrap_or_else(|end| panic!("{goal}: {end}"));
+        let pasted = parse(&format!("{language}\n{}", proof_blocks(language, &lemma)));
+        let checked = pasted.proofs().lemma("goal").unwrap_or_else(|| panic!("{goal}"));
+        assert_eq!(checked.equation().to_string(), equation.to_string());
+    }
+}
+
+/// The size of each sort in the counter-model.
+fn refutation(language: &Language, goal: &str) -> Result<Vec<usize>, Ending> {
+    let model = refute(language.theory(), &language.equation(goal).unwrap(), &WORK)?;
+    Ok(model.sizes().iter().map(|(_, size)| *size).collect())
+}
+
+fn findings(language: &Language, budget: &Budget) -> Vec<Consistency> {
+    let ask = |sort| consistency(language.theory(), language.axioms(), "c", sort, &[], budget);
+    language.signature().base_sorts().iter().map(ask).collect()
+}
+
+fn collapses(language: &Language, budget: &Budget) -> bool {
+    findings(language, budget).iter().any(|found| matches!(found, Consistency::Collapses { .. }))
+}
+
+const TWO_PLUS_TWO: &str = "app(app(lam(m. lam(n. lam(f. lam(x. app(app(m, f), app(app(n, f), x)))))), \
+    lam(f. lam(x. app(f, app(f, x))))), lam(f. lam(x. app(f, app(f, x))))) \
+    = lam(f. lam(x. app(f, app(f, app(f, app(f, x))))))";
+
+#[test]
+fn proofs_are_found_and_can_be_pasted() {
+    let group = ["a |> inv(inv(a)) = a", "a b |> inv(mult(a, b)) = mult(inv(b), inv(a))"];
+    assert_proved(&example("group"), &group);
+    assert_proved(&example("ring"), &["a b |> mult(neg(a), neg(b)) = mult(a, b)"]);
+    assert_proved(&example("utlc"), &[TWO_PLUS_TWO]);
+    assert_proved(&example("computational"), &["s : α ⊕ β |> case(s, x. inl(x), y. inr(y)) = s"]);
+    assert_proved(&example("partial-differentiation"), &["x |- d0(zero) = zero"]);
+    let logic = example("first-order-logic");
+    for statement in logic.statements().filter(|statement| !statement.is_axiom) {
+        assert_proved(&logic, &[&statement.equation.to_string()]);
+    }
+}
+
+#[test]
+fn the_smallest_counter_model_is_found() {
+    let commutes = "a b |> mult(a, b) = mult(b, a)";
+    assert_eq!(refutation(&example("monoid"), commutes), Ok(vec![3]));
+    assert_eq!(refutation(&example("group"), commutes), Ok(vec![6]));
+    let distributes =
+        "p q : Ind.Prop |> all(x. or(p[x], q[x])) = or(all(x. p[x]), all(x. q[x]))";
+    assert_eq!(refutation(&example("first-order-logic"), distributes), Ok(vec![2, 2]));
+    assert_eq!(refutation(&example("stlc"), "a b : N |> a = b"), Err(Ending::InfinitelyManySorts));
+}
+
+#[test]
+fn an_axiom_about_a_sort_with_no_terms_proves_nothing() {
+    let text = "type\n E : 0-ary\n A : 0-ary\nterm\n a : A\n b : A\ntheory\n (absurd) e : E |> a = b";
+    assert_eq!(refutation(&parse(text), "a = b"), Ok(vec![0, 2]));
+    assert!(proof(&parse(text), &parse(text).equation("a = b").unwrap(), &WORK).is_err());
+    assert_proved(&parse(text), &["e : E |> b = a"]);
+}
+
+#[test]
+fn the_printed_d0_collapses_and_no_example_does() {
+    assert!(collapses(&with_the_printed_d0(""), &WORK));
+    for name in soas::examples::names() {
+        assert!(!collapses(&example(name), &Budget::Work(200_000)), "{name}");
+    }
+}
+
+#[test]
+#[ignore = "needs SOAS_CORPUS"]
+fn the_corpus_has_its_proofs_refutations_and_collapses() {
+    let group =
+        ["a |> neg(neg(a)) = a", "neg(unit) = unit", "a b |> neg(add(a, b)) = add(neg(b), neg(a))"];
+    assert_proved(&corpus_file("alg/group"), &group);
+    assert_proved(&corpus_file("alg/ring"), &["a b |> mult(neg(a), neg(b)) = mult(a, b)"]);
+    assert_proved(&corpus_file("lambda/comb"), &["x |> app(app(app(s, k), k), x) = x"]);
+    assert_proved(&corpus_file("lambda/utlc"), &[TWO_PLUS_TWO]);
+    let typed = corpus_file("lambda/tlc");
+    assert_proved(&typed, &["u v : 𝟙 |> u = v", "s : α ⊕ β |> case(s, x. inl(x), y. inr(y)) = s"]);
+    assert!(proof(&typed, &typed.equation("ze = su(ze)").unwrap(), &WORK).is_err());
+
+    let commutes = "a b |> add(a, b) = add(b, a)";
+    assert_eq!(refutation(&corpus_file("alg/monoid"), commutes), Ok(vec![3]));
+    assert_eq!(refutation(&corpus_file("alg/group"), commutes), Ok(vec![6]));
+    // Its put-put law keeps the first value, so with put-get all values of a state are equal.
+    assert_proved(&corpus_file("alg/lens"), &["s : S  a : A |> put(s, a) = s"]);
+
+    assert!(["logic/prop", "logic/fol"].iter().all(|name| collapses(&corpus_file(name), &WORK)));
+    assert!(matches!(findings(&corpus_file("lambda/unit"), &WORK)[..], [Consistency::Trivial(_)]));
+}
+
+#[test]
+fn a_lawful_lens_can_change_its_state() {
+    let lens = parse(
+        "type\n S : 0-ary\n A : 0-ary\nterm\n get : S -> A\n put : S  A -> S\ntheory\n \
+         (gp) s : S |> put(s, get(s)) = s\n (pg) s : S  a : A |> get(put(s, a)) = a\n \
+         (pp) s : S  a b : A |> put(put(s, a), b) = put(s, b)",
+    );
+    assert_eq!(refutation(&lens, "s : S  a : A |> put(s, a) = s"), Ok(vec![2, 2]));
+}
+
+#[test]
+fn no_conjecture_is_both_proved_and_refuted() {
+    for name in ["monoid", "group", "boolean", "first-order-logic"] {
+        let (language, counts) = (example(name), Arc::new([0, 0].map(AtomicUsize::new)));
+        let (mut suite, counted) = (Suite::new(language.signature().clone()), counts.clone());
+        suite.law("search.agrees", "", "").on(&Terms, move |_, case| {
+            let left = case.element("t", &Terms)?;
+            let right = case.draw("u", &Terms, 0, left.sort(), left.context())?.value;
+            let goal = Equation::new(case.metavariables(), left, right).unwrap();
+            let work = &Budget::Work(3_000);
+            let found = [
+                proof(&language, &goal, work).is_ok(),
+                refute(language.theory(), &goal, work).is_ok(),
+            ];
+            for (count, found) in counted.iter().zip(found) {
+                count.fetch_add(found.into(), Ordering::Relaxed);
+            }
+            case.check(found != [true, true], || ("proved", "refuted"))
+        });
+        soas::testing::check(suite.into_laws()).unwrap();
+        assert!(counts.iter().all(|count| count.load(Ordering::Relaxed) >= 5), "{name} {counts:?}");
+    }
+}
+
+#[test]
+fn the_status_says_what_was_found() {
+    let status = |arguments: &[&str]| soas(arguments).status;
+    assert_eq!(status(&["prove", "group", "inv(one) = one"]), 0);
+    assert_eq!(status(&["prove", "monoid", "a |> a = one"]), 1);
+    let unknown = soas(&["prove", "computational", "ze = su(ze)", "--timeout", "0"]);
+    assert!(unknown.status == 3 && unknown.err.contains("--timeout"), "{unknown:?}");
+    assert!(unknown.err.contains("infinitely many sorts"));
+    assert_eq!(status(&["check", "--consistency", "computational", "--timeout", "0"]), 0);
+
+    let logic = example("first-order-logic");
+    let completed = format!("{logic}\n{}", soas(&["prove", "first-order-logic"]).out);
+    let collapsing = "term\n a : *\n f : * -> *\ntheory\n (id) x |> f(x) = x\n (k) x |> f(x) = a";
+    let files = folder(&[("logic", completed.as_bytes()), ("bad", collapsing.as_bytes())]);
+    let run = |arguments: &[&str]| run_in(files.path(), common::SOAS, arguments, "");
+    assert!(run(&["prove", "logic"]).err.contains("no equation is open"));
+    let collapse = run(&["check", "--consistency", "bad"]);
+    assert!(collapse.status == 1 && collapse.out.contains("by id, k"), "{collapse:?}");
+}
