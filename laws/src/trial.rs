@@ -51,7 +51,7 @@ impl<'a> Trial<'a> {
 
     /// A trial whose choices are read from `bytes`, and are 0 when those run out.
     pub fn from_bytes(bytes: &'a [u8]) -> Self {
-        Trial::new(Source::Bytes(bytes.iter()), 0)
+        Trial::new(Source::Bytes(bytes.iter()), (bytes.len() / 4).min(24))
     }
 
     /// Roughly how many nodes a random value should have. It grows during a run.

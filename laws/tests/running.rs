@@ -80,6 +80,6 @@ fn every_instance_gets_cases() {
 #[test]
 fn bytes_choose_a_case() {
     let sorted = law(|list| list.is_sorted());
-    assert_eq!(sorted.run_on_bytes(&[0, 1, 3, 1, 4]), Ok(()));
-    assert_eq!(sorted.run_on_bytes(&[0, 1, 4, 1, 3]).unwrap_err().notes[0].1, "[4, 3]");
+    assert_eq!(sorted.run_on_bytes(&[0, 255, 80, 255, 110]), Ok(()));
+    assert_eq!(sorted.run_on_bytes(&[0, 255, 110, 255, 80]).unwrap_err().notes[0].1, "[4, 3]");
 }
