@@ -9,7 +9,7 @@ use soas_examples::models::{Functions, Polynomials, Truth};
 use soas_families::testing::{Case, Generate, Suite};
 use soas_families::{Context, Index, Metavariable};
 use soas_initial::environment::Environments;
-use soas_initial::{SigmaMonoid, Terms};
+use soas_initial::{SigmaMonoid, Term, Terms};
 use soas_laws::{Law, Stop};
 use soas_signatures::Signature;
 
@@ -66,6 +66,10 @@ fn apply(case: &mut Case, theory: &Theory, known: &[Theorem]) -> Result<Option<T
     })
 }
 
+fn depth(term: &Term) -> usize {
+    1 + term.arguments().map(|argument| depth(&argument)).max().unwrap_or(0)
+}
+
 fn law<M: SigmaMonoid + Generate>(example: &str, model: M) -> (Vec<Law>, Signature) {
     let theory = soas_examples::load(example).unwrap().theory().clone();
     let (mut suite, signature) =
@@ -74,7 +78,9 @@ fn law<M: SigmaMonoid + Generate>(example: &str, model: M) -> (Vec<Law>, Signatu
         let mut known = vec![];
         for _ in 0..case.pick(12) {
             let Some(theorem) = apply(case, &theory, &known)? else { continue };
-            if theorem.equation().left().size().max(theorem.equation().right().size()) > 40 {
+            // A model takes time exponential in the depth of binders.
+            let sides = [theorem.equation().left(), theorem.equation().right()];
+            if sides.iter().any(|side| side.size() > 40 || depth(side) > 7) {
                 continue;
             }
             holds(case, model, theorem.equation())?;

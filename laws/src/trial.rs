@@ -19,6 +19,8 @@ pub enum Stop {
 /// What checking one case returns.
 pub type Verdict = Result<(), Stop>;
 
+const FUZZED_DEPTH: usize = 8;
+
 pub(crate) enum Source<'a> {
     Random(&'a mut Gen),
     /// The recorded part that matches each open part, if there is one.
@@ -115,7 +117,9 @@ impl<'a> Trial<'a> {
                 odometer[*position - 1].0
             }
             // Weights keep terms small: without them a few bytes would choose billions of nodes.
-            Source::Bytes(bytes) => bytes.next().map_or(0, |&byte| spread(usize::from(byte) * range / 256)),
+            Source::Bytes(bytes) => {
+                bytes.next().map_or(0, |&byte| spread(usize::from(byte) * range / 256))
+            }
         };
         self.current().picks.push(pick);
         pick
@@ -157,6 +161,10 @@ impl<'a> Trial<'a> {
         self.nodes += 1;
         if self.is_exhaustive() && self.nodes > self.size {
             return Err(Stop::Discard("every case is larger than the size"));
+        }
+        // The plain definitions take time exponential in the nesting, and a fuzzer seeks that out.
+        if matches!(self.source, Source::Bytes(_)) && self.open.len() > FUZZED_DEPTH {
+            return Err(Stop::Discard("the case is nested too deeply"));
         }
         Ok(())
     }

@@ -78,6 +78,16 @@ fn every_instance_gets_cases() {
 }
 
 #[test]
+fn bytes_cannot_nest_a_case_without_bound() {
+    let mut trial = Trial::from_bytes(&[255; 100]);
+    let deeper = |_: &usize| {
+        trial.begin("inner");
+        trial.count_node().is_ok()
+    };
+    assert_eq!((0..100).take_while(deeper).count(), 7);
+}
+
+#[test]
 fn bytes_choose_a_case() {
     let sorted = law(|list| list.is_sorted());
     assert_eq!(sorted.run_on_bytes(&[0, 255, 80, 255, 110]), Ok(()));

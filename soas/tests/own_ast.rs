@@ -98,7 +98,8 @@ fn capture_is_caught_in_three_nodes() {
 
 #[test]
 fn a_fresh_name_that_is_not_fresh_for_the_body_is_caught() {
-    assert!(check(named("utlc", |y, _, s| s.has(y)).laws()).is_err());
+    let broken = check(named("utlc", |y, _, s| s.has(y)).laws()).unwrap_err();
+    assert!(broken.failure.size <= 6, "{broken}");
 }
 
 #[test]

@@ -67,15 +67,15 @@ fn the_smallest_counter_model_is_found() {
     let commutes = "a b |> mult(a, b) = mult(b, a)";
     assert_eq!(refutation(&example("monoid"), commutes), Ok(vec![3]));
     assert_eq!(refutation(&example("group"), commutes), Ok(vec![6]));
-    let distributes =
-        "p q : Ind.Prop |> all(x. or(p[x], q[x])) = or(all(x. p[x]), all(x. q[x]))";
+    let distributes = "p q : Ind.Prop |> all(x. or(p[x], q[x])) = or(all(x. p[x]), all(x. q[x]))";
     assert_eq!(refutation(&example("first-order-logic"), distributes), Ok(vec![2, 2]));
     assert_eq!(refutation(&example("stlc"), "a b : N |> a = b"), Err(Ending::InfinitelyManySorts));
 }
 
 #[test]
 fn an_axiom_about_a_sort_with_no_terms_proves_nothing() {
-    let text = "type\n E : 0-ary\n A : 0-ary\nterm\n a : A\n b : A\ntheory\n (absurd) e : E |> a = b";
+    let text =
+        "type\n E : 0-ary\n A : 0-ary\nterm\n a : A\n b : A\ntheory\n (absurd) e : E |> a = b";
     assert_eq!(refutation(&parse(text), "a = b"), Ok(vec![0, 2]));
     assert!(proof(&parse(text), &parse(text).equation("a = b").unwrap(), &WORK).is_err());
     assert_proved(&parse(text), &["e : E |> b = a"]);

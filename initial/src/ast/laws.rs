@@ -102,27 +102,52 @@ impl<T: Ast> HandWritten<T> {
                     }
                     (t, images, gamma)
                 };
-                let lowered = t.context.len() - gamma.len();
-                let image = |i| {
-                    images
-                        .iter()
-                        .find(|(own, _)| *own == i)
-                        .map_or_else(|| Plain::Var(i - lowered), |(_, s)| s.clone())
-                };
-                let right = Faultless.substitute(
-                    &t.tree,
-                    &Vec::from_iter((0..t.context.len()).map(image)),
-                    &gamma,
-                );
-                let [left, right] = [this.call(&t, &images, &gamma), right]
-                    .map(|tree| Scoped { context: gamma.clone(), tree });
+                let [left, right] = this.beside_the_answer(&t, &images, &gamma);
                 case.equal(x, &left, &right)
             });
+        if self.shape != Shape::Innermost {
+            // A wrong fresh name shows only when three names clash, so each term gets every chance.
+            let this = self.clone();
+            suite
+                .law("tuned.variables", "§3.4", "so does that of each variable for each other")
+                .on(theirs, move |x, case| {
+                    let t = case.element("t", x)?;
+                    let pairs = t
+                        .context
+                        .vars()
+                        .flat_map(|v| t.context.vars().map(move |w| (v.clone(), w)));
+                    for (v, w) in pairs.filter(|(v, w)| v.sort() == w.sort()) {
+                        let images = [(v.index().0, Plain::Var(w.index().0))];
+                        let [left, right] = this.beside_the_answer(&t, &images, &t.context);
+                        case.equal(x, &left, &right).inspect_err(|_| {
+                            case.note(&format!("{} :=", v.name()), || w.name().to_string())
+                        })?;
+                    }
+                    Ok(())
+                });
+        }
         monoid::laws(&mut suite, theirs);
         monoid::compatibility_laws(&mut suite, theirs);
         coalgebraic::laws(&mut suite, &Substitute(theirs.clone()));
         free::sigma_monoid_laws(&mut suite, theirs);
         suite.into_laws()
+    }
+
+    /// What the function gives, and what it should.
+    fn beside_the_answer(
+        &self,
+        t: &Scoped,
+        images: &[(usize, Plain)],
+        gamma: &Context,
+    ) -> [Scoped; 2] {
+        let lowered = t.context.len() - gamma.len();
+        let image = |i| {
+            let given = images.iter().find(|(own, _)| *own == i);
+            given.map_or_else(|| Plain::Var(i - lowered), |(_, s)| s.clone())
+        };
+        let sigma = Vec::from_iter((0..t.context.len()).map(image));
+        [self.call(t, images, gamma), Faultless.substitute(&t.tree, &sigma, gamma)]
+            .map(|tree| Scoped { context: gamma.clone(), tree })
     }
 
     /// One call of the function, with the `images` and the result in `gamma`.
