@@ -52,7 +52,12 @@ pub fn compare(soas: &Path, workloads: &[PathBuf], scratch: &Path) -> Result<()>
         )?;
         let (mut ours, mut theirs) = (Command::new(soas), Command::new("bash"));
         ours.arg("normalize").arg(&syntax).arg("--terms").arg(workload);
-        theirs.args(["-c", "ulimit -s unlimited && exec maude -no-banner -no-prelude -no-wrap \"$0\""]).arg(&program);
+        theirs
+            .args([
+                "-c",
+                "ulimit -s unlimited && exec maude -no-banner -no-prelude -no-wrap \"$0\"",
+            ])
+            .arg(&program);
         let sizes = [mebibytes(&ours)?, mebibytes(&theirs)?];
         let (ours, theirs) = (process(&mut ours, true)?, process(&mut theirs, true)?);
         let results = theirs

@@ -34,7 +34,8 @@ fn main() -> Result<()> {
     {
         return measure::print_peak(program, rest);
     }
-    let given = arguments.iter()
+    let given = arguments
+        .iter()
         .position(|argument| argument == "--workloads")
         .filter(|at| at + 1 < arguments.len());
     let given: Option<PathBuf> =

@@ -31,7 +31,8 @@ pub struct Process {
 }
 
 pub fn process(command: &mut Command, repeat: bool) -> Result<Process> {
-    let (time, output) = best(repeat, || command.stdin(Stdio::null()).stderr(Stdio::inherit()).output());
+    let (time, output) =
+        best(repeat, || command.stdin(Stdio::null()).stderr(Stdio::inherit()).output());
     let output = output.map_err(|error| format!("{command:?}: {error}"))?;
     if !output.status.success() {
         return Err(format!("{command:?} ended with {}", output.status).into());

@@ -81,3 +81,7 @@ pub mod search {
         refute,
     };
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/tutorial.md")]
+struct Tutorial;

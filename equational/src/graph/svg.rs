@@ -47,7 +47,7 @@ impl Derivation {
         });
         let options = LayoutOptions {
             nodesep: 24.0,
-            ranksep: 34.0,
+            ranksep: 44.0,
             marginx: PADDING,
             marginy: PADDING,
             ..LayoutOptions::default()
@@ -55,26 +55,30 @@ impl Derivation {
         // dagre recurses along the longest path.
         soas_families::with_stack(64 << 20, || dagre::layout(&mut layout, Some(options)));
 
-        let (mut body, mut corner) = (String::new(), (0.0f64, 0.0f64));
-        for points in
-            ends.iter().filter_map(|[from, to]| Some(&layout.edge(from, to, None)?.points))
-        {
-            points.iter().for_each(|point| corner = (corner.0.max(point.x), corner.1.max(point.y)));
+        let frame = |name: &str| {
+            let node = layout.node(name)?;
+            Some(Frame { x: node.x?, y: node.y?, width: node.width, height: node.height })
+        };
+        let frames =
+            self.0.node_indices().filter_map(|i| Some((i, frame(&i.index().to_string())?)));
+        let (mut body, mut corner, mut rows) = (String::new(), (0.0f64, 0.0f64), Rows::new());
+        for (index, frame) in frames {
+            let Frame { x, y, width, height } = frame;
+            corner = (corner.0.max(x + width / 2.0), corner.1.max(y + height / 2.0));
+            let reach = rows.entry(y.round() as i64).or_default();
+            *reach = reach.max(height / 2.0 + PADDING);
+            body += &draw(&self.0[index], frame);
+        }
+        let routes = ends.iter().filter_map(|[from, to]| {
+            Some(route(frame(from)?, &layout.edge(from, to, None)?.points, frame(to)?, &rows))
+        });
+        for points in routes {
+            points.iter().for_each(|&(x, _)| corner.0 = corner.0.max(x));
             let points =
-                Vec::from_iter(points.iter().map(|Point { x, y }| format!("{x:.1},{y:.1}")))
-                    .join(" ");
+                Vec::from_iter(points.iter().map(|(x, y)| format!("{x:.1},{y:.1}"))).join(" ");
             body += &format!(
                 "<polyline points=\"{points}\" fill=\"none\" stroke=\"#59636e\" stroke-linejoin=\"round\" marker-end=\"url(#tip)\"/>\n"
             );
-        }
-        for index in self.0.node_indices() {
-            let Some(&NodeLabel { x: Some(x), y: Some(y), width, height, .. }) =
-                layout.node(&index.index().to_string())
-            else {
-                continue;
-            };
-            corner = (corner.0.max(x + width / 2.0), corner.1.max(y + height / 2.0));
-            body += &draw(&self.0[index], (x, y - height / 2.0), (width, height));
         }
         let (width, height) = ((corner.0 + PADDING).ceil(), (corner.1 + PADDING).ceil());
         Ok(format!(
@@ -87,8 +91,34 @@ impl Derivation {
     }
 }
 
-/// A box, given the middle of its top edge.
-fn draw(vertex: &Vertex, (x, top): (f64, f64), (width, height): (f64, f64)) -> String {
+/// The centre and size of a box.
+#[derive(Clone, Copy)]
+struct Frame {
+    x: f64,
+    y: f64,
+    width: f64,
+    height: f64,
+}
+
+/// For the middle of each row of boxes, how far the row reaches above and below it.
+type Rows = std::collections::HashMap<i64, f64>;
+
+/// An edge that is upright within rows and slants only between them, so that it crosses no box.
+fn route(from: Frame, through: &[Point], to: Frame, rows: &Rows) -> Vec<(f64, f64)> {
+    let reach = |y: f64| rows.get(&(y.round() as i64)).copied();
+    let between = |y: f64| from.y + from.height / 2.0 + 1.0 < y && y < to.y - to.height / 2.0 - 1.0;
+    let mut points =
+        vec![(from.x, from.y + from.height / 2.0), (from.x, from.y + reach(from.y).unwrap_or(0.0))];
+    for &Point { x, y } in through.iter().filter(|point| between(point.y)) {
+        points.extend(reach(y).into_iter().flat_map(|reach| [(x, y - reach), (x, y + reach)]));
+    }
+    let x = points[points.len() - 1].0.clamp(to.x - to.width / 4.0, to.x + to.width / 4.0);
+    points.extend([(x, to.y - reach(to.y).unwrap_or(0.0)), (x, to.y - to.height / 2.0)]);
+    points
+}
+
+fn draw(vertex: &Vertex, Frame { x, y, width, height }: Frame) -> String {
+    let top = y - height / 2.0;
     let ((fill, outline), left) = (vertex.colours(), x - width / 2.0);
     let mut text = format!(
         "<rect x=\"{left:.1}\" y=\"{top:.1}\" width=\"{width:.1}\" height=\"{height:.1}\" rx=\"6\" fill=\"{fill}\" stroke=\"{outline}\"/>\n"
