@@ -23,11 +23,6 @@ impl<E: Element> Bound<E> {
         Ok(Bound { binders: theta.clone(), context: gamma.clone(), body })
     }
 
-    /// Θ.
-    pub fn binders(&self) -> &Context {
-        &self.binders
-    }
-
     /// The element in Θ + Γ.
     pub fn body(&self) -> &E {
         &self.body

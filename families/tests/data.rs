@@ -46,9 +46,10 @@ fn contexts_are_equal_when_their_sorts_are() {
     let renamed: Context = gamma.sorts().map(|sort| ("x", sort.clone())).collect();
     assert_eq!((&gamma, state.hash_one(&gamma)), (&renamed, state.hash_one(&renamed)));
     let other = gamma.map_sorts(|_| Sort::base("S0"));
-    assert!(
-        gamma != other && gamma != context(3) && gamma != Context::EMPTY && Context::EMPTY != gamma
-    );
+    for different in [&other, &context(3), &Context::EMPTY] {
+        assert_ne!(&gamma, different);
+        assert_ne!(different, &gamma);
+    }
     assert_ne!(state.hash_one(&gamma), state.hash_one(&other));
     assert_eq!(format!("{renamed:?}"), "[x : S0  x1 : S1  x2 : S2  x3 : S0]");
 

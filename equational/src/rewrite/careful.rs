@@ -22,9 +22,11 @@ struct Look<'r> {
     pending: Option<(&'r [usize], Ref)>,
     /// The symbols at the inner nodes.
     symbols: SmallVec<[u32; 4]>,
-    /// Each metavariable's occurrence: the pattern, and what it met followed by the variables bound above it.
-    holes: SmallVec<[(&'r Pattern, SmallVec<[Ref; 4]>); 4]>,
+    holes: SmallVec<[Hole<'r>; 4]>,
 }
+
+/// A metavariable's occurrence: the pattern, and what it met followed by the variables bound above it.
+type Hole<'r> = (&'r Pattern, SmallVec<[Ref; 4]>);
 
 impl<'r> Machine<'r> {
     /// As `select`.

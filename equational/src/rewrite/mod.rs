@@ -82,9 +82,9 @@ impl Rewriter {
         }
         // A tree reduces an argument as far as its head will go before it looks. That is too far if
         // the head that it wants has rules of its own.
-        for number in 0..rewriter.heads.len() {
+        for (number, is_inner) in is_inner.into_iter().enumerate() {
             let head = &rewriter.heads[number];
-            if !is_inner[number]
+            if !is_inner
                 && head
                     .looks_for
                     .iter()

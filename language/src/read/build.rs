@@ -115,6 +115,10 @@ impl Builder<'_> {
         position: &mut usize,
         contexts: impl Iterator<Item = Context>,
     ) -> Option<SmallVec<[Term; 2]>> {
-        deep(|| contexts.map(|context| self.next(position, context)).collect())
+        let mut arguments = SmallVec::new();
+        for context in contexts {
+            arguments.push(deep(|| self.next(position, context))?);
+        }
+        Some(arguments)
     }
 }

@@ -202,6 +202,10 @@ impl<'a> Reader<'a> {
 
         let places = operator.arguments();
         let count = list(text, ["(", ")"], places.len(), |text, i| {
+            if places[i].binders.is_empty() {
+                let sort = instance(self, &places[i].sort);
+                return self.unbinding(text, operator.name(), sort);
+            }
             let bound: SmallVec<[_; 2]> =
                 places[i].binders.sorts().map(|sort| instance(self, sort)).collect();
             let hidden = self.hidden.len();
@@ -238,6 +242,17 @@ impl<'a> Reader<'a> {
             self.agree_named(name, &variable, expected, found)?;
         }
         Ok(())
+    }
+
+    /// An argument of `owner` that binds nothing. Binders are looked for only to explain a mistake.
+    #[inline]
+    fn unbinding(&mut self, text: &mut Cursor, owner: &str, sort: Unknown) -> Result<()> {
+        let mut start = *text;
+        let read = self.subterm(text, sort);
+        if read.is_err() || !text.rest().starts_with([',', ')']) {
+            self.bind(&mut start, owner, &[])?;
+        }
+        read
     }
 
     /// The levels of the `count` innermost variables, for the operator `name` to act on.

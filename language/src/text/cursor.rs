@@ -87,8 +87,9 @@ impl<'a> Cursor<'a> {
 
     /// Takes what comes before the first of `separators`, and skips that.
     pub fn before(&mut self, separators: &[&str]) -> Option<Cursor<'a>> {
-        let (start, separator) =
-            separators.iter().filter_map(|s| Some((self.rest().find(s)?, s))).min()?;
+        // On a long term without them, `contains` is several times as fast as `find`.
+        let present = separators.iter().filter(|s| self.rest().contains(**s));
+        let (start, separator) = present.filter_map(|s| Some((self.rest().find(s)?, s))).min()?;
         let taken = self.take(start);
         self.at += separator.len();
         Some(taken)
@@ -131,7 +132,12 @@ impl<'a> Cursor<'a> {
 
     #[inline]
     pub fn sees(&self, token: &str) -> bool {
-        self.rest().starts_with(token)
+        let rest = self.rest();
+        // Most tokens are one byte, for which this saves a call.
+        match token.as_bytes() {
+            [byte] => rest.as_bytes().first() == Some(byte),
+            _ => rest.starts_with(token),
+        }
     }
 
     /// Skips `token` if it comes next.

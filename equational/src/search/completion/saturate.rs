@@ -291,7 +291,8 @@ fn might_unify(a: &Expr, b: &Expr) -> bool {
 }
 
 fn associative_and_commutative(given: &[Given]) -> FxHashSet<Head> {
-    let holds = |f: &Expr, law: fn(&dyn Fn(&Expr, &Expr) -> Expr, [Expr; 3]) -> [Expr; 2]| {
+    type Sides = fn(&dyn Fn(&Expr, &Expr) -> Expr, [Expr; 3]) -> [Expr; 2];
+    let holds = |f: &Expr, law: Sides| {
         let variables =
             [0, 1, 2].map(|number| Expr::new(Head::Variable(number), f.sort, Default::default()));
         let wanted =
