@@ -214,6 +214,7 @@ impl Language {
 
     /// The axiom or derived equation called `name`.
     pub fn statement(&self, name: &str) -> Option<&Statement> {
+        let name = &*unicode_normalization::UnicodeNormalization::nfc(name).collect::<String>();
         self.0.statements.get(name)
     }
 

@@ -82,6 +82,24 @@ fn an_axiom_about_a_sort_with_no_terms_proves_nothing() {
 }
 
 #[test]
+fn a_sort_may_have_terms_only_under_binders() {
+    let state = parse(
+        "type\n V : 0-ary\n C : 0-ary\nterm\n get : V.C -> C\n put : V  C -> C\ntheory\n \
+         (gp) k : C |> get(v. put(v, k)) = k\n \
+         (pg) v : V  k : V.C |> put(v, get(w. k[w])) = put(v, k[v])",
+    );
+    assert_proved(&state, &["k : C |> get(v. k) = k"]);
+
+    // The first two overlap to give `a = b`, but only if E has a term.
+    let forgetful = parse(
+        "type\n E : 0-ary\n A : 0-ary\nterm\n a : A\n b : A\n f : E -> A\n all : E.A -> A\ntheory\n \
+         (fa) e : E |> f(e) = a\n (fb) e : E |> f(e) = b",
+    );
+    assert!(proof(&forgetful, &forgetful.equation("a = b").unwrap(), &WORK).is_err());
+    assert_proved(&forgetful, &["all(e. f(e)) = all(e. b)"]);
+}
+
+#[test]
 fn the_printed_d0_collapses_and_no_example_does() {
     assert!(collapses(&with_the_printed_d0(""), &WORK));
     for name in soas::examples::names() {

@@ -8,16 +8,16 @@ use std::time::{Duration, Instant};
 pub struct Limits {
     /// The number of rewrite steps.
     pub fuel: u64,
-    /// The bytes that the work and the result may take, roughly.
+    /// The bytes that the work and the result may take, roughly. As the heap grows, up to twice this is in use.
     pub memory: usize,
     /// The time for one term, if that is limited.
     pub time: Option<Duration>,
 }
 
-/// A hundred million steps, 1 GiB, and ten seconds.
+/// A hundred million steps, 768 MiB, and ten seconds.
 impl Default for Limits {
     fn default() -> Limits {
-        Limits { fuel: 100_000_000, memory: 1 << 30, time: Some(Duration::from_secs(10)) }
+        Limits { fuel: 100_000_000, memory: 768 << 20, time: Some(Duration::from_secs(10)) }
     }
 }
 

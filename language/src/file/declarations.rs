@@ -120,6 +120,10 @@ pub fn operator(Entry { mut text, derived }: Entry, sorts: &SortReader) -> Resul
             start.until(text).refuse("only the result of a derived operator can bind variables");
         return Err(error.help("put the entry in braces, and give its meaning in a `define` block"));
     }
+    if arrow(&mut { text }) {
+        let help = "two spaces separate arguments, as in `add : N  N -> N`";
+        return Err(text.expected("only one arrow").help(help));
+    }
     let notation = text.eat("|").then(|| notation(&mut text)).transpose()?;
     text.finish(if notation.is_some() {
         "the end of the line"

@@ -42,14 +42,39 @@ impl View {
     ) -> Result<View> {
         let (dropped, derived, sorts, operators, equations, symbols) = Default::default();
         let mut view = View { module, dropped, derived, sorts, operators, equations, symbols };
-        import.renaming.iter().try_for_each(|rename| view.rename(rename))?;
+        let mut renamed = FxHashSet::default();
+        for rename in &import.renaming {
+            let subject = rename.name.map(|(old, _)| (old, rename.old_symbol.map(|symbol| symbol.text())));
+            if let Some((old, _)) = subject.filter(|(old, symbol)| !renamed.insert((old.text(), *symbol))) {
+                return Err(old.refuse(format!("`{}` is renamed twice", old.text())));
+            }
+            view.rename(rename)?;
+        }
         view.symbols.sort_by_key(|(old, _)| std::cmp::Reverse(old.len()));
         view.derived = view.find_all(&import.deriving)?;
         match &import.using {
             Some(used) => view.keep_only(view.find_all(used)?),
             None => warnings.extend(view.hide(view.find_all(&import.hiding)?, import.path)),
         }
+        view.check_names_differ(import.path)?;
         Ok(view)
+    }
+
+    /// Two items that are renamed alike would be taken for one that was imported twice.
+    fn check_names_differ(&self, at: Cursor) -> Result<()> {
+        let mut taken = FxHashMap::default();
+        for old in self.keys().filter(|key| self.keeps(key)) {
+            let new = match &old {
+                Key::Sort(name) => Key::Sort(self.sort(&self.module.sorts.items[name].constructor).name().clone()),
+                Key::Operator(name) => Key::Operator(self.operator(name).0),
+                Key::Equation(_) => continue,
+            };
+            if let Some(other) = taken.insert(new.clone(), old.clone()) {
+                let (a, b, name) = (other.name(), old.name(), new.name());
+                return Err(at.refuse(format!("after renaming, `{a}` and `{b}` are both called `{name}`")));
+            }
+        }
+        Ok(())
     }
 
     pub fn keeps(&self, key: &Key) -> bool {

@@ -111,7 +111,8 @@ impl<'a> Reader<'a> {
         self.contexts(&mut text)?;
         let sort = self.inference.open();
         let term = self.term(&mut text, sort)?;
-        text.finish("the end of the term").map(|()| term)
+        let help = "terms are written in prefix form, as in `op(t, x. u)`";
+        text.finish("the end of the term").map(|()| term).map_err(|error| error.help(help))
     }
 
     /// `[metavariables |>] [variables |-] term = term`, to the end of the text.

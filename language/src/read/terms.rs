@@ -91,7 +91,7 @@ impl<'a> Reader<'a> {
             let place = if names.is_empty() { { start }.name() } else { start.until(*text) };
             return Err(place
                 .error(problem)
-                .help("binders are written before a dot, as in `x y. t`"));
+                .help("binders are written before a dot, with no sorts or brackets, as in `x y. t`"));
         }
         Ok(self.push_all(names.iter().map(Cursor::raw), sorts))
     }

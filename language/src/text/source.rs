@@ -36,7 +36,7 @@ impl Source {
                     '\u{ad}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{2060}' | '\u{feff}'
                 )
             });
-            text = text.replace(['‘', '’'], "'");
+            text = text.replace(['‘', '’'], "'").replace(['\u{85}', '\u{2028}', '\u{2029}'], "\n");
             if is_nfc_quick(text.chars()) != IsNormalized::Yes {
                 text = text.nfc().collect();
             }
@@ -114,11 +114,11 @@ fn decode(name: &str, bytes: Vec<u8>) -> Result<String> {
             refuse(&reason).help("save it as UTF-8")
         })?,
     };
-    if text.contains(|c: char| c.is_control() && !c.is_whitespace()) {
-        Err(binary())
-    } else {
-        Ok(text)
-    }
+    let Some((at, c)) = text.char_indices().find(|(_, c)| c.is_control() && !c.is_whitespace()) else {
+        return Ok(text);
+    };
+    let (line, code) = (1 + text[..at].matches('\n').count(), u32::from(c));
+    Err(refuse(&format!("line {line} has the control character U+{code:04X}, as a binary file or terminal output would")))
 }
 
 /// A stretch of a [`Source`].

@@ -113,3 +113,7 @@ pub fn with_the_printed_d0(more: &str) -> Language {
     assert_ne!(printed, right);
     parse(&format!("{printed}\n{more}"))
 }
+
+/// A file for others to import.
+pub const BASE: &str = "type\n A : 0-ary\n B : 0-ary\n _+_ : 2-ary\nterm\n e : A | ε\n f : A  A -> A | _⊕_ l20\n g : B  B -> B\n \
+                    l : α -> α + β\ntheory\n 'e' unit of 'f'\n 'g' associative\n (ε⊕ε) |> f(e, e) = e";

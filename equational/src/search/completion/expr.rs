@@ -182,6 +182,12 @@ impl Expr {
         });
     }
 
+    /// Whether `variable` occurs in it.
+    pub fn has(&self, variable: usize) -> bool {
+        self.variables > variable
+            && (self.head == Head::Variable(variable) || self.arguments.iter().any(|a| a.has(variable)))
+    }
+
     /// Adds `weight` to the count of each variable, once for each occurrence.
     fn count(&self, weight: isize, counts: &mut [isize]) {
         if let Head::Variable(variable) = self.head {

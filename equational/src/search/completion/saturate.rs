@@ -79,7 +79,11 @@ impl Saturation {
                 .reversed()
                 .then(chain.clone())
                 .then(self.system.reduction(chain.end()));
-            if !self.is_redundant(&reduced.start, reduced.end()) {
+            // To forget a variable is sound only if it can be filled.
+            let stays = |variable| reduced.start.has(variable) || reduced.end().has(variable);
+            if !self.is_redundant(&reduced.start, reduced.end())
+                && reduced.terms().all(|term| self.system.can_fill(term, &stays))
+            {
                 let equation = match waiting {
                     Waiting::Known(equation) if reduced.links.len() == 1 => equation,
                     _ => self.record(&reduced),

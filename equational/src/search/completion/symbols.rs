@@ -112,8 +112,8 @@ impl<'a> Symbols<'a> {
             .collect()
     }
 
-    /// The lemmas at the goal's sorts. One with a metavariable of a sort that has no term is left
-    /// out: completion forgets variables, which is sound only if they can be filled.
+    /// The lemmas at the goal's sorts. One is left out if it has a metavariable that no match would
+    /// fill, and that is of a sort with no term.
     pub fn instances(&mut self, effort: &Effort) -> Result<Vec<Given>, Ending> {
         let mut sorts = self.problem.goal.sorts();
         let bases = self
@@ -141,14 +141,16 @@ impl<'a> Symbols<'a> {
                     && open.iter().all(|sort| sorts.contains(&instantiation.apply(sort)))
                 {
                     let equation = pattern.instantiate(&mut instantiation);
-                    let mut can_be_filled = |m: &Metavariable| {
-                        *inhabited
-                            .entry(m.sort().clone())
-                            .or_insert_with(|| self.inhabitant(m.sort()).is_some())
+                    let declared = equation.metavariables();
+                    let sides =
+                        [equation.left(), equation.right()].map(|side| self.import(side, Some(declared)));
+                    let can_be_filled = |(number, m): (usize, &Metavariable)| {
+                        sides.iter().any(|side| side.is_pattern() && side.has(number))
+                            || *inhabited
+                                .entry(m.sort().clone())
+                                .or_insert_with(|| self.inhabitant(m.sort()).is_some())
                     };
-                    if equation.metavariables().iter().all(&mut can_be_filled) {
-                        let sides = [equation.left(), equation.right()]
-                            .map(|side| self.import(side, Some(equation.metavariables())));
+                    if declared.iter().enumerate().all(can_be_filled) {
                         given.extend(
                             self.projections(&sides, equation.metavariables())
                                 .into_iter()

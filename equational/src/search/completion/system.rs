@@ -102,6 +102,8 @@ pub struct System {
     index: Index<Use>,
     /// A term of each sort that a variable can have.
     inhabitants: Vec<Option<Expr>>,
+    /// Whether all of them have one.
+    is_inhabited: bool,
 }
 
 /// The most steps in one reduction. The order is not quite well-founded on terms that are not patterns.
@@ -109,7 +111,8 @@ const STEPS: usize = 1_000;
 
 impl System {
     pub fn new(inhabitants: Vec<Option<Expr>>) -> System {
-        System { equations: vec![], index: Index::default(), inhabitants }
+        let is_inhabited = inhabitants.iter().all(Option::is_some);
+        System { equations: vec![], index: Index::default(), inhabitants, is_inhabited }
     }
 
     pub fn set_active(&mut self, equation: usize, is_active: bool) {
@@ -134,9 +137,20 @@ impl System {
     pub fn apply(&self, by: Use, expr: &Expr) -> Option<Expr> {
         let equation = &self.equations[by.equation];
         let mut found = Substitution::new(equation.variables());
-        found
-            .matches(&equation.sides[by.from], expr, 0)
-            .then(|| self.closed(&equation.sides[1 - by.from], |variable| found.get(variable)))
+        let to = &equation.sides[1 - by.from];
+        (found.matches(&equation.sides[by.from], expr, 0)
+            && self.can_fill(to, &|variable| found.get(variable).is_some()))
+        .then(|| self.closed(to, |variable| found.get(variable)))
+    }
+
+    /// Whether each variable of `expr` is `known`, or of a sort that has a term.
+    pub fn can_fill(&self, expr: &Expr, known: &impl Fn(usize) -> bool) -> bool {
+        let is_stuck = || {
+            matches!(expr.head, Head::Variable(variable) if !known(variable) && self.inhabitant(expr.sort).is_none())
+        };
+        self.is_inhabited
+            || expr.variables == 0
+            || !is_stuck() && expr.arguments.iter().all(|a| self.can_fill(a, known))
     }
 
     /// The same, only if that is smaller.

@@ -80,12 +80,7 @@ impl Substitution {
             self.restrict(&hidden, |position| visible[position]);
             target = self.apply(&target);
         }
-        let occurs = target.variables > variable
-            && target
-                .find(&mut Default::default(), &mut |expr, _| {
-                    (expr.head == Head::Variable(variable)).then_some(())
-                })
-                .is_some();
+        let occurs = target.has(variable);
         let image = (!occurs).then(|| abstracted(&target, arguments, target.loose)).flatten();
         image.map(|image| self.fill(variable, image)).is_some()
     }

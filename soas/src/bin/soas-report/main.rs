@@ -36,7 +36,7 @@ struct Arguments {
     /// The number of cases for each law
     #[arg(long, value_name = "N", default_value = "200")]
     cases: NonZeroUsize,
-    /// Run only the laws whose ids start with this
+    /// Run only the laws whose ids start with this; if there are none, the group of this name
     #[arg(long, value_name = "PREFIX")]
     law: Option<String>,
     /// Check every case of up to SIZE nodes, in place of random ones

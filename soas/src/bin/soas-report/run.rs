@@ -70,9 +70,9 @@ pub fn run(arguments: &Arguments) -> Result<Vec<Report>> {
     let languages = languages(&arguments.files)?;
     let prefix = arguments.law.as_deref().unwrap_or_default();
     let all: Vec<_> = languages.iter().map(|(_, language)| soas::testing::laws(language)).collect();
-    let chosen = |laws: &[Law]| {
-        Vec::from_iter(laws.iter().filter(|law| law.id.starts_with(prefix)).cloned())
-    };
+    let by_id = all.iter().flatten().any(|law| law.id.starts_with(prefix));
+    let is_chosen = |law: &&Law| if by_id { law.id.starts_with(prefix) } else { law.group == prefix };
+    let chosen = |laws: &[Law]| Vec::from_iter(laws.iter().filter(is_chosen).cloned());
     let laws: Vec<_> = all.iter().map(|laws| chosen(laws)).collect();
     if laws.iter().all(Vec::is_empty) {
         let ids = all

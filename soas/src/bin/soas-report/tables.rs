@@ -132,7 +132,7 @@ fn mutants(page: &mut Page, report: &Report) -> Result<()> {
         let about = format!("{}: {}.", verdict.mutant.name, verdict.mutant.fault);
         match (verdict.not_applicable, &verdict.witness) {
             (Some(reason), _) => page.paragraph(&format!("{about} Not applicable: {reason}."))?,
-            (None, None) => page.paragraph(&format!("{about} It survived."))?,
+            (None, None) => page.paragraph(&format!("{about} It survived; more --cases may catch it."))?,
             (None, Some((law, failure))) => {
                 let killers: Vec<_> =
                     verdict.killers.iter().map(|(id, cases)| format!("{id} ({cases})")).collect();

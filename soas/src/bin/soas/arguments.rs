@@ -163,13 +163,13 @@ pub struct Normalize {
     #[arg(long, value_name = "PATH", conflicts_with = "graph")]
     pub terms: Option<PathBuf>,
     /// Use only these axioms or proved theorems [default: every axiom that makes a rule]
-    #[arg(long, value_name = "NAME,…")]
+    #[arg(long, value_name = "NAME,…", allow_hyphen_values = true)]
     pub rules: Option<Vec<String>>,
     /// Stop after this many steps on a term [default: 100000000]
     #[arg(long, value_name = "N")]
     pub fuel: Option<u64>,
     /// Stop when a term needs more memory than this
-    #[arg(long, value_name = "MIB", default_value_t = 1024, value_parser = clap::value_parser!(u32).range(1..=8192))]
+    #[arg(long, value_name = "MIB", default_value_t = 768, value_parser = clap::value_parser!(u32).range(1..=8192))]
     pub memory: u32,
     /// Stop after this long on a term [default: 10, or no limit with --fuel]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]

@@ -7,7 +7,7 @@ use std::time::Duration;
 use soas::language::Problem;
 use soas::proof::proof_blocks;
 use soas::rewrite::{Limits, Rewriter, Stopped};
-use soas::{Diagnostic, Judgement, Language, Lemma, Source};
+use soas::{Diagnostic, Judgement, Language, Lemma, Source, Statement};
 
 use crate::arguments::Normalize;
 use crate::shell::{self, Answer, Result};
@@ -34,7 +34,7 @@ pub fn normalize(out: &mut dyn Write, arguments: &Normalize) -> Result<Answer> {
     };
     let (rewriter, limits) = (rewriter(&language, arguments.rules.as_deref())?, limits(arguments));
     for (number, input) in inputs.enumerate() {
-        if let Err(stopped) = one(out, arguments, &language, &rewriter, &input?, &limits)? {
+        if let Err(stopped) = one(out, arguments, &language, &rewriter, (number + 1, &input?), &limits)? {
             let which = if arguments.terms.is_some() {
                 format!("term {}: ", number + 1)
             } else {
@@ -61,11 +61,12 @@ fn one(
     arguments: &Normalize,
     language: &Language,
     rewriter: &Rewriter,
-    input: &Judgement,
+    (number, input): (usize, &Judgement),
     limits: &Limits,
 ) -> Result<std::result::Result<(), Stopped>> {
     let normal = if arguments.trace || arguments.graph.graph.is_some() {
-        let name = crate::prove::unused_name(language, "normal-form");
+        let suffix = if arguments.terms.is_some() { format!("-{number}") } else { String::new() };
+        let name = crate::prove::unused_name(language, &format!("normal-form{suffix}"));
         let lemma = match rewriter.trace(
             language.theory(),
             &name,
@@ -137,16 +138,13 @@ fn rewriter(language: &Language, chosen: Option<&[String]>) -> Result<Rewriter> 
 }
 
 fn lemma(language: &Language, name: &str) -> Result<Lemma> {
-    let found = language
-        .axioms()
-        .iter()
-        .find(|axiom| **axiom.name() == *name)
-        .or_else(|| language.proofs().lemma(name));
-    let error = || match language.statement(name) {
-        Some(_) => shell::refusal(format!(
-            "`{name}` cannot be used: it is not proved, or it needs a definition"
-        )),
-        None => crate::prove::unknown_equation(language, name),
+    let unknown = || crate::prove::unknown_equation(language, name);
+    let Statement { name, waits_for, .. } = language.statement(name).ok_or_else(unknown)?;
+    let axiom = language.axioms().iter().find(|axiom| axiom.name() == name);
+    let unusable = || match waits_for {
+        Some(undefined) => format!("`{name}` cannot be used: `{undefined}` has no definition"),
+        None => format!("`{name}` cannot be used: it is not proved"),
     };
-    Ok(found.ok_or_else(error)?.clone())
+    let found = axiom.or_else(|| language.proofs().lemma(name));
+    Ok(found.ok_or_else(|| shell::refusal(unusable()))?.clone())
 }

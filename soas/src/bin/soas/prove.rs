@@ -1,6 +1,6 @@
 //! `soas prove`.
 
-use std::io::Write;
+use std::io::{IsTerminal, Write};
 use std::time::{Duration, Instant};
 
 use soas::language::Problem;
@@ -24,7 +24,7 @@ pub fn prove(out: &mut dyn Write, arguments: &Prove) -> Result<Answer> {
         return prove_open(out, &language, arguments.timeout);
     };
     let (name, equation) = match language.statement(goal) {
-        Some(statement) => (goal.clone(), statement.equation.clone()),
+        Some(statement) => (statement.name.to_string(), statement.equation.clone()),
         None if goal != "-" && !goal.contains('=') => {
             return Err(unknown_equation(&language, goal)
                 .help("an equation has the form `a b |> t = u`")
@@ -80,7 +80,8 @@ fn show(
         _ => ("unknown".into(), Answer::Unknown),
     };
     text.lines().try_for_each(|line| writeln!(out, "{}", format!("{margin}{line}").trim_end()))?;
-    if let (Finding::Unknown(unknown), "") = (finding, margin) {
+    // Someone who sends the result to a file should still learn why there is none.
+    if let (Finding::Unknown(unknown), "", false) = (finding, margin, std::io::stdout().is_terminal()) {
         shell::say("note", why(unknown, timeout));
     }
     Ok(answer)
