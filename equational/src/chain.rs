@@ -8,12 +8,13 @@ use soas_signatures::Instantiation;
 
 use crate::derived::{Path, subterm};
 use crate::kernel::Refusal;
-use crate::matching::sorts::{Unifier, is_flexible};
+use crate::matching::sorts::Unifier;
 use crate::matching::{Direction, Hint, Matcher, same_head};
 use crate::{Equation, Lemma, Step, Theorem, Theory};
 
 /// `name with m := t, …`.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Citation {
     /// The equation.
     pub lemma: Lemma,
@@ -149,12 +150,7 @@ fn settle_sorts(goal: &Equation, script: &Script) -> Vec<(Term, Vec<Citation>)> 
         stepper.differ(&pair[0].0, &pair[1].0);
     }
     let (sorts, any) = (stepper.sorts, goal.left().sort());
-    let settled = |variable: Sort| {
-        (
-            variable.clone(),
-            sorts.resolve(&variable).rewrite(&mut |part| is_flexible(part).then(|| any.clone())),
-        )
-    };
+    let settled = |variable: Sort| (variable.clone(), sorts.settle(&variable, any));
     for (term, _) in &mut script {
         *term = term
             .instantiate(&mut open_in(term).into_iter().map(settled).collect::<Instantiation>());

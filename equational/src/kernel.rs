@@ -75,6 +75,8 @@ pub enum Refusal {
     OtherTheory,
     #[error("the metavariable `{0}` is not declared")]
     Undeclared(Metavariable),
+    #[error("the operator `{0}` is not the theory's")]
+    Foreign(Name),
     #[error("the premises declare different metavariables")]
     OtherMetavariables,
     #[error("one premise ends at `{0}`, but the next starts at `{1}`")]
@@ -95,6 +97,12 @@ impl Theorem {
     ) -> Result<Theorem, Refusal> {
         if let Some(stray) = t.metavariables().into_iter().find(|m| !metavariables.contains(m)) {
             return Err(Refusal::Undeclared(stray));
+        }
+        // A foreign constant could give a term to a sort that the theory leaves empty.
+        for operator in t.operations().iter().map(|operation| operation.operator()) {
+            if theory.signature().operator(operator.name()) != Some(operator) {
+                return Err(Refusal::Foreign(operator.name().clone()));
+            }
         }
         Ok(Theorem::new(theory, (&distinct(metavariables), t.clone(), t.clone()), Rule::Eq, vec![]))
     }
@@ -222,6 +230,7 @@ impl Theorem {
     }
 
     /// A number that no other live derivation has.
+    #[doc(hidden)]
     pub fn address(&self) -> usize {
         Arc::as_ptr(&self.0).addr()
     }

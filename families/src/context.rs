@@ -115,6 +115,7 @@ impl Context {
 
     /// Whether this is `inner + outer`, without building that.
     #[inline]
+    #[doc(hidden)]
     pub fn is_concatenation(&self, inner: &Context, outer: &Context) -> bool {
         self.len() == inner.len() + outer.len()
             && inner.sorts().zip(self.sorts()).all(|(a, b)| a == b)

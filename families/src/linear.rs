@@ -67,6 +67,7 @@ impl Metavariable {
     }
 
     /// A number that no other live metavariable has. Equal ones may differ in it.
+    #[doc(hidden)]
     pub fn address(&self) -> usize {
         Arc::as_ptr(&self.0).addr()
     }

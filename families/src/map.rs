@@ -46,7 +46,10 @@ impl<E: Element> Map<E> {
         &self.codomain
     }
 
-    /// σ v, for a variable `v` of the domain.
+    /// σ v.
+    ///
+    /// # Panics
+    /// May panic unless `v` is a variable of the domain.
     pub fn at(&self, v: &Var) -> E {
         self.image.apply(v)
     }
@@ -68,12 +71,15 @@ impl<E: Element> Map<E> {
     }
 
     /// σ ∘ ρ.
+    ///
+    /// # Panics
+    /// The result may panic unless ρ ends where σ starts.
     pub fn after(&self, rho: &Renaming) -> Map<E> {
         let (sigma, first) = (self.clone(), rho.clone());
         Map::new(rho.domain(), &self.codomain, move |v| sigma.at(&first.at(v)))
     }
 
-    /// [σ, ς]: the map from Γ + Δ that is σ on Γ and ς on Δ.
+    /// [σ, ς]: the map from Γ + Δ that is σ on Γ and ς on Δ. The two must have one codomain.
     pub fn copair(&self, other: &Map<E>) -> Map<E> {
         let (left, right, split) = (self.clone(), other.clone(), self.domain().len());
         Map::new(&(self.domain() + other.domain()), &self.codomain, move |v| {
@@ -91,6 +97,7 @@ impl<E: Element> Map<E> {
     }
 
     /// The same map as first-order data (§4.3).
+    #[doc(hidden)]
     pub fn tabulate(&self) -> Table<E> {
         Table {
             domain: self.domain().clone(),

@@ -23,12 +23,14 @@ pub enum Mismatch {
 
 impl Mismatch {
     /// An error unless the counts agree.
+    #[doc(hidden)]
     pub fn counts(expected: usize, found: usize) -> Result<(), Mismatch> {
         if expected == found { Ok(()) } else { Err(Mismatch::Count { expected, found }) }
     }
 
     /// An error unless the sorts agree.
     #[inline]
+    #[doc(hidden)]
     pub fn sorts(expected: &Sort, found: &Sort) -> Result<(), Mismatch> {
         if expected == found {
             return Ok(());
@@ -38,6 +40,7 @@ impl Mismatch {
 
     /// An error unless `found` is `binders + outer`.
     #[inline]
+    #[doc(hidden)]
     pub fn contexts(binders: &Context, outer: &Context, found: &Context) -> Result<(), Mismatch> {
         if found.is_concatenation(binders, outer) {
             return Ok(());

@@ -95,6 +95,7 @@ impl Notation {
     }
 
     /// Writes the notation at `place`, calling `argument` with each argument's number and place.
+    #[doc(hidden)]
     pub fn write<W: Write + ?Sized>(
         &self,
         out: &mut W,

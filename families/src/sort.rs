@@ -137,6 +137,7 @@ impl Sort {
     }
 
     /// [`rewrite`](Self::rewrite), with a memory that several calls can share.
+    #[doc(hidden)]
     pub fn rewrite_with(
         &self,
         change: &mut impl FnMut(&Sort) -> Option<Sort>,

@@ -66,7 +66,14 @@ fn functor_laws<F: TestFunctor, M: CoalgebraicMonoid + Generate>(
     suite.law("functor.compose", "§2.3.2", "F (g ∘ f) = F g ∘ F f").on(fm, |fm, case| {
         let Applied(functor, m) = fm;
         let t = case.element("t", fm)?;
-        let (f, g) = (|t: &M::Element| Rename(m.clone()).curried(t), i);
+        let f = |t: &M::Element| Rename(m.clone()).curried(t);
+        // Merges the variables of each sort, so that g ∘ f is not the identity.
+        let g = |h: &Function<Map<Var>, M::Element>| {
+            let gamma = h.context().clone();
+            let first =
+                move |v: &Var| gamma.vars().find(|w| w.sort() == v.sort()).unwrap_or(v.clone());
+            h.apply(&Map::new(h.context(), h.context(), first))
+        };
         case.equal(fm, &functor.map(&t, |t| g(&f(t))), &functor.map(&functor.map(&t, f), g))
     });
 }

@@ -30,6 +30,9 @@ pub struct Closure<V> {
 
 impl<V: Clone + 'static> Closure<V> {
     /// Its value when the variables that it binds have these values, innermost first.
+    ///
+    /// # Panics
+    /// May panic unless there is one value for each.
     pub fn at(&self, bound: &[V]) -> V {
         let mut environment = self.environment.clone();
         bound.iter().rev().for_each(|value| environment.push_front(value.clone()));
@@ -67,6 +70,9 @@ impl<V: Clone + 'static> Denotation<V> {
     }
 
     /// Its value, given one for each variable of its context, innermost first.
+    ///
+    /// # Panics
+    /// If a variable that it reads has none.
     pub fn at(&self, environment: &[V]) -> V {
         self.function.apply(&environment.into())
     }

@@ -48,6 +48,11 @@ impl<T: Ast> Bridge<T> {
 
     /// `term` as a tree. A binder keeps its name unless that would capture.
     pub fn ast(&self, term: &Term) -> Result<T> {
+        let is_foreign =
+            |o: &soas_signatures::Operation| self.language.signature().operator(o.name()).is_none();
+        if let Some(foreign) = term.operations().into_iter().find(is_foreign) {
+            return Err(soas_initial::ast::AstError::UnknownOperator(foreign.name().into()).into());
+        }
         Ok(export(&Plain::from(term), term.context(), &|m| self.literals.get(m).cloned())?)
     }
 

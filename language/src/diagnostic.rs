@@ -10,6 +10,7 @@ use crate::Place;
 
 /// Whether reading could go on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Severity {
     /// It could not.
     Error,

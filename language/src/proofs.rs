@@ -125,17 +125,18 @@ impl Checker<'_> {
                     Standing::Open => return refuse("it has no proof"),
                     Standing::Wrong(_) => return refuse("its own proof is wrong"),
                 };
-                let hints = hints.iter().map(|hint| {
-                    Ok(Hint {
-                        term: language.expansions().term(&hint.term, place)?,
-                        ..hint.clone()
-                    })
-                });
-                by.push(Citation { lemma, hints: hints.collect::<Result<_>>()? });
+                let mut citation = Citation::from(lemma);
+                for hint in hints {
+                    let term = language.expansions().term(&hint.term, place)?;
+                    citation.hints.push(Hint::new(hint.name.clone(), term, hint.local));
+                }
+                by.push(citation);
             }
             let term = language.expansions().term(&line.term, &line.place)?;
+            let hinted = by.iter().flat_map(|citation| &citation.hints).map(|hint| &hint.term);
+            let operations = Vec::from_iter(hinted.chain([&term]).flat_map(Term::operations));
             if let Some(undefined) =
-                term.operations().iter().find(|o| language.signature().operator(o.name()).is_none())
+                operations.iter().find(|o| language.signature().operator(o.name()).is_none())
             {
                 return Ok(Standing::Waiting(undefined.operator().name().clone()));
             }
@@ -171,7 +172,7 @@ fn explain(goal: &Equation, script: &Script, lines: &chain::Script, flaw: &Flaw)
             for (name, from, to) in instead {
                 error = error.help(format!("`{name}` turns {} into {}", show(from), show(to)));
             }
-            for Citation { lemma, hints } in lines[*line]
+            for Citation { lemma, hints, .. } in lines[*line]
                 .1
                 .iter()
                 .filter(|cited| instead.iter().all(|(name, ..)| name != cited.lemma.name()))

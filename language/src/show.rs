@@ -63,23 +63,19 @@ impl fmt::Display for Language {
         block(f, "theory", equations)?;
 
         for statement in self.statements().filter(|statement| !statement.is_axiom) {
-            if let Some(script) = scripts::of(module, &statement.name) {
-                let lines = script.lines.iter().map(|line| {
-                    (as_written(module, &line.term), citations(module, statement, &line.by))
-                });
-                write!(
-                    f,
-                    "\n{}",
-                    proof(
-                        &statement.name,
-                        &module.equations[&statement.name].equation,
-                        lines.collect()
-                    )
-                )?;
-            }
+            written_proof(module, statement).iter().try_for_each(|proof| write!(f, "\n{proof}"))?;
         }
         Ok(())
     }
+}
+
+fn written_proof(module: &Module, statement: &Statement) -> Option<String> {
+    let script = scripts::of(module, &statement.name)?;
+    let lines = script
+        .lines
+        .iter()
+        .map(|line| (as_written(module, &line.term), citations(module, statement, &line.by)));
+    Some(proof(&statement.name, &module.equations[&statement.name].equation, lines.collect()))
 }
 
 fn citations(module: &Module, goal: &Statement, by: &[scripts::Citation]) -> Vec<String> {
@@ -137,6 +133,13 @@ pub fn proof_blocks(language: &Language, lemma: &Lemma) -> String {
         })
         .collect();
     let blocks = lemmas.iter().map(|used| {
+        // Only the script has the hints.
+        let own = language.proofs().lemma(used.name());
+        let own = own.filter(|own| own.theorem().address() == used.theorem().address());
+        let statement = own.and(language.statement(used.name()));
+        if let Some(written) = statement.and_then(|known| written_proof(language.module(), known)) {
+            return written;
+        }
         let (goal, itself) =
             (used.equation(), [Step::new(used.equation().right().clone(), vec![used.clone()])]);
         let steps = used.steps().unwrap_or(&itself).iter();

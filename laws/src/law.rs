@@ -37,6 +37,7 @@ impl Law {
     }
 
     /// Adds the instances of `other`.
+    #[doc(hidden)]
     pub fn absorb(&mut self, other: Law) {
         self.instances.extend(other.instances);
     }
@@ -47,6 +48,7 @@ impl Law {
     }
 
     /// The law once for each of its instances.
+    #[doc(hidden)]
     pub fn split(&self) -> impl Iterator<Item = Law> {
         self.instances
             .iter()

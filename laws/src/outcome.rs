@@ -20,6 +20,7 @@ pub struct Outcome {
 
 /// Whether a law held.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Status {
     /// Every case passed, and at least one was non-trivial.
     Pass,

@@ -87,6 +87,7 @@ impl Law {
     }
 
     /// Checks the one case that `bytes` choose.
+    #[doc(hidden)]
     pub fn run_on_bytes(&self, bytes: &[u8]) -> Result<(), Failure> {
         let Some((&first, rest)) = bytes.split_first() else { return Ok(()) };
         match self.instances.iter().cycle().nth(first.into()) {

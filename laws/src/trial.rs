@@ -9,6 +9,7 @@ use crate::choices::Choices;
 
 /// Why a case ended early.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Stop {
     /// The case could not be built, for this reason. It does not count.
     Discard(&'static str),

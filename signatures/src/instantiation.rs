@@ -13,6 +13,7 @@ pub struct Instantiation {
 
 impl Instantiation {
     /// Numbers `variables` in order, which forgets their names.
+    #[doc(hidden)]
     pub fn anonymous(variables: &[Sort]) -> Instantiation {
         variables
             .iter()

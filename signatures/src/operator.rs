@@ -97,6 +97,7 @@ impl Operator {
 
     /// A number that no other live declaration has. Equal operators may differ in it.
     #[inline]
+    #[doc(hidden)]
     pub fn address(&self) -> usize {
         Arc::as_ptr(&self.0).addr()
     }
@@ -186,6 +187,7 @@ impl Operation {
 
     /// A number that no other live operation has. Equal operations may differ in it.
     #[inline]
+    #[doc(hidden)]
     pub fn address(&self) -> usize {
         Arc::as_ptr(&self.0).addr()
     }

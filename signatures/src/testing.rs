@@ -9,6 +9,7 @@ use crate::{Argument, Node, Operation, Operator, Sigma, Signature};
 
 impl Signature {
     /// A signature of up to four sort constructors and six operators, of any shape.
+    #[doc(hidden)]
     pub fn arbitrary(trial: &mut Trial) -> Signature {
         let sorts = (0..trial.pick(5))
             .map(|i| SortConstructor::new(format!("S{i}"), trial.pick(5).saturating_sub(2), None));
@@ -39,6 +40,7 @@ impl Signature {
 
     /// The sorts that enumerated cases range over: the base sorts, and each other constructor
     /// applied to the first of those.
+    #[doc(hidden)]
     pub fn exhaustive_sorts(&self) -> Vec<Sort> {
         let mut sorts = self.base_sorts();
         let first = sorts[0].clone();
@@ -62,6 +64,7 @@ impl Signature {
     }
 
     /// The operators with an operation of `sort`.
+    #[doc(hidden)]
     pub fn producers<'a>(&'a self, sort: &'a Sort) -> impl Iterator<Item = &'a Operator> {
         self.operators().iter().filter(move |operator| match operator.parameters() {
             [] => operator.sort() == sort,

@@ -8,7 +8,7 @@ use soas_initial::SigmaMonoid;
 pub use soas_initial::ast::HandWritten;
 pub use soas_initial::testing::Sampled;
 use soas_language::Language;
-pub use soas_laws::{Failure, Law, Outcome, Settings, Status, Stop, Verdict};
+pub use soas_laws::{Failure, Law, Outcome, Settings, Status, Stop, Trial, Verdict};
 
 /// Every law that applies to `language`: the rows of `soas-report`.
 pub fn laws(language: &Language) -> Vec<Law> {
@@ -49,6 +49,8 @@ impl std::fmt::Debug for Broken {
 }
 
 /// Runs `laws` with the default settings, up to the first that fails. The cases are the same every time.
+///
+/// A [vacuous](Status::Vacuous) law does not fail. To see which are, call [`Law::run`].
 pub fn check(laws: impl IntoIterator<Item = Law>) -> Result<(), Broken> {
     laws.into_iter().try_for_each(|law| match law.run(&Settings::default()).status {
         Status::Fail(failure) => Err(Broken { id: law.id, statement: law.statement, failure }),

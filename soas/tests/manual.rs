@@ -1,6 +1,6 @@
 //! The README and the docs show what the commands really print.
 //!
-//! A block marked `title=NAME` is a file. In a `console` block, each `$` line is run, and the lines
+//! A block with a name after its language is a file. In a `console` block, each `$` line is run, and the lines
 //! after it are all that it prints, where `…` stands for any lines.
 
 mod common;
@@ -25,7 +25,7 @@ fn follow(page: &str) -> usize {
     let mut commands = 0;
     for block in text.split("\n```").skip(1).step_by(2) {
         let (kind, body) = block.split_once('\n').unwrap();
-        if let Some((_, name)) = kind.split_once("title=") {
+        if let Some((_, name)) = kind.split_once(' ') {
             fs::write(folder.path().join(name), format!("{body}\n")).unwrap();
         }
         for entry in format!("\n{body}").split("\n$ ").skip(1).filter(|_| kind == "console") {

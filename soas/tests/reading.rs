@@ -315,7 +315,8 @@ fn a_renaming_may_not_merge_items_or_repeat() {
 #[test]
 fn a_proof_that_an_import_loses_gets_a_warning() {
     let header = "syntax Main extends\n  - utlc (hiding beta)";
-    let language = load([("main", header), ("utlc", soas::examples::text("utlc").unwrap())]).unwrap();
+    let language =
+        load([("main", header), ("utlc", soas::examples::text("utlc").unwrap())]).unwrap();
     assert!(brief(&language.warnings()[0]).contains("the proof of `let-beta` needs something"));
 }
 

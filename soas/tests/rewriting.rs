@@ -249,3 +249,13 @@ fn every_workload_reaches_its_normal_form() {
         }
     }
 }
+
+#[test]
+fn a_binder_that_an_earlier_rule_looked_under_is_still_bound() {
+    let language = theory(
+        "(r1) n : *.* |> drop(y. s(n[y])) = a\n \
+         (r2) n : *.* |> drop(y. n[y]) = both(x. s(f(x, lam(y. n[y]))), x. x)\n \
+         (r3) m k : *.* |> both(x. s(m[x]), x. k[x]) = m[b]",
+    );
+    assert_eq!(normal(&language, "v |- drop(y. f(y, y))"), "f(b, lam(y. f(y, y)))");
+}

@@ -183,3 +183,18 @@ fn the_status_says_what_was_found() {
     let collapse = run(&["check", "--consistency", "bad"]);
     assert!(collapse.status == 1 && collapse.out.contains("by id, k"), "{collapse:?}");
 }
+
+#[test]
+fn a_hint_is_printed_again_and_may_use_only_what_is_defined() {
+    let file = |hint: &str| {
+        parse(&format!(
+            "type\n E : 0-ary\n N : 0-ary\nterm\n z : N\n o : N\n k : N -> E\n {{c : E}}\n\
+             theory\n (ax) e : E |> z = o\n {{(t) |> z = o}}\nproof t\n z\n = o by ax with e := {hint}"
+        ))
+    };
+    let (good, waiting) = (file("k(o)"), file("c"));
+    assert!(proof_blocks(&good, good.proofs().lemma("t").unwrap()).contains("with e := k(o)"));
+    assert!(waiting.proofs().lemma("t").is_none());
+    let foreign = soas::Theorem::eq(waiting.theory(), &[], &waiting.term("c").unwrap());
+    assert_eq!(foreign.unwrap_err().to_string(), "the operator `c` is not the theory's");
+}

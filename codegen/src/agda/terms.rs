@@ -93,7 +93,7 @@ impl<'a> Writer<'a> {
         let names: Vec<_> =
             variables.iter().map(|variable| self.names.variable(variable)).collect();
         let groups = [
-            (!names.is_empty()).then(|| format!("{{{} : Sort}}", names.join(" "))),
+            (!names.is_empty()).then(|| implicit(format!("{} : Sort", names.join(" ")))),
             (!more.is_empty()).then(|| format!("{{{}}}", more.join(" "))),
         ];
         let groups: Vec<_> = groups.into_iter().flatten().collect();
@@ -102,7 +102,9 @@ impl<'a> Writer<'a> {
 
     /// `name {α} {β}`.
     pub fn at_sorts(&mut self, name: &str, sorts: &[Sort]) -> String {
-        sorts.iter().fold(name.into(), |text, sort| format!("{text} {{{}}}", self.bare_sort(sort)))
+        sorts
+            .iter()
+            .fold(name.into(), |text, sort| format!("{text} {}", implicit(self.bare_sort(sort))))
     }
 
     pub fn term(&mut self, term: &Term, metavariables: &[Metavariable]) -> String {
@@ -136,15 +138,22 @@ impl<'a> Writer<'a> {
                     .zip(operation.sorts())
                     .filter(|(parameter, _)| !settled.contains(parameter))
                 {
-                    words.push(format!(
-                        "{{{} = {}}}",
-                        self.names.variable(parameter),
-                        self.bare_sort(sort)
-                    ));
+                    let name = self.names.variable(parameter);
+                    words.push(implicit(format!("{name} = {}", self.bare_sort(sort))));
                 }
                 words.extend(arguments.into_iter().map(atom));
                 words.join(" ")
             }
         }
+    }
+}
+
+/// `text` in braces. `{-` would open a comment and `{!` a hole, and `-}` or `!}` close one.
+fn implicit(text: String) -> String {
+    let marks = ['-', '!'];
+    if text.starts_with(marks) || text.ends_with(marks) {
+        format!("{{ {text} }}")
+    } else {
+        format!("{{{text}}}")
     }
 }

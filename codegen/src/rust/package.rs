@@ -63,7 +63,9 @@ impl<'a> Package<'a> {
         let name = snake(
             language.name(),
             "language",
-            &mut taken("soas std core alloc test proc_macro laws build deps examples incremental"),
+            &mut taken(
+                "soas sorts std core alloc test proc_macro laws build deps examples incremental",
+            ),
         );
         // Cargo keeps its own crates apart by their names, too.
         let name = if name.starts_with("soas_") { format!("my_{name}") } else { name };

@@ -61,7 +61,7 @@ fn within(size: usize, limit: usize, purpose: &'static str) -> Result<(), TooLar
 const LABEL_NODES: usize = 2_000;
 
 impl Derivation {
-    /// The petgraph graph.
+    /// The graph, for use with the version of petgraph that this crate depends on.
     pub fn graph(&self) -> &DiGraph<Vertex, ()> {
         &self.0
     }

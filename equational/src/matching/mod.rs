@@ -35,6 +35,7 @@ impl Direction {
 
 /// `with name := term`: part of an instance, given by hand.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Hint {
     /// One of the lemma's metavariables or variables.
     pub name: Name,
@@ -42,6 +43,13 @@ pub struct Hint {
     pub term: Term,
     /// How many variables stand for binders above the place, which are found by name.
     pub local: usize,
+}
+
+impl Hint {
+    /// `name := term`.
+    pub fn new(name: Name, term: Term, local: usize) -> Hint {
+        Hint { name, term, local }
+    }
 }
 
 /// The work that matching may do, beyond some for each node of the targets. Patterns need none.
@@ -64,6 +72,7 @@ pub(crate) struct Solution<'a> {
     /// For each metavariable of the lemma, a term in Π + Δ.
     terms: Vec<Option<Term>>,
     waiting: Vec<Occurrence<'a>>,
+    is_hinted: bool,
 }
 
 /// An occurrence of a metavariable that is not a pattern.
@@ -115,6 +124,7 @@ impl<'a> Matcher<'a> {
             sorts: sorts.clone(),
             terms: vec![None; self.metavariables().len()],
             waiting: vec![],
+            is_hinted: !hints.is_empty(),
         };
         let matched = self.rigid(&mut solution, first, &mut vec![], from)
             && to.is_none_or(|to| self.rigid(&mut solution, second, &mut vec![], to))
@@ -249,12 +259,7 @@ impl<'a> Matcher<'a> {
         metavariables: &[Metavariable],
         any_sort: &Sort,
     ) -> Option<Theorem> {
-        let settle = |sort: &Sort| {
-            solution
-                .sorts
-                .resolve(sort)
-                .rewrite(&mut |part| sorts::is_flexible(part).then(|| any_sort.clone()))
-        };
+        let settle = |sort: &Sort| solution.sorts.settle(sort, any_sort);
         let sorts: Vec<_> = self.lemma.sort_variables().iter().map(settle).collect();
         let image = |(m, found): (&Metavariable, &Option<Term>)| {
             let m = if sorts.is_empty() { m.clone() } else { m.map_sorts(settle) };
@@ -280,6 +285,17 @@ impl<'a> Matcher<'a> {
             .zip(&solution.terms)
             .map(image)
             .collect::<Option<Vec<_>>>()?;
+        // A hint may have sorts that nothing has settled.
+        let settled = |term: Term| {
+            let operations = if solution.is_hinted { term.operations() } else { vec![] };
+            let open = Sort::variables(operations.iter().flat_map(|operation| operation.sorts()));
+            let open = Vec::from_iter(open.into_iter().filter(sorts::is_flexible));
+            if open.is_empty() {
+                return term;
+            }
+            term.instantiate(&mut open.iter().map(|sort| (sort.clone(), settle(sort))).collect())
+        };
+        let zeta = Vec::from_iter(zeta.into_iter().map(settled));
         let theorem = self.lemma.instance(&sorts, metavariables, self.delta, &zeta).ok()?;
         Some(if direction == Direction::Forward { theorem } else { theorem.sy() })
     }

@@ -41,6 +41,11 @@ impl Unifier {
         kept
     }
 
+    /// `sort` resolved, with `any` for what is still open.
+    pub fn settle(&self, sort: &Sort, any: &Sort) -> Sort {
+        self.resolve(sort).rewrite(&mut |part| is_flexible(part).then(|| any.clone()))
+    }
+
     fn head(&self, sort: &Sort) -> Sort {
         let chain = std::iter::successors(Some(sort), |sort| {
             is_flexible(sort).then(|| self.images.get(*sort)).flatten()

@@ -185,7 +185,11 @@ impl Machine<'_> {
             quotation.scope.extend(&variables);
             // Code is good only under the binders that it was made for.
             let outer = (!variables.is_empty()).then(|| std::mem::take(&mut quotation.done));
+            // A closure that was opened earlier has old variables, and what mentions them cannot be kept whole.
+            let oldest = quotation.oldest;
+            quotation.oldest = variables.iter().copied().fold(oldest, Ref::min);
             let code = self.descend(|this| this.quote(body, quotation))?;
+            quotation.oldest = oldest;
             outer.into_iter().for_each(|outer| quotation.done = outer);
             quotation.scope.truncate(depth);
             self.program.code[first as usize + position] =

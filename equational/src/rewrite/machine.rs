@@ -15,7 +15,7 @@ use super::limits::{Meter, NODE_BYTES};
 use super::rules::Rule;
 use super::tree::MatchTree;
 use super::{Limits, Rewriter, Stopped};
-use crate::matching::sorts::{Unifier, is_flexible};
+use crate::matching::sorts::Unifier;
 
 pub(super) type Result<T> = std::result::Result<T, Stopped>;
 
@@ -352,12 +352,7 @@ impl<'r> Machine<'r> {
         }
         // A sort that only the right side has can be any; the kernel-checked engine makes the same choice.
         let any = self.program.symbols[symbols[0] as usize].sort();
-        let settled = |variable: &Sort| {
-            (
-                variable.clone(),
-                sorts.resolve(variable).rewrite(&mut |part| is_flexible(part).then(|| any.clone())),
-            )
-        };
+        let settled = |variable: &Sort| (variable.clone(), sorts.settle(variable, any));
         let equation = rule
             .lemma
             .pattern()

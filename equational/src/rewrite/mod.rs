@@ -115,6 +115,11 @@ impl Rewriter {
         self.numbers.get(operator).copied().unwrap_or(0)
     }
 
+    /// Whether some rule asks more of a term than its heads.
+    pub(crate) fn has_conditions(&self) -> bool {
+        self.rules.iter().any(|rule| rule.has_conditions)
+    }
+
     /// As many of the rules as are orthogonal, taking them in turn from the `first`.
     pub(crate) fn orthogonal_part(&self, first: usize) -> Vec<Lemma> {
         let mut chosen: Vec<&Rule> = vec![];
@@ -124,7 +129,7 @@ impl Rewriter {
             .cycle()
             .skip(first)
             .take(self.rules.len())
-            .filter(|rule| !rule.has_conditions)
+            .filter(|rule| rule.is_linear)
         {
             let inside = |outer: &Rule, inner: &Rule| {
                 outer.left.inner().any(|node| node.overlaps(&inner.left))

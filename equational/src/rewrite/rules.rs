@@ -35,6 +35,8 @@ pub(super) struct Rule {
     pub kept: Vec<usize>,
     /// Whether a metavariable is repeated, or is under a binder in a way that must be looked into.
     pub has_conditions: bool,
+    /// Whether no metavariable is repeated.
+    pub is_linear: bool,
     /// Whether it has an operator with sort arguments, which may guard it and which its right side may need.
     pub is_polymorphic: bool,
 }
@@ -105,6 +107,7 @@ impl Rule {
             left,
             kept,
             has_conditions: builder.has_conditions,
+            is_linear: builder.met.len() == builder.metavariables.len(),
             is_polymorphic,
         })
     }

@@ -39,7 +39,8 @@ impl Semantics for Functions {
     fn operate(&self, operation: &Operation, arguments: &[Closure<Value>]) -> Value {
         match (operation.name(), arguments.to_vec()) {
             ("lam", body) => Value::Function(Rc::new(move |a| body[0].at(&[a]))),
-            (_, app) => app[0].value().at(app[1].value()),
+            ("app", app) => app[0].value().at(app[1].value()),
+            _ => Value::Number(0),
         }
     }
 }

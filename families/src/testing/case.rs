@@ -68,6 +68,7 @@ impl<'a, 't> Case<'a, 't> {
     }
 
     /// The universe, if it is a `U`.
+    #[doc(hidden)]
     pub fn universe<U: Universe>(&self) -> Result<&'a U, Stop> {
         (self.universe as &dyn Any)
             .downcast_ref()

@@ -165,12 +165,14 @@ impl Term {
     }
 
     /// Whether the two are one node in memory, or the same variable.
+    #[doc(hidden)]
     pub fn is_shared_with(&self, other: &Term) -> bool {
         self.tree.is(&other.tree)
     }
 
     /// The representation, for code that walks a term without building anything.
     #[inline]
+    #[doc(hidden)]
     pub fn tree(&self) -> &Tree {
         &self.tree
     }

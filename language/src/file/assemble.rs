@@ -195,8 +195,11 @@ impl<'a> Assembly<'a> {
                     translation.script(proof, &theirs.equation, &ours.equation, &names)
                 });
                 if theirs.proof.is_some() && proof.is_none() {
-                    let message = format!("the proof of `{new}` needs something that its import leaves out");
-                    self.warnings.push(Diagnostic::from(Problem::Other(message)).at(&theirs.place, "").warning());
+                    let message =
+                        format!("the proof of `{new}` needs something that its import leaves out");
+                    self.warnings.push(
+                        Diagnostic::from(Problem::Other(message)).at(&theirs.place, "").warning(),
+                    );
                 }
                 let slot = &mut self.module.equations[new].proof;
                 *slot = slot.take().or(proof);
@@ -273,8 +276,10 @@ impl<'a> Assembly<'a> {
         if text.sees("'") {
             return properties::expand(entry, sorts, &self.module.operators);
         }
-        let name = equation_name(&mut text)
-            .ok_or_else(|| text.expected("`(name)` to start an equation, or a property").help("in a property the operator has quotes, as in `'add' commutative`"))?;
+        let name = equation_name(&mut text).ok_or_else(|| {
+            text.expected("`(name)` to start an equation, or a property")
+                .help("in a property the operator has quotes, as in `'add' commutative`")
+        })?;
         let equation = Reader::new(sorts, &self.module.operators).equation(text)?;
         Ok(vec![(
             name.text().into(),

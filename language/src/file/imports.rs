@@ -44,8 +44,11 @@ impl View {
         let mut view = View { module, dropped, derived, sorts, operators, equations, symbols };
         let mut renamed = FxHashSet::default();
         for rename in &import.renaming {
-            let subject = rename.name.map(|(old, _)| (old, rename.old_symbol.map(|symbol| symbol.text())));
-            if let Some((old, _)) = subject.filter(|(old, symbol)| !renamed.insert((old.text(), *symbol))) {
+            let subject =
+                rename.name.map(|(old, _)| (old, rename.old_symbol.map(|symbol| symbol.text())));
+            if let Some((old, _)) =
+                subject.filter(|(old, symbol)| !renamed.insert((old.text(), *symbol)))
+            {
                 return Err(old.refuse(format!("`{}` is renamed twice", old.text())));
             }
             view.rename(rename)?;
@@ -65,13 +68,17 @@ impl View {
         let mut taken = FxHashMap::default();
         for old in self.keys().filter(|key| self.keeps(key)) {
             let new = match &old {
-                Key::Sort(name) => Key::Sort(self.sort(&self.module.sorts.items[name].constructor).name().clone()),
+                Key::Sort(name) => {
+                    Key::Sort(self.sort(&self.module.sorts.items[name].constructor).name().clone())
+                }
                 Key::Operator(name) => Key::Operator(self.operator(name).0),
                 Key::Equation(_) => continue,
             };
             if let Some(other) = taken.insert(new.clone(), old.clone()) {
                 let (a, b, name) = (other.name(), old.name(), new.name());
-                return Err(at.refuse(format!("after renaming, `{a}` and `{b}` are both called `{name}`")));
+                return Err(
+                    at.refuse(format!("after renaming, `{a}` and `{b}` are both called `{name}`"))
+                );
             }
         }
         Ok(())

@@ -110,6 +110,8 @@ impl<'f> Loader<'f> {
         } else {
             let stem = path.file_stem().unwrap_or("Language".as_ref()).to_string_lossy();
             module.name = stem.replace(|c| !is_name_character(c), "_").replace("--", "-");
+            // In a header that would be the keyword.
+            module.name.extend((module.name == "extends").then_some('_'));
         }
         Assembly { module, layout: &layout, imports: &imports, warnings: &mut self.warnings }
             .run(source.place(0..0))

@@ -110,7 +110,7 @@ pub fn read(block: Cursor, module: &Module) -> Result<(Name, Script)> {
         let line = |(term, by): &(Pending, Vec<Cited>)| {
             let by = by.iter().map(|(name, place, hints)| {
                 let hints = hints.iter().map(|(name, term, local)| {
-                    Ok(Hint { name: name.clone(), term: builder.term(term)?, local: *local })
+                    Ok(Hint::new(name.clone(), builder.term(term)?, *local))
                 });
                 Ok(Citation {
                     name: name.clone(),

@@ -89,9 +89,9 @@ impl<'a> Reader<'a> {
             let problem =
                 Problem::Binders { name: owner.into(), expected: sorts.len(), found: names.len() };
             let place = if names.is_empty() { { start }.name() } else { start.until(*text) };
-            return Err(place
-                .error(problem)
-                .help("binders are written before a dot, with no sorts or brackets, as in `x y. t`"));
+            return Err(place.error(problem).help(
+                "binders are written before a dot, with no sorts or brackets, as in `x y. t`",
+            ));
         }
         Ok(self.push_all(names.iter().map(Cursor::raw), sorts))
     }

@@ -114,11 +114,14 @@ fn decode(name: &str, bytes: Vec<u8>) -> Result<String> {
             refuse(&reason).help("save it as UTF-8")
         })?,
     };
-    let Some((at, c)) = text.char_indices().find(|(_, c)| c.is_control() && !c.is_whitespace()) else {
+    let Some((at, c)) = text.char_indices().find(|(_, c)| c.is_control() && !c.is_whitespace())
+    else {
         return Ok(text);
     };
     let (line, code) = (1 + text[..at].matches('\n').count(), u32::from(c));
-    Err(refuse(&format!("line {line} has the control character U+{code:04X}, as a binary file or terminal output would")))
+    Err(refuse(&format!(
+        "line {line} has the control character U+{code:04X}, as a binary file or terminal output would"
+    )))
 }
 
 /// A stretch of a [`Source`].

@@ -185,7 +185,8 @@ impl Expr {
     /// Whether `variable` occurs in it.
     pub fn has(&self, variable: usize) -> bool {
         self.variables > variable
-            && (self.head == Head::Variable(variable) || self.arguments.iter().any(|a| a.has(variable)))
+            && (self.head == Head::Variable(variable)
+                || self.arguments.iter().any(|a| a.has(variable)))
     }
 
     /// Adds `weight` to the count of each variable, once for each occurrence.

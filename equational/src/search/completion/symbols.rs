@@ -142,8 +142,8 @@ impl<'a> Symbols<'a> {
                 {
                     let equation = pattern.instantiate(&mut instantiation);
                     let declared = equation.metavariables();
-                    let sides =
-                        [equation.left(), equation.right()].map(|side| self.import(side, Some(declared)));
+                    let sides = [equation.left(), equation.right()]
+                        .map(|side| self.import(side, Some(declared)));
                     let can_be_filled = |(number, m): (usize, &Metavariable)| {
                         sides.iter().any(|side| side.is_pattern() && side.has(number))
                             || *inhabited

@@ -145,9 +145,7 @@ impl System {
 
     /// Whether each variable of `expr` is `known`, or of a sort that has a term.
     pub fn can_fill(&self, expr: &Expr, known: &impl Fn(usize) -> bool) -> bool {
-        let is_stuck = || {
-            matches!(expr.head, Head::Variable(variable) if !known(variable) && self.inhabitant(expr.sort).is_none())
-        };
+        let is_stuck = || matches!(expr.head, Head::Variable(variable) if !known(variable) && self.inhabitant(expr.sort).is_none());
         self.is_inhabited
             || expr.variables == 0
             || !is_stuck() && expr.arguments.iter().all(|a| self.can_fill(a, known))

@@ -125,7 +125,9 @@ impl Question {
         let is_known = |operation: Operation| operations.contains(&operation);
         match (axioms, closed(goal)) {
             (Some(axioms), Some(goal))
-                if operations.len().max(axioms.len()) < MOST && goal.operations().all(is_known) =>
+                if operations.len().max(axioms.len()) < MOST
+                    && goal.operations().all(is_known)
+                    && goal.sorts().iter().all(|sort| sorts.contains(sort)) =>
             {
                 Ok(Question { sorts, operations, axioms, goal })
             }

@@ -39,12 +39,12 @@ fn law(arguments: &Arguments, report: &Report, row: &Row) -> Value {
         "operators": Value::from_iter(outcome.covered.iter().map(|name| &**name)),
     });
     match &outcome.status {
-        Status::Pass => {}
         Status::Vacuous(reason) => object["reason"] = (*reason).into(),
         Status::Fail(failure) => {
             object["counterexample"] = counterexample(failure);
             object["repeat"] = report.repeat(arguments, law).into();
         }
+        _ => {}
     }
     object
 }

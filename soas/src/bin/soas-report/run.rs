@@ -32,6 +32,7 @@ impl Row {
             Status::Pass => "pass",
             Status::Fail(_) => "fail",
             Status::Vacuous(_) => "vacuous",
+            _ => "not-applicable",
         }
     }
 }
@@ -71,7 +72,8 @@ pub fn run(arguments: &Arguments) -> Result<Vec<Report>> {
     let prefix = arguments.law.as_deref().unwrap_or_default();
     let all: Vec<_> = languages.iter().map(|(_, language)| soas::testing::laws(language)).collect();
     let by_id = all.iter().flatten().any(|law| law.id.starts_with(prefix));
-    let is_chosen = |law: &&Law| if by_id { law.id.starts_with(prefix) } else { law.group == prefix };
+    let is_chosen =
+        |law: &&Law| if by_id { law.id.starts_with(prefix) } else { law.group == prefix };
     let chosen = |laws: &[Law]| Vec::from_iter(laws.iter().filter(is_chosen).cloned());
     let laws: Vec<_> = all.iter().map(|laws| chosen(laws)).collect();
     if laws.iter().all(Vec::is_empty) {

@@ -132,7 +132,9 @@ fn mutants(page: &mut Page, report: &Report) -> Result<()> {
         let about = format!("{}: {}.", verdict.mutant.name, verdict.mutant.fault);
         match (verdict.not_applicable, &verdict.witness) {
             (Some(reason), _) => page.paragraph(&format!("{about} Not applicable: {reason}."))?,
-            (None, None) => page.paragraph(&format!("{about} It survived; more --cases may catch it."))?,
+            (None, None) => {
+                page.paragraph(&format!("{about} It survived; more --cases may catch it."))?
+            }
             (None, Some((law, failure))) => {
                 let killers: Vec<_> =
                     verdict.killers.iter().map(|(id, cases)| format!("{id} ({cases})")).collect();
@@ -211,7 +213,6 @@ fn explanation(
 ) -> Result<()> {
     let name = report.language.name();
     match &outcome.status {
-        Status::Pass => Ok(()),
         Status::Vacuous(reason) => {
             page.paragraph(&format!("{name}: {} is vacuous: {reason}.", law.id))
         }
@@ -222,6 +223,7 @@ fn explanation(
             ))?;
             page.verbatim(&format!("{failure}To repeat: {}", report.repeat(arguments, law)))
         }
+        _ => Ok(()),
     }
 }
 

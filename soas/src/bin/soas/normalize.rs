@@ -34,7 +34,9 @@ pub fn normalize(out: &mut dyn Write, arguments: &Normalize) -> Result<Answer> {
     };
     let (rewriter, limits) = (rewriter(&language, arguments.rules.as_deref())?, limits(arguments));
     for (number, input) in inputs.enumerate() {
-        if let Err(stopped) = one(out, arguments, &language, &rewriter, (number + 1, &input?), &limits)? {
+        if let Err(stopped) =
+            one(out, arguments, &language, &rewriter, (number + 1, &input?), &limits)?
+        {
             let which = if arguments.terms.is_some() {
                 format!("term {}: ", number + 1)
             } else {

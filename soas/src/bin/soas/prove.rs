@@ -81,7 +81,9 @@ fn show(
     };
     text.lines().try_for_each(|line| writeln!(out, "{}", format!("{margin}{line}").trim_end()))?;
     // Someone who sends the result to a file should still learn why there is none.
-    if let (Finding::Unknown(unknown), "", false) = (finding, margin, std::io::stdout().is_terminal()) {
+    if let (Finding::Unknown(unknown), "", false) =
+        (finding, margin, std::io::stdout().is_terminal())
+    {
         shell::say("note", why(unknown, timeout));
     }
     Ok(answer)
