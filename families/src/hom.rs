@@ -7,7 +7,7 @@ use crate::{
     Coalgebra, CoalgebraicMonoid, Context, Element, Family, Function, Map, Renaming, Var, Variables,
 };
 
-/// ⦅𝒫, 𝒳⦆: an element in Γ turns any map Γ –[ 𝒫 ]→ Δ into an element of 𝒳 in Δ.
+/// ⦅𝒫, 𝒳⦆: an element in Γ turns any map `Γ –[ 𝒫 ]→ Δ` into an element of 𝒳 in Δ.
 #[derive(Clone, Debug)]
 pub struct Hom<P, X>(pub P, pub X);
 

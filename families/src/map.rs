@@ -5,7 +5,7 @@ use std::rc::Rc;
 use crate::testing::{Generate, Suite};
 use crate::{Context, Element, Function, Index, Mismatch, Var, Variables};
 
-/// Γ –[ 𝒳 ]→ Δ: for each variable of Γ, an element of its sort in Δ.
+/// `Γ –[ 𝒳 ]→ Δ`: for each variable of Γ, an element of its sort in Δ.
 #[derive(Clone)]
 pub struct Map<E> {
     codomain: Context,

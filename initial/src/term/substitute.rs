@@ -8,7 +8,7 @@ use super::Term;
 use super::rebuild::{Rebuild, anchoring};
 use super::tree::{Symbol, Tree};
 
-/// Γ –[ 𝕋 ]→ Δ: a term in Δ for each variable of Γ.
+/// `Γ –[ 𝕋 ]→ Δ`: a term in Δ for each variable of Γ.
 pub type Substitution = Map<Term>;
 
 impl Term {
