@@ -198,3 +198,12 @@ fn a_hint_is_printed_again_and_may_use_only_what_is_defined() {
     let foreign = soas::Theorem::eq(waiting.theory(), &[], &waiting.term("c").unwrap());
     assert_eq!(foreign.unwrap_err().to_string(), "the operator `c` is not the theory's");
 }
+
+#[test]
+fn a_metavariable_inside_its_own_argument_has_one_solution() {
+    let language = example("computational");
+    let t = language.term("n z : N  s : (N, N).N |> nrec(n, z, r k. s[r, k])").unwrap();
+    let lemma = language.proofs().lemma("nrec-su").unwrap();
+    let step = lemma.apply(soas::proof::Direction::Backward, &t.metavariables(), &t, None).unwrap();
+    assert_eq!(step.equation().left(), &t);
+}

@@ -101,7 +101,9 @@ impl<'a> Matcher<'a> {
             }
         }
         if problem.known.is_none() {
-            solution.terms[problem.metavariable] = Some(self.body(problem, &solution, &progress)?);
+            // An occurrence inside a projected argument may have given it a solution meanwhile.
+            let body = self.body(problem, &solution, &progress)?;
+            self.assign(&mut solution, problem.metavariable, body).then_some(())?;
         }
         deep(|| self.search(solution))
     }

@@ -30,6 +30,7 @@ enum Needs {
     Binder,
     MultiBinder,
     TwoSorts,
+    Argument,
     TwoArguments,
     UnevenBinders,
 }
@@ -48,6 +49,7 @@ impl Mutant {
                 "no argument binds two variables",
             ),
             Needs::TwoSorts => (signature.exhaustive_sorts().len() > 1, "there is only one sort"),
+            Needs::Argument => (any(|places| !places.is_empty()), "no operator takes an argument"),
             Needs::TwoArguments => {
                 (any(|places| places.len() > 1), "no operator has two arguments")
             }
@@ -93,7 +95,7 @@ pub fn all() -> Vec<Mutant> {
         mutant("images-substituted-again", Nothing, "substitution also enters what it has put in", SubstitutesAgain),
         mutant("rest-not-lowered", Nothing, "[s/] leaves the indices of the other variables as they were", RestNotLowered),
         mutant("two-variables-swapped", Nothing, "[s₁, s₂/] swaps its terms", TwoSwapped),
-        mutant("stale-cached-bound", Nothing, "a rebuilt node keeps its old bound on free indices", StaleBound),
+        mutant("stale-cached-bound", Argument, "a rebuilt node keeps its old bound on free indices", StaleBound),
         mutant("cached-bound-off-by-one", Nothing, "a subterm is skipped though one of its indices is affected", BoundOffByOne),
         mutant("zeta-not-weakened", Binder, "ζ goes under a binder without weakening", ZetaNotWeakened),
         mutant("zeta-parameters-weakened", Binder, "weakening ζ moves its parameters too", ZetaParametersWeakened),
