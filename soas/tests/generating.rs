@@ -29,7 +29,8 @@ fn failure(command: &mut Command) -> Option<String> {
     })
 }
 
-fn assert_rust_passes(languages: Vec<Language>) {
+/// Tests that run side by side need their own `builds`, as their packages may share a name.
+fn assert_rust_passes(languages: Vec<Language>, builds: &str) {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
     for language in languages {
         let package =
@@ -41,10 +42,7 @@ fn assert_rust_passes(languages: Vec<Language>) {
             let mut cargo = Command::new(env!("CARGO"));
             // One folder of builds for all, so that the library is built once.
             cargo
-                .env(
-                    "CARGO_TARGET_DIR",
-                    PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join("generated"),
-                )
+                .env("CARGO_TARGET_DIR", PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join(builds))
                 .env("CARGO_PROFILE_DEV_DEBUG", "false");
             failure(cargo.args(arguments.split(' ')).current_dir(package.path()))
                 .inspect(|output| panic!("{}: {output}", language.name()));
@@ -76,13 +74,16 @@ fn assert_agda_checks(languages: Vec<Language>) {
 #[test]
 #[ignore = "builds a package for each example"]
 fn the_rust_for_each_example_passes() {
-    assert_rust_passes(bundled());
+    assert_rust_passes(bundled(), "generated");
 }
 
 #[test]
 #[ignore = "needs SOAS_CORPUS"]
 fn the_rust_for_the_corpus_passes() {
-    assert_rust_passes(corpus().into_iter().map(|(_, language)| language).collect());
+    assert_rust_passes(
+        corpus().into_iter().map(|(_, language)| language).collect(),
+        "generated-corpus",
+    );
 }
 
 #[test]
