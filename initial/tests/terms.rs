@@ -75,6 +75,14 @@ fn different_terms_differ_and_so_do_their_hashes() {
 }
 
 #[test]
+fn large_terms_that_are_shared_differ_at_their_last_leaf() {
+    let gamma = context(&["a", "b"]);
+    let chain = |end| (0..20).fold(var(&gamma, end), |t, _| app(&var(&gamma, 0), &t));
+    let (s, t) = (chain(0), chain(1));
+    assert!(app(&s, &s) != app(&s, &t) && app(&t, &s) != app(&s, &s));
+}
+
+#[test]
 fn different_operators_differ() {
     let [a, b] = ["α", "β"].map(Sort::variable);
     let f = |name, binds: &[usize], sort| operator(name, binds, sort, "");
@@ -119,6 +127,11 @@ fn terms_print_without_capture() {
 fn what_does_not_fit_is_refused() {
     let (a, other) = (var(&context(&["a"]), 0), context(&["a", "b"]));
     assert!(a.substitute(&Map::new(&other, &other, Term::variable)).is_err());
+    assert!(
+        a.substitute_one(&a).is_err()
+            && a.replace(&[(other.var(Index(0)).unwrap(), a.clone())]).is_err()
+    );
+    assert!(a.replace(&[(a.context().var(Index(0)).unwrap(), var(&other, 1))]).is_err());
     assert!(Term::apply(&operation("c"), a.context(), [a.clone()]).is_err());
 }
 
