@@ -70,29 +70,29 @@ pub fn prove(theory: &Theory, name: &str, goal: &Equation, script: &Script) -> R
     if first != start {
         return Err(Flaw::Start);
     }
-    let mut links = vec![];
+    let (mut links, mut steps) = (vec![], vec![]);
     for (line, pair) in script.windows(2).enumerate() {
         let ((from, _), (to, by)) = (&pair[0], &pair[1]);
         let mut stepper = Stepper::new(goal, by, false);
         if !stepper.differ(from, to) {
             return Err(stepper.flaw(line + 1, from, to));
         }
+        steps.push(Step {
+            term: if backward { from } else { to }.clone(),
+            by: by.iter().map(|citation| citation.lemma.clone()).collect(),
+            places: stepper.places.iter().map(|(path, _)| path.clone()).collect(),
+        });
         links.push(Theorem::congruence(theory, goal.metavariables(), from, stepper.places)?);
     }
     if last != end {
         return Err(Flaw::End(end.clone()));
     }
     let mut theorem = join(theory, goal, start, links)?;
-    let lemmas = |by: &[Citation]| by.iter().map(|citation| citation.lemma.clone()).collect();
-    let mut steps: Vec<_> = script
-        .windows(2)
-        .map(|pair| Step::new(pair[usize::from(!backward)].0.clone(), lemmas(&pair[1].1)))
-        .collect();
     if backward {
         theorem = theorem.sy();
         steps.reverse();
     }
-    Ok(Lemma::new(name.into(), theorem, Some(steps))?)
+    Ok(Lemma::new(name.into(), goal, theorem, Some(steps))?)
 }
 
 /// `tr` over `links`, which start at `start`, as a balanced tree so that the derivation stays shallow.

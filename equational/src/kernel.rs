@@ -14,12 +14,29 @@ use crate::Equation;
 
 /// A signature and its axioms. Theorems of different `Theory` values never mix.
 #[derive(Clone, Debug)]
-pub struct Theory(Arc<(Signature, Vec<(Name, Equation)>)>);
+pub struct Theory(Arc<Presentation>);
+
+#[derive(Debug)]
+struct Presentation {
+    signature: Signature,
+    axioms: Vec<(Name, Equation)>,
+    is_partial: bool,
+}
 
 impl Theory {
     /// The theory with these named axioms.
     pub fn new(signature: Signature, axioms: Vec<(Name, Equation)>) -> Theory {
-        Theory(Arc::new((signature, axioms)))
+        Theory(Arc::new(Presentation { signature, axioms, is_partial: false }))
+    }
+
+    /// The same, where more axioms are meant. What follows from these holds, but no model of these refutes anything.
+    #[doc(hidden)]
+    pub fn partial(signature: Signature, axioms: Vec<(Name, Equation)>) -> Theory {
+        Theory(Arc::new(Presentation { signature, axioms, is_partial: true }))
+    }
+
+    pub(crate) fn is_partial(&self) -> bool {
+        self.0.is_partial
     }
 
     /// Whether this is `other`, or a clone of it.
@@ -29,12 +46,12 @@ impl Theory {
 
     /// The signature.
     pub fn signature(&self) -> &Signature {
-        &self.0.0
+        &self.0.signature
     }
 
     /// The axioms, with their names.
     pub fn axioms(&self) -> &[(Name, Equation)] {
-        &self.0.1
+        &self.0.axioms
     }
 }
 

@@ -8,6 +8,7 @@ use soas_initial::Term;
 use soas_signatures::Instantiation;
 
 use crate::Equation;
+use crate::derived::Path;
 use crate::kernel::{Refusal, Theorem, Theory};
 
 /// An axiom or a proved theorem, with its name and the steps that prove it. Cloning it is cheap.
@@ -17,6 +18,8 @@ pub struct Lemma(Arc<Parts>);
 struct Parts {
     name: Name,
     theorem: Theorem,
+    /// The theorem's equation, with the names that it was stated with.
+    equation: Equation,
     steps: Option<Vec<Step>>,
     /// With metavariables for its variables, so that `ms` alone gives every instance.
     closed: Theorem,
@@ -35,12 +38,14 @@ pub struct Step {
     pub term: Term,
     /// What it applies.
     pub by: Vec<Lemma>,
+    /// Where it applies them, if that is known.
+    pub(crate) places: Vec<Path>,
 }
 
 impl Step {
     /// The step to `term`.
     pub fn new(term: Term, by: Vec<Lemma>) -> Step {
-        Step { term, by }
+        Step { term, by, places: vec![] }
     }
 }
 
@@ -48,17 +53,21 @@ impl Lemma {
     /// A lemma for each axiom of `theory`.
     pub fn axioms(theory: &Theory) -> Result<Vec<Lemma>, Refusal> {
         let lemma = |(position, (name, axiom)): (usize, &(Name, Equation))| {
-            Lemma::new(name.clone(), Theorem::ax(theory, position, axiom.sort_variables())?, None)
+            let theorem = Theorem::ax(theory, position, axiom.sort_variables())?;
+            Lemma::new(name.clone(), axiom, theorem, None)
         };
         theory.axioms().iter().enumerate().map(lemma).collect()
     }
 
-    /// `theorem` under a name. `steps` are how it is shown, starting from its left side; an axiom has none.
+    /// `theorem` under a name, worded as `stated` if that is what it says. `steps` are how it is shown, starting from its left side; an axiom has none.
     pub(crate) fn new(
         name: Name,
+        stated: &Equation,
         theorem: Theorem,
         steps: Option<Vec<Step>>,
     ) -> Result<Lemma, Refusal> {
+        let equation =
+            if stated == theorem.equation() { stated } else { theorem.equation() }.clone();
         let closed = theorem.closed()?;
         let variables = closed.equation().sort_variables();
         let pattern = closed.equation().instantiate(&mut Instantiation::anonymous(&variables));
@@ -66,6 +75,7 @@ impl Lemma {
         Ok(Lemma(Arc::new(Parts {
             name,
             theorem,
+            equation,
             steps,
             closed,
             variables,
@@ -87,7 +97,7 @@ impl Lemma {
 
     /// What it says.
     pub fn equation(&self) -> &Equation {
-        self.theorem().equation()
+        &self.0.equation
     }
 
     /// The steps from its left side to its right, unless it is an axiom.

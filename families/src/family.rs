@@ -100,6 +100,7 @@ impl<A: 'static, B: 'static> Function<A, B> {
     /// Its value at `argument`.
     pub fn apply(&self, argument: &A) -> B {
         let body = self.body.as_ref().expect("a live function has a body");
+        soas_laws::spend();
         crate::deep(|| body(argument))
     }
 

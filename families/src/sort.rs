@@ -188,13 +188,30 @@ impl Sort {
                 && deep(|| pairs.all(|(a, b)| a.matches_with(b, found, seen)))
     }
 
-    fn write(&self, out: &mut fmt::Formatter, place: Place, budget: &mut usize) -> fmt::Result {
+    /// `closing` is the next word of a mixfix sort around this one.
+    fn write(
+        &self,
+        out: &mut fmt::Formatter,
+        place: Place,
+        closing: Option<&str>,
+        budget: &mut usize,
+    ) -> fmt::Result {
+        let SortConstructor { notation, arity } = &self.0.head;
+        let word =
+            |i: usize| notation.pattern.split('_').nth(i).filter(|_| notation.is_mixfix(*arity));
+        // Its first word would be read as the one that is awaited.
+        if closing.is_some() && word(0) == Some("") && word(1) == closing {
+            out.write_str("(")?;
+            self.write(out, Place::Enclosed, None, budget)?;
+            return out.write_str(")");
+        }
         let Some(left) = budget.checked_sub(1) else { return out.write_str("…") };
         *budget = left;
         let argument = |out: &mut fmt::Formatter, i: usize, place| {
-            deep(|| self.arguments()[i].write(out, place, budget))
+            let closing = if matches!(place, Place::Enclosed) { word(i + 1) } else { closing };
+            deep(|| self.arguments()[i].write(out, place, closing, budget))
         };
-        self.0.head.notation.write(out, place, self.0.head.arity, argument)
+        notation.write(out, place, *arity, argument)
     }
 
     /// The sort, in brackets unless it is a single word.
@@ -239,7 +256,7 @@ impl Hash for Sort {
 /// With a precision, as in `{:.40}`, writes `…` after that many nodes.
 impl fmt::Display for Sort {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        self.write(f, Place::Enclosed, &mut f.precision().unwrap_or(usize::MAX))
+        self.write(f, Place::Enclosed, None, &mut f.precision().unwrap_or(usize::MAX))
     }
 }
 

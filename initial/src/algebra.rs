@@ -47,6 +47,7 @@ pub trait Initial: MetaAlgebra {
 /// sem : 𝕋 → 𝒜, the only homomorphism from the initial meta-algebra to `a`, and the only recursion
 /// in the specification.
 pub fn sem<T: Initial, A: MetaAlgebra>(syntax: &T, a: &A, t: &T::Element) -> A::Element {
+    soas_laws::spend();
     deep(|| match syntax.unfold(t) {
         Layer::Operation(node) => a.alg(&Sigma.map(&node, |t| sem(syntax, a, t))),
         Layer::Variable(v) => a.var(&v),

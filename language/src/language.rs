@@ -16,7 +16,7 @@ use crate::file::module::{Items, Module};
 use crate::read::sorts::SortReader;
 use crate::read::{Arity, Judgement, Pending, Reader};
 use crate::text::cursor::Cursor;
-use crate::{Place, Proofs, Source};
+use crate::{Place, Proofs, Source, mirrors};
 
 /// Sorts, operators, definitions and equations, with imports and properties expanded.
 ///
@@ -77,7 +77,20 @@ impl Language {
         )
     }
 
-    fn new(module: Arc<Module>, mut warnings: Vec<Diagnostic>) -> Result<Language> {
+    fn new(module: Arc<Module>, warnings: Vec<Diagnostic>) -> Result<Language> {
+        let language = Language::assuming(&[], module.clone(), warnings.clone())?;
+        match mirrors::unfounded(&language) {
+            none if none.is_empty() => Ok(language),
+            names => Language::assuming(&names, module, warnings),
+        }
+    }
+
+    /// The language in which the right forms of properties are theorems if they can be, except those `assumed`.
+    fn assuming(
+        assumed: &[Name],
+        module: Arc<Module>,
+        mut warnings: Vec<Diagnostic>,
+    ) -> Result<Language> {
         let sorts = module.sorts.items.values().filter(|item| item.definition.is_none());
         let undefined_sorts = sorts
             .clone()
@@ -106,7 +119,8 @@ impl Language {
             let equation = expansions.equation(&item.equation, &item.place)?;
             let mirrored =
                 item.property.as_ref().is_some_and(|property| property.mirrors(&module).is_some());
-            let (is_axiom, waits_for) = (!item.derived && !mirrored, waits_for(&module, &equation));
+            let is_axiom = !item.derived && (!mirrored || assumed.contains(name));
+            let waits_for = waits_for(&module, &equation);
             statements.insert(
                 name.clone(),
                 Statement {
@@ -119,7 +133,8 @@ impl Language {
             );
         }
         let axioms = statements.values().filter(|statement| statement.is_usable_axiom());
-        let theory = Theory::new(
+        let is_partial = statements.values().any(|s| s.is_axiom && s.waits_for.is_some());
+        let theory = if is_partial { Theory::partial } else { Theory::new }(
             signature,
             axioms.map(|axiom| (axiom.name.clone(), axiom.equation.clone())).collect(),
         );
@@ -173,9 +188,14 @@ impl Language {
         self.0.axioms.get_or_init(|| Lemma::axioms(self.theory()).unwrap_or_default())
     }
 
-    /// The axioms as rewrite rules, in the order of the file.
+    /// The axioms as rewrite rules, in the order of the file. Commutativity is no rule, so the
+    /// theorems that are an axiom with its two arguments swapped come too, such as a right unit law.
     pub fn rewriter(&self) -> Rewriter {
-        Rewriter::new(self.axioms().iter().cloned())
+        let mut axioms = self.axioms().iter().peekable();
+        Rewriter::new(self.statements().filter_map(|statement| {
+            let axiom = axioms.next_if(|axiom| *axiom.name() == statement.name);
+            axiom.or_else(|| mirrors::rule(self, statement)).cloned()
+        }))
     }
 
     pub(crate) fn expansions(&self) -> &Expansions {

@@ -23,6 +23,7 @@ mod diagnostic;
 mod file;
 mod language;
 pub mod limits;
+mod mirrors;
 mod proofs;
 mod read;
 mod round_trip;

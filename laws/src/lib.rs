@@ -29,9 +29,11 @@ mod outcome;
 mod panics;
 mod run;
 mod trial;
+mod work;
 
 pub use law::Law;
 pub use outcome::{Failure, Outcome, Status};
 pub use panics::abandon;
 pub use run::Settings;
 pub use trial::{Stop, Trial, Verdict};
+pub use work::spend;

@@ -10,13 +10,15 @@ use quickcheck::{Gen, QuickCheck, TestResult, Testable};
 use crate::choices::Choices;
 use crate::law::{Check, Law};
 use crate::outcome::{Failure, Outcome, Status};
-use crate::panics;
 use crate::trial::{Source, Stop, Trial, Verdict};
+use crate::{panics, work};
 
 /// The sizes that a run goes through, again and again.
 const SIZES: [usize; 10] = [3, 5, 7, 9, 11, 13, 16, 19, 22, 26];
 /// How many attempts a run may make for each case that it wants.
 const ATTEMPTS_PER_CASE: u64 = 20;
+/// After this many cases that took too much work, a run keeps to the smallest size; after twice as many, it ends.
+const HEAVY_CASES: usize = 8;
 /// Shrinking can end in a local minimum, so this many small cases are tried as fresh starts.
 const RESTARTS: usize = 400;
 
@@ -113,7 +115,12 @@ impl Testable for Property {
         let tally = &mut *self.tally.borrow_mut();
         let instances = &self.law.instances;
         let instance = &instances[tally.attempts % instances.len()];
-        let size = SIZES[tally.attempts / instances.len() % SIZES.len()];
+        let heavy = tally.reasons.get(&(false, work::TOO_MUCH_WORK)).copied().unwrap_or(0);
+        let size = match heavy / HEAVY_CASES {
+            0 => SIZES[tally.attempts / instances.len() % SIZES.len()],
+            1 => SIZES[0],
+            _ => return TestResult::discard(),
+        };
         let mut trial = Trial::new(Source::Random(generator), size);
         match tally.attempt(&instance.1, &mut trial) {
             Ok(()) => TestResult::passed(),
@@ -131,7 +138,7 @@ impl Testable for Property {
 }
 
 fn judge(check: &Check, trial: &mut Trial) -> Verdict {
-    panics::catch(|| check(trial))
+    work::bounded(|| panics::catch(|| check(trial)))
         .unwrap_or_else(|panic| Err(trial.fail(format!("it panics: {panic}"))))
 }
 

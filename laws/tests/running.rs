@@ -93,3 +93,19 @@ fn bytes_choose_a_case() {
     assert_eq!(sorted.run_on_bytes(&[0, 255, 80, 255, 110]), Ok(()));
     assert_eq!(sorted.run_on_bytes(&[0, 255, 110, 255, 80]).unwrap_err().notes[0].1, "[4, 3]");
 }
+
+#[test]
+fn a_case_that_takes_too_much_work_is_discarded() {
+    let endless = |from: usize| {
+        Law::new("endless", "", "").on("work", move |trial| {
+            while trial.size() >= from {
+                soas_laws::spend();
+            }
+            Ok(())
+        })
+    };
+    let outcome = endless(0).run(&Settings::default());
+    assert_eq!(outcome.status, Status::Vacuous("the cases take too much work"));
+    let outcome = endless(10).run(&Settings::default());
+    assert_eq!((outcome.status, outcome.cases), (Status::Pass, 200));
+}

@@ -50,22 +50,45 @@ pub fn refusal(message: impl ToString) -> Diagnostic {
 
 /// Runs `command` on standard output, and turns its result into an exit status.
 pub fn run(command: impl FnOnce(&mut dyn Write) -> Result<Answer>) -> ExitCode {
-    let mut out = BufWriter::new(io::stdout().lock());
+    // By default a file that reaches `ulimit -f` kills the process, which then cannot tidy up.
+    #[cfg(unix)]
+    let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, std::sync::Arc::default());
+    let mut out = BufWriter::new(UntilClosed(Some(io::stdout().lock())));
     let result = command(&mut out);
     let flushed = out.flush();
     let error = match result.and_then(|answer| Ok(flushed.map(|()| answer)?)) {
         Ok(Answer::Yes) => return ExitCode::SUCCESS,
         Ok(Answer::Unknown) => return ExitCode::from(3),
         Ok(Answer::No) => return ExitCode::from(1),
-        // The reader has seen all it wanted, as with `| head`.
-        Err(Error::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => {
-            return ExitCode::SUCCESS;
-        }
         Err(Error::Output(error)) => refusal(format!("cannot write the output: {error}")),
         Err(Error::Input(diagnostic)) => diagnostic,
     };
     tell(&error);
     ExitCode::from(2)
+}
+
+/// Output that goes nowhere once its reader has seen enough, as with `| head`. The command carries
+/// on, because its exit status is still an answer.
+struct UntilClosed<W>(Option<W>);
+
+impl<W: Write> UntilClosed<W> {
+    fn attempt(&mut self, action: impl FnOnce(&mut W) -> io::Result<()>) -> io::Result<()> {
+        match self.0.as_mut().map_or(Ok(()), action) {
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => self.0 = None,
+            other => other?,
+        }
+        Ok(())
+    }
+}
+
+impl<W: Write> Write for UntilClosed<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.attempt(|out| out.write_all(bytes)).map(|()| bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.attempt(Write::flush)
+    }
 }
 
 /// Shows `diagnostic` on standard error, in colour only if that is a terminal that wants it.

@@ -140,3 +140,60 @@ fn a_closed_pipe_ends_quietly() {
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), output.stderr), (Some(0), vec![]));
 }
+
+#[test]
+#[cfg(unix)]
+fn a_closed_pipe_does_not_change_the_answer() {
+    let wrong = "term\n c : *\n d : *\ntheory\n {(bad) |> c = d}\nproof bad\n c = d";
+    let files = folder(&[("f", wrong.as_bytes())]);
+    for (arguments, status) in [
+        (&["check", "stlc", "f"][..], 1),
+        (&["check", "stlc", "missing"], 2),
+        (&["prove", "monoid", "a |> mult(a, a) = a"], 1),
+        (&["prove", "computational", "ze = su(ze)", "--timeout", "0"], 3),
+        (&["show", "ring"], 0),
+    ] {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        let mut command = std::process::Command::new(SOAS);
+        let run =
+            command.args(arguments).current_dir(files.path()).stdout(writer).output().unwrap();
+        assert_eq!(run.status.code(), Some(status), "{arguments:?}");
+    }
+}
+
+#[test]
+fn a_term_may_start_with_a_minus() {
+    let files = folder(&[("f", b"term\n h : *\n - : * -> *\ntheory\n '-' involutive")]);
+    let run = |arguments: &[&str]| run_in(files.path(), SOAS, arguments, "");
+    assert_eq!(run(&["sort", "f", "-(h)"]).out, "*\n");
+    assert_eq!(
+        run(&["normalize", "--fuel", "9", "f", "--notation", "-(-(h))", "--rules", "-²"]).out,
+        "h\n"
+    );
+    assert_eq!(run(&["subst", "f", "-x |- -(-x)", "-x := h", "--notation"]).out, "-(h)\n");
+    assert_eq!(
+        (run(&["prove", "f", "-(-(h)) = h"]).status, run(&["prove", "f", "-²"]).status),
+        (0, 0)
+    );
+    assert!(run(&["normalize", "f", "--tarce", "h"]).err.contains("'--trace'"));
+    assert!(run(&["normalize", "f", "-h"]).out.contains("Usage"));
+}
+
+#[test]
+#[cfg(unix)]
+fn a_write_that_fails_leaves_the_old_state() {
+    let files = folder(&[("old.svg", b"old")]);
+    for command in [
+        "new mine.soas --from computational",
+        "prove partial-differentiation ∂Ch₁ --graph old.svg",
+        "prove partial-differentiation ∂Ch₁ --graph new.dot",
+        "generate agda stlc -o agda",
+    ] {
+        let run =
+            run_in(files.path(), "sh", &["-c", &format!("ulimit -f 1; '{SOAS}' {command}")], "");
+        assert!(run.status == 2 && run.err.contains("cannot write"), "{command}: {run:?}");
+        assert_eq!(std::fs::read_dir(files.path()).unwrap().count(), 1, "{command}");
+        assert_eq!(std::fs::read(files.path().join("old.svg")).unwrap(), b"old");
+    }
+}

@@ -5,7 +5,7 @@ mod common;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use common::{SOAS, corpus, example, folder, run_in};
+use common::{SOAS, agda_failure, corpus, example, failure, folder, run_in};
 use soas::Language;
 use soas::generate::{Library, agda, rust};
 
@@ -15,18 +15,6 @@ fn awkward() -> Language {
 
 fn bundled() -> Vec<Language> {
     soas::examples::names().map(example).chain([awkward()]).collect()
-}
-
-/// What the command printed, if it failed.
-fn failure(command: &mut Command) -> Option<String> {
-    let output = command.output().unwrap_or_else(|error| panic!("{command:?}: {error}"));
-    (!output.status.success()).then(|| {
-        format!(
-            "{command:?}\n{}{}",
-            String::from_utf8_lossy(&output.stdout),
-            String::from_utf8_lossy(&output.stderr)
-        )
-    })
 }
 
 /// Tests that run side by side need their own `builds`, as their packages may share a name.
@@ -48,17 +36,6 @@ fn assert_rust_passes(languages: Vec<Language>, builds: &str) {
                 .inspect(|output| panic!("{}: {output}", language.name()));
         }
     }
-}
-
-/// The program in `AGDA`, or `agda`, on `module` in `folder`.
-fn agda_failure(folder: &Path, module: &Path) -> Option<String> {
-    let mut agda = Command::new(std::env::var_os("AGDA").unwrap_or("agda".into()));
-    failure(
-        agda.args(["--safe", "--no-libraries", "--warning=error"])
-            .arg(module)
-            .env("LC_ALL", "C.UTF-8")
-            .current_dir(folder),
-    )
 }
 
 fn assert_agda_checks(languages: Vec<Language>) {
@@ -119,7 +96,7 @@ fn agda_accepts_the_chain_rule_and_refuses_a_tampered_copy() {
 
 #[test]
 #[ignore = "needs Agda"]
-fn agda_accepts_found_proofs_and_a_client_of_the_library() {
+fn agda_accepts_found_proofs() {
     let found = |name: &str, goal: &[&str]| {
         common::parse(&format!(
             "{}\n{}",
@@ -136,10 +113,6 @@ fn agda_accepts_found_proofs_and_a_client_of_the_library() {
             && languages[1].proofs().lemma("goal").is_some()
     );
     assert_agda_checks(languages);
-
-    let folder = folder(&[("Client.agda", include_bytes!("data/Client.agda"))]);
-    agda(&example("stlc")).write(folder.path(), false).unwrap();
-    assert_eq!(agda_failure(folder.path(), "Client.agda".as_ref()), None);
 }
 
 #[test]

@@ -92,12 +92,12 @@ fn what_cannot_be_tested_is_vacuous_and_says_why() {
         "sigma-monoid.alg: the signature has no operator",
         "msub.hom: the signature has no operator",
     ];
-    assert_eq!(vacuous(&parse("syntax Nothing"), 60), none);
+    assert_eq!(vacuous(&parse("syntax Nothing"), 200), none);
     let constants = [
         "sigma-monoid.alg: no operator takes an argument",
         "msub.hom: no operator takes an argument",
     ];
-    assert_eq!(vacuous(&parse("term\n c : *"), 60), constants);
+    assert_eq!(vacuous(&parse("term\n c : *"), 200), constants);
 }
 
 #[test]

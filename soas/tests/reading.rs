@@ -325,3 +325,44 @@ fn an_equation_is_found_however_its_accents_are_typed() {
     let language = parse("term\u{2028} e : *\u{85}theory\n (\u{e9}) |> e = e");
     assert!(language.statement("e\u{301}").is_some());
 }
+
+#[test]
+fn every_mixfix_sort_that_can_be_declared_can_be_read() {
+    let ternary = parse("type\n N : 0-ary\n _!_!_ : 3-ary\nterm\n c : N ! N ! N");
+    assert_eq!(ternary.term("c").unwrap().sort().arguments().len(), 3);
+
+    fn sort(
+        trial: &mut soas::testing::Trial,
+        all: &[soas::SortConstructor],
+        depth: usize,
+    ) -> soas::Sort {
+        let constructor = &all[if depth == 0 { 0 } else { trial.pick(all.len()) }];
+        let arguments = (0..constructor.arity()).map(|_| sort(trial, all, depth - 1));
+        constructor.apply(arguments.collect()).unwrap()
+    }
+    let law = soas::testing::Law::new("sorts", "", "").on("mixfix names", |trial| {
+        let mut text = String::from("type\n N : 0-ary");
+        for _ in 0..1 + trial.pick(3) {
+            let arity = 1 + trial.pick(3);
+            let word = |place| {
+                let may_be_empty = place == 0 || place == arity;
+                ["!", "?", "to", "!!", "+", "", "", "", ""]
+                    [trial.pick(if may_be_empty { 9 } else { 5 })]
+            };
+            let name = Vec::from_iter((0..=arity).map(word)).join("_");
+            text += &format!(
+                "\n {name} : {arity}-ary{}",
+                ["", " | l20", " | r20", " | r30"][trial.pick(4)]
+            );
+        }
+        trial.note("file", || text.clone());
+        let language =
+            Language::parse("sorts", &text).map_err(|_| soas::testing::Stop::Discard("refused"))?;
+        let written = sort(trial, language.signature().sorts(), 3);
+        trial.note("sort", || written.to_string());
+        let read = language.sort(&written.to_string()).map_err(|error| trial.fail(error))?;
+        trial.check(read == written, || (&read, &written))
+    });
+    let status = law.run(&soas::testing::Settings::new(0, 5_000)).status;
+    assert!(status == soas::testing::Status::Pass, "{status:#?}");
+}

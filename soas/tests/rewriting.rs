@@ -4,7 +4,7 @@ mod common;
 
 use std::path::Path;
 
-use common::{SOAS, corpus_file, example, folder, folder_from, parse, run_in, soas};
+use common::{SOAS, corpus_file, example, folder_from, nested, parse, run_in, soas, theory};
 use soas::rewrite::{Limits, Rewriter, Stopped};
 use soas::{Language, Source};
 
@@ -19,13 +19,6 @@ fn normal(language: &Language, text: &str) -> String {
         rewriter.trace(language.theory(), "t", &[], &term, &limits).unwrap().equation().right()
     );
     fast.to_string()
-}
-
-fn theory(equations: &str) -> Language {
-    parse(&format!(
-        "term\n a : *\n b : *\n c : *\n loop : *\n s : * -> *\n id : * -> *\n g : * -> *\n f : *  * -> *\n h : *  *  * -> *\n lam : *.* -> *\n \
-         drop : *.* -> *\n two : (*, *).* -> *\n both : *.*  *.* -> *\ntheory\n (loop) |> loop = id(loop)\n (id) x |> id(x) = x\n {equations}"
-    ))
 }
 
 #[test]
@@ -163,7 +156,7 @@ fn what_is_no_rule_is_left_out_with_the_reason() {
 fn work_is_shared() {
     // Without sharing this takes 2⁶⁰ steps.
     let rules = theory("(d) x |> g(x) = f(x, x)\n (f) |> f(a, a) = a");
-    let term = rules.term(&format!("{}a{}", "g(".repeat(60), ")".repeat(60))).unwrap();
+    let term = rules.term(&nested("g", 60, "a")).unwrap();
     assert_eq!(rules.rewriter().normalize(&term, &Limits::steps(120)).unwrap().to_string(), "a");
     assert_eq!(rules.rewriter().normalize(&term, &Limits::steps(119)), Err(Stopped::Fuel));
 }
@@ -186,22 +179,6 @@ fn deep_terms_and_long_runs_need_no_stack() {
         utlc.rewriter().normalize(&power, &Limits::steps(1 << 20)).unwrap().size(),
         3 + 2 * 65_536
     );
-}
-
-#[test]
-fn a_term_without_an_end_is_status_3_and_names_the_limit() {
-    let files = folder(&[("f", theory("(up) x |> g(x) = g(s(x))\n (out) |> c = s(c)\n (in) x |> f(a, x) = a\n (down) |> b = f(b, b)").to_string().as_bytes())]);
-    for (term, flags, message) in [
-        ("loop", &["--fuel", "1000"][..], "fuel of 1000 steps"),
-        ("loop", &["--fuel", "20", "--trace"], "--fuel"),
-        ("loop", &["--timeout", "0", "--fuel", "1000000000000"], "--timeout"),
-        ("g(a)", &["--memory", "8"], "memory limit of 8 MiB"),
-        ("c", &["--memory", "8"], "--memory"),
-        ("b", &["--memory", "8"], "--memory"),
-    ] {
-        let run = run_in(files.path(), SOAS, &[&["normalize", "f", term], flags].concat(), "");
-        assert!((run.status, &*run.out) == (3, "") && run.err.contains(message), "{term}: {run:?}");
-    }
 }
 
 #[test]
@@ -258,4 +235,78 @@ fn a_binder_that_an_earlier_rule_looked_under_is_still_bound() {
          (r3) m k : *.* |> both(x. s(m[x]), x. k[x]) = m[b]",
     );
     assert_eq!(normal(&language, "v |- drop(y. f(y, y))"), "f(b, lam(y. f(y, y)))");
+}
+
+#[test]
+fn a_variable_that_was_rewritten_away_does_not_come_back() {
+    // Under the binder `f(y, x)` goes to `b`. With `a` for `y` it would have gone to `x`.
+    let rules = theory(
+        "(beta) m : *.*  n |> h(lam(y. m[y]), n, c) = m[n]\n (1) n |> f(a, n) = n\n \
+         (2) m n |> f(m, n) = b\n (drop) m |> drop(x. m) = m",
+    );
+    assert_eq!(normal(&rules, "h(drop(x. lam(y. f(y, x))), a, c)"), "b");
+    assert_eq!(normal(&rules, "u v |- h(drop(x. lam(y. s(f(y, x)))), a, c)"), "s(b)");
+}
+
+#[test]
+fn a_head_with_rules_of_its_own_is_seen_before_it_loops() {
+    let rules = theory(
+        "(1) |> g(a) = a\n (2) |> s(a) = a\n (3) |> f(a, b) = a\n (4) x |> h(g(f(x, s(c))), c, c) = b",
+    );
+    assert_eq!(normal(&rules, "h(g(id(id(f(loop, s(c))))), c, c)"), "b");
+    // The rule for `f` needs its second argument, and the rule above it only the first.
+    let rules =
+        theory("(1) |> h(b, b, b) = a\n (2) x |> h(x, c, b) = a\n (3) x |> g(h(a, x, c)) = b");
+    assert_eq!(normal(&rules, "g(h(id(id(a)), loop, c))"), "b");
+}
+
+#[test]
+fn a_variable_can_go_from_a_body_that_has_no_normal_form() {
+    let rules =
+        theory("(drop) m |> drop(x. m) = b\n (k) x y |> f(x, y) = x\n (h) x y |> h(x, y, a) = a");
+    for body in [
+        "h(f(c, x), c, loop)",
+        "f(loop, x)",
+        "s(s(f(f(loop, x), x)))",
+        "lam(y. h(f(y, x), loop, c))",
+    ] {
+        assert_eq!(normal(&rules, &format!("drop(x. {body})")), "b");
+    }
+    // Each of these leads the greedy choice astray, and each costs only a few steps.
+    let many =
+        (0..300).fold("c".into(), |rest: String, _| format!("h(drop(x. f(loop, x)), {rest}, c)"));
+    let result = rules.rewriter().normalize(&rules.term(&many).unwrap(), &Limits::steps(300_000));
+    assert_eq!(result.unwrap().size(), 901);
+}
+
+#[test]
+fn firing_a_rule_early_loses_no_normal_form() {
+    // Leftmost-outermost reduction has reduced `x` by the time that `h` looks at it.
+    let rules = theory(
+        "(1) x |> h(a, b, x) = a\n (2) x |> h(x, a, b) = b\n (3) x |> h(b, x, a) = c\n (4) x |> f(x, a) = h(loop, x, b)",
+    );
+    assert_eq!(normal(&rules, "f(id(a), id(a))"), "b");
+}
+
+#[test]
+fn the_mirror_image_of_an_axiom_is_a_rule() {
+    for ring in [example("commutative-ring"), parse(&example("commutative-ring").to_string())] {
+        for (term, result) in [
+            ("add(a, zero)", "a"),
+            ("add(a, neg(a))", "zero"),
+            ("mult(a, one)", "a"),
+            ("mult(a, zero)", "zero"),
+            ("mult(add(a, b), b)", "add(mult(a, b), mult(b, b))"),
+        ] {
+            assert_eq!(normal(&ring, &format!("a b |- {term}")), result);
+        }
+    }
+    assert_eq!(normal(&example("ring"), "a |- add(a, zero)"), "a");
+    // No other theorem is one: this would undo its axiom.
+    let turned = theory(
+        "'f' associative, commutative\n {(turn) x y z |> f(z, f(x, y)) = f(f(y, z), x)}\nproof turn\n \
+         f(z, f(x, y)) = f(f(x, y), z) by fC = f(x, f(y, z)) by fA = f(f(y, z), x) by fC",
+    );
+    assert!(turned.proofs().lemma("turn").is_some());
+    assert_eq!(normal(&turned, "f(a, f(b, c))"), "f(a, f(b, c))");
 }

@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use common::{corpus_file, example, folder, parse, run_in, soas, with_the_printed_d0};
 use soas::proof::proof_blocks;
-use soas::search::{Budget, Consistency, Ending, consistency, prove, refute};
+use soas::search::{Budget, Consistency, Ending, Finding, consistency, decide, prove, refute};
 use soas::{Equation, Language, Lemma};
 use soas_families::testing::Suite;
 use soas_initial::Terms;
@@ -206,4 +206,104 @@ fn a_metavariable_inside_its_own_argument_has_one_solution() {
     let lemma = language.proofs().lemma("nrec-su").unwrap();
     let step = lemma.apply(soas::proof::Direction::Backward, &t.metavariables(), &t, None).unwrap();
     assert_eq!(step.equation().left(), &t);
+}
+
+#[test]
+fn nothing_is_refuted_while_an_axiom_is_left_out() {
+    let text = "term\n e : *\n {h : * -> *}\ntheory\n (same) a |> h(a) = a\n (flat) a |> h(a) = e";
+    let (language, files) = (parse(text), folder(&[("f", text.as_bytes())]));
+    let goal = language.equation("a |> a = e").unwrap();
+    let refutation = refute(language.theory(), &goal, &Budget::Work(1_000_000));
+    assert_eq!(refutation.unwrap_err(), Ending::AxiomsLeftOut);
+    for (arguments, status) in
+        [(["prove", "f", "a |> a = e"], 3), (["check", "f", "--consistency"], 0)]
+    {
+        let run = run_in(files.path(), common::SOAS, &arguments, "");
+        let all = run.out + &run.err;
+        assert_eq!(
+            (run.status, all.matches("`same` (until `h` is defined), `flat`").count()),
+            (status, 1)
+        );
+        assert!(all.contains("unknown") && !all.contains("two elements"), "{all}");
+    }
+}
+
+#[test]
+fn a_right_form_is_an_axiom_unless_its_proof_goes_through() {
+    let with = |lines: &str| parse(&format!("term\n e : *\n f : *  * -> *\ntheory\n {lines}"));
+    for (lines, axioms) in [
+        ("'e' unit of 'f'\n {'f' commutative}", "eUfᴸ eUfᴿ"),
+        ("{'e' left unit of 'f'}\n 'e' right unit of 'f'\n 'f' commutative", "eUfᴿ fC"),
+        (
+            "'e' unit of 'f'\n (c) a b |> f(a, b) = f(b, a)\n {'f' commutative}\nproof fC\n f(a, b) = f(b, a) by c",
+            "eUfᴸ c",
+        ),
+    ] {
+        let language = with(lines);
+        assert_eq!(common::names(&language, true), axioms);
+        let goal = language.equation("a |> f(a, e) = a").unwrap();
+        let finding =
+            decide(language.theory(), language.axioms(), "g", &goal, &Budget::Work(1_000_000));
+        assert!(matches!(finding, Finding::Proved(_)), "{lines}");
+    }
+}
+
+#[test]
+fn a_proof_by_axioms_that_collapse_comes_with_a_warning() {
+    let flat = format!("{}\ntheory\n 'mult' idempotent", example("group"));
+    let files = folder(&[("f", flat.as_bytes())]);
+    let prove = |file, goal| run_in(files.path(), common::SOAS, &["prove", file, goal], "");
+    let run = prove("f", "a b |> mult(a, b) = mult(b, a)");
+    assert!(run.status == 0 && run.out.contains("proof goal"), "{run:?}");
+    assert!(
+        run.err.starts_with("warning: the theory collapses: any two terms of sort *"),
+        "{run:?}"
+    );
+    assert_eq!(prove("group", "a |> inv(inv(a)) = a").err, "");
+}
+
+#[test]
+fn a_found_proof_keeps_the_names_of_the_goal() {
+    let goal = "app(lam(one. one), lam(two. two)) = lam(three. three)";
+    let proof = format!("proof goal\n    {}  by beta\n", goal.replace(" = ", "\n  = "));
+    assert_eq!(
+        soas(&["prove", "utlc", goal]).out,
+        format!("theory\n {{(goal) |> {goal}}}\n\n{proof}")
+    );
+    let trace = soas(&["normalize", "utlc", "app(lam(one. one), lam(two. two))", "--trace"]);
+    assert!(
+        trace.out.contains("|> app(lam(one. one), lam(two. two)) = lam(two. two)}"),
+        "{trace:?}"
+    );
+}
+
+#[test]
+fn the_lemmas_of_a_found_proof_declare_only_what_they_use() {
+    let flat = parse(&format!(
+        "{}\ntheory\n (square) a b |> mult(a, mult(a, b)) = mult(b, mult(a, a))",
+        example("ring")
+    ));
+    let mut lemmas = 0;
+    for goal in [
+        "a b c |> x y |- mult(neg(a), neg(x)) = mult(a, x)",
+        "a b |> x |- mult(neg(neg(a)), neg(b)) = neg(mult(a, b))",
+    ] {
+        let goal = flat.equation(goal).unwrap();
+        let proof = prove(flat.theory(), flat.axioms(), "goal", &goal, &Budget::Work(20_000_000));
+        for lemma in
+            proof.unwrap().dependencies().iter().filter(|lemma| lemma.name().starts_with("goal-"))
+        {
+            let equation = lemma.equation();
+            let sides =
+                soas::Equation::new(vec![], equation.left().clone(), equation.right().clone());
+            assert_eq!(
+                equation.metavariables().len(),
+                sides.unwrap().metavariables().len(),
+                "{lemma:?}"
+            );
+            assert!(equation.context().is_empty(), "{lemma:?}");
+            lemmas += 1;
+        }
+    }
+    assert!(lemmas > 0);
 }

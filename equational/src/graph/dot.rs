@@ -2,23 +2,19 @@
 
 use petgraph::visit::EdgeRef;
 
-use super::{Derivation, visible};
+use super::Derivation;
+use super::label::{Line, one_line};
 
 impl Derivation {
-    /// The graph in DOT.
+    /// The graph in DOT. The arrow between two lines of a proof says what is rewritten, and by what.
     pub fn dot(&self) -> String {
         let mut text = String::from(
-            "digraph {\n  node [shape=box, style=\"rounded,filled\", fontname=\"monospace\"]\n",
+            "digraph {\n  concentrate=true\n  node [shape=box, style=\"rounded,filled\", fontname=\"monospace\"]\n",
         );
         for index in self.0.node_indices() {
             let vertex = &self.0[index];
-            let title = Some(visible(&vertex.title)).filter(|title| !title.is_empty());
-            // Graphviz reads entities, and escapes such as \N, even inside quotes.
-            let escaped = |line: String| {
-                line.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
-            };
-            let label =
-                Vec::from_iter(title.into_iter().chain(vertex.lines()).map(escaped)).join("\\n");
+            let line = |line: &Line| escaped(&line.runs().map(|(run, _)| run).collect::<String>());
+            let label = Vec::from_iter(vertex.lines().iter().map(line)).join("\\n");
             let (fill, outline) = vertex.colours();
             text += &format!(
                 "  {} [label=\"{label}\", fillcolor=\"{fill}\", color=\"{outline}\"]\n",
@@ -26,8 +22,25 @@ impl Derivation {
             );
         }
         for edge in self.0.edge_references() {
-            text += &format!("  {} -> {}\n", edge.source().index(), edge.target().index());
+            text += &format!("  {} -> {}", edge.source().index(), edge.target().index());
+            let source = &self.0[edge.source()];
+            if let Some(by) = self.justification(edge.target()).filter(|_| source.title.is_empty())
+            {
+                let redexes = source.redexes.iter().map(|span| &source.text[span.clone()]);
+                let parts = [Vec::from_iter(redexes).join("; "), by];
+                let [redexes, by] = parts.map(|part| escaped(&one_line(&part)));
+                // The weight keeps the chain straight.
+                text += &format!(
+                    " [weight=100, fontname=\"monospace\", label=\" {redexes}\\l {by}\\l\"]"
+                );
+            }
+            text += "\n";
         }
         text + "}\n"
     }
+}
+
+/// Graphviz reads entities, and escapes such as \N, even inside quotes.
+fn escaped(text: &str) -> String {
+    text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
 }

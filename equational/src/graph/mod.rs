@@ -1,17 +1,21 @@
 //! Derivations as graphs. An edge goes from a premise to what it justifies.
 
 mod dot;
+mod label;
+mod layout;
 mod svg;
 
 use std::convert::Infallible;
+use std::ops::Range;
 
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashMap;
 use soas_families::name::Names;
 use soas_families::{Context, Mismatch, deep};
+use soas_initial::tree::Tree;
 use soas_initial::{Head, Printer, Term};
-use unicode_width::UnicodeWidthStr;
 
+use crate::derived::{Path, subterm};
 use crate::kernel::Rule;
 use crate::{Equation, Lemma};
 
@@ -29,6 +33,8 @@ pub struct Vertex {
     pub title: String,
     /// The term or judgement, in the declared notation.
     pub text: String,
+    /// For a line of a proof, the bytes of `text` that the next step rewrites.
+    redexes: Vec<Range<usize>>,
 }
 
 /// See [`Vertex::kind`].
@@ -73,9 +79,39 @@ impl Derivation {
         text: String,
         premises: impl IntoIterator<Item = NodeIndex>,
     ) -> NodeIndex {
-        let vertex = self.0.add_node(Vertex { kind, title: title.into(), text });
+        let vertex = self.0.add_node(Vertex { kind, title: title.into(), text, redexes: vec![] });
         premises.into_iter().for_each(|premise| _ = self.0.update_edge(premise, vertex, ()));
         vertex
+    }
+
+    /// Adds a line of a proof: `term` after `prefix`, with the subterms at `places` marked.
+    fn add_line(
+        &mut self,
+        printer: &mut Printer,
+        (prefix, term): (&str, &Term),
+        places: &[Path],
+        premises: Vec<NodeIndex>,
+    ) -> NodeIndex {
+        let (text, spans) = marked(printer, term, places);
+        let line = self.add(Kind::Step, "", format!("{prefix}{text}"), premises);
+        let moved = |span: Range<usize>| span.start + prefix.len()..span.end + prefix.len();
+        self.0[line].redexes = spans.into_iter().map(moved).collect();
+        line
+    }
+
+    /// What a vertex follows from, in the order they were added.
+    fn premises(&self, vertex: NodeIndex) -> Vec<NodeIndex> {
+        let mut premises = Vec::from_iter(self.0.neighbors_directed(vertex, petgraph::Incoming));
+        premises.sort_unstable();
+        premises
+    }
+
+    /// `by` and the lemmas that lead to a line of a proof, if there are any.
+    fn justification(&self, line: NodeIndex) -> Option<String> {
+        let titles = self.premises(line).into_iter().map(|premise| &*self.0[premise].title);
+        let cited = Vec::from_iter(titles.filter(|title| !title.is_empty()));
+        (self.0[line].title.is_empty() && !cited.is_empty())
+            .then(|| format!("by {}", cited.join(", ")))
     }
 
     /// The lines of `lemma`'s proof as they were written, and those of the lemmas that it uses.
@@ -89,16 +125,14 @@ impl Derivation {
                     let terms = steps.iter().map(|step| &step.term).chain([goal.left()]);
                     let mut printer =
                         Printer::new(goal.metavariables(), goal.context(), terms).mixfix(true);
+                    let places = |step: usize| steps.get(step).map_or(&[][..], |s| &s.places);
                     let mut last =
-                        derivation.add(Kind::Step, "", label(&mut printer, goal.left()), []);
-                    for step in steps {
-                        let cited = step.by.iter().map(|used| named[used.name()]);
-                        last = derivation.add(
-                            Kind::Step,
-                            "",
-                            format!("= {}", label(&mut printer, &step.term)),
-                            [last].into_iter().chain(cited),
-                        );
+                        derivation.add_line(&mut printer, ("", goal.left()), places(0), vec![]);
+                    for (number, step) in steps.iter().enumerate() {
+                        let cited = step.by.iter().filter_map(|used| named.get(used.name()));
+                        let premises = [last].into_iter().chain(cited.copied()).collect();
+                        let (line, next) = (("= ", &step.term), places(number + 1));
+                        last = derivation.add_line(&mut printer, line, next, premises);
                     }
                     derivation.add(Kind::Result, lemma.name(), text, [last])
                 }
@@ -202,29 +236,38 @@ fn label(printer: &mut Printer, term: &Term) -> String {
     }
 }
 
+/// The label of `term`, and where it has the subterms at `places`.
+fn marked(printer: &mut Printer, term: &Term, places: &[Path]) -> (String, Vec<Range<usize>>) {
+    if term.size() > LABEL_NODES {
+        // The whole is too large to show, but what changes may not be.
+        let redex = places.first().and_then(|place| subterm(term, place));
+        let whole = label(printer, term);
+        let Some(redex) = redex.filter(|redex| redex.size() <= LABEL_NODES) else {
+            return (whole, vec![]);
+        };
+        let (before, redex) = (format!("{whole} with "), printer.print(&redex));
+        let span = before.len()..before.len() + redex.len();
+        return (before + &redex, vec![span]);
+    }
+    let (text, spans) = printer.print_with_spans(term);
+    let span = |place: &Path| {
+        let (mut tree, mut nodes_before) = (term.tree(), 0);
+        for &position in place {
+            let (left, rest) = tree.arguments().split_at_checked(position)?;
+            nodes_before += 1 + left.iter().map(Tree::size).sum::<usize>();
+            tree = rest.first()?;
+        }
+        spans.get(nodes_before).cloned()
+    };
+    (text, places.iter().filter_map(span).collect())
+}
+
 fn judgement(equation: &Equation) -> String {
     let mut printer = equation.printer().mixfix(true);
     format!("{} = {}", label(&mut printer, equation.left()), label(&mut printer, equation.right()))
 }
 
-/// The columns in a line of a label.
-const LINE_WIDTH: usize = 56;
-
 impl Vertex {
-    /// The text broken at spaces. Control characters, which neither format can hold, become `�`.
-    fn lines(&self) -> Vec<String> {
-        let mut lines: Vec<String> = vec![];
-        for word in visible(&self.text).split(' ') {
-            match lines.last_mut() {
-                Some(line) if line.width() + 1 + word.width() <= LINE_WIDTH => {
-                    *line += &format!(" {word}")
-                }
-                _ => lines.push(word.into()),
-            }
-        }
-        lines
-    }
-
     /// Its fill and its outline.
     fn colours(&self) -> (&'static str, &'static str) {
         match self.kind {
@@ -233,8 +276,4 @@ impl Vertex {
             Kind::Result => ("#e2f0ff", "#2f6fb3"),
         }
     }
-}
-
-fn visible(text: &str) -> String {
-    text.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), "�")
 }

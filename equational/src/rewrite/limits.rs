@@ -2,6 +2,10 @@
 
 use std::time::{Duration, Instant};
 
+use soas_families::Name;
+
+use crate::Lemma;
+
 /// How far rewriting may go.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -43,11 +47,41 @@ pub enum Stopped {
     Time,
 }
 
+/// What is known of a run that reached no normal form.
+#[derive(Clone, Debug)]
+pub struct Unfinished {
+    /// The limit that was reached, or that a cycle would reach.
+    pub limit: Stopped,
+    /// The rules of the steps that bring the term back to itself, if it was seen to come back.
+    pub cycle: Vec<Name>,
+    /// The steps that were taken, if they were traced.
+    pub steps: Option<Lemma>,
+}
+
+impl From<Stopped> for Unfinished {
+    fn from(limit: Stopped) -> Unfinished {
+        Unfinished { limit, cycle: vec![], steps: None }
+    }
+}
+
+impl Unfinished {
+    /// A run that ends at once, since going round `cycle` could only use up `limits`.
+    pub(super) fn circular(cycle: Vec<Name>, limits: &Limits) -> Unfinished {
+        const STEP_NANOSECONDS: u128 = 100;
+        let needed = u128::from(limits.fuel) * STEP_NANOSECONDS;
+        let time_ends_first = limits.time.is_some_and(|time| time.as_nanos() <= needed);
+        let limit = if time_ends_first { Stopped::Time } else { Stopped::Fuel };
+        Unfinished { limit, cycle, steps: None }
+    }
+}
+
 /// About what one node of a [`Term`](soas_initial::Term) takes.
 pub(super) const NODE_BYTES: usize = 128;
 
 /// Keeps a run within its limits.
 pub(super) struct Meter {
+    /// The steps taken.
+    pub steps: u64,
     fuel: u64,
     memory: usize,
     deadline: Option<Instant>,
@@ -58,6 +92,7 @@ impl Meter {
         // The machine's addresses are 32 bits wide.
         let memory = limits.memory.min(usize::try_from(8u64 << 30).unwrap_or(usize::MAX));
         Meter {
+            steps: 0,
             fuel: limits.fuel,
             memory,
             deadline: limits.time.and_then(|time| Instant::now().checked_add(time)),
@@ -66,7 +101,10 @@ impl Meter {
 
     #[inline]
     pub fn step(&mut self) -> Result<(), Stopped> {
-        self.fuel = self.fuel.checked_sub(1).ok_or(Stopped::Fuel)?;
+        if self.steps == self.fuel {
+            return Err(Stopped::Fuel);
+        }
+        self.steps += 1;
         Ok(())
     }
 

@@ -1,20 +1,13 @@
 //! Rewriting with the axioms of any theory, read from left to right.
 //!
 //! There are two engines. [`Rewriter::trace`] is leftmost-outermost reduction, one kernel-checked
-//! step at a time. [`Rewriter::normalize`] is a lazy abstract machine, which gets its speed three ways:
-//!
-//! - rules are compiled to match trees (`rules`, `tree`), and terms to flat code (`code`);
-//! - substitution is never carried out: a term under binders is code with an environment (`machine`);
-//! - an argument is reduced when a rule needs its head, and then once for all its copies (`heap`).
-//!
-//! Rules that do not fit a tree go through `careful`. Nothing here knows any particular signature.
+//! step at a time. [`Rewriter::normalize`] is the lazy abstract machine in `machine`. Both use the
+//! rules of `rules`; `tree` compiles those that it can to match trees. Nothing here knows any
+//! particular signature.
 
-mod careful;
-mod code;
-mod conditions;
-mod heap;
 mod limits;
 mod machine;
+mod overlap;
 mod rules;
 mod trace;
 mod tree;
@@ -24,7 +17,7 @@ use soas_families::Name;
 use soas_initial::Term;
 use soas_signatures::Operator;
 
-pub use limits::{Limits, Stopped};
+pub use limits::{Limits, Stopped, Unfinished};
 use rules::Rule;
 pub use rules::Unusable;
 use tree::MatchTree;
@@ -38,6 +31,18 @@ pub struct Rewriter {
     /// The operators that the left sides mention. Number 0 stands for all the others.
     heads: Vec<Head>,
     numbers: FxHashMap<Operator, u32>,
+    class: Class,
+}
+
+/// What the rules allow the machine to assume.
+#[derive(Clone, Copy, PartialEq)]
+enum Class {
+    /// All fit match trees, so every step that the machine takes is needed.
+    Sequential,
+    /// No two left sides overlap, so the order of steps cannot change the normal form.
+    Disjoint,
+    /// Neither.
+    Overlapping,
 }
 
 /// What to do at a node with a certain operator.
@@ -59,6 +64,7 @@ impl Rewriter {
             left_out: vec![],
             heads: vec![Head::default()],
             numbers: FxHashMap::default(),
+            class: Class::Sequential,
         };
         for lemma in lemmas {
             match Rule::new(&lemma, &mut rewriter.numbers) {
@@ -93,7 +99,29 @@ impl Rewriter {
                 rewriter.heads[number].tree = MatchTree::new(&rewriter.rules, &head.rules);
             }
         }
+        rewriter.class = rewriter.classify();
         rewriter
+    }
+
+    fn classify(&self) -> Class {
+        // The rules of a tree overlap neither one another nor, at their inner nodes, any other.
+        let treeless = self.heads.iter().filter(|head| head.tree.is_none());
+        let mut others = treeless.flat_map(|head| &head.rules).map(|&n| &self.rules[n]).peekable();
+        let is_overlapped = |outer: &Rule| {
+            let mut heads = Vec::from_iter(outer.left.inner().map(|node| node.head));
+            heads.push(outer.left.head);
+            heads.sort_unstable();
+            heads.dedup();
+            let mut rivals = heads.iter().flat_map(|&head| &self.heads[head as usize].rules);
+            rivals.any(|&inner| outer.is_overlapped_by(&self.rules[inner]))
+        };
+        if others.peek().is_none() {
+            Class::Sequential
+        } else if others.any(is_overlapped) {
+            Class::Overlapping
+        } else {
+            Class::Disjoint
+        }
     }
 
     /// The lemmas that are used.
@@ -106,18 +134,21 @@ impl Rewriter {
         &self.left_out
     }
 
-    /// A normal form of `term`. If the rules are orthogonal, this finds it whenever leftmost-outermost reduction does.
+    /// A normal form of `term`. If the rules are orthogonal, this finds it whenever
+    /// leftmost-outermost reduction does. What the engine shares is shared in the result, which may
+    /// therefore be exponentially larger in print than in memory: see [`Term::size`].
     pub fn normalize(&self, term: &Term, limits: &Limits) -> Result<Term, Stopped> {
-        machine::Machine::new(self, limits).normalize(term)
+        self.try_normalize(term, limits).map_err(|unfinished| unfinished.limit)
+    }
+
+    /// [`normalize`](Self::normalize), saying more when there is no result.
+    #[doc(hidden)]
+    pub fn try_normalize(&self, term: &Term, limits: &Limits) -> Result<Term, Unfinished> {
+        machine::normalize(self, term, limits)
     }
 
     fn number(&self, operator: &Operator) -> u32 {
         self.numbers.get(operator).copied().unwrap_or(0)
-    }
-
-    /// Whether some rule asks more of a term than its heads.
-    pub(crate) fn has_conditions(&self) -> bool {
-        self.rules.iter().any(|rule| rule.has_conditions)
     }
 
     /// As many of the rules as are orthogonal, taking them in turn from the `first`.
@@ -131,13 +162,9 @@ impl Rewriter {
             .take(self.rules.len())
             .filter(|rule| rule.is_linear)
         {
-            let inside = |outer: &Rule, inner: &Rule| {
-                outer.left.inner().any(|node| node.overlaps(&inner.left))
-            };
-            let clashes = |other: &&Rule| {
-                rule.left.overlaps(&other.left) || inside(rule, other) || inside(other, rule)
-            };
-            if !inside(rule, rule) && !chosen.iter().any(clashes) {
+            let clashes =
+                |other: &&Rule| rule.is_overlapped_by(other) || other.is_overlapped_by(rule);
+            if !clashes(&rule) && !chosen.iter().any(clashes) {
                 chosen.push(rule);
             }
         }

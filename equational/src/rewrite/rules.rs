@@ -49,7 +49,10 @@ pub(super) enum Pattern {
         parameters: Vec<usize>,
     },
     /// A whole argument, `m` or `x y. m[x, y]`, under no other binder, which needs no looking into.
-    Whole(usize),
+    Whole {
+        metavariable: usize,
+        binds: usize,
+    },
     /// Any other argument that binds this many variables.
     Under(usize, Box<Pattern>),
     /// A bound variable, numbered from the outside.
@@ -143,7 +146,7 @@ impl Builder<'_> {
                 Pattern::Hole { metavariable, ref parameters }
                     if scope == 0 && parameters.iter().copied().eq((0..binds).rev()) =>
                 {
-                    Pattern::Whole(metavariable)
+                    Pattern::Whole { metavariable, binds }
                 }
                 _ if binds == 0 => body,
                 _ => {
@@ -194,15 +197,5 @@ impl Node {
             })
         });
         all.skip(1)
-    }
-
-    /// Whether some term could match both, leaving sorts and conditions aside.
-    pub fn overlaps(&self, other: &Node) -> bool {
-        let mut pairs = self
-            .arguments
-            .iter()
-            .zip(&other.arguments)
-            .filter_map(|(a, b)| a.as_node().zip(b.as_node()));
-        self.head == other.head && pairs.all(|(a, b)| a.overlaps(b))
     }
 }

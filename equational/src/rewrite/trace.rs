@@ -1,10 +1,11 @@
 //! Leftmost-outermost reduction, with each step a theorem.
 
+use rustc_hash::FxHashMap;
 use soas_families::{Metavariable, deep};
 use soas_initial::Term;
 
 use super::limits::{Meter, NODE_BYTES};
-use super::{Limits, Rewriter, Stopped};
+use super::{Limits, Rewriter, Stopped, Unfinished};
 use crate::chain::join;
 use crate::derived::Path;
 use crate::matching::Direction;
@@ -21,61 +22,111 @@ impl Rewriter {
         term: &Term,
         limits: &Limits,
     ) -> Result<Lemma, Stopped> {
-        let goal = Equation::new(metavariables.to_vec(), term.clone(), term.clone())
-            .expect("a term fits itself");
-        let (mut meter, mut bytes) = (Meter::new(limits), 0usize);
-        let (mut current, mut steps, mut links) = (term.clone(), vec![], vec![]);
-        loop {
-            // The search visits every copy of a shared subterm, and so will whoever prints the steps.
-            bytes = bytes
-                .saturating_add(current.size().saturating_add(64).saturating_mul(NODE_BYTES / 2));
-            meter.check(bytes)?;
-            let Some((lemma, link)) = self.step(theory, goal.metavariables(), &current) else {
-                break;
-            };
-            meter.step()?;
-            current = link.equation().right().clone();
-            steps.push(Step::new(current.clone(), vec![lemma.clone()]));
-            links.push(link);
+        self.try_trace(theory, name, metavariables, term, limits).map_err(|stop| stop.limit)
+    }
+
+    /// [`trace`](Self::trace), which keeps its steps even if they reach no normal form.
+    #[doc(hidden)]
+    pub fn try_trace(
+        &self,
+        theory: &Theory,
+        name: &str,
+        metavariables: &[Metavariable],
+        term: &Term,
+        limits: &Limits,
+    ) -> Result<Lemma, Unfinished> {
+        let equation = |to: &Term| {
+            Equation::new(metavariables.to_vec(), term.clone(), to.clone())
+                .expect("rules preserve sorts")
+        };
+        let start = equation(term);
+        let mut trace = Trace {
+            rewriter: self,
+            theory,
+            metavariables: start.metavariables(),
+            meter: Meter::new(limits),
+            bytes: 0,
+            steps: vec![],
+            links: vec![],
+        };
+        let ending = trace.run(term, limits);
+        let Trace { steps, links, .. } = trace;
+        let stated = equation(steps.last().map_or(term, |step| &step.term));
+        let lemma = join(theory, &start, term, links)
+            .and_then(|theorem| Lemma::new(name.into(), &stated, theorem, Some(steps)))
+            .expect("each step starts where the last one ended");
+        match ending {
+            Ok(()) => Ok(lemma),
+            Err(unfinished) => Err(Unfinished { steps: Some(lemma), ..unfinished }),
         }
-        let lemma = join(theory, &goal, term, links)
-            .and_then(|theorem| Lemma::new(name.into(), theorem, Some(steps)));
-        Ok(lemma.expect("each step starts where the last one ended"))
+    }
+}
+
+struct Trace<'a> {
+    rewriter: &'a Rewriter,
+    theory: &'a Theory,
+    metavariables: &'a [Metavariable],
+    meter: Meter,
+    /// What the terms so far would take without sharing.
+    bytes: usize,
+    steps: Vec<Step>,
+    /// The theorem of each step.
+    links: Vec<Theorem>,
+}
+
+impl<'a> Trace<'a> {
+    fn run(&mut self, start: &Term, limits: &Limits) -> Result<(), Unfinished> {
+        let (mut current, mut visited) = (start.clone(), FxHashMap::default());
+        self.count(start)?;
+        loop {
+            if let Some(earlier) = visited.insert(current.clone(), self.steps.len()) {
+                let rules = self.steps[earlier..].iter().map(|step| step.by[0].name().clone());
+                return Err(Unfinished::circular(rules.collect(), limits));
+            }
+            let mut path = vec![];
+            let Some((lemma, theorem)) = self.redex(&current, &mut path)? else { return Ok(()) };
+            self.meter.step()?;
+            let place = vec![(path.clone(), theorem)];
+            let Ok(link) = Theorem::congruence(self.theory, self.metavariables, &current, place)
+            else {
+                return Ok(());
+            };
+            current = link.equation().right().clone();
+            self.count(&current)?;
+            let by = vec![lemma.clone()];
+            self.steps.push(Step { term: current.clone(), by, places: vec![path] });
+            self.links.push(link);
+        }
     }
 
-    /// The leftmost-outermost step from `term`, unless it is normal.
-    pub(crate) fn step(
-        &self,
-        theory: &Theory,
-        metavariables: &[Metavariable],
-        term: &Term,
-    ) -> Option<(&Lemma, Theorem)> {
-        let mut path = vec![];
-        let (lemma, theorem) = self.redex(theory, metavariables, term, &mut path)?;
-        Some((lemma, Theorem::congruence(theory, metavariables, term, vec![(path, theorem)]).ok()?))
+    /// The search for a redex visits every copy of a shared subterm, and so will whoever prints the steps.
+    fn count(&mut self, term: &Term) -> Result<(), Stopped> {
+        let bytes = term.size().saturating_add(64).saturating_mul(NODE_BYTES / 2);
+        self.bytes = self.bytes.saturating_add(bytes);
+        self.meter.check(self.bytes)
     }
 
-    fn redex(
-        &self,
-        theory: &Theory,
-        metavariables: &[Metavariable],
-        term: &Term,
-        path: &mut Path,
-    ) -> Option<(&Lemma, Theorem)> {
-        let head = term.operation().map_or(0, |operation| self.number(operation.operator()));
-        let lemmas =
-            self.heads[head as usize].rules.iter().map(|&number| &self.rules[number].lemma);
-        let mut lemmas = lemmas.filter(|lemma| lemma.theorem().theory().is(theory));
-        lemmas
-            .find_map(|lemma| {
-                Some((lemma, lemma.apply(Direction::Forward, metavariables, term, None)?))
-            })
-            .or_else(|| {
-                term.arguments().enumerate().find_map(|(position, argument)| {
-                    path.push(position);
-                    deep(|| self.redex(theory, metavariables, &argument, path))
-                        .or_else(|| path.pop().and(None))
-                })
-            })
+    /// The leftmost-outermost redex of `term`, whose place is added to `path`.
+    fn redex(&self, term: &Term, path: &mut Path) -> Result<Option<(&'a Lemma, Theorem)>, Stopped> {
+        let rewriter = self.rewriter;
+        let head = term.operation().map_or(0, |operation| rewriter.number(operation.operator()));
+        for &number in &rewriter.heads[head as usize].rules {
+            let lemma = &rewriter.rules[number].lemma;
+            // One attempt may walk the whole term.
+            self.meter.check(self.bytes)?;
+            if lemma.theorem().theory().is(self.theory)
+                && let Some(step) = lemma.apply(Direction::Forward, self.metavariables, term, None)
+            {
+                return Ok(Some((lemma, step)));
+            }
+        }
+        for (position, argument) in term.arguments().enumerate() {
+            path.push(position);
+            if let Some(found) = deep(|| self.redex(&argument, path))? {
+                return Ok(Some(found));
+            }
+            path.pop();
+        }
+        Ok(None)
     }
 }

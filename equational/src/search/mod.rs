@@ -16,6 +16,7 @@ use budget::Effort;
 pub use consistency::{Consistency, consistency};
 pub use finite::FiniteModel;
 use soas_families::{Sort, with_stack};
+use soas_initial::Term;
 
 use crate::chain::{self, Citation};
 use crate::{Equation, Lemma, Theory};
@@ -55,6 +56,9 @@ pub enum Ending {
     /// A sort constructor with arguments makes infinitely many sorts, and a finite model needs a set for each.
     #[error("does not apply, as there are infinitely many sorts")]
     InfinitelyManySorts,
+    /// Some axioms wait for a definition, and a model of the others need not satisfy them.
+    #[error("does not apply, as some axioms are left out")]
+    AxiomsLeftOut,
 }
 
 /// The searches walk terms by plain recursion, and leave out any that is larger than this.
@@ -138,7 +142,7 @@ impl Problem<'_> {
         &self,
         name: &str,
         goal: &Equation,
-        lines: Vec<(soas_initial::Term, Option<Lemma>)>,
+        lines: Vec<(Term, Option<Lemma>)>,
     ) -> Option<Lemma> {
         let last_visit: rustc_hash::FxHashMap<_, _> =
             lines.iter().enumerate().map(|(line, (term, _))| (term, line)).collect();
@@ -148,7 +152,14 @@ impl Problem<'_> {
         let script = kept.map(|line| {
             (lines[line].0.clone(), lines[line].1.iter().cloned().map(Citation::from).collect())
         });
-        chain::prove(self.theory, name, goal, &script.collect::<Vec<_>>()).ok()
+        let mut script: Vec<(Term, _)> = script.collect();
+        // The search forgets the names of binders, and the goal has the user's.
+        for (line, side) in [(script.len() - 1, goal.right()), (0, goal.left())] {
+            if script[line].0 == *side {
+                script[line].0 = side.clone();
+            }
+        }
+        chain::prove(self.theory, name, goal, &script).ok()
     }
 }
 

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use soas_families::testing::{Case, Generate, Suite};
-use soas_families::{Context, Metavariable, Sort};
+use soas_families::{Context, Metavariable, Name, Sort};
 use soas_initial::testing::describe;
 use soas_initial::{SigmaMonoid, Term, Terms};
 use soas_laws::Stop;
@@ -17,6 +17,18 @@ const ENDLESS: Stop = Stop::Discard("no term reaches a normal form in a few step
 
 fn few_steps(fuel: u64) -> Limits {
     Limits { memory: 1 << 20, ..Limits::steps(fuel) }
+}
+
+/// A normal form that is near, and small enough to be walked without its sharing.
+fn small_normal_form(rewriter: &Rewriter, t: &Term) -> Result<Term, Stop> {
+    rewriter.normalize(t, &few_steps(40)).ok().filter(|normal| normal.size() < 4_000).ok_or(ENDLESS)
+}
+
+/// The rule of the first step that the kernel derives from `t`.
+fn first_rule(rewriter: &Rewriter, theory: &Theory, t: &Term) -> Option<Name> {
+    let traced = rewriter.try_trace(theory, "", &[], t, &Limits::steps(1));
+    let lemma = traced.map_or_else(|unfinished| unfinished.steps, Some)?;
+    Some(lemma.steps()?.first()?.by.first()?.name().clone())
 }
 
 pub(super) fn laws(suite: &mut Suite, theory: &Theory, axioms: &[Lemma]) {
@@ -34,9 +46,8 @@ pub(super) fn laws(suite: &mut Suite, theory: &Theory, axioms: &[Lemma]) {
         )
         .on(&Terms, move |_, case| {
             let t = reducible(case, &rewriter)?;
-            let step = rewriter.step(&own, &case.metavariables(), &t).map(|(_, theorem)| theorem);
+            let derived = first_rule(&rewriter, &own, &t).is_some();
             let needs_a_step = rewriter.normalize(&t, &few_steps(0)).is_err();
-            let derived = step.is_some_and(|theorem| *theorem.equation().left() == t);
             case.check(derived == needs_a_step, || {
                 (format!("derived: {derived}"), format!("needed: {needs_a_step}"))
             })
@@ -45,13 +56,9 @@ pub(super) fn laws(suite: &mut Suite, theory: &Theory, axioms: &[Lemma]) {
     suite.law("rewrite.normal", "§3.7", "no rule applies to what the fast engine returns").on(
         &Terms,
         move |_, case| {
-            let normal = rewriter
-                .normalize(&reducible(case, &rewriter)?, &few_steps(40))
-                .map_err(|_| ENDLESS)?;
-            let step = rewriter.step(&own, &case.metavariables(), &normal);
-            step.map_or(Ok(()), |(lemma, _)| {
-                Err(case.fail(format!("{} applies to {normal}", lemma.name())))
-            })
+            let normal = small_normal_form(&rewriter, &reducible(case, &rewriter)?)?;
+            first_rule(&rewriter, &own, &normal)
+                .map_or(Ok(()), |name| Err(case.fail(format!("{name} applies to {normal}"))))
         },
     );
     // Other rules may have several normal forms, and the engines need not pick the same.
@@ -69,10 +76,7 @@ pub(super) fn laws(suite: &mut Suite, theory: &Theory, axioms: &[Lemma]) {
             });
             let t = reducible(case, rewriter)?;
             let traced = rewriter.trace(&own, "", &[], &t, &few_steps(20)).map_err(|_| ENDLESS)?;
-            // To see whether a variable can go from a subterm, the fast engine may reduce more of it.
-            let stop =
-                |stopped| if rewriter.has_conditions() { ENDLESS } else { case.fail(stopped) };
-            let fast = rewriter.normalize(&t, &Limits::steps(10_000)).map_err(stop)?;
+            let fast = rewriter.normalize(&t, &Limits::steps(10_000)).map_err(|e| case.fail(e))?;
             case.equal(terms, &fast, traced.equation().right())
         });
     }
@@ -89,7 +93,7 @@ pub(super) fn model_laws<M: SigmaMonoid + Generate>(
             model,
             move |model, case| {
                 let t = reducible(case, &rewriter)?;
-                let normal = rewriter.normalize(&t, &few_steps(40)).map_err(|_| ENDLESS)?;
+                let normal = small_normal_form(&rewriter, &t)?;
                 let equation =
                     Equation::new(vec![], t, normal).map_err(|mismatch| case.fail(mismatch))?;
                 holds(case, model, &equation)

@@ -170,6 +170,18 @@ impl Term {
         self.tree.is(&other.tree)
     }
 
+    /// The term in `context` that has the same [`tree`](Self::tree), if each index and level that the
+    /// tree could have means a variable of the same sort there. It does not walk the term.
+    #[doc(hidden)]
+    pub fn stored_alike_in(&self, context: &Context) -> Option<Term> {
+        let (indices, levels) = (self.tree.indices(), self.tree.levels());
+        let outermost = |context: &Context| context.skip(context.len() - levels).clone();
+        let fits = context.len() >= indices.max(levels)
+            && outermost(context) == outermost(&self.context)
+            && context.sorts().take(indices).eq(self.context.sorts().take(indices));
+        fits.then(|| Term { context: context.clone(), tree: self.tree.clone() })
+    }
+
     /// The representation, for code that walks a term without building anything.
     #[inline]
     #[doc(hidden)]

@@ -1,6 +1,7 @@
 //! Terms in named syntax. No name captures, so what is printed reads back as the same term.
 
 use std::fmt::{self, Write};
+use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use soas_families::name::Names;
@@ -100,7 +101,18 @@ impl Printer {
     }
 
     /// [`print`](Self::print), into `out`.
-    pub fn write(&mut self, out: &mut dyn Write, term: &Term) -> fmt::Result {
+    pub fn write(&mut self, mut out: &mut dyn Write, term: &Term) -> fmt::Result {
+        self.root(&mut out, term)
+    }
+
+    /// [`print`](Self::print), with the bytes that each subterm takes, outer and left ones first.
+    #[doc(hidden)]
+    pub fn print_with_spans(&mut self, term: &Term) -> (String, Vec<Range<usize>>) {
+        let mut spans = Spans::default();
+        self.root(&mut spans, term).map(|()| (spans.text, spans.spans)).unwrap_or_default()
+    }
+
+    fn root(&mut self, out: &mut impl Output, term: &Term) -> fmt::Result {
         let extra = term.context.len().saturating_sub(self.scope.len());
         let binders: Context = term
             .context
@@ -113,7 +125,7 @@ impl Printer {
 
     fn bound(
         &mut self,
-        out: &mut dyn Write,
+        out: &mut impl Output,
         binders: &Context,
         body: &Tree,
         place: Place,
@@ -137,7 +149,11 @@ impl Printer {
         written.and_then(|()| out.write_str(if bracketed { ")" } else { "" }))
     }
 
-    fn tree(&mut self, out: &mut dyn Write, tree: &Tree, place: Place) -> fmt::Result {
+    fn tree(&mut self, out: &mut impl Output, tree: &Tree, place: Place) -> fmt::Result {
+        out.subterm(|out| self.node(out, tree, place))
+    }
+
+    fn node(&mut self, out: &mut impl Output, tree: &Tree, place: Place) -> fmt::Result {
         match tree.symbol() {
             None => out
                 .write_str(tree.level(self.scope.len()).map_or("?", |level| &self.scope[level.0])),
@@ -159,7 +175,7 @@ impl Printer {
 
     fn operation(
         &mut self,
-        out: &mut dyn Write,
+        out: &mut impl Output,
         operation: &Operation,
         arguments: &[Tree],
         place: Place,
@@ -189,7 +205,7 @@ impl Printer {
 
     fn list<'a>(
         &mut self,
-        out: &mut dyn Write,
+        out: &mut impl Output,
         [open, close]: [char; 2],
         even_if_empty: bool,
         arguments: impl ExactSizeIterator<Item = (&'a Context, &'a Tree)>,
@@ -203,6 +219,36 @@ impl Printer {
             self.bound(out, binders, tree, Place::Enclosed)?;
         }
         out.write_char(close)
+    }
+}
+
+/// Where a term is written.
+trait Output: Write {
+    /// Runs `write`, which writes one subterm.
+    fn subterm(&mut self, write: impl FnOnce(&mut Self) -> fmt::Result) -> fmt::Result {
+        write(self)
+    }
+}
+
+impl Output for &mut dyn Write {}
+
+#[derive(Default)]
+struct Spans {
+    text: String,
+    spans: Vec<Range<usize>>,
+}
+
+impl Write for Spans {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        self.text.write_str(text)
+    }
+}
+
+impl Output for Spans {
+    fn subterm(&mut self, write: impl FnOnce(&mut Self) -> fmt::Result) -> fmt::Result {
+        let (number, start) = (self.spans.len(), self.text.len());
+        self.spans.push(start..start);
+        write(self).map(|()| self.spans[number].end = self.text.len())
     }
 }
 

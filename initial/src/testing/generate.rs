@@ -12,12 +12,18 @@ use crate::{Head, Term};
 /// How far to go through operators in search of a sort that has no variable or constant.
 const SEARCH_DEPTH: usize = 6;
 
+/// How deeply metavariables nest in one another's arguments. The term for a metavariable may copy
+/// its arguments, so a metasubstitution is exponential in this.
+const METAVARIABLE_DEPTH: usize = 3;
+
 /// Makes one term.
 pub struct Generator {
     metavariables: bool,
     clashing_names: bool,
     /// The subterms made so far, some of which are used again so that sharing is tested.
     made: Vec<Term>,
+    /// The metavariables above the subterm that is being made.
+    nesting: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -31,7 +37,7 @@ enum Choice<'a> {
 impl Generator {
     /// With `metavariables` every sort has terms in every context; without, a case may be discarded.
     pub fn new(metavariables: bool) -> Generator {
-        Generator { metavariables, clashing_names: false, made: vec![] }
+        Generator { metavariables, clashing_names: false, made: vec![], nesting: 0 }
     }
 
     /// Names binders from [`CLASHING_NAMES`], so that an implementation with names has every chance to capture.
@@ -112,7 +118,10 @@ impl Generator {
             variables.iter().map(|v| (Choice::Variable(v), variable * SHARE / variables.len())),
         );
         choices.extend(constants.iter().map(operator).chain(metavariable(false, hole)));
-        choices.extend(others.iter().map(operator).chain(metavariable(true, meta)));
+        // Enumeration has a bound of its own.
+        let may_nest = self.nesting < METAVARIABLE_DEPTH || case.is_exhaustive();
+        choices.extend(others.iter().map(operator));
+        choices.extend(metavariable(true, meta).filter(|_| may_nest));
         choices.extend(earlier.map(|term| (Choice::Again(term), again * SHARE)));
         Ok(choices)
     }
@@ -127,12 +136,16 @@ impl Generator {
     ) -> Result<Term, Stop> {
         case.count_node()?;
         let clashing_names = self.clashing_names;
+        let nesting = self.nesting + usize::from(matches!(choice, Choice::Metavariable { .. }));
         let mut arguments = |case: &mut Case, places: Vec<(Context, &Sort)>| {
             let fuel = case.fuel.saturating_sub(1).div_ceil(places.len().max(1));
+            let outer = std::mem::replace(&mut self.nesting, nesting);
             let each = places.iter().map(|(context, sort)| {
                 case.part("term", fuel, |case| self.term(case, sort, context, searched))
             });
-            each.collect::<Result<Vec<_>, _>>()
+            let all = each.collect::<Result<Vec<_>, _>>();
+            self.nesting = outer;
+            all
         };
         let built = match choice {
             // Weakening by nothing changes how a variable is stored, and both ways need testing.
@@ -226,6 +239,7 @@ pub fn describe(case: &mut Case, term: Term) -> Result<Drawn<Term>, Stop> {
 
 /// Calls `visit` on each subtree, with the number of binders above it.
 pub(super) fn walk(tree: &Tree, depth: usize, visit: &mut impl FnMut(&Tree, usize)) {
+    soas_laws::spend();
     visit(tree, depth);
     if let Tree::Node(node) = tree {
         tree.descend(|| {

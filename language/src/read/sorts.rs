@@ -97,7 +97,7 @@ impl<'s> SortReader<'s> {
 
     /// A sort as it is written.
     pub fn written(&self, text: &mut Cursor) -> Result<Sort> {
-        self.operand_of(text, None)
+        self.operand_of(text, None, None)
     }
 
     /// `β`, `α.β` or `(α, γ).β`.
@@ -125,22 +125,23 @@ impl<'s> SortReader<'s> {
         Ok(Argument { binders: names.zip(binders).collect(), sort: self.sort(text)? })
     }
 
-    /// The longest sort that can stand to the right of the operator `pending`.
+    /// The longest sort that can stand to the right of the operator `pending`. It ends at the word
+    /// `closing`, which a mixfix sort around it is waiting for, even if that word could continue it.
     fn operand_of(
         &self,
         text: &mut Cursor,
         pending: Option<(&SortConstructor, Fixity)>,
+        closing: Option<&str>,
     ) -> Result<Sort> {
-        let mut left = deep(|| self.head(text, true))?;
+        let mut left = deep(|| self.head(text, true, closing))?;
         loop {
             let mut after = *text;
             let word = self.sorts.grammar.word(&mut after);
             // After a gap, a word that can start a sort starts the next argument.
             let starts_another =
                 text.at_gap() && self.sorts.grammar.opening.contains_key(word.text());
-            let Some(next) =
-                self.sorts.grammar.following.get(word.text()).filter(|_| !starts_another)
-            else {
+            let ends = starts_another || closing == Some(word.text());
+            let Some(next) = self.sorts.grammar.following.get(word.text()).filter(|_| !ends) else {
                 return Ok(left);
             };
             if let (Some((earlier, first)), Some(second)) =
@@ -164,14 +165,14 @@ impl<'s> SortReader<'s> {
                 }
             }
             *text = after;
-            left = self.mixfix(text, next, vec![left])?;
+            left = self.mixfix(text, next, vec![left], closing)?;
         }
     }
 
     /// A sort that starts with a word or a bracket. Only if `applied` may it juxtapose arguments.
-    fn head(&self, text: &mut Cursor, applied: bool) -> Result<Sort> {
+    fn head(&self, text: &mut Cursor, applied: bool, closing: Option<&str>) -> Result<Sort> {
         if text.eat("(") {
-            let inner = self.operand_of(text, None)?;
+            let inner = self.operand_of(text, None, None)?;
             return text.expect(")").map(|()| inner);
         }
         let start = *text;
@@ -185,7 +186,7 @@ impl<'s> SortReader<'s> {
             return Ok(self.variable(word));
         };
         if constructor.notation().is_mixfix(constructor.arity()) {
-            return self.mixfix(text, constructor, vec![]);
+            return self.mixfix(text, constructor, vec![], closing);
         }
         let mut arguments = vec![];
         while arguments.len() < constructor.arity() {
@@ -195,7 +196,7 @@ impl<'s> SortReader<'s> {
                     (word.text().into(), constructor.arity(), arguments.len());
                 return Err(word.error(Problem::Arguments { name, expected, found }));
             }
-            arguments.push(deep(|| self.head(text, false))?);
+            arguments.push(deep(|| self.head(text, false, closing))?);
         }
         Ok(self.sorts.apply(constructor, arguments))
     }
@@ -206,12 +207,14 @@ impl<'s> SortReader<'s> {
         text: &mut Cursor,
         constructor: &SortConstructor,
         mut arguments: Vec<Sort>,
+        closing: Option<&str>,
     ) -> Result<Sort> {
         for word in &words(constructor)[arguments.len() + 1..] {
             let fixity =
                 constructor.notation().binding(constructor.arity()).filter(|_| word.is_empty());
-            arguments
-                .push(deep(|| self.operand_of(text, fixity.map(|fixity| (constructor, fixity))))?);
+            let pending = fixity.map(|fixity| (constructor, fixity));
+            let closing = if word.is_empty() { closing } else { Some(*word) };
+            arguments.push(deep(|| self.operand_of(text, pending, closing))?);
             if !word.is_empty() {
                 text.expect(word)?;
             }

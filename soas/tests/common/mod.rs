@@ -1,6 +1,8 @@
 //! Helpers shared by the test files.
 #![allow(dead_code, reason = "each test file uses some of them")]
 
+pub mod pages;
+
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
@@ -93,6 +95,29 @@ pub fn report(arguments: &[&str]) -> Run {
     run_in(Path::new("."), REPORT, arguments, "")
 }
 
+/// What the command printed, if it failed.
+pub fn failure(command: &mut Command) -> Option<String> {
+    let output = command.output().unwrap_or_else(|error| panic!("{command:?}: {error}"));
+    (!output.status.success()).then(|| {
+        format!(
+            "{command:?}\n{}{}",
+            String::from_utf8_lossy(&output.stdout),
+            String::from_utf8_lossy(&output.stderr)
+        )
+    })
+}
+
+/// The program in `AGDA`, or `agda`, on `module` in `folder`.
+pub fn agda_failure(folder: &Path, module: &Path) -> Option<String> {
+    let mut agda = Command::new(std::env::var_os("AGDA").unwrap_or("agda".into()));
+    failure(
+        agda.args(["--safe", "--no-libraries", "--warning=error"])
+            .arg(module)
+            .env("LC_ALL", "C.UTF-8")
+            .current_dir(folder),
+    )
+}
+
 /// A temporary folder that holds `files`.
 pub fn folder(files: &[(&str, &[u8])]) -> tempfile::TempDir {
     let folder = tempfile::Builder::new().prefix("soas test ").tempdir().unwrap();
@@ -117,3 +142,16 @@ pub fn with_the_printed_d0(more: &str) -> Language {
 /// A file for others to import.
 pub const BASE: &str = "type\n A : 0-ary\n B : 0-ary\n _+_ : 2-ary\nterm\n e : A | ε\n f : A  A -> A | _⊕_ l20\n g : B  B -> B\n \
                     l : α -> α + β\ntheory\n 'e' unit of 'f'\n 'g' associative\n (ε⊕ε) |> f(e, e) = e";
+
+/// Some operators, with rules for `loop` and `id` and then `equations`.
+pub fn theory(equations: &str) -> Language {
+    parse(&format!(
+        "term\n a : *\n b : *\n c : *\n loop : *\n s : * -> *\n id : * -> *\n g : * -> *\n f : *  * -> *\n h : *  *  * -> *\n lam : *.* -> *\n \
+         drop : *.* -> *\n two : (*, *).* -> *\n both : *.*  *.* -> *\ntheory\n (loop) |> loop = id(loop)\n (id) x |> id(x) = x\n {equations}"
+    ))
+}
+
+/// `operator` applied `count` times to `core`.
+pub fn nested(operator: &str, count: usize, core: &str) -> String {
+    format!("{}{core}{}", format!("{operator}(").repeat(count), ")".repeat(count))
+}

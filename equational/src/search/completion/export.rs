@@ -10,10 +10,11 @@ use soas_families::{Context, Metavariable};
 use soas_initial::Term;
 
 use super::expr::{Expr, Head};
+use super::sparing;
 use super::symbols::Symbols;
 use super::system::{Chain, System};
+use crate::Lemma;
 use crate::search::{Effort, Ending, Problem};
-use crate::{Equation, Lemma};
 
 /// A proof of up to this many steps has no lemmas.
 const SHORT: usize = 40;
@@ -24,8 +25,8 @@ struct Export<'a> {
     problem: &'a Problem<'a>,
     symbols: &'a Symbols<'a>,
     system: &'a System,
-    /// By the equation's number; and whether each is stated in the goal's contexts.
-    lemmas: BTreeMap<usize, (Lemma, bool)>,
+    /// By the equation's number.
+    lemmas: BTreeMap<usize, Lemma>,
 }
 
 pub fn prove(
@@ -113,7 +114,7 @@ impl Export<'_> {
     ) -> Option<Vec<(Term, Option<Lemma>)>> {
         let cited = |equation: usize| match self.system.equations[equation].origin {
             Ok(given) => self.problem.lemmas[given].clone(),
-            Err(_) => self.lemmas[&equation].0.clone(),
+            Err(_) => self.lemmas[&equation].clone(),
         };
         lines
             .iter()
@@ -121,13 +122,8 @@ impl Export<'_> {
             .collect()
     }
 
-    fn lemma(&self, proof: &Chain) -> Option<(Lemma, bool)> {
+    fn lemma(&self, proof: &Chain) -> Option<Lemma> {
         let (lines, goal) = (self.lines(proof)?, self.problem.goal);
-        // Whatever fills a forgotten variable may come from the goal's contexts, and then the lemma needs those too.
-        let is_local = lines.iter().any(|(expr, by)| {
-            self.symbols.is_local(expr)
-                || by.is_some_and(|by| self.lemmas.get(&by).is_some_and(|used| used.1))
-        });
         let mut names = Names::default();
         goal.metavariables()
             .iter()
@@ -152,24 +148,10 @@ impl Export<'_> {
             self.problem
                 .lemmas
                 .iter()
-                .chain(self.lemmas.values().map(|made| &made.0))
+                .chain(self.lemmas.values())
                 .all(|taken| **taken.name() != **name)
         })?;
-        let attempt = |is_local: bool| {
-            let (outer, context) = if is_local {
-                (goal.metavariables(), goal.context().clone())
-            } else {
-                (&[][..], Context::EMPTY)
-            };
-            let lines = self.terms(&lines, &context, &variables)?;
-            let equation = Equation::new(
-                [&variables, outer].concat(),
-                lines[0].0.clone(),
-                lines.last()?.0.clone(),
-            )
-            .ok()?;
-            Some((self.problem.check(&name, &equation, lines)?, is_local))
-        };
-        attempt(is_local).or_else(|| attempt(true))
+        let lines = self.terms(&lines, goal.context(), &variables)?;
+        sparing::lemma(self.problem, &name, &variables, lines)
     }
 }

@@ -11,6 +11,7 @@ mod expr;
 mod index;
 mod saturate;
 mod sides;
+mod sparing;
 mod symbols;
 mod system;
 mod unify;

@@ -182,12 +182,6 @@ impl<'a> Symbols<'a> {
         instances
     }
 
-    /// Whether `expr` mentions what the goal declares.
-    pub fn is_local(&self, expr: &Expr) -> bool {
-        let declared = |expr: &Expr| matches!(expr.head, Head::Symbol(symbol) if !matches!(self.meanings[symbol], Meaning::Operation(_)));
-        expr.find(&mut Default::default(), &mut |expr, _| declared(expr).then_some(())).is_some()
-    }
-
     /// A metavariable for the variable at the head of `occurrence`.
     pub fn metavariable(&self, name: &str, occurrence: &Expr) -> Metavariable {
         let parameters = occurrence

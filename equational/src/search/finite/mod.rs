@@ -94,6 +94,9 @@ const LARGEST_SORT: usize = 16;
 
 impl Question {
     fn new(theory: &Theory, goal: &Equation) -> Result<Question, Ending> {
+        if theory.is_partial() {
+            return Err(Ending::AxiomsLeftOut);
+        }
         let bases =
             theory.signature().sorts().iter().map(|constructor| {
                 constructor.apply(vec![]).map_err(|_| Ending::InfinitelyManySorts)

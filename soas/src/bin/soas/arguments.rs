@@ -1,10 +1,11 @@
 //! The command line.
 
+use std::ffi::OsString;
 use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::builder::PossibleValuesParser;
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
 
 use crate::graphs;
 
@@ -21,6 +22,44 @@ use crate::graphs;
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Command,
+}
+
+/// Put before a term that starts with `-`, so that clap takes it for no flag. No real argument has it.
+const NO_FLAG: &str = "\0";
+
+impl Arguments {
+    /// The command line, where a term may start with `-`.
+    ///
+    /// clap's `allow_hyphen_values` would also take a mistyped `--flag` for a term.
+    pub fn read() -> Arguments {
+        let (mut words, root) = (Vec::from_iter(std::env::args_os()), Arguments::command());
+        let command = words.get(1).and_then(|name| root.find_subcommand(name));
+        let is_term =
+            |argument: &clap::Arg| argument.get_id() == "term" || argument.get_id() == "goal";
+        if let Some(command) = command.filter(|command| command.get_arguments().any(is_term)) {
+            let (mut is_value, mut has_file) = (false, false);
+            for word in &mut words[2..] {
+                let text = word.to_string_lossy().into_owned();
+                if std::mem::take(&mut is_value) {
+                    continue;
+                }
+                if let Some(long) = text.strip_prefix("--") {
+                    let flag = command.get_arguments().find(|flag| flag.get_long() == Some(long));
+                    is_value = flag.is_some_and(|flag| flag.get_action().takes_values());
+                } else if std::mem::replace(&mut has_file, true)
+                    && text.starts_with('-')
+                    && text != "-h"
+                {
+                    *word = OsString::from_iter([NO_FLAG.as_ref(), word.as_os_str()]);
+                }
+            }
+        }
+        Arguments::parse_from(words)
+    }
+}
+
+fn text(word: &str) -> Result<String, std::convert::Infallible> {
+    Ok(word.strip_prefix(NO_FLAG).unwrap_or(word).into())
 }
 
 #[derive(Subcommand)]
@@ -64,7 +103,7 @@ pub enum Command {
         #[command(flatten)]
         input: Input,
         /// 'x := t', where t is read in TERM's contexts
-        #[arg(value_name = "ASSIGNMENT")]
+        #[arg(value_name = "ASSIGNMENT", value_parser = text)]
         assignments: Vec<String>,
         #[command(flatten)]
         style: Style,
@@ -77,7 +116,7 @@ pub enum Command {
         #[command(flatten)]
         input: Input,
         /// 'm := x y. t', where t may use its parameters and TERM's contexts
-        #[arg(value_name = "ASSIGNMENT")]
+        #[arg(value_name = "ASSIGNMENT", value_parser = text)]
         assignments: Vec<String>,
         #[command(flatten)]
         style: Style,
@@ -143,7 +182,7 @@ pub struct Prove {
     pub file: PathBuf,
     /// The name of an equation; '[METAVARIABLES |>] [VARIABLES |-] term = term'; or - for standard
     /// input. With none, try every open equation
-    #[arg(value_name = "NAME|EQUATION")]
+    #[arg(value_name = "NAME|EQUATION", value_parser = text)]
     pub goal: Option<String>,
     /// Give up after this long in all
     #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds)]
@@ -157,12 +196,12 @@ pub struct Normalize {
     /// A syntax file, or the name of a bundled example
     pub file: PathBuf,
     /// '[METAVARIABLES |>] [VARIABLES |-] term', or - for standard input
-    #[arg(required_unless_present = "terms", conflicts_with = "terms")]
+    #[arg(required_unless_present = "terms", conflicts_with = "terms", value_parser = text)]
     pub term: Option<String>,
     /// Read the terms from a file, one a line, or from standard input if PATH is -
     #[arg(long, value_name = "PATH", conflicts_with = "graph")]
     pub terms: Option<PathBuf>,
-    /// Use only these axioms or proved theorems [default: every axiom that makes a rule]
+    /// Use only these axioms or proved theorems [default: every axiom that makes a rule, and its mirror image]
     #[arg(long, value_name = "NAME,…", allow_hyphen_values = true)]
     pub rules: Option<Vec<String>>,
     /// Stop after this many steps on a term [default: 100000000]
@@ -205,6 +244,7 @@ pub struct Input {
     /// A syntax file, or the name of a bundled example
     pub file: PathBuf,
     /// '[METAVARIABLES |>] [VARIABLES |-] term', or - for standard input
+    #[arg(value_parser = text)]
     pub term: String,
 }
 

@@ -58,7 +58,9 @@ pub fn check(out: &mut dyn Write, language: &Language, timeout: Duration) -> Res
                     _ => format!("has two elements in this model\n\n{model}"),
                 }
             }
-            Consistency::Unknown(unknown) => format!("unknown: {}", why(&unknown, timeout)),
+            Consistency::Unknown(unknown) => {
+                format!("unknown: {}", why(language, &unknown, timeout))
+            }
             _ => "unknown".into(),
         };
         for (number, line) in detail.lines().enumerate() {

@@ -17,8 +17,7 @@ pub fn path(text: &str) -> std::result::Result<PathBuf, &'static str> {
 pub fn write(path: &Path, derivation: &Derivation) -> Result<()> {
     let is_svg = path.to_string_lossy().to_lowercase().ends_with(".svg");
     let text = if is_svg { derivation.svg().map_err(refusal)? } else { derivation.dot() };
-    Ok(std::fs::write(path, text)
-        .map_err(|error| refusal(format!("cannot write {}: {error}", path.display())))?)
+    crate::writing::replace(path, &text)
 }
 
 impl Graph {

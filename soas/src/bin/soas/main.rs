@@ -1,6 +1,7 @@
 //! The `soas` command.
 
 mod arguments;
+mod collapse;
 mod consistency;
 mod files;
 mod generate;
@@ -11,14 +12,15 @@ mod prove;
 #[path = "../../shell.rs"]
 mod shell;
 mod terms;
+mod writing;
 
 use std::process::ExitCode;
 
 use arguments::{Arguments, Command};
-use clap::{CommandFactory, Parser};
+use clap::CommandFactory;
 
 fn main() -> ExitCode {
-    let Arguments { command } = Arguments::parse();
+    let Arguments { command } = Arguments::read();
     shell::run(|out| match command {
         Command::Check { files, consistency, timeout } => {
             files::check(out, &files, consistency.then_some(timeout))

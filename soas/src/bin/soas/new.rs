@@ -1,12 +1,12 @@
 //! `soas new`.
 
-use std::fs::File;
-use std::io::{ErrorKind, Write};
+use std::io::Write;
 use std::path::Path;
 
 use soas::examples;
 
-use crate::shell::{self, Answer, Result};
+use crate::shell::{Answer, Result};
+use crate::writing;
 
 pub fn new(out: &mut dyn Write, file: &Path, example: &str) -> Result<Answer> {
     let language = examples::load(example)?;
@@ -15,14 +15,7 @@ pub fn new(out: &mut dyn Write, file: &Path, example: &str) -> Result<Answer> {
         !text.lines().any(|line| line.starts_with("syntax") && line.contains(" extends"))
     });
     let text = original.map_or_else(|| language.to_string(), String::from);
-    File::create_new(file).and_then(|mut new| new.write_all(text.as_bytes())).map_err(|error| {
-        match error.kind() {
-            ErrorKind::AlreadyExists => {
-                shell::refusal(format!("{} exists already", file.display()))
-            }
-            _ => shell::refusal(format!("cannot write {}: {error}", file.display())),
-        }
-    })?;
+    writing::create(file, &text)?;
     writeln!(out, "{}", file.display())?;
     Ok(Answer::Yes)
 }

@@ -1,5 +1,6 @@
 //! `soas normalize`.
 
+use std::collections::HashSet;
 use std::fs::File;
 use std::io::Write;
 use std::time::Duration;
@@ -7,7 +8,8 @@ use std::time::Duration;
 use soas::language::Problem;
 use soas::proof::proof_blocks;
 use soas::rewrite::{Limits, Rewriter, Stopped};
-use soas::{Diagnostic, Judgement, Language, Lemma, Source, Statement};
+use soas::{Diagnostic, Language, Lemma, Source, Statement, Term};
+use soas_equational::rewrite::Unfinished;
 
 use crate::arguments::Normalize;
 use crate::shell::{self, Answer, Result};
@@ -33,63 +35,93 @@ pub fn normalize(out: &mut dyn Write, arguments: &Normalize) -> Result<Answer> {
         None => Box::new([language.judgement(&source)].into_iter()),
     };
     let (rewriter, limits) = (rewriter(&language, arguments.rules.as_deref())?, limits(arguments));
-    for (number, input) in inputs.enumerate() {
-        if let Err(stopped) =
-            one(out, arguments, &language, &rewriter, (number + 1, &input?), &limits)?
-        {
-            let which = if arguments.terms.is_some() {
-                format!("term {}: ", number + 1)
-            } else {
-                String::new()
-            };
-            let (limit, flag) = match stopped {
-                Stopped::Fuel => (format!("{} steps", limits.fuel), "--fuel"),
-                Stopped::Memory => (format!("{} MiB", arguments.memory), "--memory"),
-                _ => (format!("{:?}", limits.time.unwrap_or(Duration::ZERO)), "--timeout"),
-            };
-            out.flush()?;
-            shell::tell(
-                &shell::refusal(format!("{which}{stopped} of {limit}"))
-                    .help(format!("it may have none; to go on longer, raise {flag}")),
-            );
-            return Ok(Answer::Unknown);
-        }
+    for (number, input) in (1..).zip(inputs) {
+        let (input, which) = (input?, arguments.terms.as_ref().map(|_| format!("term {number}: ")));
+        let result = match arguments.trace || arguments.graph.graph.is_some() {
+            true => {
+                let suffix = which.as_ref().map(|_| format!("-{number}")).unwrap_or_default();
+                let name = crate::prove::unused_name(&language, &format!("normal-form{suffix}"));
+                let (theory, metavariables) = (language.theory(), &input.metavariables);
+                let trace = rewriter.try_trace(theory, &name, metavariables, &input.term, &limits);
+                show_trace(out, arguments, &language, trace)?
+            }
+            false => rewriter.try_normalize(&input.term, &limits),
+        };
+        let (problem, help) = match result {
+            Ok(_) if arguments.trace => continue,
+            Ok(normal) if normal.size() <= terms::PRINTED_NODES => {
+                terms::print(out, &input, &normal, arguments.style)?;
+                continue;
+            }
+            Ok(_) => (
+                format!(
+                    "the normal form is over the limit of {} nodes in a printed result",
+                    terms::PRINTED_NODES
+                ),
+                "it fits in memory only because its parts are shared".into(),
+            ),
+            Err(unfinished) => explain(&unfinished, arguments, &limits),
+        };
+        out.flush()?;
+        shell::tell(&shell::refusal(which.unwrap_or_default() + &problem).help(help));
+        return Ok(Answer::Unknown);
     }
     Ok(Answer::Yes)
 }
 
-fn one(
+/// Draws a finished trace and prints any, as was asked, and returns where it ends.
+fn show_trace(
     out: &mut dyn Write,
     arguments: &Normalize,
     language: &Language,
-    rewriter: &Rewriter,
-    (number, input): (usize, &Judgement),
-    limits: &Limits,
-) -> Result<std::result::Result<(), Stopped>> {
-    let normal = if arguments.trace || arguments.graph.graph.is_some() {
-        let suffix = if arguments.terms.is_some() { format!("-{number}") } else { String::new() };
-        let name = crate::prove::unused_name(language, &format!("normal-form{suffix}"));
-        let lemma = match rewriter.trace(
-            language.theory(),
-            &name,
-            &input.metavariables,
-            &input.term,
-            limits,
-        ) {
-            Ok(lemma) => lemma,
-            Err(stopped) => return Ok(Err(stopped)),
-        };
-        arguments.graph.draw(&lemma)?;
-        if arguments.trace {
-            return Ok(Ok(write!(out, "{}", proof_blocks(language, &lemma))?));
+    trace: std::result::Result<Lemma, Unfinished>,
+) -> Result<std::result::Result<Term, Unfinished>> {
+    let steps = match &trace {
+        Ok(lemma) => arguments.graph.draw(lemma).map(|()| Some(lemma))?,
+        Err(unfinished) => {
+            unfinished.steps.as_ref().filter(|lemma| lemma.steps().is_some_and(|s| !s.is_empty()))
         }
-        Ok(lemma.equation().right().clone())
-    } else {
-        rewriter.normalize(&input.term, limits)
     };
-    match normal {
-        Ok(normal) => terms::print(out, input, &normal, arguments.style).map(|_| Ok(())),
-        Err(stopped) => Ok(Err(stopped)),
+    if let Some(lemma) = steps.filter(|_| arguments.trace) {
+        if trace.is_err() {
+            writeln!(out, "-- Unfinished: the last term is no normal form.")?;
+        }
+        write!(out, "{}", proof_blocks(language, lemma))?;
+    }
+    Ok(trace.map(|lemma| lemma.equation().right().clone()))
+}
+
+/// Why there is no normal form, and what to do.
+fn explain(unfinished: &Unfinished, arguments: &Normalize, limits: &Limits) -> (String, String) {
+    let Unfinished { limit, cycle, .. } = unfinished;
+    let (amount, flag) = match limit {
+        Stopped::Fuel => (format!("{} steps", limits.fuel), "--fuel"),
+        Stopped::Memory => (format!("{} MiB", arguments.memory), "--memory"),
+        _ => (format!("{:?}", limits.time.unwrap_or(Duration::ZERO)), "--timeout"),
+    };
+    let mut rules: Vec<_> = cycle.iter().map(|name| format!("`{name}`")).collect();
+    let mut seen = HashSet::new();
+    rules.retain(|name| seen.insert(name.clone()));
+    let how = match &rules[..] {
+        [] => {
+            let help = format!("it may have none; to go on longer, raise {flag}");
+            return (format!("{limit} of {amount}"), help);
+        }
+        [first, second] if cycle.len() == 2 => format!("as {first} and {second} undo each other"),
+        _ => format!("by {}", rules.join(", ")),
+    };
+    let help = "--rules chooses which rules to use";
+    match arguments.fuel {
+        Some(fuel) => (
+            format!(
+                "no normal form within the fuel of {fuel} steps: the term comes back to itself, {how}"
+            ),
+            format!("more --fuel would not help; {help}"),
+        ),
+        None => (
+            format!("no normal form is reached: the term comes back to itself, {how}"),
+            help.into(),
+        ),
     }
 }
 

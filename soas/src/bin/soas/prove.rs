@@ -1,6 +1,6 @@
 //! `soas prove`.
 
-use std::io::{IsTerminal, Write};
+use std::io::Write;
 use std::time::{Duration, Instant};
 
 use soas::language::Problem;
@@ -10,7 +10,7 @@ use soas::{Diagnostic, Equation, Language, Lemma, Statement};
 
 use crate::arguments::Prove;
 use crate::shell::{self, Answer, Result};
-use crate::terms;
+use crate::{collapse, terms};
 
 pub fn prove(out: &mut dyn Write, arguments: &Prove) -> Result<Answer> {
     let language = shell::open(&arguments.file)?;
@@ -46,7 +46,7 @@ pub fn prove(out: &mut dyn Write, arguments: &Prove) -> Result<Answer> {
             shell::tell(error);
             return Ok(Answer::No);
         }
-        _ => search(&language, &name, &equation, arguments.timeout),
+        _ => search(&language, &name, &equation, arguments.timeout, &mut false),
     };
     if let Finding::Proved(lemma) = &finding {
         arguments.graph.draw(lemma)?;
@@ -54,9 +54,22 @@ pub fn prove(out: &mut dyn Write, arguments: &Prove) -> Result<Answer> {
     show(out, &language, &finding, "", arguments.timeout)
 }
 
-fn search(language: &Language, name: &str, goal: &Equation, time: Duration) -> Finding {
+/// If it finds a proof by axioms that collapse, it warns, unless that `is_known`.
+fn search(
+    language: &Language,
+    name: &str,
+    goal: &Equation,
+    time: Duration,
+    is_known: &mut bool,
+) -> Finding {
     let lemmas: Vec<Lemma> = language.proofs().lemmas().cloned().collect();
-    decide(language.theory(), &lemmas, name, goal, &Budget::Time(time))
+    let start = Instant::now();
+    let finding = decide(language.theory(), &lemmas, name, goal, &Budget::Time(time));
+    if let (Finding::Proved(proof), false) = (&finding, *is_known) {
+        let took = start.elapsed();
+        *is_known = collapse::warn(language, proof, took, time.saturating_sub(took));
+    }
+    finding
 }
 
 /// Prints a proof as it is, and a model with `margin` before each line.
@@ -74,29 +87,35 @@ fn show(
         Finding::Refuted(model) => {
             (format!("refuted: it fails in this model of the axioms\n\n{model}"), Answer::No)
         }
+        // Alone, the reason is a message, which must be seen even if the result goes to a file.
+        Finding::Unknown(unknown) if margin.is_empty() => {
+            writeln!(out, "unknown: neither a proof nor a counter-model was found")?;
+            out.flush()?;
+            shell::say("note", why(language, unknown, timeout));
+            return Ok(Answer::Unknown);
+        }
         Finding::Unknown(unknown) => {
-            (format!("unknown: {}", why(unknown, timeout)), Answer::Unknown)
+            (format!("unknown: {}", why(language, unknown, timeout)), Answer::Unknown)
         }
         _ => ("unknown".into(), Answer::Unknown),
     };
     text.lines().try_for_each(|line| writeln!(out, "{}", format!("{margin}{line}").trim_end()))?;
-    // Someone who sends the result to a file should still learn why there is none.
-    if let (Finding::Unknown(unknown), "", false) =
-        (finding, margin, std::io::stdout().is_terminal())
-    {
-        shell::say("note", why(unknown, timeout));
-    }
     Ok(answer)
 }
 
 /// What stopped each search.
-pub fn why(unknown: &Unknown, timeout: Duration) -> String {
-    let ending = |ending: Ending| {
-        if ending == Ending::Spent {
-            format!("reached the limit of {timeout:?} (--timeout)")
-        } else {
-            ending.to_string()
+pub fn why(language: &Language, unknown: &Unknown, timeout: Duration) -> String {
+    let left_out = |axiom: &Statement| {
+        let undefined = axiom.waits_for.as_ref().filter(|_| axiom.is_axiom)?;
+        Some(format!("`{}` (until `{undefined}` is defined)", axiom.name))
+    };
+    let ending = |ending: Ending| match ending {
+        Ending::Spent => format!("reached the limit of {timeout:?} (--timeout)"),
+        Ending::AxiomsLeftOut => {
+            let axioms = Vec::from_iter(language.statements().filter_map(left_out));
+            format!("{ending}: {}", axioms.join(", "))
         }
+        _ => ending.to_string(),
     };
     format!(
         "the search for a proof {}; the search for a finite model {}",
@@ -127,6 +146,7 @@ fn prove_open(out: &mut dyn Write, language: &Language, timeout: Duration) -> Re
             _ => {}
         }
     }
+    let mut has_collapsed = false;
     // A quick turn for each first, so that a hard one cannot use up the time that the easy ones need.
     for turns_each in [4, 1] {
         let is_undecided =
@@ -140,6 +160,7 @@ fn prove_open(out: &mut dyn Write, language: &Language, timeout: Duration) -> Re
                 &statement.name,
                 &statement.equation,
                 deadline.saturating_duration_since(Instant::now()) / turns,
+                &mut has_collapsed,
             ));
             turns -= 1;
         }

@@ -1,18 +1,20 @@
 //! The commands about one term.
 
+use std::cell::RefCell;
+use std::fmt;
 use std::io::{self, Write};
 use std::path::Path;
 
 use soas::language::Problem;
 use soas::proof::Derivation;
-use soas::{Diagnostic, Judgement, Mismatch, Source, Term};
+use soas::{Diagnostic, Judgement, Mismatch, Printer, Source, Term};
 
 use crate::arguments::{Input, Style};
 use crate::graphs;
 use crate::shell::{self, Answer, Result};
 
 /// A shared term or sort can be exponentially larger in print than in memory.
-const PRINTED_NODES: usize = 50_000_000;
+pub const PRINTED_NODES: usize = 50_000_000;
 
 /// `text`, or standard input if that is `-`.
 pub fn source(name: &str, text: &str) -> Result<Source> {
@@ -44,8 +46,18 @@ pub fn print(
     style: Style,
 ) -> Result<Answer> {
     printable(result.size())?;
-    writeln!(out, "{}", input.printer([result]).mixfix(style.notation).print(result))?;
+    // Formatting into `out` streams the text, which may be far larger than the term is in memory.
+    let printer = RefCell::new(input.printer([result]).mixfix(style.notation));
+    writeln!(out, "{}", Printed(printer, result))?;
     Ok(Answer::Yes)
+}
+
+struct Printed<'a>(RefCell<Printer>, &'a Term);
+
+impl fmt::Display for Printed<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        self.0.borrow_mut().write(f, self.1)
+    }
 }
 
 fn fitted(result: std::result::Result<Term, Mismatch>) -> Result<Term> {

@@ -1,18 +1,21 @@
 //! The machine's memory: objects in one array of words, with a sliding collector.
 //!
-//! Allocating is a push, and freeing costs nothing. The collector keeps objects in the order they
-//! were made, so an object at a lower address than a variable is older, and cannot mention it.
+//! Allocating is a push, and freeing costs nothing. An address says which object is meant and
+//! nothing else.
 
 use super::code::Label;
 
 /// The address of an object. A collection changes it, unless it is among the roots.
 pub(super) type Ref = u32;
 
+/// A few addresses.
+pub(super) type Refs = smallvec::SmallVec<[Ref; 4]>;
+
 /// The empty environment, which also stands for "nothing".
 pub(super) const EMPTY: Ref = 0;
 
 /// An object is a header (its tag and its number of fields), a plain word, and then its fields, which are [`Ref`]s.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Tag {
     /// Code to be run: the label; the environment.
     Suspended,
@@ -22,22 +25,29 @@ pub(super) enum Tag {
     Moved,
     /// A node whose head will never change.
     Stable,
-    /// A node with nothing left to rewrite anywhere.
-    Normal,
-    /// A variable: its level in the result; no fields.
-    Variable,
-    /// An argument that binds: its body's label; the environment, and what [opening](Heap::opened) it gave.
+    /// A stable node that is part of the normal form.
+    Final,
+    /// One that the normal form has more than once.
+    Shared,
+    /// A free variable of the term being normalised: its level.
+    Free,
+    /// The variable of one [`Binder`](Tag::Binder), and of no other: its level in the result.
+    Bound,
+    /// An argument that binds: its body's label; the environment, and what [opening](Heap::open) it gave.
     Closure,
+    /// An argument that binds, opened: no word; its variables, outermost first, and then its body.
+    Binder,
     /// An environment with one more value: its length; the value, the rest, and a shortcut into the rest.
     Cell,
     /// An environment in one piece: its length; the values, outermost first.
     Frame,
 }
 
+/// Padded to every value of four bits, so that reading a tag needs no check.
 const TAGS: [Tag; 16] = {
     use Tag::*;
     [
-        Suspended, Pending, Moved, Stable, Normal, Variable, Closure, Cell, Frame, Frame, Frame,
+        Suspended, Pending, Moved, Stable, Final, Shared, Free, Bound, Closure, Binder, Cell,
         Frame, Frame, Frame, Frame, Frame,
     ]
 };
@@ -95,14 +105,15 @@ impl Heap {
     }
 
     #[inline]
-    pub fn set_field(&mut self, object: Ref, number: usize, value: Ref) {
-        self.words[object as usize + 2 + number] = value;
+    pub fn retag(&mut self, object: Ref, tag: Tag) {
+        self.words[object as usize] = header(tag, self.fields(object).len());
     }
 
-    /// Changes the tag, and drops the fields beyond `fields`.
+    /// The symbol of `object`, if it is a node.
     #[inline]
-    pub fn retag(&mut self, object: Ref, tag: Tag, fields: usize) {
-        self.words[object as usize] = header(tag, fields);
+    pub fn symbol(&self, object: Ref) -> Option<u32> {
+        matches!(self.tag(object), Tag::Pending | Tag::Stable | Tag::Final | Tag::Shared)
+            .then(|| self.word(object))
     }
 
     #[inline]
@@ -129,8 +140,31 @@ impl Heap {
         self.put([header(Tag::Closure, 2), body, environment, EMPTY])
     }
 
-    pub fn variable(&mut self, level: usize) -> Ref {
-        self.put([header(Tag::Variable, 0), level as u32])
+    pub fn free_variable(&mut self, level: usize) -> Ref {
+        self.put([header(Tag::Free, 0), level as u32])
+    }
+
+    pub fn new_variable(&mut self) -> Ref {
+        self.put([header(Tag::Bound, 0), 0])
+    }
+
+    /// The binder of `variables`, outermost first, which no other binder may have.
+    pub fn binder(&mut self, variables: &[Ref], body: Ref) -> Ref {
+        let binder = self.put([header(Tag::Binder, variables.len() + 1), 0]);
+        self.words.extend(variables.iter().chain([&body]));
+        binder
+    }
+
+    /// The variables that `object` binds: none, unless it is a binder.
+    pub fn variables(&self, object: Ref) -> &[Ref] {
+        match (self.tag(object), self.fields(object)) {
+            (Tag::Binder, [variables @ .., _]) => variables,
+            _ => &[],
+        }
+    }
+
+    pub fn body(&self, binder: Ref) -> Ref {
+        self.field(binder, self.variables(binder).len())
     }
 
     #[inline]
@@ -144,13 +178,18 @@ impl Heap {
         self.words[object as usize..][..2].copy_from_slice(&[header(Tag::Moved, 0), result]);
     }
 
-    /// What `object` stands for.
+    /// What `object` stands for. Asking again takes one hop.
     #[inline]
-    pub fn resolve(&self, mut object: Ref) -> Ref {
-        while self.tag(object) == Tag::Moved {
-            object = self.word(object);
+    pub fn resolve(&mut self, object: Ref) -> Ref {
+        if self.tag(object) != Tag::Moved {
+            return object;
         }
-        object
+        let mut result = self.word(object);
+        while self.tag(result) == Tag::Moved {
+            result = self.word(result);
+        }
+        self.set_word(object, result);
+        result
     }
 
     #[inline]
@@ -187,23 +226,20 @@ impl Heap {
         self.field(environment, wanted as usize - 1)
     }
 
-    /// The body of `closure` at `arguments`, outermost first.
-    pub fn instantiate(&mut self, closure: Ref, arguments: &[Ref]) -> Ref {
-        let environment = arguments
-            .iter()
-            .fold(self.field(closure, 0), |environment, &a| self.extend(environment, a));
-        self.suspend(self.word(closure), environment)
-    }
-
-    /// A frame of `count` new variables, outermost first, and then the body of `closure` at those.
-    /// It is kept, so that work under a binder is shared like any other.
-    pub fn opened(&mut self, closure: Ref, count: usize) -> Ref {
+    /// An argument that binds `count` variables, as a binder. A closure keeps the binder, so that
+    /// work on its body is shared like any other.
+    pub fn open(&mut self, argument: Ref, count: usize) -> Ref {
+        let closure = self.resolve(argument);
+        if self.tag(closure) == Tag::Binder {
+            return closure;
+        }
         if self.field(closure, 1) == EMPTY {
-            let mut parts: smallvec::SmallVec<[Ref; 4]> =
-                (0..count).map(|_| self.variable(0)).collect();
-            parts.push(self.instantiate(closure, &parts));
-            let frame = self.frame(parts.into_iter());
-            self.set_field(closure, 1, frame);
+            let variables: Refs = (0..count).map(|_| self.new_variable()).collect();
+            let environment = variables
+                .iter()
+                .fold(self.field(closure, 0), |environment, &v| self.extend(environment, v));
+            let body = self.suspend(self.word(closure), environment);
+            self.words[closure as usize + 3] = self.binder(&variables, body);
         }
         self.field(closure, 1)
     }

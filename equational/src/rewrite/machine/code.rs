@@ -8,7 +8,7 @@ use soas_families::{Index, Metavariable};
 use soas_initial::Term;
 use soas_initial::tree::{Symbol, Tree};
 
-use super::Rewriter;
+use crate::rewrite::Rewriter;
 
 /// The position of a [`Code`] in the program.
 pub(super) type Label = u32;
@@ -65,13 +65,13 @@ impl Program {
         self.add(code)
     }
 
-    pub fn add(&mut self, code: Code) -> Label {
+    fn add(&mut self, code: Code) -> Label {
         self.code.push(code);
         self.code.len() as Label - 1
     }
 
     /// Makes room for the arguments of a node.
-    pub fn reserve(&mut self, count: usize) -> Label {
+    fn reserve(&mut self, count: usize) -> Label {
         let first = self.code.len();
         self.code.resize(first + count, Code::Var(0));
         first as Label

@@ -1,0 +1,123 @@
+//! Where the boxes and arrows of a drawing go. Premises always come before what they justify.
+//!
+//! A small tree is drawn as on paper, with its conclusion at the bottom. Anything else is one column,
+//! so that a proof reads straight down and no drawing grows wide. There, all the arrows that leave a
+//! box for boxes further down share one *lane* in the margin.
+
+pub type Point = (f64, f64);
+
+/// A box, by its top left corner.
+#[derive(Clone, Copy, Default)]
+pub struct Frame {
+    pub x: f64,
+    pub y: f64,
+    pub width: f64,
+    pub height: f64,
+}
+
+pub struct Arrow {
+    pub points: Vec<Point>,
+    /// Arrows of one bundle start alike, and should look alike.
+    pub bundle: Option<usize>,
+}
+
+pub const MARGIN: f64 = 10.0;
+/// The space between a box and the next below it, and the next beside it.
+pub const ROW_GAP: f64 = 30.0;
+const COLUMN_GAP: f64 = 20.0;
+/// How far in from the left of a column its straight arrows are.
+pub const SPINE: f64 = 18.0;
+const LANE: f64 = 12.0;
+const WIDEST_TREE: f64 = 2_000.0;
+
+/// Places `frames`, whose sizes are given, as a tree whose root is the last; unless they are none, or a wide one.
+pub fn tree(frames: &mut [Frame], premises: &[Vec<usize>]) -> Option<Vec<Arrow>> {
+    let root = frames.len().checked_sub(1)?;
+    let mut used = premises.concat();
+    used.sort_unstable();
+    used.into_iter().eq(0..root).then_some(())?;
+    let mut spans: Vec<f64> = vec![];
+    let row_width = |row: &[usize], spans: &[f64]| {
+        row.iter().map(|&premise| spans[premise] + COLUMN_GAP).sum::<f64>() - COLUMN_GAP
+    };
+    for (frame, above) in frames.iter().zip(premises) {
+        spans.push(frame.width.max(row_width(above, &spans)));
+    }
+    (spans[root] <= WIDEST_TREE).then_some(())?;
+
+    // From the root up: the middle of each box, and its row.
+    let mut places = vec![(MARGIN + spans[root] / 2.0, 0); frames.len()];
+    let mut heights = vec![0.0f64; frames.len()];
+    for (vertex, above) in premises.iter().enumerate().rev() {
+        let (middle, row) = places[vertex];
+        heights[row] = heights[row].max(frames[vertex].height + ROW_GAP);
+        let mut left = middle - row_width(above, &spans) / 2.0;
+        for &premise in above {
+            places[premise] = (left + spans[premise] / 2.0, row + 1);
+            left += spans[premise] + COLUMN_GAP;
+        }
+    }
+    let top = |row: usize| MARGIN + heights[row + 1..].iter().sum::<f64>();
+    let mut arrows = vec![];
+    for (vertex, &(middle, row)) in places.iter().enumerate() {
+        (frames[vertex].x, frames[vertex].y) = (middle - frames[vertex].width / 2.0, top(row));
+        for &premise in &premises[vertex] {
+            let (from, bend) = (places[premise].0, top(row) - ROW_GAP * 0.6);
+            let bottom = frames[premise].y + frames[premise].height;
+            let points = vec![(from, bottom), (from, bend), (middle, bend), (middle, top(row))];
+            arrows.push(Arrow { points, bundle: None });
+        }
+    }
+    Some(arrows)
+}
+
+/// Places `frames`, whose sizes are given, one below another.
+pub fn column(frames: &mut [Frame], premises: &[Vec<usize>]) -> Vec<Arrow> {
+    let lanes = lanes(premises);
+    let count = lanes.iter().flatten().max().map_or(0, |last| last + 2);
+    let (left, mut top) = (MARGIN + LANE * count as f64, MARGIN);
+    for (vertex, frame) in frames.iter_mut().enumerate() {
+        let follows = premises[vertex].last().is_some_and(|&premise| premise + 1 == vertex);
+        (frame.x, frame.y) = (left, top - if follows || vertex == 0 { 0.0 } else { ROW_GAP / 2.0 });
+        top = frame.y + frame.height + ROW_GAP;
+    }
+    // The left side of a box has a port for each arrow from a lane, and below those one for its own.
+    let far = |vertex: usize| premises[vertex].iter().filter(move |&&premise| premise + 1 < vertex);
+    let port = |vertex: usize, number: usize| {
+        let count = far(vertex).count() + usize::from(lanes[vertex].is_some());
+        frames[vertex].y + frames[vertex].height * (number + 1) as f64 / (count + 1) as f64
+    };
+    let mut arrows = vec![];
+    for (vertex, frame) in frames.iter().enumerate() {
+        for (number, &premise) in far(vertex).rev().enumerate() {
+            let x = left - LANE * (lanes[premise].unwrap_or(0) + 2) as f64;
+            let (from, to) = (port(premise, far(premise).count()), port(vertex, number));
+            let points = vec![(left, from), (x, from), (x, to), (left, to)];
+            arrows.push(Arrow { points, bundle: lanes[premise] });
+        }
+        if far(vertex).count() < premises[vertex].len() {
+            let points = vec![(left + SPINE, frame.y - ROW_GAP), (left + SPINE, frame.y)];
+            arrows.push(Arrow { points, bundle: None });
+        }
+    }
+    arrows
+}
+
+/// The lane of each box that needs one. Short ones are nearest the boxes, so that few arrows cross.
+fn lanes(premises: &[Vec<usize>]) -> Vec<Option<usize>> {
+    let mut last_use = Vec::from_iter(0..premises.len());
+    for (vertex, above) in premises.iter().enumerate() {
+        above.iter().for_each(|&premise| last_use[premise] = vertex);
+    }
+    let mut reaching = Vec::from_iter((0..premises.len()).filter(|&v| last_use[v] > v + 1));
+    reaching.sort_by_key(|&vertex| last_use[vertex] - vertex);
+    // For each row, the lanes that are taken beside it.
+    let (mut taken, mut lanes) = (vec![0; premises.len()], vec![None; premises.len()]);
+    for vertex in reaching {
+        let rows = &mut taken[vertex..=last_use[vertex]];
+        let lane = rows.iter().copied().max().unwrap_or(0);
+        rows.fill(lane + 1);
+        lanes[vertex] = Some(lane);
+    }
+    lanes
+}

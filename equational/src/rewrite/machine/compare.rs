@@ -1,0 +1,120 @@
+//! α-equivalence in the graph. A pair that is reached twice is compared once.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+
+use super::evaluate::Until;
+use super::heap::{Ref, Refs, Tag};
+use super::{Machine, Result};
+
+/// The variables that one side has bound, each with its level.
+#[derive(Default)]
+struct Scope(FxHashMap<Ref, usize>);
+
+impl Scope {
+    fn enter(&mut self, variables: &[Ref]) {
+        variables.iter().for_each(|&variable| _ = self.0.insert(variable, self.0.len()));
+    }
+
+    fn leave(&mut self, variables: &[Ref]) {
+        variables.iter().for_each(|variable| _ = self.0.remove(variable));
+    }
+
+    /// The de Bruijn index of `variable`, if this side binds it.
+    fn index(&self, variable: Ref) -> Option<usize> {
+        self.0.get(&variable).map(|level| self.0.len() - 1 - level)
+    }
+}
+
+/// An object with the index of each of its free variables, which together settle what term it is.
+type Occurrence = (Ref, SmallVec<[Option<usize>; 1]>);
+
+struct Comparison<'a> {
+    scopes: [Scope; 2],
+    equal: FxHashSet<[Occurrence; 2]>,
+    until: Until,
+    path: &'a mut Vec<Ref>,
+}
+
+impl Machine<'_> {
+    /// Whether two terms, each with its parameters, are equal. The rest is as for [`Machine::fits`].
+    pub fn are_equal(
+        &mut self,
+        [(left_parameters, left), (right_parameters, right)]: [(Refs, Ref); 2],
+        until: Until,
+        path: &mut Vec<Ref>,
+    ) -> Result<bool> {
+        let (scopes, equal) = Default::default();
+        let mut comparison = Comparison { scopes, equal, until, path };
+        comparison.scopes[0].enter(&left_parameters);
+        comparison.scopes[1].enter(&right_parameters);
+        self.compare([left, right], &mut comparison)
+    }
+
+    fn compare(&mut self, mut sides: [Ref; 2], comparison: &mut Comparison) -> Result<bool> {
+        // One term need not be reduced to be equal to itself.
+        for until in [Until::Visible, comparison.until] {
+            for side in &mut sides {
+                *side = self.force(*side, until)?;
+                if self.is_paused {
+                    return Ok(false);
+                }
+            }
+            if sides[0] == sides[1] {
+                let [left, right] = self.occurrences(sides, comparison)?;
+                if left == right {
+                    return Ok(true);
+                }
+            }
+        }
+        let ([a, b], above) = (sides, comparison.path.len());
+        let pending = sides.into_iter().filter(|&side| self.heap.tag(side) == Tag::Pending);
+        comparison.path.extend(pending);
+        let class = |side| self.heap.symbol(side).map(|s| self.program.facts[s as usize].class);
+        let is_equal = match sides.map(|side| self.heap.tag(side)) {
+            [Tag::Bound, Tag::Bound] => {
+                let indices = [comparison.scopes[0].index(a), comparison.scopes[1].index(b)];
+                indices[0].is_some() && indices[0] == indices[1]
+            }
+            [Tag::Binder, Tag::Binder] => self.compare_parts(sides, comparison)?,
+            _ => {
+                class(a).is_some()
+                    && class(a) == class(b)
+                    && self.compare_parts(sides, comparison)?
+            }
+        };
+        if is_equal {
+            comparison.path.truncate(above);
+        }
+        Ok(is_equal)
+    }
+
+    fn compare_parts(&mut self, [a, b]: [Ref; 2], comparison: &mut Comparison) -> Result<bool> {
+        // A pair met before was equal, or the comparison would have ended there.
+        let pair = self.occurrences([a, b], comparison)?;
+        if !comparison.equal.insert(pair) {
+            return Ok(true);
+        }
+        comparison.scopes[0].enter(self.heap.variables(a));
+        comparison.scopes[1].enter(self.heap.variables(b));
+        for (left, right) in self.parts(a)?.into_iter().zip(self.parts(b)?) {
+            if !self.descend(|this| this.compare([left, right], comparison))? {
+                return Ok(false);
+            }
+        }
+        comparison.scopes[0].leave(self.heap.variables(a));
+        comparison.scopes[1].leave(self.heap.variables(b));
+        Ok(true)
+    }
+
+    fn occurrences(&mut self, sides: [Ref; 2], comparison: &Comparison) -> Result<[Occurrence; 2]> {
+        let mut occurrences = sides.map(|side| (side, SmallVec::new()));
+        for ((side, indices), scope) in occurrences.iter_mut().zip(&comparison.scopes) {
+            if !scope.0.is_empty() {
+                *indices = self.free_variables(*side)?.iter().map(|&v| scope.index(v)).collect();
+                self.spend(indices.len())?;
+            }
+        }
+        Ok(occurrences)
+    }
+}

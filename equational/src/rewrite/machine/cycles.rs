@@ -1,0 +1,68 @@
+//! Seeing that a term comes back to itself.
+
+use rustc_hash::FxHashMap;
+
+use super::evaluate::Until;
+use super::heap::{Ref, Tag};
+use super::{Machine, Result};
+
+/// One node of a term that is spelt out from left to right.
+#[derive(PartialEq)]
+enum Letter {
+    Node {
+        class: u32,
+        is_pending: bool,
+    },
+    /// A variable that the term binds, by how many were bound to the left of it.
+    Bound(usize),
+    Free(Ref),
+}
+
+impl Machine<'_> {
+    /// Takes rounds on `term` while it can spell out what they give within `letters` in all. If that
+    /// is what it started with, more rounds would only repeat these, and it returns their rules.
+    pub fn find_cycle(&mut self, term: Ref, mut letters: u64) -> Result<Option<Vec<usize>>> {
+        let Some(start) = self.spell(term, &mut letters)? else { return Ok(None) };
+        let mut rules = vec![];
+        while self.is_pending(term)? {
+            rules.extend(self.round(term)?);
+            match self.spell(term, &mut letters)? {
+                Some(now) if now == start && !rules.is_empty() => return Ok(Some(rules)),
+                Some(_) => {}
+                None => break,
+            }
+        }
+        Ok(None)
+    }
+
+    fn is_pending(&mut self, term: Ref) -> Result<bool> {
+        self.force(term, Until::Visible).map(|node| self.heap.tag(node) == Tag::Pending)
+    }
+
+    /// `term` as it stands, unless that takes more than the `letters` that are left.
+    fn spell(&mut self, term: Ref, letters: &mut u64) -> Result<Option<Vec<Letter>>> {
+        let (mut word, mut bound, mut count) = (vec![], FxHashMap::default(), 0);
+        let mut agenda = vec![(term, 0)];
+        while let Some((mut object, binds)) = agenda.pop() {
+            let Some(fewer) = letters.checked_sub(1) else { return Ok(None) };
+            *letters = fewer;
+            self.spend(1)?;
+            if binds > 0 {
+                let binder = self.heap.open(object, binds);
+                bound.extend(self.heap.variables(binder).iter().copied().zip(count..));
+                (object, count) = (self.heap.body(binder), count + binds);
+            }
+            let object = self.force(object, Until::Visible)?;
+            word.push(match self.heap.symbol(object) {
+                Some(symbol) => Letter::Node {
+                    class: self.program.facts[symbol as usize].class,
+                    is_pending: self.heap.tag(object) == Tag::Pending,
+                },
+                None => bound.get(&object).map_or(Letter::Free(object), |&n| Letter::Bound(n)),
+            });
+            let arguments = self.heap.fields(object).iter().enumerate().rev();
+            agenda.extend(arguments.map(|(i, &argument)| (argument, self.binds(object, i))));
+        }
+        Ok(Some(word))
+    }
+}

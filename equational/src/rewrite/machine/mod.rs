@@ -1,0 +1,155 @@
+//! The lazy machine. In reading order:
+//!
+//! | file | holds |
+//! |---|---|
+//! | `code`, `heap` | terms as code with an environment, so that substitution is put off; and as a graph, so that work is shared |
+//! | `evaluate` | reducing a term until its head is stable, with match trees |
+//! | `right_sides` | the code of each rule's right side, at the sorts where it is used |
+//! | `left_sides` | the rules that fit no tree: does one match the term as it stands, and if not, what is in the way? |
+//! | `variables`, `compare` | what those may ask besides heads: that a variable does not occur, and that two terms are equal |
+//! | `obstacles` | reducing what is in the way: greedily, or in fair rounds |
+//! | `run` | from head to head until the term is normal; collecting garbage |
+//! | `cycles` | seeing that a term comes back to itself |
+//! | `read_back` | from the graph to a [`Term`](soas_initial::Term) |
+//!
+//! Three things make it right.
+//!
+//! 1. **A rule fires only on a term that matches it as it stands.** Matching takes no step, and
+//!    decides scope by walking the term. A binder that it has looked under keeps the body that it saw.
+//! 2. **Nothing is collected while the machine runs.** It *pauses*: each call leaves its work in the
+//!    heap and returns. Only then does `run`, which holds every address still in use, collect.
+//! 3. **No choice is final.** After a pause the machine starts again from the top, so it sees any rule
+//!    that has come to match. Where rules do not overlap, all that is in a rule's way gets its turn.
+
+mod code;
+mod compare;
+mod cycles;
+mod evaluate;
+mod heap;
+mod left_sides;
+mod obstacles;
+mod read_back;
+mod right_sides;
+mod run;
+mod variables;
+
+use rustc_hash::FxHashMap;
+use soas_families::deep;
+
+use code::Program;
+use heap::{Heap, Ref};
+use right_sides::RightSides;
+pub(super) use run::normalize;
+use variables::Variables;
+
+use super::limits::{Meter, NODE_BYTES};
+use super::{Limits, Rewriter, Stopped};
+
+type Result<T> = std::result::Result<T, Stopped>;
+
+/// With ample memory, the heap is not collected below this many words, which fit in a processor's second cache.
+const NURSERY: usize = 1 << 17;
+/// About what one level of recursion takes on the call stack.
+const LEVEL_BYTES: usize = 512;
+/// The call stack is minded once in this many levels.
+const LEVELS: usize = 16;
+/// The limits are looked at once in this much work.
+const WORK_BETWEEN_CHECKS: u64 = 1 << 12;
+
+struct Machine<'r> {
+    rewriter: &'r Rewriter,
+    program: Program,
+    right_sides: RightSides,
+    heap: Heap,
+    /// The arguments of the nodes that are being matched.
+    stack: Vec<Ref>,
+    /// What [`Machine::free_variables`] has found since the last collection.
+    free: FxHashMap<Ref, Variables>,
+    /// The rule of the latest step.
+    last_rule: usize,
+
+    /// The machine pauses after the step with this number, or one that leaves this many words in the heap.
+    pause_at: u64,
+    collect_at: usize,
+    is_paused: bool,
+    /// The least that `collect_at` can be.
+    nursery: usize,
+
+    meter: Meter,
+    /// The nodes that have been visited other than by taking a step.
+    work: u64,
+    check_at: u64,
+    depth: usize,
+    deepest: usize,
+    result_nodes: usize,
+}
+
+impl<'r> Machine<'r> {
+    fn new(rewriter: &'r Rewriter, limits: &Limits) -> Self {
+        let nursery = NURSERY.min(limits.memory >> 12);
+        Machine {
+            rewriter,
+            program: Program::default(),
+            right_sides: RightSides::new(rewriter),
+            heap: Heap::new(),
+            stack: Vec::with_capacity(256),
+            free: FxHashMap::default(),
+            last_rule: 0,
+            pause_at: 0,
+            collect_at: nursery,
+            nursery,
+            is_paused: false,
+            meter: Meter::new(limits),
+            work: 0,
+            check_at: WORK_BETWEEN_CHECKS,
+            depth: 0,
+            deepest: 0,
+            result_nodes: 0,
+        }
+    }
+
+    /// The operator's number in the rewriter, if `object` is a node.
+    #[inline]
+    fn head(&self, object: Ref) -> Option<u32> {
+        self.heap.symbol(object).map(|symbol| self.program.facts[symbol as usize].head)
+    }
+
+    /// How many variables the argument of `node` at `position` binds.
+    #[inline]
+    fn binds(&self, node: Ref, position: usize) -> usize {
+        self.program.symbols[self.heap.word(node) as usize].binds(position)
+    }
+
+    /// One level of recursion, which minds the call stack now and then.
+    #[inline]
+    fn descend<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        self.depth += 1;
+        let result =
+            if self.depth.is_multiple_of(LEVELS) { self.descend_far(work) } else { work(self) };
+        self.depth -= 1;
+        result
+    }
+
+    #[inline(never)]
+    fn descend_far<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        self.deepest = self.deepest.max(self.depth);
+        self.spend(LEVELS)?;
+        deep(|| work(self))
+    }
+
+    /// Counts work that is not a step. Every walk calls this, so the limits bound them all.
+    #[inline]
+    fn spend(&mut self, nodes: usize) -> Result<()> {
+        self.work += nodes as u64;
+        if self.work < self.check_at { Ok(()) } else { self.check() }
+    }
+
+    #[cold]
+    fn check(&mut self) -> Result<()> {
+        self.check_at = self.work + WORK_BETWEEN_CHECKS;
+        let words = self.heap.len().max(self.collect_at) + self.stack.len();
+        let code = self.program.bytes() + self.right_sides.bytes();
+        let nodes = self.result_nodes + self.free.len();
+        self.meter.check(4 * words + code + self.deepest * LEVEL_BYTES + nodes * NODE_BYTES)
+    }
+}
