@@ -4,8 +4,10 @@ use soas_families::testing::{Case, Suite};
 use soas_families::{Context, Mismatch, Name};
 use soas_initial::tree::{Symbol, Tree};
 use soas_initial::{Head, Term, Terms};
+use soas_laws::Stop;
 
 use crate::Language;
+use crate::limits::SORT_NODES;
 
 /// Adds `text.round-trip`.
 pub fn round_trip_laws(suite: &mut Suite, language: &Language) {
@@ -13,6 +15,11 @@ pub fn round_trip_laws(suite: &mut Suite, language: &Language) {
     let statement = "reading a printed term gives the same term, whatever its binder names";
     suite.law("text.round-trip", "§4.4", statement).on(&Terms, move |terms, case| {
         let term = case.element("t", terms)?;
+        let metavariables = term.metavariables();
+        let declared = metavariables.iter().flat_map(|m| m.parameters().sorts().chain([m.sort()]));
+        if declared.chain(term.context().sorts()).any(|sort| sort.size() > SORT_NODES) {
+            return Err(Stop::Discard("the sorts are too large to be written"));
+        }
         let names = awkward_names(&term);
         let context =
             term.context().sorts().map(|sort| (any_of(case, &names), sort.clone())).collect();

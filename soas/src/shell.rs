@@ -27,6 +27,9 @@ pub enum Error {
     Input(Diagnostic),
     /// Standard output cannot be written.
     Output(io::Error),
+    /// A limit was reached.
+    #[allow(dead_code, reason = "soas-report always decides")]
+    Limit(Diagnostic),
 }
 
 pub type Result<T> = std::result::Result<T, Error>;
@@ -62,6 +65,10 @@ pub fn run(command: impl FnOnce(&mut dyn Write) -> Result<Answer>) -> ExitCode {
         Ok(Answer::No) => return ExitCode::from(1),
         Err(Error::Output(error)) => refusal(format!("cannot write the output: {error}")),
         Err(Error::Input(diagnostic)) => diagnostic,
+        Err(Error::Limit(diagnostic)) => {
+            tell(&diagnostic);
+            return ExitCode::from(3);
+        }
     };
     tell(&error);
     ExitCode::from(2)

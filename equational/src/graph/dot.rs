@@ -5,11 +5,15 @@ use petgraph::visit::EdgeRef;
 use super::Derivation;
 use super::label::{Line, one_line};
 
+/// Graphviz keeps long arrows apart, so many from one lemma would make a drawing very wide.
+const CITATIONS: usize = 12;
+
 impl Derivation {
     /// The graph in DOT. The arrow between two lines of a proof says what is rewritten, and by what.
+    /// So only the first twelve lines that cite a lemma get an arrow from it as well.
     pub fn dot(&self) -> String {
         let mut text = String::from(
-            "digraph {\n  concentrate=true\n  node [shape=box, style=\"rounded,filled\", fontname=\"monospace\"]\n",
+            "digraph {\n  node [shape=box, style=\"rounded,filled\", fontname=\"monospace\"]\n",
         );
         for index in self.0.node_indices() {
             let vertex = &self.0[index];
@@ -21,7 +25,14 @@ impl Derivation {
                 index.index()
             );
         }
+        let mut citations = vec![0; self.0.node_count()];
         for edge in self.0.edge_references() {
+            if self.0[edge.target()].title.is_empty() {
+                citations[edge.source().index()] += 1;
+                if citations[edge.source().index()] > CITATIONS {
+                    continue;
+                }
+            }
             text += &format!("  {} -> {}", edge.source().index(), edge.target().index());
             let source = &self.0[edge.source()];
             if let Some(by) = self.justification(edge.target()).filter(|_| source.title.is_empty())

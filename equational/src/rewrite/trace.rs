@@ -1,6 +1,5 @@
 //! Leftmost-outermost reduction, with each step a theorem.
 
-use rustc_hash::FxHashMap;
 use soas_families::{Metavariable, deep};
 use soas_initial::Term;
 
@@ -76,13 +75,10 @@ struct Trace<'a> {
 
 impl<'a> Trace<'a> {
     fn run(&mut self, start: &Term, limits: &Limits) -> Result<(), Unfinished> {
-        let (mut current, mut visited) = (start.clone(), FxHashMap::default());
+        // Comparing with the term after 0, 1, 2, 4, 8… steps finds any cycle, as Brent showed.
+        let (mut current, mut landmark) = (start.clone(), (0, start.clone()));
         self.count(start)?;
         loop {
-            if let Some(earlier) = visited.insert(current.clone(), self.steps.len()) {
-                let rules = self.steps[earlier..].iter().map(|step| step.by[0].name().clone());
-                return Err(Unfinished::circular(rules.collect(), limits));
-            }
             let mut path = vec![];
             let Some((lemma, theorem)) = self.redex(&current, &mut path)? else { return Ok(()) };
             self.meter.step()?;
@@ -96,6 +92,13 @@ impl<'a> Trace<'a> {
             let by = vec![lemma.clone()];
             self.steps.push(Step { term: current.clone(), by, places: vec![path] });
             self.links.push(link);
+            if current == landmark.1 {
+                let rules = self.steps[landmark.0..].iter().map(|step| step.by[0].name().clone());
+                return Err(Unfinished::circular(rules.collect(), limits));
+            }
+            if self.steps.len().is_power_of_two() {
+                landmark = (self.steps.len(), current.clone());
+            }
         }
     }
 

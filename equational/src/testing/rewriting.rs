@@ -3,14 +3,14 @@
 use std::sync::Arc;
 
 use soas_families::testing::{Case, Generate, Suite};
-use soas_families::{Context, Metavariable, Name, Sort};
+use soas_families::{Context, Metavariable, Sort};
 use soas_initial::testing::describe;
 use soas_initial::{SigmaMonoid, Term, Terms};
 use soas_laws::Stop;
 
 use super::holds;
 use crate::matching::sorts::{Unifier, is_flexible};
-use crate::rewrite::{Limits, Rewriter};
+use crate::rewrite::{Limits, Rewriter, Stopped};
 use crate::{Equation, Lemma, Theory};
 
 const ENDLESS: Stop = Stop::Discard("no term reaches a normal form in a few steps");
@@ -24,11 +24,9 @@ fn small_normal_form(rewriter: &Rewriter, t: &Term) -> Result<Term, Stop> {
     rewriter.normalize(t, &few_steps(40)).ok().filter(|normal| normal.size() < 4_000).ok_or(ENDLESS)
 }
 
-/// The rule of the first step that the kernel derives from `t`.
-fn first_rule(rewriter: &Rewriter, theory: &Theory, t: &Term) -> Option<Name> {
-    let traced = rewriter.try_trace(theory, "", &[], t, &Limits::steps(1));
-    let lemma = traced.map_or_else(|unfinished| unfinished.steps, Some)?;
-    Some(lemma.steps()?.first()?.by.first()?.name().clone())
+/// Whether the kernel derives a step from `t`.
+fn has_a_step(rewriter: &Rewriter, theory: &Theory, t: &Term) -> bool {
+    matches!(rewriter.trace(theory, "", &[], t, &Limits::steps(0)), Err(Stopped::Fuel))
 }
 
 pub(super) fn laws(suite: &mut Suite, theory: &Theory, axioms: &[Lemma]) {
@@ -46,8 +44,8 @@ pub(super) fn laws(suite: &mut Suite, theory: &Theory, axioms: &[Lemma]) {
         )
         .on(&Terms, move |_, case| {
             let t = reducible(case, &rewriter)?;
-            let derived = first_rule(&rewriter, &own, &t).is_some();
-            let needs_a_step = rewriter.normalize(&t, &few_steps(0)).is_err();
+            let derived = has_a_step(&rewriter, &own, &t);
+            let needs_a_step = rewriter.normalize(&t, &Limits::steps(0)) == Err(Stopped::Fuel);
             case.check(derived == needs_a_step, || {
                 (format!("derived: {derived}"), format!("needed: {needs_a_step}"))
             })
@@ -57,8 +55,10 @@ pub(super) fn laws(suite: &mut Suite, theory: &Theory, axioms: &[Lemma]) {
         &Terms,
         move |_, case| {
             let normal = small_normal_form(&rewriter, &reducible(case, &rewriter)?)?;
-            first_rule(&rewriter, &own, &normal)
-                .map_or(Ok(()), |name| Err(case.fail(format!("{name} applies to {normal}"))))
+            match has_a_step(&rewriter, &own, &normal) {
+                true => Err(case.fail(format!("a rule applies to {normal}"))),
+                false => Ok(()),
+            }
         },
     );
     // Other rules may have several normal forms, and the engines need not pick the same.

@@ -54,7 +54,10 @@ impl Term {
             Symbol::Operation(operation) => Some(operation),
             Symbol::Metavariable(_) => None,
         });
-        all.filter(|operation| seen.insert(*operation)).cloned().collect()
+        // An address is much quicker to hash, and most copies share theirs.
+        let mut addresses = FxHashSet::default();
+        let distinct = all.filter(|operation| addresses.insert(operation.address()));
+        distinct.filter(|operation| seen.insert(*operation)).cloned().collect()
     }
 }
 

@@ -16,6 +16,9 @@ const SEARCH_DEPTH: usize = 6;
 /// its arguments, so a metasubstitution is exponential in this.
 const METAVARIABLE_DEPTH: usize = 3;
 
+/// An operator with more arguments than this gets leaves for all but one.
+const WIDE: usize = 8;
+
 /// Makes one term.
 pub struct Generator {
     metavariables: bool,
@@ -135,13 +138,21 @@ impl Generator {
         searched: usize,
     ) -> Result<Term, Stop> {
         case.count_node()?;
+        soas_laws::spend();
         let clashing_names = self.clashing_names;
         let nesting = self.nesting + usize::from(matches!(choice, Choice::Metavariable { .. }));
         let mut arguments = |case: &mut Case, places: Vec<(Context, &Sort)>| {
-            let fuel = case.fuel.saturating_sub(1).div_ceil(places.len().max(1));
+            let (rest, count) = (case.fuel.saturating_sub(1), places.len());
+            // Rounding up so many shares would make the term far larger than its fuel.
+            let favourite = (count > WIDE).then(|| case.vary(count));
+            let fuel = |position: usize| match favourite {
+                None => rest.div_ceil(count),
+                Some(favourite) if position == favourite => rest / 2,
+                Some(_) => 0,
+            };
             let outer = std::mem::replace(&mut self.nesting, nesting);
-            let each = places.iter().map(|(context, sort)| {
-                case.part("term", fuel, |case| self.term(case, sort, context, searched))
+            let each = places.iter().enumerate().map(|(position, (context, sort))| {
+                case.part("term", fuel(position), |case| self.term(case, sort, context, searched))
             });
             let all = each.collect::<Result<Vec<_>, _>>();
             self.nesting = outer;

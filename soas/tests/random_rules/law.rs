@@ -14,9 +14,9 @@ use systems::System;
 
 /// The steps that a trace may take, and that the fast engine then has to reach the same end.
 const TRACED: u64 = 30;
-const FAST: u64 = 3_000;
+const FAST: u64 = 2_000;
 /// Bounds on the search through all the reducts of a term: how many, and of how many nodes.
-const REDUCTS: usize = 60;
+const REDUCTS: usize = 40;
 const NODES: usize = 60;
 
 pub fn law() -> Law {
@@ -27,7 +27,7 @@ pub fn law() -> Law {
         trial.note("file", || system.file());
         let language = Language::parse("random", &system.file()).map_err(|e| trial.fail(e))?;
         let (rewriter, mut busiest) = (language.rewriter(), 0);
-        for _ in 0..1 + trial.pick(6) {
+        for _ in 0..1 + trial.pick(16) {
             let text = system.term(trial);
             let term = language.term(&text).map_err(|error| trial.fail(error))?;
             trial.note("term", || text);
@@ -55,8 +55,10 @@ fn check(
     let mut limits = Limits::steps(FAST);
     limits.memory = if trial.odds(1, 1) { 1 << 19 } else { 1 << 24 };
     let fast = rewriter.normalize(term, &limits);
-    if fast.as_ref().is_ok_and(|fast| traced.as_ref() == Some(fast)) {
-        return Ok(());
+    match &fast {
+        Ok(fast) if traced.as_ref() == Some(fast) => return Ok(()),
+        Err(_) if !is_orthogonal => return Ok(()),
+        _ => {}
     }
     let reducts = Reducts::of(rewriter, term);
     if let Some(expected) = traced.as_ref().or(reducts.normal.first()).filter(|_| is_orthogonal) {

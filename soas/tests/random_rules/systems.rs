@@ -5,7 +5,7 @@ use std::fmt::Write;
 use soas_laws::Trial;
 
 /// Each operator, with the number of variables that each of its arguments binds.
-const OPERATORS: [(&str, &[usize]); 17] = [
+const OPERATORS: [(&str, &[usize]); 18] = [
     ("a", &[]),
     ("b", &[]),
     ("s", &[0]),
@@ -22,6 +22,7 @@ const OPERATORS: [(&str, &[usize]); 17] = [
     ("app", &[0, 0]),
     ("id", &[0]),
     ("first", &[0, 0]),
+    ("drop", &[1]),
     ("loop", &[]),
 ];
 /// The random rules start with one of these. The operators before them make data, and those after have [`FIXED`] rules.
@@ -30,13 +31,15 @@ const LAM: usize = 4;
 const APP: usize = 13;
 const ID: usize = 14;
 const FIRST: usize = 15;
-const LOOP: usize = 16;
+const DROP: usize = 16;
+const LOOP: usize = 17;
 
-/// Rules that substitute, delay and erase. They overlap no random rule, unless that has an `app`.
+/// Rules that substitute, delay and erase. They come after the random rules.
 const FIXED: &str = "
   (beta) m : *.*  n |> app(lam(x. m[x]), n) = m[n]
   (id) m |> id(m) = m
-  (first) m n |> first(m, n) = m";
+  (first) m n |> first(m, n) = m
+  (drop) m |> drop(x. m) = m";
 /// Ways not to end: on the spot, round a cycle, and growing.
 const LOOPS: [&str; 4] = ["loop", "id(loop)", "first(loop, a)", "s(loop)"];
 
@@ -58,6 +61,8 @@ struct Rule {
 pub struct System {
     rules: Vec<Rule>,
     endless: &'static str,
+    /// Whether its terms have `drop`, which otherwise gets in the way of all else.
+    has_drops: bool,
     /// Whether no left side repeats a metavariable or overlaps another.
     pub is_orthogonal: bool,
 }
@@ -67,13 +72,21 @@ impl System {
         let (is_orthogonal, mut rules) = (trial.odds(1, 1), Vec::<Rule>::new());
         // With few heads, rules meet one another often.
         let heads: Vec<_> =
-            (0..2 + trial.pick(3)).map(|_| DEFINED.start + trial.pick(DEFINED.len())).collect();
-        for _ in 0..1 + trial.pick(8) {
+            (0..1 + trial.pick(3)).map(|_| DEFINED.start + trial.pick(DEFINED.len())).collect();
+        let mut plan: Vec<_> = (0..1 + trial.pick(6))
+            .map(|_| (heads[trial.pick(heads.len())], trial.pick(6).saturating_sub(2)))
+            .collect();
+        // Special cases of the fixed rules make the order of steps matter.
+        if !is_orthogonal && trial.odds(2, 1) {
+            plan.truncate(trial.pick(4));
+            plan.extend([(FIRST, 0), (DROP, 1)]);
+        }
+        for (head, depth) in plan {
             trial.begin("rule");
             let mut maker = RuleMaker { trial, heads: &heads, is_orthogonal, arities: vec![] };
-            let (head, depth) = (heads[maker.trial.pick(heads.len())], maker.trial.pick(4));
             let left = operator(head, 0, |scope| maker.pattern(scope, depth));
-            let rule = Rule { right: maker.right(0, 3), left, arities: maker.arities };
+            let depth = maker.trial.pick(4);
+            let rule = Rule { right: maker.right(0, depth), left, arities: maker.arities };
             let clashes = |other: &Rule| {
                 rule.left.meets(&other.left)
                     || rule.left.holds(&other.left)
@@ -84,7 +97,8 @@ impl System {
             }
             trial.end();
         }
-        System { rules, endless: LOOPS[trial.pick(LOOPS.len())], is_orthogonal }
+        let (endless, has_drops) = (LOOPS[trial.pick(LOOPS.len())], trial.odds(2, 1));
+        System { rules, endless, has_drops, is_orthogonal }
     }
 
     /// The system as a syntax file.
@@ -99,7 +113,7 @@ impl System {
             let arrow = if places.is_empty() { "" } else { "-> " };
             write!(text, "\n  {name} : {places}{arrow}*").unwrap();
         }
-        write!(text, "\ntheory{FIXED}\n  (loop) |> loop = {}", self.endless).unwrap();
+        write!(text, "\ntheory\n  (loop) |> loop = {}", self.endless).unwrap();
         for (number, Rule { left, right, arities }) in self.rules.iter().enumerate() {
             let declared: String = arities
                 .iter()
@@ -109,12 +123,12 @@ impl System {
             write!(text, "\n  (r{number}) {declared}|> {} = {}", left.text(0), right.text(0))
                 .unwrap();
         }
-        text
+        text + FIXED
     }
 
     /// A term with one free variable.
     pub fn term(&self, trial: &mut Trial) -> String {
-        let depth = 1 + trial.pick(4);
+        let depth = 1 + trial.pick(6).saturating_sub(3);
         format!("x0 |- {}", self.any(trial, 1, depth).text(1))
     }
 
@@ -123,12 +137,19 @@ impl System {
         let inner = |trial: &mut Trial, scope| self.any(trial, scope, depth - 1);
         let term = match trial.pick(if depth == 0 { 4 } else { 14 }) {
             0 => Expr::Operator(trial.pick(2), vec![]),
-            1 => Expr::Operator(LOOP, vec![]),
-            2 | 3 => Expr::Variable(scope - 1 - trial.pick(scope.min(3))),
-            4..=6 => operator(trial.pick(LOOP), scope, |scope| inner(trial, scope)),
+            1 if trial.odds(1, 1) => Expr::Operator(LOOP, vec![]),
+            1..=3 => Expr::Variable(scope - 1 - trial.pick(scope.min(3))),
+            4..=6 => operator(trial.pick(DROP), scope, |scope| inner(trial, scope)),
             7 => operator(LAM, scope, |scope| inner(trial, scope)),
             8 | 9 => {
-                Expr::Operator(APP, vec![self.redex(trial, scope, depth), inner(trial, scope)])
+                let function = self.delayed(trial, scope, &mut |trial, scope| {
+                    operator(LAM, scope, |scope| self.redex(trial, scope, depth))
+                });
+                let argument = match trial.pick(3) {
+                    constant @ (0 | 1) => Expr::Operator(constant, vec![]),
+                    _ => inner(trial, scope),
+                };
+                Expr::Operator(APP, vec![function, argument])
             }
             _ => self.redex(trial, scope, depth),
         };
@@ -137,45 +158,68 @@ impl System {
     }
 
     fn redex(&self, trial: &mut Trial, scope: usize, depth: usize) -> Expr {
-        match trial.pick_from(&self.rules) {
-            Some(rule) => self.near(trial, &rule.left, (scope, scope), depth - 1, &mut vec![]),
-            None => Expr::Variable(0),
-        }
+        let Some(rule) = trial.pick_from(&self.rules) else { return Expr::Variable(0) };
+        let mut instance = Instance { depth: depth - 1, bound: vec![], filled: vec![] };
+        self.near(trial, &rule.left, scope, &mut instance)
     }
 
-    /// A term that is like an instance of `pattern`, which starts where `outer` variables are in scope.
-    /// Parts of it take a step to show, and a hole may have any variable.
-    fn near(
-        &self,
-        trial: &mut Trial,
-        pattern: &Expr,
-        (outer, scope): (usize, usize),
-        depth: usize,
-        filled: &mut Vec<((usize, usize), Expr)>,
-    ) -> Expr {
-        let term = match pattern {
-            Expr::Variable(level) => Expr::Variable(outer + level),
-            Expr::Metavariable(m, _) => match filled.iter().find(|(key, _)| *key == (*m, scope)) {
-                Some((_, earlier)) if trial.odds(3, 1) => earlier.clone(),
-                _ => {
-                    let term = self.any(trial, scope, depth);
-                    filled.push(((*m, scope), term.clone()));
-                    term
+    /// A term that is like an instance of `pattern`. Parts of it take a step to show, a constant may
+    /// wait for a substitution, and a hole may have any variable or no end.
+    fn near(&self, trial: &mut Trial, pattern: &Expr, scope: usize, made: &mut Instance) -> Expr {
+        self.delayed(trial, scope, &mut |trial, scope| match pattern {
+            Expr::Variable(number) => Expr::Variable(made.bound[*number]),
+            Expr::Metavariable(m, _) => {
+                match made.filled.iter().find(|(key, _)| *key == (*m, scope)) {
+                    Some((_, earlier)) if trial.odds(3, 1) => earlier.clone(),
+                    _ if trial.odds(1, 6) => Expr::Operator(LOOP, vec![]),
+                    _ if trial.odds(1, 3) => Expr::Variable(scope - 1 - trial.pick(scope.min(2))),
+                    _ => {
+                        made.filled.push(((*m, scope), self.any(trial, scope, made.depth)));
+                        made.filled[made.filled.len() - 1].1.clone()
+                    }
                 }
-            },
+            }
+            Expr::Operator(_, arguments)
+                if arguments.is_empty() && scope > 1 && trial.odds(1, 3) =>
+            {
+                Expr::Variable(scope - 1)
+            }
             Expr::Operator(head, arguments) => {
-                let mut arguments = arguments.iter();
-                operator(*head, scope, |scope| {
-                    self.near(trial, arguments.next().unwrap(), (outer, scope), depth, filled)
+                let (mut arguments, outer) = (arguments.iter(), made.bound.len());
+                operator(*head, scope, |inner| {
+                    made.bound.extend(scope..inner);
+                    let argument = self.near(trial, arguments.next().unwrap(), inner, made);
+                    made.bound.truncate(outer);
+                    argument
                 })
             }
-        };
-        match trial.pick(8) {
-            6 => Expr::Operator(ID, vec![term]),
-            7 => Expr::Operator(FIRST, vec![term, self.any(trial, scope, 0)]),
-            _ => term,
+        })
+    }
+
+    /// What `make` makes, perhaps inside a redex that gives it back.
+    fn delayed(
+        &self,
+        trial: &mut Trial,
+        scope: usize,
+        make: &mut dyn FnMut(&mut Trial, usize) -> Expr,
+    ) -> Expr {
+        match trial.pick(if self.has_drops { 11 } else { 9 }) {
+            7 => Expr::Operator(ID, vec![make(trial, scope)]),
+            8 => Expr::Operator(FIRST, vec![make(trial, scope), self.any(trial, scope, 0)]),
+            9 | 10 => operator(DROP, scope, |scope| make(trial, scope)),
+            _ => make(trial, scope),
         }
     }
+}
+
+/// A near instance of a left side, while it is being made.
+struct Instance {
+    /// That of the terms in its holes.
+    depth: usize,
+    /// The level in the term of each variable that the left side has bound.
+    bound: Vec<usize>,
+    /// What a metavariable was given, where so many variables were in scope.
+    filled: Vec<((usize, usize), Expr)>,
 }
 
 /// Makes the two sides of one rule.
@@ -193,6 +237,7 @@ impl RuleMaker<'_, '_> {
             0 | 1 => return self.hole(scope),
             2 | 3 => self.trial.pick(2),
             4 => self.trial.pick(DEFINED.start),
+            6 if scope > 0 => LAM,
             5 if !self.is_orthogonal => APP,
             _ => self.heads[self.trial.pick(self.heads.len())],
         };
@@ -213,15 +258,14 @@ impl RuleMaker<'_, '_> {
 
     fn right(&mut self, scope: usize, depth: usize) -> Expr {
         let below = depth.saturating_sub(1);
-        match self.trial.pick(if depth == 0 { 2 } else { 7 }) {
+        let m = self.trial.pick(self.arities.len());
+        let fits = self.arities.get(m).is_some_and(|&arity| depth > 0 || arity == 0);
+        match self.trial.pick(if depth == 0 { 4 } else { 7 }) {
             1 if scope > 0 => Expr::Variable(self.trial.pick(scope)),
-            2..=4 if !self.arities.is_empty() => {
-                let m = self.trial.pick(self.arities.len());
-                Expr::Metavariable(
-                    m,
-                    (0..self.arities[m]).map(|_| self.right(scope, below)).collect(),
-                )
-            }
+            2..=4 if fits => Expr::Metavariable(
+                m,
+                (0..self.arities[m]).map(|_| self.right(scope, below)).collect(),
+            ),
             5 | 6 => {
                 operator(self.trial.pick(OPERATORS.len()), scope, |scope| self.right(scope, below))
             }

@@ -47,7 +47,7 @@ use super::{Limits, Rewriter, Stopped};
 
 type Result<T> = std::result::Result<T, Stopped>;
 
-/// With ample memory, the heap is not collected below this many words, which fit in a processor's second cache.
+/// The nursery if memory is ample. This many words fit in a processor's second cache.
 const NURSERY: usize = 1 << 17;
 /// About what one level of recursion takes on the call stack.
 const LEVEL_BYTES: usize = 512;
@@ -72,7 +72,7 @@ struct Machine<'r> {
     pause_at: u64,
     collect_at: usize,
     is_paused: bool,
-    /// The least that `collect_at` can be.
+    /// The room for new objects after a collection, beyond as much as survived it.
     nursery: usize,
 
     meter: Meter,

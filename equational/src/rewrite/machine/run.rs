@@ -89,7 +89,7 @@ impl Machine<'_> {
         self.heap.collect(roots);
         self.free.clear();
         // Collecting again only after as much new work as this took keeps the cost linear.
-        self.collect_at = self.nursery.max(2 * self.heap.len() + roots.len());
+        self.collect_at = self.nursery + 2 * self.heap.len() + roots.len();
         self.check()
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::fs::File;
 use std::io::Write;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use soas::language::Problem;
 use soas::proof::proof_blocks;
@@ -42,8 +42,10 @@ pub fn normalize(out: &mut dyn Write, arguments: &Normalize) -> Result<Answer> {
                 let suffix = which.as_ref().map(|_| format!("-{number}")).unwrap_or_default();
                 let name = crate::prove::unused_name(&language, &format!("normal-form{suffix}"));
                 let (theory, metavariables) = (language.theory(), &input.metavariables);
+                let start = Instant::now();
                 let trace = rewriter.try_trace(theory, &name, metavariables, &input.term, &limits);
-                show_trace(out, arguments, &language, trace)?
+                let left = limits.time.map(|time| time.saturating_sub(start.elapsed()));
+                show_trace(out, arguments, &language, trace, left)?
             }
             false => rewriter.try_normalize(&input.term, &limits),
         };
@@ -75,9 +77,10 @@ fn show_trace(
     arguments: &Normalize,
     language: &Language,
     trace: std::result::Result<Lemma, Unfinished>,
+    time: Option<Duration>,
 ) -> Result<std::result::Result<Term, Unfinished>> {
     let steps = match &trace {
-        Ok(lemma) => arguments.graph.draw(lemma).map(|()| Some(lemma))?,
+        Ok(lemma) => arguments.graph.draw(lemma, time).map(|()| Some(lemma))?,
         Err(unfinished) => {
             unfinished.steps.as_ref().filter(|lemma| lemma.steps().is_some_and(|s| !s.is_empty()))
         }

@@ -40,6 +40,7 @@ pub fn prove(out: &mut dyn Write, arguments: &Prove) -> Result<Answer> {
             shell::refusal(format!("the equation needs a definition of `{undefined}`")).into()
         );
     }
+    let start = Instant::now();
     let finding = match language.proofs().get(&name) {
         Some(Standing::Holds(lemma)) => Finding::Proved(lemma.clone()),
         Some(Standing::Wrong(error)) => {
@@ -49,7 +50,7 @@ pub fn prove(out: &mut dyn Write, arguments: &Prove) -> Result<Answer> {
         _ => search(&language, &name, &equation, arguments.timeout, &mut false),
     };
     if let Finding::Proved(lemma) = &finding {
-        arguments.graph.draw(lemma)?;
+        arguments.graph.draw(lemma, Some(arguments.timeout.saturating_sub(start.elapsed())))?;
     }
     show(out, &language, &finding, "", arguments.timeout)
 }

@@ -68,7 +68,8 @@ pub fn sort(out: &mut dyn Write, input: &Input, graph: Option<&Path>) -> Result<
     let term = shell::open(&input.file)?.judgement(&source("<term>", &input.term)?)?.term;
     printable(term.sort().size())?;
     if let Some(path) = graph {
-        graphs::write(path, &Derivation::of_sorts(&term).map_err(shell::refusal)?)?;
+        let term = term.clone();
+        graphs::write(path, None, move || Derivation::of_sorts(&term))?;
     }
     writeln!(out, "{}", term.sort())?;
     Ok(Answer::Yes)
