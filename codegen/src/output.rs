@@ -83,6 +83,6 @@ fn stage(path: &Path, text: &str, created: &mut Vec<PathBuf>) -> io::Result<temp
     fs::create_dir_all(folder)?;
     // Made like any other file, so that it gets the usual permissions.
     let mut file = tempfile::Builder::new().make_in(folder, |path| fs::File::create_new(path))?;
-    file.write_all(text.as_bytes())?;
+    file.as_file_mut().write_all(text.as_bytes())?;
     Ok(file.into_temp_path())
 }

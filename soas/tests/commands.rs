@@ -177,6 +177,7 @@ fn a_term_may_start_with_a_minus() {
         (0, 0)
     );
     assert!(run(&["normalize", "f", "--tarce", "h"]).err.contains("'--trace'"));
+    assert!(run(&["normalize", "f", "-t", "h"]).err.contains("'-t'"));
     assert!(run(&["normalize", "f", "-h"]).out.contains("Usage"));
 }
 

@@ -43,7 +43,7 @@ fn a_long_reduction_reads_straight_down() {
     let lemma = trace(&example("computational"), &format!("plus({}, ze)", nested("su", 200, "ze")));
     let svg = Derivation::of_steps(&lemma).svg().unwrap();
     let all = boxes(&svg);
-    assert!(all.len() == 205 && number(&svg, "width") < 800.0);
+    assert!(all.len() == 205 && number(&svg, "width") < 800.0 && number(&svg, "height") < 30_000.0);
     assert!(all.windows(2).all(|pair| pair[0][0] == pair[1][0] && pair[0][3] < pair[1][1]));
     assert_eq!(svg.matches(">by nrec-su<").count(), 200);
     // However much of a term is cut, its redex shows.
@@ -56,7 +56,7 @@ fn the_redex_is_marked() {
     let derivation = Derivation::of_steps(&lemma);
     let lines = &redexes(&derivation.svg().unwrap())[2..5];
     assert_eq!(lines, ["(ƛ z. (ƛ x. x) · f · z)", "((ƛ x. x) · f)", ""]);
-    assert!(derivation.dot().contains(r#"label=" (ƛ x. x) · f\l by beta\l""#));
+    assert!(derivation.dot().contains(r#"label=" ((ƛ x. x) · f)\l by beta\l""#));
 }
 
 #[test]

@@ -118,6 +118,8 @@ fn an_unfinished_trace_shows_its_steps() {
     let rules = theory("(up) x |> g(x) = g(s(x))");
     let run = normalize(&rules, "g(a)", &["--fuel", "2", "--trace"]);
     assert!(run.status == 3 && run.err.contains("fuel of 2 steps"), "{run:?}");
+    let long = normalize(&rules, "g(a)", &["--memory", "8", "--trace"]);
+    assert!(long.out.lines().count() == 2 && long.out.contains("-- g(s(s("), "{long:?}");
     let pasted = common::parse(&format!("{rules}\n{}", run.out));
     let lemma = pasted.proofs().lemma("normal-form").unwrap();
     assert_eq!(
@@ -155,4 +157,31 @@ fn a_term_that_comes_back_to_itself_is_told_from_one_that_is_slow() {
         normalize(&berry, &format!("h(loop, {}, b)", nested("id", 500, "a")), &[]).out,
         "b\n"
     );
+}
+
+#[test]
+fn looking_for_a_variable_unfolds_nothing_that_cannot_have_it() {
+    let rules = theory(
+        "(twice) m : *.*  n |> both(x. m[x], y. s(n)) = both(x. m[m[x]], y. n)\n \
+         (done) m : *.* |> both(x. m[x], y. a) = drop(z. f(lam(x. m[x]), g(z)))\n \
+         (g) x |> g(x) = c\n (drop) m |> drop(x. m) = b",
+    );
+    let term = format!("both(x. s(x), y. {})", nested("s", 60, "a"));
+    assert_eq!(quickly(&rules, &term).unwrap().to_string(), "b");
+}
+
+#[test]
+fn a_turn_for_what_is_not_needed_stays_cheap() {
+    for depth in [2, 50] {
+        let grown = format!("{}x{}", "m[".repeat(depth), "]".repeat(depth));
+        let rules = theory(&format!(
+            "(down) n |> g(s(n)) = g(n)\n (end) |> g(a) = a\n (pick) x |> f(a, x) = c\n \
+             (grow) m : *.* |> lam(x. m[x]) = lam(x. {grown})\n (drop) m |> drop(x. m) = b"
+        ));
+        let term = format!("drop(y. f(g({}), lam(x. h(x, y, c))))", nested("s", 2_000, "a"));
+        let mut limits = Limits::steps(3_000);
+        limits.memory = 64 << 20;
+        let normal = rules.rewriter().normalize(&rules.term(&term).unwrap(), &limits);
+        assert_eq!(normal.unwrap().to_string(), "b");
+    }
 }

@@ -310,3 +310,22 @@ fn the_mirror_image_of_an_axiom_is_a_rule() {
     assert!(turned.proofs().lemma("turn").is_some());
     assert_eq!(normal(&turned, "f(a, f(b, c))"), "f(a, f(b, c))");
 }
+
+#[test]
+fn rules_that_only_a_variable_or_a_sort_keeps_apart_are_orthogonal() {
+    // Only where no rules overlap does the second argument get a turn while the first loops.
+    let finds = |rules: &str| {
+        let language = parse(&format!(
+            "type\n * : 0-ary\n N : 0-ary\nterm\n a : *\n b : *\n loop : *\n id : * -> *\n h : *  *  * -> *\n \
+             lam : *.* -> *\n size : α -> *\ntheory\n (loop) |> loop = loop\n (id) x |> id(x) = x\n \
+             (1) x |> h(a, b, x) = a\n (2) x |> h(x, a, b) = b\n {rules}"
+        ));
+        let term = language.term("h(loop, id(a), b)").unwrap();
+        language.rewriter().normalize(&term, &Limits::steps(100)).is_ok()
+    };
+    assert!(finds("(3) |> lam(x. x) = a\n (4) m |> lam(x. m) = b"));
+    assert!(!finds("(3) |> lam(x. x) = a\n (4) m : *.* |> lam(x. m[x]) = b"));
+    assert!(!finds("(3) |> lam(x. lam(y. y)) = a\n (4) m |> size(lam(x. m)) = b"));
+    assert!(finds("(3) n : N |> size(n) = a\n (4) m |> size(m) = b"));
+    assert!(!finds("(3) n : α |> size(n) = a\n (4) m |> size(m) = b"));
+}

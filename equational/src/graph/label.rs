@@ -8,14 +8,16 @@ use super::Vertex;
 
 /// The columns in a line.
 const LINE_WIDTH: usize = 64;
+/// A text of up to this many characters is shown whole.
+const WHOLE: usize = 6 * LINE_WIDTH;
 /// What is kept of a longer text, in characters: its start, the parts before and from the start of
 /// the first redex, and its end.
-const START: usize = 96;
-const BEFORE: usize = 48;
-const FROM: usize = 160;
-const END: usize = 48;
+const START: usize = 40;
+const BEFORE: usize = 24;
+const FROM: usize = 96;
+const END: usize = 16;
 /// Leaving out fewer characters than this would not be worth saying so.
-const SHORTEST_GAP: usize = 64;
+const SHORTEST_GAP: usize = 24;
 
 #[derive(Clone, Copy)]
 pub struct Glyph {
@@ -74,6 +76,9 @@ fn cut(text: &str, marks: &[Range<usize>]) -> Vec<Glyph> {
         is_marked: marks.iter().any(|mark| mark.contains(&at)),
     };
     let all: Vec<_> = text.char_indices().map(glyph).collect();
+    if all.len() <= WHOLE {
+        return all;
+    }
     let focus = all.iter().position(|glyph| glyph.is_marked).unwrap_or(START);
     let windows = [
         0..START,

@@ -152,12 +152,13 @@ impl Derivation {
                 Rule::Ax(position, _) => format!("ax {}", theorem.theory().axioms()[*position].0),
                 other => format!("{other:?}")[..2].to_lowercase(),
             };
-            let (kind, title) =
-                match names.get(&theorem.address()).filter(|used| used.steps().is_some()) {
-                    Some(used) => (Kind::Result, format!("{}, by {rule}", used.name())),
-                    None => (if rule.starts_with("ax") { Kind::Given } else { Kind::Step }, rule),
-                };
-            Ok(derivation.add(kind, &title, judgement(theorem.equation()), premises))
+            let named = names.get(&theorem.address());
+            let equation = named.map_or(theorem.equation(), Lemma::equation);
+            let (kind, title) = match named.filter(|used| used.steps().is_some()) {
+                Some(used) => (Kind::Result, format!("{}, by {rule}", used.name())),
+                None => (if rule.starts_with("ax") { Kind::Given } else { Kind::Step }, rule),
+            };
+            Ok(derivation.add(kind, &title, judgement(equation), premises))
         });
         derivation
     }

@@ -49,10 +49,7 @@ pub(super) enum Pattern {
         parameters: Vec<usize>,
     },
     /// A whole argument, `m` or `x y. m[x, y]`, under no other binder, which needs no looking into.
-    Whole {
-        metavariable: usize,
-        binds: usize,
-    },
+    Whole(usize),
     /// Any other argument that binds this many variables.
     Under(usize, Box<Pattern>),
     /// A bound variable, numbered from the outside.
@@ -146,7 +143,7 @@ impl Builder<'_> {
                 Pattern::Hole { metavariable, ref parameters }
                     if scope == 0 && parameters.iter().copied().eq((0..binds).rev()) =>
                 {
-                    Pattern::Whole { metavariable, binds }
+                    Pattern::Whole(metavariable)
                 }
                 _ if binds == 0 => body,
                 _ => {

@@ -64,9 +64,10 @@ impl MatchTree {
             let find = |test: &dyn Fn(&Pattern) -> bool| {
                 reached.iter().find(|(_, pattern, _)| test(pattern)).map(|(register, ..)| *register)
             };
-            let kept = rules[*rule].kept.iter().map(|m| {
-                find(&|p| matches!(p, Pattern::Whole { metavariable, .. } if metavariable == m))
-            });
+            let kept = rules[*rule]
+                .kept
+                .iter()
+                .map(|m| find(&|p| matches!(p, Pattern::Whole(own) if own == m)));
             let inner = rules[*rule]
                 .left
                 .inner()

@@ -14,7 +14,7 @@ use systems::System;
 
 /// The steps that a trace may take, and that the fast engine then has to reach the same end.
 const TRACED: u64 = 30;
-const FAST: u64 = 2_000;
+const FAST: u64 = 5_000;
 /// Bounds on the search through all the reducts of a term: how many, and of how many nodes.
 const REDUCTS: usize = 40;
 const NODES: usize = 60;

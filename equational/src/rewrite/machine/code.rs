@@ -49,6 +49,8 @@ struct Source {
 #[derive(Default)]
 pub(super) struct Program {
     pub code: Vec<Code>,
+    /// The length of the environment that each piece of code runs in.
+    pub scopes: Vec<u32>,
     pub symbols: Vec<Symbol>,
     pub facts: Vec<Facts>,
     later: Vec<Source>,
@@ -60,25 +62,30 @@ pub(super) struct Program {
 impl Program {
     /// The code of `term`, for an environment that holds `holes`, and inside those its variables.
     pub fn term(&mut self, term: &Term, holes: Rc<[Metavariable]>) -> Label {
-        let code = self
-            .argument(Source { tree: term.tree().clone(), scope: term.context().len(), holes }, 0);
-        self.add(code)
+        self.add(Source { tree: term.tree().clone(), scope: term.context().len(), holes })
     }
 
-    fn add(&mut self, code: Code) -> Label {
+    fn add(&mut self, source: Source) -> Label {
+        let length = source.scope + source.holes.len();
+        let code = self.argument(source, 0);
         self.code.push(code);
+        self.scopes.push(length as u32);
         self.code.len() as Label - 1
     }
 
-    /// Makes room for the arguments of a node.
-    fn reserve(&mut self, count: usize) -> Label {
+    /// Makes room for the arguments of a node, whose environment has this `length`.
+    fn reserve(&mut self, count: usize, length: usize) -> Label {
         let first = self.code.len();
         self.code.resize(first + count, Code::Var(0));
+        self.scopes.resize(first + count, length as u32);
         first as Label
     }
 
     pub fn bytes(&self) -> usize {
-        size_of_val(&self.code[..]) + size_of_val(&self.later[..]) + 64 * self.symbols.len()
+        size_of_val(&self.code[..])
+            + size_of_val(&self.scopes[..])
+            + size_of_val(&self.later[..])
+            + 64 * self.symbols.len()
     }
 
     /// Compiles the node at `label`, which is `Code::Later(number)`.
@@ -88,7 +95,8 @@ impl Program {
         let (Tree::Node(node), scope, holes) = (tree.clone(), *scope, holes.clone()) else {
             return;
         };
-        let (first, count) = (self.reserve(node.arguments().len()), node.arguments().len() as u32);
+        let first = self.reserve(node.arguments().len(), scope + holes.len());
+        let count = node.arguments().len() as u32;
         for (label, (argument, binds)) in (first as usize..).zip(node.children()) {
             self.code[label] = self
                 .argument(Source { tree: argument.clone(), scope, holes: holes.clone() }, binds);
@@ -112,8 +120,7 @@ impl Program {
             return Code::Var(index);
         }
         if binds > 0 {
-            let body = self.argument(Source { scope: scope + binds, ..source }, 0);
-            return Code::Bind(self.add(body));
+            return Code::Bind(self.add(Source { scope: scope + binds, ..source }));
         }
         tree.index(*scope).map(|index| Code::Var(index.0 as u32)).unwrap_or_else(|| {
             self.later.push(source);

@@ -26,12 +26,14 @@ impl Scope {
     }
 }
 
-/// An object with the index of each of its free variables, which together settle what term it is.
+/// An object with the index of each variable of its support, which together settle what term it is.
 type Occurrence = (Ref, SmallVec<[Option<usize>; 1]>);
 
 struct Comparison<'a> {
     scopes: [Scope; 2],
-    equal: FxHashSet<[Occurrence; 2]>,
+    /// The pairs that have been met. Most are met once, and for those nothing more is worked out.
+    met: FxHashSet<[Ref; 2]>,
+    met_again: FxHashSet<[Occurrence; 2]>,
     until: Until,
     path: &'a mut Vec<Ref>,
 }
@@ -44,18 +46,22 @@ impl Machine<'_> {
         until: Until,
         path: &mut Vec<Ref>,
     ) -> Result<bool> {
-        let (scopes, equal) = Default::default();
-        let mut comparison = Comparison { scopes, equal, until, path };
+        let (scopes, met, met_again) = Default::default();
+        let mut comparison = Comparison { scopes, met, met_again, until, path };
         comparison.scopes[0].enter(&left_parameters);
         comparison.scopes[1].enter(&right_parameters);
-        self.compare([left, right], &mut comparison)
+        let before = self.compared_nodes;
+        let are_equal = self.compare([left, right], &mut comparison);
+        self.compared_nodes = before;
+        are_equal
     }
 
-    fn compare(&mut self, mut sides: [Ref; 2], comparison: &mut Comparison) -> Result<bool> {
+    fn compare(&mut self, arguments: [Ref; 2], comparison: &mut Comparison) -> Result<bool> {
+        let mut sides = arguments;
         // One term need not be reduced to be equal to itself.
         for until in [Until::Visible, comparison.until] {
             for side in &mut sides {
-                *side = self.force(*side, until)?;
+                *side = self.inspect(*side, until)?;
                 if self.is_paused {
                     return Ok(false);
                 }
@@ -85,19 +91,25 @@ impl Machine<'_> {
         };
         if is_equal {
             comparison.path.truncate(above);
+            arguments.into_iter().for_each(|argument| self.heap.commit(argument));
         }
         Ok(is_equal)
     }
 
     fn compare_parts(&mut self, [a, b]: [Ref; 2], comparison: &mut Comparison) -> Result<bool> {
         // A pair met before was equal, or the comparison would have ended there.
-        let pair = self.occurrences([a, b], comparison)?;
-        if !comparison.equal.insert(pair) {
-            return Ok(true);
+        if !comparison.met.insert([a, b]) {
+            let pair = self.occurrences([a, b], comparison)?;
+            let indices = pair[0].1.len() + pair[1].1.len();
+            if !comparison.met_again.insert(pair) {
+                return Ok(true);
+            }
+            self.compared_nodes += 1 + indices / 8;
         }
+        self.compared_nodes += usize::from(comparison.met.len().is_multiple_of(4));
         comparison.scopes[0].enter(self.heap.variables(a));
         comparison.scopes[1].enter(self.heap.variables(b));
-        for (left, right) in self.parts(a)?.into_iter().zip(self.parts(b)?) {
+        for (left, right) in self.heap.parts(a).into_iter().zip(self.heap.parts(b)) {
             if !self.descend(|this| this.compare([left, right], comparison))? {
                 return Ok(false);
             }
@@ -111,7 +123,7 @@ impl Machine<'_> {
         let mut occurrences = sides.map(|side| (side, SmallVec::new()));
         for ((side, indices), scope) in occurrences.iter_mut().zip(&comparison.scopes) {
             if !scope.0.is_empty() {
-                *indices = self.free_variables(*side)?.iter().map(|&v| scope.index(v)).collect();
+                *indices = self.support(*side)?.iter().map(|&v| scope.index(v)).collect();
                 self.spend(indices.len())?;
             }
         }

@@ -42,17 +42,17 @@ impl Machine<'_> {
     /// `term` as it stands, unless that takes more than the `letters` that are left.
     fn spell(&mut self, term: Ref, letters: &mut u64) -> Result<Option<Vec<Letter>>> {
         let (mut word, mut bound, mut count) = (vec![], FxHashMap::default(), 0);
-        let mut agenda = vec![(term, 0)];
-        while let Some((mut object, binds)) = agenda.pop() {
+        let mut agenda = vec![term];
+        while let Some(argument) = agenda.pop() {
             let Some(fewer) = letters.checked_sub(1) else { return Ok(None) };
             *letters = fewer;
-            self.spend(1)?;
-            if binds > 0 {
-                let binder = self.heap.open(object, binds);
-                bound.extend(self.heap.variables(binder).iter().copied().zip(count..));
-                (object, count) = (self.heap.body(binder), count + binds);
+            let object = self.inspect(argument, Until::Visible)?;
+            agenda.extend(self.heap.parts(object).into_iter().rev());
+            if self.heap.tag(object) == Tag::Binder {
+                bound.extend(self.heap.variables(object).iter().copied().zip(count..));
+                count += self.heap.variables(object).len();
+                continue;
             }
-            let object = self.force(object, Until::Visible)?;
             word.push(match self.heap.symbol(object) {
                 Some(symbol) => Letter::Node {
                     class: self.program.facts[symbol as usize].class,
@@ -60,8 +60,6 @@ impl Machine<'_> {
                 },
                 None => bound.get(&object).map_or(Letter::Free(object), |&n| Letter::Bound(n)),
             });
-            let arguments = self.heap.fields(object).iter().enumerate().rev();
-            agenda.extend(arguments.map(|(i, &argument)| (argument, self.binds(object, i))));
         }
         Ok(Some(word))
     }

@@ -226,13 +226,9 @@ impl Heap {
         self.field(environment, wanted as usize - 1)
     }
 
-    /// An argument that binds `count` variables, as a binder. A closure keeps the binder, so that
-    /// work on its body is shared like any other.
-    pub fn open(&mut self, argument: Ref, count: usize) -> Ref {
-        let closure = self.resolve(argument);
-        if self.tag(closure) == Tag::Binder {
-            return closure;
-        }
+    /// The binder of `closure`, which binds `count` variables. The closure keeps it, so that work on
+    /// the body is shared like any other.
+    pub fn open(&mut self, closure: Ref, count: u32) -> Ref {
         if self.field(closure, 1) == EMPTY {
             let variables: Refs = (0..count).map(|_| self.new_variable()).collect();
             let environment = variables
@@ -242,6 +238,19 @@ impl Heap {
             self.words[closure as usize + 3] = self.binder(&variables, body);
         }
         self.field(closure, 1)
+    }
+
+    /// If `argument` is an opened closure, makes it its binder for good. Its code may mention what has
+    /// since been rewritten away in the binder, and running that again would undo those steps.
+    pub fn commit(&mut self, argument: Ref) {
+        if self.tag(argument) == Tag::Closure && self.field(argument, 1) != EMPTY {
+            self.redirect(argument, self.field(argument, 1));
+        }
+    }
+
+    /// The arguments of a node, or the body of a binder. A variable has none.
+    pub fn parts(&self, object: Ref) -> Refs {
+        self.fields(object)[self.variables(object).len()..].into()
     }
 
     /// Frees all that `roots` do not reach, and updates them.

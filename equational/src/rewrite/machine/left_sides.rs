@@ -40,9 +40,8 @@ pub(super) struct Obstacles {
 #[derive(Clone)]
 pub(super) struct Hole {
     metavariable: usize,
+    /// A term, or a whole argument that binds.
     contents: Ref,
-    /// How many variables `contents` binds itself. If any, there are no others.
-    binds: usize,
     /// The variables bound above it that it may mention, last parameter first; and the rest.
     parameters: Refs,
     forbidden: Refs,
@@ -121,26 +120,26 @@ impl Machine<'_> {
         obstacles: &mut Obstacles,
     ) -> Result<()> {
         match pattern {
-            &Pattern::Whole { metavariable, binds } => {
+            &Pattern::Whole(metavariable) => {
                 let (parameters, forbidden) = Default::default();
-                let hole = Hole { metavariable, contents: object, binds, parameters, forbidden };
+                let hole = Hole { metavariable, contents: object, parameters, forbidden };
                 overlay.holes.push(hole);
             }
             Pattern::Hole { metavariable, parameters } => {
                 let parameters: Refs = parameters.iter().rev().map(|&n| overlay.bound[n]).collect();
                 let forbidden = overlay.bound.iter().copied().filter(|v| !parameters.contains(v));
                 let (metavariable, forbidden) = (*metavariable, forbidden.collect());
-                let hole = Hole { metavariable, contents: object, binds: 0, parameters, forbidden };
+                let hole = Hole { metavariable, contents: object, parameters, forbidden };
                 overlay.holes.push(hole);
             }
             Pattern::Under(count, body) => {
-                let binder = self.inspect(object, *count)?;
+                let binder = self.opened(object);
                 overlay.bound.extend_from_slice(self.heap.variables(binder));
                 self.overlay_one(body, self.heap.body(binder), is_fixed, overlay, obstacles)?;
                 overlay.bound.truncate(overlay.bound.len() - count);
             }
             Pattern::Bound(_) | Pattern::Node(_) => {
-                let found = self.inspect(object, 0)?;
+                let found = self.force(object, Until::Visible)?;
                 let is_pending = self.heap.tag(found) == Tag::Pending;
                 if is_pending {
                     obstacles.heads.push((overlay.place.clone(), found));
@@ -171,22 +170,23 @@ impl Machine<'_> {
                 return Ok(false);
             }
             if let Some(first) = first_of(&holes[..number], hole.metavariable) {
-                let sides = [self.abstraction(first)?, self.abstraction(hole)?];
+                let sides = [self.abstraction(first), self.abstraction(hole)];
                 if !self.are_equal(sides, until, path)? {
                     return Ok(false);
                 }
+                self.heap.commit(first.contents);
             }
         }
         Ok(true)
     }
 
     /// The parameters and the body of what is in `hole`.
-    fn abstraction(&mut self, hole: &Hole) -> Result<(Refs, Ref)> {
-        if hole.binds == 0 {
-            return Ok((hole.parameters.clone(), hole.contents));
+    fn abstraction(&mut self, hole: &Hole) -> (Refs, Ref) {
+        let contents = self.opened(hole.contents);
+        match self.heap.variables(contents) {
+            [] => (hole.parameters.clone(), contents),
+            own => (own.into(), self.heap.body(contents)),
         }
-        let binder = self.inspect(hole.contents, hole.binds)?;
-        Ok((self.heap.variables(binder).into(), self.heap.body(binder)))
     }
 
     /// The values of the metavariables that are `kept`.

@@ -6,7 +6,8 @@
 //! | `evaluate` | reducing a term until its head is stable, with match trees |
 //! | `right_sides` | the code of each rule's right side, at the sorts where it is used |
 //! | `left_sides` | the rules that fit no tree: does one match the term as it stands, and if not, what is in the way? |
-//! | `variables`, `compare` | what those may ask besides heads: that a variable does not occur, and that two terms are equal |
+//! | `support` | which bound variables an object could ever mention |
+//! | `variables`, `compare` | what a rule may ask besides heads: that a variable does not occur, and that two terms are equal |
 //! | `obstacles` | reducing what is in the way: greedily, or in fair rounds |
 //! | `run` | from head to head until the term is normal; collecting garbage |
 //! | `cycles` | seeing that a term comes back to itself |
@@ -15,7 +16,7 @@
 //! Three things make it right.
 //!
 //! 1. **A rule fires only on a term that matches it as it stands.** Matching takes no step, and
-//!    decides scope by walking the term. A binder that it has looked under keeps the body that it saw.
+//!    decides scope by walking the term. A closure whose body has passed such a test keeps that body for good.
 //! 2. **Nothing is collected while the machine runs.** It *pauses*: each call leaves its work in the
 //!    heap and returns. Only then does `run`, which holds every address still in use, collect.
 //! 3. **No choice is final.** After a pause the machine starts again from the top, so it sees any rule
@@ -31,16 +32,16 @@ mod obstacles;
 mod read_back;
 mod right_sides;
 mod run;
+mod support;
 mod variables;
 
-use rustc_hash::FxHashMap;
 use soas_families::deep;
 
 use code::Program;
-use heap::{Heap, Ref};
+use heap::{Heap, Ref, Tag};
 use right_sides::RightSides;
 pub(super) use run::normalize;
-use variables::Variables;
+use support::Supports;
 
 use super::limits::{Meter, NODE_BYTES};
 use super::{Limits, Rewriter, Stopped};
@@ -63,8 +64,7 @@ struct Machine<'r> {
     heap: Heap,
     /// The arguments of the nodes that are being matched.
     stack: Vec<Ref>,
-    /// What [`Machine::free_variables`] has found since the last collection.
-    free: FxHashMap<Ref, Variables>,
+    supports: Supports,
     /// The rule of the latest step.
     last_rule: usize,
 
@@ -81,7 +81,9 @@ struct Machine<'r> {
     check_at: u64,
     depth: usize,
     deepest: usize,
+    /// The memory that the result and the current comparison take, each in nodes of a term.
     result_nodes: usize,
+    compared_nodes: usize,
 }
 
 impl<'r> Machine<'r> {
@@ -93,7 +95,7 @@ impl<'r> Machine<'r> {
             right_sides: RightSides::new(rewriter),
             heap: Heap::new(),
             stack: Vec::with_capacity(256),
-            free: FxHashMap::default(),
+            supports: Supports::default(),
             last_rule: 0,
             pause_at: 0,
             collect_at: nursery,
@@ -105,6 +107,7 @@ impl<'r> Machine<'r> {
             depth: 0,
             deepest: 0,
             result_nodes: 0,
+            compared_nodes: 0,
         }
     }
 
@@ -114,10 +117,15 @@ impl<'r> Machine<'r> {
         self.heap.symbol(object).map(|symbol| self.program.facts[symbol as usize].head)
     }
 
-    /// How many variables the argument of `node` at `position` binds.
+    /// The binder that an argument opens to, if it binds; and otherwise the argument itself.
     #[inline]
-    fn binds(&self, node: Ref, position: usize) -> usize {
-        self.program.symbols[self.heap.word(node) as usize].binds(position)
+    fn opened(&mut self, argument: Ref) -> Ref {
+        let object = self.heap.resolve(argument);
+        if self.heap.tag(object) != Tag::Closure {
+            return object;
+        }
+        let inside = self.program.scopes[self.heap.word(object) as usize];
+        self.heap.open(object, inside - self.heap.word(self.heap.field(object, 0)))
     }
 
     /// One level of recursion, which minds the call stack now and then.
@@ -148,8 +156,8 @@ impl<'r> Machine<'r> {
     fn check(&mut self) -> Result<()> {
         self.check_at = self.work + WORK_BETWEEN_CHECKS;
         let words = self.heap.len().max(self.collect_at) + self.stack.len();
-        let code = self.program.bytes() + self.right_sides.bytes();
-        let nodes = self.result_nodes + self.free.len();
-        self.meter.check(4 * words + code + self.deepest * LEVEL_BYTES + nodes * NODE_BYTES)
+        let tables = self.program.bytes() + self.right_sides.bytes() + self.supports.bytes();
+        let nodes = self.result_nodes + self.compared_nodes;
+        self.meter.check(4 * words + tables + self.deepest * LEVEL_BYTES + nodes * NODE_BYTES)
     }
 }

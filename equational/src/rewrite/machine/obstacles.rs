@@ -54,7 +54,7 @@ impl Machine<'_> {
     pub fn round(&mut self, term: Ref) -> Result<Vec<usize>> {
         let (mut rules, before) = (vec![], self.meter.steps);
         if self.rewriter.class == Class::Disjoint {
-            let node = self.inspect(term, 0)?;
+            let node = self.force(term, Until::Visible)?;
             self.take_turn(node, &mut FxHashSet::default(), &mut rules)?;
         } else {
             self.stretch(term, before + 1)?;

@@ -13,7 +13,7 @@ use super::{Machine, Result};
 /// Under a binder, a term of up to this many nodes is built again sooner than it is recognised.
 const SMALL: usize = 32;
 
-/// A shared node, with the de Bruijn index of each bound variable that it has free.
+/// A shared node, with the de Bruijn index of each variable of its support.
 type Occurrence = (Ref, SmallVec<[u32; 2]>);
 
 struct Built {
@@ -58,7 +58,9 @@ impl Machine<'_> {
         let term = self.new_node(node, context, built)?;
         built.sizes.insert(node, term.size());
         if term.size() > SMALL || context.len() == outer {
-            built.terms.insert(self.occurrence(node, context.len(), outer)?, term.clone());
+            let occurrence = self.occurrence(node, context.len(), outer)?;
+            self.result_nodes += 1 + occurrence.1.len() / 32;
+            built.terms.insert(occurrence, term.clone());
         }
         Ok(term)
     }
@@ -67,10 +69,10 @@ impl Machine<'_> {
         if scope == outer {
             return Ok((node, SmallVec::new()));
         }
-        let free = self.free_variables(node)?;
-        self.spend(1 + free.len())?;
+        let support = self.support(node)?;
+        self.spend(1 + support.len())?;
         let index = |&variable: &Ref| (scope as u32 - 1).wrapping_sub(self.heap.word(variable));
-        Ok((node, free.iter().map(index).collect()))
+        Ok((node, support.iter().map(index).collect()))
     }
 
     fn new_node(&mut self, node: Ref, context: &Context, built: &mut Built) -> Result<Term> {
@@ -82,7 +84,7 @@ impl Machine<'_> {
             let (argument, count) = (self.heap.field(node, position), symbol.binds(position));
             arguments.push(match &symbol {
                 Symbol::Operation(operation) if count > 0 => {
-                    let binder = self.heap.open(argument, count);
+                    let binder = self.opened(argument);
                     for i in 0..count {
                         self.heap.set_word(self.heap.field(binder, i), (context.len() + i) as u32);
                     }

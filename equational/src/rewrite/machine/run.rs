@@ -10,6 +10,8 @@ use crate::rewrite::{Class, Limits, Rewriter, Unfinished};
 const FIRST_LOOK: u64 = 256;
 /// The most greedy steps between two rounds, for each node that a round visits.
 const STEPS_FOR_WORK: u64 = 16;
+/// The work over which a run comes up to that.
+const SHORT_RUN: u64 = 1 << 14;
 
 pub fn normalize(
     rewriter: &Rewriter,
@@ -36,10 +38,10 @@ pub fn normalize(
         } else if machine.meter.steps >= round_at {
             let before = machine.work;
             machine.round(focus)?;
-            // At first every step is a round, as it is for a trace. Later the rounds take a small share.
+            // While the run is short, nearly every step is a round, as it is for a trace.
             let affordable = STEPS_FOR_WORK * (1 + machine.work - before);
-            let steps = machine.meter.steps;
-            round_at = steps + affordable.min(1 + (steps + machine.work) / 256);
+            round_at =
+                machine.meter.steps + 1 + affordable * machine.work.min(SHORT_RUN) / SHORT_RUN;
         }
         if machine.heap.len() > machine.collect_at {
             machine.collect(&mut roots)?;
@@ -65,7 +67,9 @@ impl Machine<'_> {
                 self.heap.retag(node, Tag::Final);
                 self.result_nodes += 1;
                 for position in (0..self.heap.fields(node).len()).rev() {
-                    agenda.push(self.argument_body(node, position));
+                    let argument = self.opened(self.heap.field(node, position));
+                    let binds = self.heap.tag(argument) == Tag::Binder;
+                    agenda.push(if binds { self.heap.body(argument) } else { argument });
                 }
             }
             Tag::Final => self.heap.retag(node, Tag::Shared),
@@ -74,20 +78,10 @@ impl Machine<'_> {
         self.spend(1)
     }
 
-    fn argument_body(&mut self, node: Ref, position: usize) -> Ref {
-        match (self.heap.field(node, position), self.binds(node, position)) {
-            (argument, 0) => argument,
-            (argument, count) => {
-                let binder = self.heap.open(argument, count);
-                self.heap.body(binder)
-            }
-        }
-    }
-
     #[cold]
     fn collect(&mut self, roots: &mut [Ref]) -> Result<()> {
         self.heap.collect(roots);
-        self.free.clear();
+        self.supports.forget_objects();
         // Collecting again only after as much new work as this took keeps the cost linear.
         self.collect_at = self.nursery + 2 * self.heap.len() + roots.len();
         self.check()

@@ -1,7 +1,7 @@
 //! Bound variables in the graph: which occur in a term, and substituting for them.
 //!
-//! Each variable is an object that belongs to one binder, so there is no shadowing. These walks see a
-//! term through [`Machine::inspect`], and so never meet code or an environment.
+//! Each variable is an object that belongs to one binder, so there is no shadowing. These walks enter
+//! only what has one of their variables in its support, and see it through [`Machine::inspect`].
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -9,64 +9,12 @@ use super::evaluate::Until;
 use super::heap::{Ref, Refs, Tag};
 use super::{Machine, Result};
 
-/// A set of [`Tag::Bound`] variables. That of a node shares most of its memory with an argument's.
-pub(super) type Variables = im::GenericOrdSet<Ref, im::shared_ptr::RcK>;
-
 impl Machine<'_> {
-    /// An argument as it stands: a binder if it `binds` variables, and otherwise a node or a variable.
-    ///
-    /// A closure becomes its binder for good. Its code may mention a variable that has since been
-    /// rewritten away in the binder, and running it again would undo what the caller has seen.
-    pub fn inspect(&mut self, argument: Ref, binds: usize) -> Result<Ref> {
-        if binds == 0 {
-            return self.force(argument, Until::Visible);
-        }
-        let (closure, binder) = (self.heap.resolve(argument), self.heap.open(argument, binds));
-        if closure != binder {
-            self.heap.redirect(closure, binder);
-        }
-        Ok(binder)
-    }
-
-    /// The arguments of a node or the body of a binder, each inspected. A variable has none.
-    pub fn parts(&mut self, object: Ref) -> Result<Refs> {
-        self.spend(1 + self.heap.fields(object).len())?;
-        if self.heap.tag(object) == Tag::Binder {
-            return Ok([self.inspect(self.heap.body(object), 0)?].into_iter().collect());
-        }
-        (0..self.heap.fields(object).len())
-            .map(|i| self.inspect(self.heap.field(object, i), self.binds(object, i)))
-            .collect()
-    }
-
-    /// The variables that were free in an inspected `object` when this was first asked. No step
-    /// adds one, so the set has all that are free now, and perhaps more.
-    pub fn free_variables(&mut self, object: Ref) -> Result<Variables> {
-        if self.heap.tag(object) == Tag::Bound {
-            return Ok(Variables::unit(object));
-        }
-        if let Some(known) = self.free.get(&object) {
-            return Ok(known.clone());
-        }
-        let mut all = Variables::new();
-        for part in self.parts(object)? {
-            let mut fewer = self.descend(|this| this.free_variables(part))?;
-            if fewer.len() > all.len() {
-                std::mem::swap(&mut all, &mut fewer);
-            }
-            self.spend(fewer.len())?;
-            for &variable in &fewer {
-                // Inserting would copy part of the set even so.
-                if !all.contains(&variable) {
-                    all.insert(variable);
-                }
-            }
-        }
-        for variable in self.heap.variables(object) {
-            all.remove(variable);
-        }
-        self.free.insert(object, all.clone());
-        Ok(all)
+    /// An argument as a binder, a node or a variable, reduced as far as `until`.
+    pub fn inspect(&mut self, argument: Ref, until: Until) -> Result<Ref> {
+        self.spend(1)?;
+        let object = self.opened(argument);
+        self.force(object, until)
     }
 
     /// Whether `term` mentions none of the `forbidden` variables. The rest is as for [`Machine::fits`].
@@ -77,32 +25,31 @@ impl Machine<'_> {
         until: Until,
         path: &mut Vec<Ref>,
     ) -> Result<bool> {
-        let mut search = Search { forbidden, until, path, clean: FxHashSet::default() };
+        let mut search = Search { forbidden, until, path, seen: FxHashSet::default() };
         Ok(forbidden.is_empty() || self.is_clean(term, &mut search)?)
     }
 
-    fn is_clean(&mut self, object: Ref, search: &mut Search) -> Result<bool> {
-        let object = self.inspect(object, 0)?;
-        let free = self.free_variables(object)?;
-        if !search.forbidden.iter().any(|variable| free.contains(variable)) {
+    fn is_clean(&mut self, argument: Ref, search: &mut Search) -> Result<bool> {
+        let support = self.support(argument)?;
+        if !search.forbidden.iter().any(|variable| support.contains(variable)) {
             return Ok(true);
         }
-        let object = self.force(object, search.until)?;
+        let object = self.inspect(argument, search.until)?;
         if self.is_paused || search.forbidden.contains(&object) {
             return Ok(false);
         }
-        if search.clean.contains(&object) {
-            return Ok(true);
-        }
-        let above = search.path.len();
-        search.path.extend((self.heap.tag(object) == Tag::Pending).then_some(object));
-        for part in self.parts(object)? {
-            if !self.descend(|this| this.is_clean(part, search))? {
-                return Ok(false);
+        // What was searched before was clean, or the search would have ended there.
+        if search.seen.insert(object) {
+            let above = search.path.len();
+            search.path.extend((self.heap.tag(object) == Tag::Pending).then_some(object));
+            for part in self.heap.parts(object) {
+                if !self.descend(|this| this.is_clean(part, search))? {
+                    return Ok(false);
+                }
             }
+            search.path.truncate(above);
         }
-        search.path.truncate(above);
-        search.clean.insert(object);
+        self.heap.commit(argument);
         Ok(true)
     }
 
@@ -116,18 +63,21 @@ impl Machine<'_> {
     /// `term` with `images` for `variables`. What does not mention them stays shared, and what
     /// does is copied once.
     pub fn substitute(&mut self, term: Ref, variables: &[Ref], images: &[Ref]) -> Result<Ref> {
-        let term = self.inspect(term, 0)?;
         self.copy(term, &mut variables.iter().copied().zip(images.iter().copied()).collect())
     }
 
     /// `images` has what each variable becomes, and what each object has become so far.
-    fn copy(&mut self, object: Ref, images: &mut FxHashMap<Ref, Ref>) -> Result<Ref> {
+    fn copy(&mut self, argument: Ref, images: &mut FxHashMap<Ref, Ref>) -> Result<Ref> {
+        let support = self.support(argument)?;
+        self.spend(support.len())?;
+        if !support.iter().any(|variable| images.contains_key(variable)) {
+            return Ok(argument);
+        }
+        let object = self.inspect(argument, Until::Visible)?;
         if let Some(&image) = images.get(&object) {
             return Ok(image);
         }
-        let free = self.free_variables(object)?;
-        self.spend(free.len())?;
-        if !free.iter().any(|variable| images.contains_key(variable)) {
+        if matches!(self.heap.tag(object), Tag::Free | Tag::Bound) {
             return Ok(object);
         }
         let mut own = Refs::from_slice(self.heap.variables(object));
@@ -135,7 +85,7 @@ impl Machine<'_> {
             let new = self.heap.new_variable();
             images.insert(std::mem::replace(variable, new), new);
         }
-        let mut parts = self.parts(object)?;
+        let mut parts = self.heap.parts(object);
         for part in &mut parts {
             *part = self.descend(|this| this.copy(*part, images))?;
         }
@@ -158,6 +108,5 @@ struct Search<'a> {
     forbidden: &'a [Ref],
     until: Until,
     path: &'a mut Vec<Ref>,
-    /// What has been searched in vain.
-    clean: FxHashSet<Ref>,
+    seen: FxHashSet<Ref>,
 }

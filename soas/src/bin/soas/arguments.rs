@@ -28,7 +28,7 @@ pub struct Arguments {
 const NO_FLAG: &str = "\0";
 
 impl Arguments {
-    /// The command line, where a term may start with `-`.
+    /// The command line, where a term may start with `-`, unless it looks like the flag `-h`.
     ///
     /// clap's `allow_hyphen_values` would also take a mistyped `--flag` for a term.
     pub fn read() -> Arguments {
@@ -48,7 +48,7 @@ impl Arguments {
                     is_value = flag.is_some_and(|flag| flag.get_action().takes_values());
                 } else if std::mem::replace(&mut has_file, true)
                     && text.starts_with('-')
-                    && text != "-h"
+                    && !matches!(text.as_bytes(), [_, b'a'..=b'z'])
                 {
                     *word = OsString::from_iter([NO_FLAG.as_ref(), word.as_os_str()]);
                 }

@@ -3,7 +3,8 @@
 use std::time::Duration;
 
 use soas::search::{Budget, Consistency, consistency};
-use soas::{Language, Lemma, Sort};
+use soas::{Context, Language, Lemma, Sort};
+use soas_equational::derived::inhabitant;
 
 use crate::shell;
 
@@ -26,8 +27,14 @@ pub fn warn(language: &Language, proof: &Lemma, took: Duration, left: Duration) 
     let sorts: Vec<_> = bases.chain(mentioned.iter().find(|s| s.constructor().is_none())).collect();
     let work = (LEAST_WORK + took.as_micros()).min(left.as_micros());
     let budget = Budget::Work(work.try_into().unwrap_or(u64::MAX)).share(sorts.len().div_ceil(4));
+    // The search takes polymorphic axioms only at the sorts that its goal mentions.
+    let mut compound = proof.equation().sorts();
+    compound.retain(|sort| {
+        !sort.arguments().is_empty()
+            && inhabitant(language.theory(), &[], &Context::EMPTY, sort).is_some()
+    });
     for sort in sorts {
-        let verdict = consistency(language.theory(), &axioms, "collapse", sort, &[], &budget);
+        let verdict = consistency(language.theory(), &axioms, "collapse", sort, &compound, &budget);
         if let Consistency::Collapses { blame, .. } = verdict {
             let blame = blame.join(", ");
             shell::say(

@@ -42,6 +42,13 @@ pub fn write(
 }
 
 impl Graph {
+    /// Says that a drawing which was asked for is not made, since an old one might pass for it.
+    pub fn skip(&self) {
+        if let Some(path) = &self.graph {
+            crate::shell::say("note", format!("nothing is drawn into {}", path.display()));
+        }
+    }
+
     /// Draws `lemma`'s proof, if that was asked for, in the `time` that is left.
     pub fn draw(&self, lemma: &Lemma, time: Option<Duration>) -> Result<()> {
         let derivation = if self.kernel { Derivation::of_rules } else { Derivation::of_steps };

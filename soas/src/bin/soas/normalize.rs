@@ -79,19 +79,48 @@ fn show_trace(
     trace: std::result::Result<Lemma, Unfinished>,
     time: Option<Duration>,
 ) -> Result<std::result::Result<Term, Unfinished>> {
-    let steps = match &trace {
-        Ok(lemma) => arguments.graph.draw(lemma, time).map(|()| Some(lemma))?,
-        Err(unfinished) => {
-            unfinished.steps.as_ref().filter(|lemma| lemma.steps().is_some_and(|s| !s.is_empty()))
+    match &trace {
+        Ok(lemma) => {
+            arguments.graph.draw(lemma, time)?;
+            if arguments.trace {
+                write!(out, "{}", proof_blocks(language, lemma))?;
+            }
         }
-    };
-    if let Some(lemma) = steps.filter(|_| arguments.trace) {
-        if trace.is_err() {
-            writeln!(out, "-- Unfinished: the last term is no normal form.")?;
+        Err(Unfinished { steps, limit, .. }) => {
+            arguments.graph.skip();
+            if let Some(lemma) = steps.as_ref().filter(|_| arguments.trace) {
+                show_unfinished(out, language, lemma, *limit == Stopped::Fuel)?;
+            }
         }
-        write!(out, "{}", proof_blocks(language, lemma))?;
     }
     Ok(trace.map(|lemma| lemma.equation().right().clone()))
+}
+
+/// Prints the steps so far if they are few or `were_counted`, and otherwise the term that they reach.
+fn show_unfinished(
+    out: &mut dyn Write,
+    language: &Language,
+    lemma: &Lemma,
+    were_counted: bool,
+) -> Result<()> {
+    const NODES: usize = 20_000;
+    let (steps, reached) = (lemma.steps().unwrap_or_default(), lemma.equation().right());
+    if steps.is_empty() {
+        return Ok(());
+    }
+    if were_counted || steps.iter().map(|step| step.term.size()).sum::<usize>() <= NODES {
+        writeln!(out, "-- Unfinished: the last term is no normal form.")?;
+        return Ok(write!(out, "{}", proof_blocks(language, lemma))?);
+    }
+    writeln!(
+        out,
+        "-- Unfinished after {} steps; --fuel N prints the first N. They reach:",
+        steps.len()
+    )?;
+    match reached.size() {
+        ..=NODES => Ok(writeln!(out, "-- {}", lemma.equation().printer().print(reached))?),
+        size => Ok(writeln!(out, "-- a term of {size} nodes")?),
+    }
 }
 
 /// Why there is no normal form, and what to do.
@@ -113,7 +142,10 @@ fn explain(unfinished: &Unfinished, arguments: &Normalize, limits: &Limits) -> (
         [first, second] if cycle.len() == 2 => format!("as {first} and {second} undo each other"),
         _ => format!("by {}", rules.join(", ")),
     };
-    let help = "--rules chooses which rules to use";
+    let help = match unfinished.steps {
+        Some(_) => "without --trace or --graph the order of steps is another, which may end",
+        None => "--rules chooses which rules to use",
+    };
     match arguments.fuel {
         Some(fuel) => (
             format!(

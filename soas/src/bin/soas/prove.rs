@@ -49,8 +49,10 @@ pub fn prove(out: &mut dyn Write, arguments: &Prove) -> Result<Answer> {
         }
         _ => search(&language, &name, &equation, arguments.timeout, &mut false),
     };
-    if let Finding::Proved(lemma) = &finding {
-        arguments.graph.draw(lemma, Some(arguments.timeout.saturating_sub(start.elapsed())))?;
+    let left = arguments.timeout.saturating_sub(start.elapsed());
+    match &finding {
+        Finding::Proved(lemma) => arguments.graph.draw(lemma, Some(left))?,
+        _ => arguments.graph.skip(),
     }
     show(out, &language, &finding, "", arguments.timeout)
 }

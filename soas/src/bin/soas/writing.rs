@@ -26,7 +26,7 @@ pub fn replace(path: &Path, text: &str) -> Result<()> {
             // A link that leads nowhere has no old state to keep.
             return match path.is_symlink() {
                 true => fs::write(path, text),
-                false => Ok(drop(staged(path, text)?.persist(path)?)),
+                false => staged(path, text)?.persist(path).map(drop).map_err(io::Error::from),
             };
         };
         if !old.is_file() {
@@ -37,7 +37,7 @@ pub fn replace(path: &Path, text: &str) -> Result<()> {
         let target = path.canonicalize()?;
         let file = staged(&target, text)?;
         file.as_file().set_permissions(old.permissions())?;
-        Ok(drop(file.persist(target)?))
+        file.persist(target).map(drop).map_err(io::Error::from)
     };
     write().map_err(|error| failure(path, &error))
 }
