@@ -318,7 +318,7 @@ fn rules_that_only_a_variable_or_a_sort_keeps_apart_are_orthogonal() {
         let language = parse(&format!(
             "type\n * : 0-ary\n N : 0-ary\nterm\n a : *\n b : *\n loop : *\n id : * -> *\n h : *  *  * -> *\n \
              lam : *.* -> *\n size : α -> *\ntheory\n (loop) |> loop = loop\n (id) x |> id(x) = x\n \
-             (1) x |> h(a, b, x) = a\n (2) x |> h(x, a, b) = b\n {rules}"
+             (0) x |> h(b, x, a) = a\n (1) x |> h(a, b, x) = a\n (2) x |> h(x, a, b) = b\n {rules}"
         ));
         let term = language.term("h(loop, id(a), b)").unwrap();
         language.rewriter().normalize(&term, &Limits::steps(100)).is_ok()
