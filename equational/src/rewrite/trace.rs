@@ -75,7 +75,7 @@ struct Trace<'a> {
 
 impl<'a> Trace<'a> {
     fn run(&mut self, start: &Term, limits: &Limits) -> Result<(), Unfinished> {
-        // Comparing with the term after 0, 1, 2, 4, 8… steps finds any cycle, as Brent showed.
+        // Comparing with the term after 0, 1, 2, 4, 8… steps finds any cycle, and needs no table.
         let (mut current, mut landmark) = (start.clone(), (0, start.clone()));
         self.count(start)?;
         loop {

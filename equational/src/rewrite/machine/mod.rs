@@ -16,7 +16,8 @@
 //! Three things make it right.
 //!
 //! 1. **A rule fires only on a term that matches it as it stands.** Matching takes no step, and
-//!    decides scope by walking the term. A closure whose body has passed such a test keeps that body for good.
+//!    decides scope by walking the term. Once a rule relies on what it saw under a closure, the closure
+//!    keeps that body for good.
 //! 2. **Nothing is collected while the machine runs.** It *pauses*: each call leaves its work in the
 //!    heap and returns. Only then does `run`, which holds every address still in use, collect.
 //! 3. **No choice is final.** After a pause the machine starts again from the top, so it sees any rule

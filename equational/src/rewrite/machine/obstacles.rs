@@ -5,10 +5,9 @@
 //! it takes a *round*, which looks at the term afresh from the top.
 //!
 //! If the rules do not overlap, a round is fair: it gives a step to every obstacle. No rule can match
-//! until one of its obstacles is rewritten, so these steps include one that is necessary, and to take
-//! such a set again and again finds the normal form of an orthogonal system (Sekar and Ramakrishnan,
-//! *Programming in Equational Logic: Beyond Strong Sequentiality*). If rules overlap, the order of steps
-//! may decide the result, and a round is one greedy step.
+//! until one of its obstacles is rewritten, so any way to a normal form must take one of these steps; and
+//! with orthogonal rules the other steps lose nothing. If rules overlap, the order of steps may decide
+//! the result, and a round is one greedy step.
 
 use rustc_hash::FxHashSet;
 
