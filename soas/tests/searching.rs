@@ -279,31 +279,18 @@ fn a_found_proof_keeps_the_names_of_the_goal() {
 
 #[test]
 fn the_lemmas_of_a_found_proof_declare_only_what_they_use() {
-    let flat = parse(&format!(
-        "{}\ntheory\n (square) a b |> mult(a, mult(a, b)) = mult(b, mult(a, a))",
-        example("ring")
-    ));
-    let mut lemmas = 0;
-    for goal in [
-        "a b c |> x y |- mult(neg(a), neg(x)) = mult(a, x)",
-        "a b |> x |- mult(neg(neg(a)), neg(b)) = neg(mult(a, b))",
-    ] {
-        let goal = flat.equation(goal).unwrap();
-        let proof = prove(flat.theory(), flat.axioms(), "goal", &goal, &Budget::Work(20_000_000));
-        for lemma in
-            proof.unwrap().dependencies().iter().filter(|lemma| lemma.name().starts_with("goal-"))
-        {
-            let equation = lemma.equation();
-            let sides =
-                soas::Equation::new(vec![], equation.left().clone(), equation.right().clone());
-            assert_eq!(
-                equation.metavariables().len(),
-                sides.unwrap().metavariables().len(),
-                "{lemma:?}"
-            );
-            assert!(equation.context().is_empty(), "{lemma:?}");
-            lemmas += 1;
-        }
+    let magma =
+        parse("term\n m : *  * -> *\ntheory\n (ax) u v w |> m(m(v, v), m(v, m(u, m(u, w)))) = u");
+    let goal = magma.equation("a b |> x |- a = x").unwrap();
+    let proof = prove(magma.theory(), magma.axioms(), "goal", &goal, &Budget::Work(20_000_000));
+    let mut lemmas = proof.unwrap().dependencies();
+    lemmas.retain(|lemma| lemma.name().starts_with("goal-"));
+    assert!(lemmas.len() > 2);
+    for equation in lemmas.iter().map(Lemma::equation) {
+        let (left, right) = (equation.left().clone(), equation.right().clone());
+        let is_open = !left.free_variables().is_empty() || !right.free_variables().is_empty();
+        let used = Equation::new(vec![], left, right).unwrap().metavariables().len();
+        assert_eq!(equation.metavariables().len(), used, "{equation}");
+        assert_eq!(equation.context().len(), usize::from(is_open), "{equation}");
     }
-    assert!(lemmas > 0);
 }
