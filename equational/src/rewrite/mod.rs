@@ -108,12 +108,10 @@ impl Rewriter {
         let treeless = self.heads.iter().filter(|head| head.tree.is_none());
         let mut others = treeless.flat_map(|head| &head.rules).map(|&n| &self.rules[n]).peekable();
         let is_overlapped = |outer: &Rule| {
-            let mut heads = Vec::from_iter(outer.left.inner().map(|node| node.head));
-            heads.push(outer.left.head);
-            heads.sort_unstable();
-            heads.dedup();
-            let mut rivals = heads.iter().flat_map(|&head| &self.heads[head as usize].rules);
-            rivals.any(|&inner| outer.is_overlapped_by(&self.rules[inner]))
+            [&outer.left].into_iter().chain(outer.left.inner()).any(|node| {
+                let rivals = self.heads[node.head as usize].rules.iter().map(|&n| &self.rules[n]);
+                rivals.filter(|r| node.resembles(&r.left)).any(|r| outer.is_overlapped_by(r))
+            })
         };
         if others.peek().is_none() {
             Class::Sequential

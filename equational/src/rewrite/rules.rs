@@ -195,4 +195,11 @@ impl Node {
         });
         all.skip(1)
     }
+
+    /// Whether the two have the same operator wherever both have one. Only then can they overlap.
+    pub fn resembles(&self, other: &Node) -> bool {
+        let pairs = self.arguments.iter().zip(&other.arguments);
+        let mut nodes = pairs.filter_map(|(a, b)| a.as_node().zip(b.as_node()));
+        self.head == other.head && nodes.all(|(a, b)| a.resembles(b))
+    }
 }
