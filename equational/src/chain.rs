@@ -1,14 +1,14 @@
 //! Proofs as people write them: a chain of terms, and for each step the equations that it uses.
 //! The direction, the places and the instances are found.
 
-use soas_families::{Name, Sort, deep};
+use rustc_hash::FxHashMap;
+use soas_families::{Name, Sort, Unifier, deep};
 use soas_initial::Term;
 use soas_initial::tree::Symbol;
 use soas_signatures::Instantiation;
 
 use crate::derived::{Path, subterm};
 use crate::kernel::Refusal;
-use crate::matching::sorts::Unifier;
 use crate::matching::{Direction, Hint, Matcher, same_head};
 use crate::{Equation, Lemma, Step, Theorem, Theory};
 
@@ -35,7 +35,7 @@ impl From<Lemma> for Citation {
 pub type Script = [(Term, Vec<Citation>)];
 
 /// Why a script is no proof.
-#[derive(Clone, Debug, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Flaw {
     /// The first term is neither side of the goal.
@@ -70,45 +70,26 @@ pub fn prove(theory: &Theory, name: &str, goal: &Equation, script: &Script) -> R
     if first != start {
         return Err(Flaw::Start);
     }
-    let (mut links, mut steps) = (vec![], vec![]);
+    let mut steps = vec![];
     for (line, pair) in script.windows(2).enumerate() {
         let ((from, _), (to, by)) = (&pair[0], &pair[1]);
         let mut stepper = Stepper::new(goal, by, false);
         if !stepper.differ(from, to) {
             return Err(stepper.flaw(line + 1, from, to));
         }
-        steps.push(Step {
-            term: if backward { from } else { to }.clone(),
-            by: by.iter().map(|citation| citation.lemma.clone()).collect(),
-            places: stepper.places.iter().map(|(path, _)| path.clone()).collect(),
-        });
-        links.push(Theorem::congruence(theory, goal.metavariables(), from, stepper.places)?);
+        let places = stepper.places.iter().map(|(path, _)| path.clone()).collect();
+        let link = Theorem::congruence(theory, goal.metavariables(), from, stepper.places)?;
+        let (link, term) = if backward { (link.sy(), from) } else { (link, to) };
+        let by = by.iter().map(|citation| citation.lemma.clone()).collect();
+        steps.push(Step::checked(link, term.clone(), by, places));
     }
     if last != end {
         return Err(Flaw::End(end.clone()));
     }
-    let mut theorem = join(theory, goal, start, links)?;
     if backward {
-        theorem = theorem.sy();
         steps.reverse();
     }
-    Ok(Lemma::new(name.into(), goal, theorem, Some(steps))?)
-}
-
-/// `tr` over `links`, which start at `start`, as a balanced tree so that the derivation stays shallow.
-pub(crate) fn join(
-    theory: &Theory,
-    goal: &Equation,
-    start: &Term,
-    mut links: Vec<Theorem>,
-) -> Result<Theorem, Refusal> {
-    while links.len() > 1 {
-        let pair = |pair: &[Theorem]| {
-            pair.get(1).map_or_else(|| Ok(pair[0].clone()), |second| pair[0].tr(second))
-        };
-        links = links.chunks(2).map(pair).collect::<Result<_, _>>()?;
-    }
-    links.pop().map_or_else(|| Theorem::eq(theory, goal.metavariables(), start), Ok)
+    Ok(Lemma::from_steps(theory, name, goal, steps)?)
 }
 
 /// Sort arguments are never written, so a term on its own may leave some open that its neighbours
@@ -122,22 +103,30 @@ fn settle_sorts(goal: &Equation, script: &Script) -> Vec<(Term, Vec<Citation>)> 
         );
         Vec::from_iter(all.into_iter().filter(|variable| !fixed.contains(variable)))
     };
-    let loosened = |term: &Term| {
-        let flexible =
-            |variable: Sort| (variable.clone(), Sort::variable(format!(" ?{}", variable.name())));
-        term.instantiate(&mut open_in(term).into_iter().map(flexible).collect())
-    };
     let mut script = script.to_vec();
+    let lemmas = script.iter().flat_map(|(_, by)| by).map(|citation| &citation.lemma);
+    // The flexible variables below this are the lemmas' own.
+    let first = lemmas.map(|lemma| lemma.sort_variables().len()).max().unwrap_or(0);
+    let mut flexible = FxHashMap::default();
     for (term, by) in &mut script {
-        *term = loosened(term);
-        by.iter_mut()
-            .flat_map(|citation| &mut citation.hints)
-            .for_each(|hint| hint.term = loosened(&hint.term));
+        let hinted =
+            by.iter_mut().flat_map(|citation| &mut citation.hints).map(|hint| &mut hint.term);
+        for term in hinted.chain([term]) {
+            let loosened = |variable: Sort| {
+                let next = first + flexible.len();
+                (
+                    variable.clone(),
+                    flexible.entry(variable).or_insert_with(|| Sort::flexible(next)).clone(),
+                )
+            };
+            *term = term.instantiate(&mut open_in(term).into_iter().map(loosened).collect());
+        }
     }
     if script.iter().all(|(term, _)| open_in(term).is_empty()) {
         return script;
     }
     let mut stepper = Stepper::new(goal, &[], true);
+    stepper.unused = first + flexible.len();
     let (first, last) = (&script[0].0, &script[script.len() - 1].0);
     for (start, end) in [(goal.left(), goal.right()), (goal.right(), goal.left())] {
         if stepper.differ(first, start) {
@@ -165,7 +154,8 @@ struct Stepper<'a> {
     /// Whether this is the first pass, which only binds sorts.
     loose: bool,
     sorts: Unifier,
-    renamed: usize,
+    /// The first flexible variable that nothing has, in that pass.
+    unused: usize,
     path: Path,
     places: Vec<(Path, Theorem)>,
     /// The deepest place that nothing explained.
@@ -179,7 +169,7 @@ impl<'a> Stepper<'a> {
             by,
             loose,
             sorts: Unifier::default(),
-            renamed: 0,
+            unused: 0,
             path: vec![],
             places: vec![],
             stuck: None,
@@ -238,8 +228,8 @@ impl<'a> Stepper<'a> {
         let (own, mut sorts) = (citation.lemma.sort_variables(), solution.sorts);
         for variable in own {
             if sorts.resolve(variable) == *variable {
-                self.renamed += 1;
-                sorts.bind(variable.clone(), Sort::variable(format!(" !{}", self.renamed)));
+                sorts.unify(variable, &Sort::flexible(self.unused));
+                self.unused += 1;
             }
         }
         self.sorts = sorts.without(own, &self.sorts);
@@ -284,11 +274,11 @@ impl<'a> Stepper<'a> {
                 );
             }
         }
-        let any_telling = instead.iter().any(|(is_bare, _)| !is_bare);
+        let any_specific = instead.iter().any(|(is_bare, _)| !is_bare);
         let instead = instead
             .into_iter()
-            .filter(|(is_bare, _)| *is_bare != any_telling)
-            .take(if any_telling { SHOWN } else { 1 });
+            .filter(|(is_bare, _)| *is_bare != any_specific)
+            .take(if any_specific { SHOWN } else { 1 });
         Flaw::Step {
             line,
             difference: (at(from), at(to)),

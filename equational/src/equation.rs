@@ -36,22 +36,22 @@ impl Equation {
         Equation { metavariables, left, right }
     }
 
-    /// 𝔛.
+    /// The metavariables that it is over (𝔛).
     pub fn metavariables(&self) -> &[Metavariable] {
         &self.metavariables
     }
 
-    /// Γ.
+    /// The variables in scope on both sides (Γ).
     pub fn context(&self) -> &Context {
         self.left.context()
     }
 
-    /// t.
+    /// Its left side (t).
     pub fn left(&self) -> &Term {
         &self.left
     }
 
-    /// s.
+    /// Its right side (s).
     pub fn right(&self) -> &Term {
         &self.right
     }
@@ -92,7 +92,7 @@ impl Equation {
     pub fn is_variant_of(&self, other: &Equation) -> bool {
         let anonymous = |equation: &Equation| {
             let equation =
-                equation.instantiate(&mut Instantiation::anonymous(&equation.sort_variables()));
+                equation.instantiate(&mut Instantiation::flexible(&equation.sort_variables(), 0));
             let number = |(i, m): (usize, &Metavariable)| {
                 let numbered =
                     Metavariable::new(i.to_string(), m.parameters().clone(), m.sort().clone());

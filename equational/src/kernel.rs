@@ -35,7 +35,9 @@ impl Theory {
         Theory(Arc::new(Presentation { signature, axioms, is_partial: true }))
     }
 
-    pub(crate) fn is_partial(&self) -> bool {
+    /// Whether it was made by [`partial`](Self::partial).
+    #[doc(hidden)]
+    pub fn is_partial(&self) -> bool {
         self.0.is_partial
     }
 
@@ -57,9 +59,9 @@ impl Theory {
 
 /// An equation that follows from the axioms of a theory.
 #[derive(Clone)]
-pub struct Theorem(Arc<Derivation>);
+pub struct Theorem(Arc<Inferred>);
 
-struct Derivation {
+struct Inferred {
     theory: Theory,
     equation: Equation,
     rule: Rule,
@@ -207,12 +209,12 @@ impl Theorem {
 
     fn new(
         theory: &Theory,
-        conclusion: (&[Metavariable], Term, Term),
+        (metavariables, left, right): (&[Metavariable], Term, Term),
         rule: Rule,
         premises: Vec<Theorem>,
     ) -> Theorem {
-        let equation = Equation::unchecked(conclusion.0.to_vec(), conclusion.1, conclusion.2);
-        Theorem(Arc::new(Derivation { theory: theory.clone(), equation, rule, premises }))
+        let equation = Equation::unchecked(metavariables.to_vec(), left, right);
+        Theorem(Arc::new(Inferred { theory: theory.clone(), equation, rule, premises }))
     }
 
     fn is_over(&self, theory: &Theory, metavariables: &[Metavariable]) -> Result<(), Refusal> {
@@ -258,7 +260,7 @@ fn distinct(metavariables: &[Metavariable]) -> Vec<Metavariable> {
     metavariables.iter().filter(|m| seen.insert(*m)).cloned().collect()
 }
 
-impl Drop for Derivation {
+impl Drop for Inferred {
     fn drop(&mut self) {
         deep(|| self.premises.clear());
     }

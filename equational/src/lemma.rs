@@ -13,9 +13,9 @@ use crate::kernel::{Refusal, Theorem, Theory};
 
 /// An axiom or a proved theorem, with its name and the steps that prove it. Cloning it is cheap.
 #[derive(Clone)]
-pub struct Lemma(Arc<Parts>);
+pub struct Lemma(Arc<LemmaData>);
 
-struct Parts {
+struct LemmaData {
     name: Name,
     theorem: Theorem,
     /// The theorem's equation, with the names that it was stated with.
@@ -24,9 +24,9 @@ struct Parts {
     /// With metavariables for its variables, so that `ms` alone gives every instance.
     closed: Theorem,
     variables: Vec<Sort>,
-    /// The closed equation, with sort variables that matching may bind.
+    /// The closed equation, with flexible sort variables, which matching may bind.
     pattern: Equation,
-    anonymous: Vec<Sort>,
+    flexible: Vec<Sort>,
     at_sorts: Mutex<FxHashMap<Vec<Sort>, Theorem>>,
 }
 
@@ -38,14 +38,33 @@ pub struct Step {
     pub term: Term,
     /// What it applies.
     pub by: Vec<Lemma>,
-    /// Where it applies them, if that is known.
-    pub(crate) places: Vec<Path>,
+    /// Where it applies them, if it has been checked.
+    places: Vec<Path>,
+    /// That the term before equals this one, if it has been checked.
+    theorem: Option<Theorem>,
 }
 
 impl Step {
     /// The step to `term`.
     pub fn new(term: Term, by: Vec<Lemma>) -> Step {
-        Step { term, by, places: vec![] }
+        Step { term, by, places: vec![], theorem: None }
+    }
+
+    /// The step that `theorem` proves, to `term`: its right side, with the names that it was written with.
+    #[doc(hidden)]
+    pub fn checked(theorem: Theorem, term: Term, by: Vec<Lemma>, places: Vec<Path>) -> Step {
+        Step { term, by, places, theorem: Some(theorem) }
+    }
+
+    /// Where in the term before it rewrites.
+    #[doc(hidden)]
+    pub fn places(&self) -> &[Path] {
+        &self.places
+    }
+
+    /// That the term before equals this one. Each step of a [`Lemma`] has such a theorem.
+    pub fn theorem(&self) -> Option<&Theorem> {
+        self.theorem.as_ref()
     }
 }
 
@@ -59,8 +78,32 @@ impl Lemma {
         theory.axioms().iter().enumerate().map(lemma).collect()
     }
 
-    /// `theorem` under a name, worded as `stated` if that is what it says. `steps` are how it is shown, starting from its left side; an axiom has none.
-    pub(crate) fn new(
+    /// The lemma that the checked `steps` prove, which start at the left side of `stated`.
+    #[doc(hidden)]
+    pub fn from_steps(
+        theory: &Theory,
+        name: &str,
+        stated: &Equation,
+        steps: Vec<Step>,
+    ) -> Result<Lemma, Refusal> {
+        // `tr` joins them as a balanced tree, so that the derivation stays shallow.
+        let mut links = Vec::from_iter(steps.iter().filter_map(Step::theorem).cloned());
+        while links.len() > 1 {
+            let join = |pair: &[Theorem]| match pair {
+                [first, second] => first.tr(second),
+                _ => Ok(pair[0].clone()),
+            };
+            links = links.chunks(2).map(join).collect::<Result<_, _>>()?;
+        }
+        let theorem = match links.pop() {
+            Some(theorem) => theorem,
+            None => Theorem::eq(theory, stated.metavariables(), stated.left())?,
+        };
+        Lemma::new(name.into(), stated, theorem, Some(steps))
+    }
+
+    /// `theorem` under a name, worded as `stated` if that is what it says. An axiom has no `steps`.
+    fn new(
         name: Name,
         stated: &Equation,
         theorem: Theorem,
@@ -70,9 +113,9 @@ impl Lemma {
             if stated == theorem.equation() { stated } else { theorem.equation() }.clone();
         let closed = theorem.closed()?;
         let variables = closed.equation().sort_variables();
-        let pattern = closed.equation().instantiate(&mut Instantiation::anonymous(&variables));
-        let (anonymous, at_sorts) = (pattern.sort_variables(), Mutex::default());
-        Ok(Lemma(Arc::new(Parts {
+        let pattern = closed.equation().instantiate(&mut Instantiation::flexible(&variables, 0));
+        let (flexible, at_sorts) = (pattern.sort_variables(), Mutex::default());
+        Ok(Lemma(Arc::new(LemmaData {
             name,
             theorem,
             equation,
@@ -80,7 +123,7 @@ impl Lemma {
             closed,
             variables,
             pattern,
-            anonymous,
+            flexible,
             at_sorts,
         })))
     }
@@ -128,14 +171,16 @@ impl Lemma {
         order
     }
 
-    /// The equation that matching works with: it has no variables, and anonymous sort variables.
-    pub(crate) fn pattern(&self) -> &Equation {
+    /// The equation that matching works with: it has no variables, and its sort variables are flexible.
+    #[doc(hidden)]
+    pub fn pattern(&self) -> &Equation {
         &self.0.pattern
     }
 
     /// The pattern's sort variables.
-    pub(crate) fn sort_variables(&self) -> &[Sort] {
-        &self.0.anonymous
+    #[doc(hidden)]
+    pub fn sort_variables(&self) -> &[Sort] {
+        &self.0.flexible
     }
 
     /// The instance with `sorts` for the pattern's sort variables and `zeta` for its metavariables.
@@ -166,7 +211,7 @@ pub fn closed_forms(lemma: &Lemma) -> (Theorem, Vec<(Vec<Sort>, Theorem)>) {
     )
 }
 
-impl Drop for Parts {
+impl Drop for LemmaData {
     fn drop(&mut self) {
         deep(|| self.steps = None);
     }

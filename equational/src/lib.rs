@@ -9,19 +9,14 @@
 //! | [`derived`] | congruence, instances, and substitution for variables |
 //! | [`matching`] | sort-directed second-order matching |
 //! | [`chain`] | proofs as people write them: terms, and the names of equations |
-//! | [`rewrite`] | normal forms |
-//! | [`search`] | finding proofs and finite counter-models |
-//! | [`graph`] | derivations as graphs, DOT and SVG |
+//! | [`testing`] | the laws that a theory adds |
 
 pub mod chain;
 pub mod derived;
 mod equation;
-pub mod graph;
 pub mod kernel;
 mod lemma;
 pub mod matching;
-pub mod rewrite;
-pub mod search;
 pub mod testing;
 
 pub use equation::Equation;

@@ -9,11 +9,11 @@ use crate::{
 };
 
 /// The elements of 𝒳, for a map f : 𝒳 → ⦅𝒫, 𝒴⦆.
-pub type Source<F> = <<F as Coalgebraic>::Source as Family>::Element;
+pub type SourceElement<F> = <<F as Coalgebraic>::Source as Family>::Element;
 /// The elements of 𝒫.
-pub type Parameter<F> = <<F as Coalgebraic>::Parameter as Family>::Element;
+pub type ParameterElement<F> = <<F as Coalgebraic>::Parameter as Family>::Element;
 /// The elements of 𝒴.
-pub type Target<F> = <<F as Coalgebraic>::Target as Family>::Element;
+pub type TargetElement<F> = <<F as Coalgebraic>::Target as Family>::Element;
 
 /// `Coalgebraic`: a map f : 𝒳 → ⦅𝒫, 𝒴⦆ between pointed coalgebras that obeys [`laws`].
 pub trait Coalgebraic: Clone + 'static {
@@ -28,10 +28,17 @@ pub trait Coalgebraic: Clone + 'static {
     fn families(&self) -> (&Self::Source, &Self::Parameter, &Self::Target);
 
     /// f t σ.
-    fn apply(&self, t: &Source<Self>, sigma: &Map<Parameter<Self>>) -> Target<Self>;
+    fn apply(
+        &self,
+        t: &SourceElement<Self>,
+        sigma: &Map<ParameterElement<Self>>,
+    ) -> TargetElement<Self>;
 
     /// f t, as a hom.
-    fn curried(&self, t: &Source<Self>) -> HomElement<Parameter<Self>, Target<Self>> {
+    fn curried(
+        &self,
+        t: &SourceElement<Self>,
+    ) -> HomElement<ParameterElement<Self>, TargetElement<Self>> {
         let (f, first) = (self.clone(), t.clone());
         Function::new(t.context(), move |sigma| f.apply(&first, sigma))
     }
@@ -39,9 +46,9 @@ pub trait Coalgebraic: Clone + 'static {
     /// v ↦ f (σ v) ς.
     fn compose(
         &self,
-        sigma: &Map<Source<Self>>,
-        varsigma: &Map<Parameter<Self>>,
-    ) -> Map<Target<Self>> {
+        sigma: &Map<SourceElement<Self>>,
+        varsigma: &Map<ParameterElement<Self>>,
+    ) -> Map<TargetElement<Self>> {
         sigma.map_into(varsigma.codomain(), |t| self.apply(t, varsigma))
     }
 }
@@ -105,7 +112,7 @@ impl<M: CoalgebraicMonoid> Coalgebraic for Substitute<M> {
 pub struct Codomain<F>(pub F);
 
 impl<F: Coalgebraic> Family for Codomain<F> {
-    type Element = HomElement<Parameter<F>, Target<F>>;
+    type Element = HomElement<ParameterElement<F>, TargetElement<F>>;
 }
 
 impl<F: Coalgebraic> Coalgebra for Codomain<F> {
@@ -121,18 +128,18 @@ impl<F: Coalgebraic> PointedCoalgebra for Codomain<F> {
 }
 
 /// A coalgebraic map whose families can all be tested.
-pub trait Testable:
+pub trait TestCoalgebraic:
     Coalgebraic<Source: Generate, Parameter: Generate, Target: Generate> + Named
 {
 }
 
-impl<F: Coalgebraic<Source: Generate, Parameter: Generate, Target: Generate> + Named> Testable
-    for F
+impl<F: Coalgebraic<Source: Generate, Parameter: Generate, Target: Generate> + Named>
+    TestCoalgebraic for F
 {
 }
 
 /// The laws of a coalgebraic map.
-pub fn laws<F: Testable>(suite: &mut Suite, f: &F) {
+pub fn laws<F: TestCoalgebraic>(suite: &mut Suite, f: &F) {
     suite.law("coalgebraic.rename-after", "§2.3.1", "r (f t σ) ϱ = f t (v ↦ r (σ v) ϱ)").on(
         f,
         |f, case| {
@@ -178,7 +185,7 @@ pub fn laws<F: Testable>(suite: &mut Suite, f: &F) {
 
 /// `lift` distributes over composition through `f`. With `f` as j on variables, j on terms,
 /// renaming and substitution, these are the four lifting lemmas of §2.3.2.
-pub fn lift_laws<F: Testable>(suite: &mut Suite, f: &F) {
+pub fn lift_laws<F: TestCoalgebraic>(suite: &mut Suite, f: &F) {
     let statement = "lift Θ (v ↦ f (σ v) ς) = v ↦ f (lift Θ σ v) (lift Θ ς)";
     suite.law("lift.compose", "§2.3.2", statement).on(f, |f, case| {
         let (x, p, y) = f.families();

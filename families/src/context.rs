@@ -1,11 +1,9 @@
 //! Contexts and their variables (§2.1).
 
-use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::ops::Add;
 use std::sync::Arc;
 
-use crate::name::Names;
 use crate::{Mismatch, Name, Sort};
 
 /// A de Bruijn index: 0 is the innermost variable, the paper's `new`.
@@ -21,9 +19,9 @@ pub struct Level(pub usize);
 /// Each variable has a name, which is a hint for printing and affects neither equality nor
 /// hashing. Extending a context takes constant time and shares it; a look-up is logarithmic.
 #[derive(Clone, Default)]
-pub struct Context(Option<Arc<Cell>>);
+pub struct Context(Option<Arc<ContextCell>>);
 
-struct Cell {
+struct ContextCell {
     name: Name,
     sort: Sort,
     length: usize,
@@ -41,8 +39,13 @@ impl Context {
         let (once, twice) = (self.jump(), self.jump().jump());
         let even = self.len() - once.len() == once.len() - twice.len();
         let jump = if even { twice } else { self }.clone();
-        let cell =
-            Cell { name: name.into(), sort, length: self.len() + 1, jump, rest: self.clone() };
+        let cell = ContextCell {
+            name: name.into(),
+            sort,
+            length: self.len() + 1,
+            jump,
+            rest: self.clone(),
+        };
         Context(Some(Arc::new(cell)))
     }
 
@@ -121,18 +124,6 @@ impl Context {
             && inner.sorts().zip(self.sorts()).all(|(a, b)| a == b)
             && self.skip(inner.len()) == outer
     }
-
-    /// Writes `sort` under these binders as a syntax file does: `β`, `α.β` or `(α, γ).β`.
-    pub fn binding(&self, sort: &Sort) -> String {
-        match self.sorts().collect::<Vec<_>>()[..] {
-            [] => sort.to_string(),
-            [only] => format!("{}.{}", only.atom(), sort.atom()),
-            ref several => {
-                let binders: Vec<_> = several.iter().map(ToString::to_string).collect();
-                format!("({}).{}", binders.join(", "), sort.atom())
-            }
-        }
-    }
 }
 
 /// Θ + Γ: the variables of Θ are the inner ones.
@@ -189,23 +180,7 @@ impl Hash for Context {
     }
 }
 
-/// As in a syntax file: `x : α  y : β`, with the names made distinct.
-impl fmt::Display for Context {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let mut names = Names::default();
-        self.iter().enumerate().try_for_each(|(i, (hint, sort))| {
-            write!(f, "{}{} : {sort:.200}", if i == 0 { "" } else { "  " }, names.take(hint).name)
-        })
-    }
-}
-
-impl fmt::Debug for Context {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "[{self}]")
-    }
-}
-
-impl Drop for Cell {
+impl Drop for ContextCell {
     fn drop(&mut self) {
         // A loop in place of the recursion down the list. `rest` outlives `jump`'s cell.
         self.jump = Context::EMPTY;

@@ -1,7 +1,8 @@
 //! Context extension δ (§2.1), the functor that binds, with its two strengths (§2.3.2, §3.6).
 
+use crate::functor::Functor;
 use crate::hom::HomElement;
-use crate::strength::{ExponentialStrength, Functor, Strength};
+use crate::strength::{ExponentialStrength, Strength};
 use crate::{Coalgebra, Context, Element, Function, Map, Mismatch, PointedCoalgebra};
 
 /// δ Θ 𝒳 α Γ = 𝒳 α (Θ + Γ). Each element carries its own Θ.

@@ -1,21 +1,25 @@
 //! The mathematical foundations of Fiore and Szamozvancev's *Formal Metatheory of Second-Order
 //! Abstract Syntax*, §2: everything that can be said before there is any syntax.
 //!
-//! A [`Family`] is a value that stands for a sorted family; each record of the paper is a trait
-//! over it; each equation is a law in the same file. In reading order:
+//! A [`Family`] is a value that stands for a sorted family, and each record of the paper is a trait
+//! over it, with its equations as laws beside it. A module uses only those above it:
 //!
 //! | module | paper | holds |
 //! |---|---|---|
-//! | [`sort`], [`context`] | §2.1 | T, `Ctx`, the variables 𝓘 |
-//! | [`map`] | §2.1.1 | context maps, renamings, copairing |
+//! | [`sort`], [`context`] | §2.1 | the sorts T, contexts, and the variables 𝓘 |
 //! | [`family`] | §2.1.2 | sorted families, with sums, products and exponentials |
+//! | [`map`] | §2.1.1 | context maps, renamings, copairing |
+//! | [`metavariable`], [`functor`] | §3.2, §2.3.2 | the family of metavariables; functors on families |
+//! | [`testing`] | | how a law gets its cases |
+//! | [`map_laws`] | §2.1.1 | contexts and renamings as a cocartesian category |
 //! | [`coalgebra`] | §2.2.1–2 | renaming: □-coalgebras, pointed ones, `lift` |
-//! | [`hom`] | §2.2.3 | ⦅ , ⦆, □, ⊙, and `i`, `j`, `L` |
 //! | [`monoid`] | §2.2.3, §2.3.3 | substitution: monoids and coalgebraic monoids |
+//! | [`hom`] | §2.2.3 | the hom ⦅ , ⦆ with `i`, `j` and `L`, and the modality □ |
 //! | [`coalgebraic`] | §2.3.1 | coalgebraic maps |
-//! | [`strength`], [`delta`] | §2.3.2, §3.6 | functors, both strengths, and δ |
-//! | [`linear`] | §2.1.2, §3.6 | metavariables and the linear exponential ⊸ |
-//! | [`testing`] | | how the laws get their cases |
+//! | [`hom_laws`] | §2.2.1, §2.2.3 | the skew-closed structure, and □ as a comonad |
+//! | [`tensor`] | §2.2.3 | the tensor ⊙, and the skew-monoidal structure |
+//! | [`strength`], [`delta`] | §2.3.2, §3.6 | both strengths, and the functor δ that binds |
+//! | [`linear`] | §2.1.2, §3.6 | the linear exponential ⊸ |
 //!
 //! Agda checks sorts and contexts before a program runs; here they are values. The operations of
 //! these traits take the paper's typing as a precondition, and may panic without it.
@@ -24,37 +28,33 @@ pub mod coalgebra;
 pub mod coalgebraic;
 pub mod context;
 pub mod delta;
+mod display;
 pub mod family;
+pub mod functor;
 pub mod hom;
+pub mod hom_laws;
+mod instances;
 pub mod linear;
 pub mod map;
+pub mod map_laws;
+pub mod metavariable;
 mod mismatch;
 pub mod monoid;
-pub mod name;
-pub mod notation;
 pub mod sort;
+mod stack;
 pub mod strength;
+pub mod tensor;
 pub mod testing;
+mod unifier;
 
 pub use coalgebra::{Coalgebra, PointedCoalgebra};
 pub use context::{Context, Index, Level, Var};
 pub use family::{Element, Family, Function, Variables};
-pub use linear::{MetaMap, Metavariable};
 pub use map::{Map, Renaming};
+pub use metavariable::{MetaMap, Metavariable};
 pub use mismatch::Mismatch;
 pub use monoid::{CoalgebraicMonoid, Monoid};
-pub use name::Name;
+pub use soas_notation::Name;
 pub use sort::{Sort, SortConstructor};
-
-/// Runs one step of a recursion, moving to a new stack on the heap when this one is nearly full.
-///
-/// Every recursion over a term or a sort goes through here, so memory is the only limit on depth.
-#[inline]
-pub fn deep<T>(step: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(128 << 10, 8 << 20, step)
-}
-
-/// Runs `work` with at least `bytes` of stack, for a recursion in another crate that cannot call [`deep`].
-pub fn with_stack<T>(bytes: usize, work: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(bytes, bytes, work)
-}
+pub use stack::{deep, with_stack};
+pub use unifier::Unifier;

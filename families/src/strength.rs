@@ -1,21 +1,13 @@
-//! Endofunctors on families, with coalgebraic strength (§2.3.2) and exponential strength (§3.6).
+//! How a functor lets maps in: coalgebraic strength (§2.3.2) and exponential strength (§3.6).
 
-use crate::coalgebraic::{Coalgebraic, Codomain, LookUp, Rename, Substitute, Testable};
+use crate::coalgebraic::{Coalgebraic, Codomain, LookUp, Rename, Substitute, TestCoalgebraic};
 use crate::family::Product;
+use crate::functor::{Applied, Functor};
 use crate::hom::{HomElement, i, l, reparametrise};
-use crate::testing::{Applied, Generate, Pairing, Suite, TestFunctor};
+use crate::testing::{Generate, Suite, TestFunctor};
 use crate::{
-    Coalgebra, CoalgebraicMonoid, Element, Function, Map, PointedCoalgebra, Var, Variables,
+    Coalgebra, CoalgebraicMonoid, Element, Family, Function, Map, PointedCoalgebra, Var, Variables,
 };
-
-/// An endofunctor F on sorted families.
-pub trait Functor: Clone + 'static {
-    /// The elements of F 𝒳, where `E` is the type of 𝒳's.
-    type Of<E: Element>: Element;
-
-    /// F₁ f.
-    fn map<A: Element, B: Element>(&self, t: &Self::Of<A>, f: impl FnMut(&A) -> B) -> Self::Of<B>;
-}
 
 /// `Strength`: a way to push a context map inside F.
 pub trait Strength: Functor {
@@ -127,8 +119,8 @@ where
 fn associativity<F, C, H>(suite: &mut Suite, functor: &F, f: &C, homs: &H)
 where
     F: Strength + TestFunctor,
-    C: Testable,
-    H: Testable<Parameter = C::Target>,
+    C: TestCoalgebraic,
+    H: TestCoalgebraic<Parameter = C::Target>,
 {
     let assoc = "str h (v ↦ f (σ v) ς) = str (str (F L h) (f ∘ σ)) ς";
     let dist = "str h (v ↦ f (σ v) ς) = str (str (F (k ↦ σ′ ↦ ς′ ↦ k (v ↦ f (σ′ v) ς′)) h) σ) ς";
@@ -195,4 +187,12 @@ where
         };
         case.equal(fm, &fm.0.exponential_strength(&Variables, &fm.0.map(&t, constant), &v), &t)
     });
+}
+
+/// The functions x ↦ (x, t) in 𝒳 ⇒ 𝒳 × 𝒳, whose results show exactly what they were given.
+#[derive(Clone, Debug)]
+pub(crate) struct Pairing<X>(pub X);
+
+impl<X: Family> Family for Pairing<X> {
+    type Element = Function<X::Element, (X::Element, X::Element)>;
 }

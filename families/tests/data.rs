@@ -2,9 +2,11 @@
 
 use std::hash::{BuildHasher, RandomState};
 
-use soas_families::name::{Names, is_name_character};
-use soas_families::notation::Fixity;
-use soas_families::{Context, Index, Level, Metavariable, Mismatch, Sort, SortConstructor};
+use soas_families::{
+    Context, Index, Level, Metavariable, Mismatch, Sort, SortConstructor, Unifier,
+};
+use soas_notation::Fixity;
+use soas_notation::{Names, is_name_character};
 
 fn context(length: usize) -> Context {
     (0..length).map(|i| (format!("v{i}"), Sort::base(format!("S{}", i % 3)))).collect()
@@ -164,4 +166,18 @@ fn a_name_is_numbered_while_it_is_taken() {
     leases.into_iter().skip(1).rev().for_each(|lease| names.release(lease));
     assert_eq!(&*names.take(&"x".into()).name, "x1");
     assert!("(,=⊢ \u{1}".chars().all(|c| !is_name_character(c)));
+}
+
+#[test]
+fn only_a_flexible_variable_is_bound_whatever_another_is_called() {
+    let (n, flexible) = (Sort::base("N"), Sort::flexible(0));
+    for name in [" 0", "?0"] {
+        assert_ne!(Sort::variable(name), flexible);
+        assert!(!Unifier::default().unify(&Sort::variable(name), &n));
+    }
+    let (pair, mut sorts) = (|a, b| apply("_×_", "", &[a, b]), Unifier::default());
+    let other = Sort::flexible(1);
+    assert!(!sorts.clone().unify(&flexible, &pair(&n, &flexible)));
+    assert!(sorts.unify(&pair(&flexible, &n), &pair(&other, &other)));
+    assert_eq!((sorts.resolve(&flexible), sorts.bound().len()), (n.clone(), 2));
 }

@@ -1,7 +1,7 @@
 //! The fast rewriter against the kernel, on rules and terms that the bytes choose.
 #![no_main]
 
-#[path = "../../soas/tests/random_rules/law.rs"]
+#[path = "../../soas/tests/suite/random_rules/law.rs"]
 mod law;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {

@@ -2,18 +2,17 @@
 
 use std::rc::Rc;
 
+use soas_families::functor::{Applied, Functor};
 use soas_families::monoid::Induced;
-use soas_families::strength::{Functor, Strength};
-use soas_families::testing::{Applied, Arrows, Generate, Suite};
+use soas_families::strength::Strength;
+use soas_families::testing::{Arrows, Between, Generate, Suite};
 use soas_families::{
     Context, Element, Family, Function, Map, MetaMap, Metavariable, Monoid, Var, Variables,
 };
 use soas_signatures::{Node, Sigma};
 
-use crate::testing::{
-    Between, Syntax, closed_meta_map, metavariable, valuation, with_metavariables,
-};
-use crate::{Algebra, Initial, MetaAlgebra, sem};
+use crate::algebra::{Algebra, Initial, MetaAlgebra, sem};
+use crate::meta_cases::{metavariable, valuation, with_metavariables};
 
 /// `ΣMon`: a model of the syntax. It has the operators and substitution, and they commute.
 pub trait SigmaMonoid: Algebra + Monoid {}
@@ -117,7 +116,11 @@ pub fn sigma_monoid_laws<M: SigmaMonoid + Generate>(suite: &mut Suite, m: &M) {
 }
 
 /// ω# is a homomorphism of Σ-monoids that extends ω.
-pub fn extension_laws<T: Syntax, M: SigmaMonoid + Generate>(suite: &mut Suite, syntax: &T, m: &M) {
+pub fn extension_laws<T: Initial + Monoid + Generate, M: SigmaMonoid + Generate>(
+    suite: &mut Suite,
+    syntax: &T,
+    m: &M,
+) {
     let instance = Between(syntax.clone(), m.clone());
     suite.law("free.extends", "§3.5", "ω# (mvar m var) = ω m").on(
         &instance,
@@ -157,26 +160,8 @@ pub fn extension_laws<T: Syntax, M: SigmaMonoid + Generate>(suite: &mut Suite, s
     );
 }
 
-/// ω# is the only such homomorphism.
-pub fn uniqueness_laws<T: Syntax, M: SigmaMonoid + Generate>(suite: &mut Suite, syntax: &T, m: &M) {
-    let statement = "a Σ-monoid homomorphism g equals (m ↦ g (mvar m var))#";
-    suite.law("free.unique", "§3.5", statement).on(
-        &Between(syntax.clone(), m.clone()),
-        |Between(t, m), case| {
-            let s = with_metavariables(case, t)?;
-            // A homomorphism that is not given as an extension: metasubstitute, then interpret.
-            let (syntax, omega) = (t.clone(), valuation(case, "ζ", t)?);
-            let f = extensions(t, m, m).draw(case)?;
-            let g = move |s: &T::Element| {
-                f(&syntax.metasubstitute(s, &closed_meta_map(&syntax, &omega, s.context())))
-            };
-            case.equal(m, &g(&s), &interpret(t, m, &unit(t).then(g.clone()), &s))
-        },
-    );
-}
-
 /// The laws of the free Σ-monoid monad.
-pub fn monad_laws<T: Syntax>(suite: &mut Suite, syntax: &T) {
+pub fn monad_laws<T: Initial + SigmaMonoid + Generate>(suite: &mut Suite, syntax: &T) {
     suite.law("monad.unit", "§3.5", "unit# t = t, and ω# ∘ unit = ω").on(syntax, |t, case| {
         let s = with_metavariables(case, t)?;
         let (metas, omega) = (case.metavariables(), valuation(case, "ω", t)?);

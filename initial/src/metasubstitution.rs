@@ -1,21 +1,23 @@
 //! Metasubstitution in an open context (§3.6).
 
-use soas_families::linear::{Linear, Metavariables};
+use soas_families::functor::Applied;
+use soas_families::linear::Linear;
+use soas_families::metavariable::Metavariables;
 use soas_families::monoid::Induced;
 use soas_families::strength::ExponentialStrength;
-use soas_families::testing::{Applied, Suite};
+use soas_families::testing::{Generate, Suite};
 use soas_families::{
-    Coalgebra, Element, Family, Function, Map, MetaMap, Metavariable, PointedCoalgebra, Var,
-    Variables,
+    Coalgebra, CoalgebraicMonoid, Element, Family, Function, Map, MetaMap, Metavariable,
+    PointedCoalgebra, Var, Variables,
 };
 use soas_signatures::{Node, Sigma};
 
-use crate::free::unit;
-use crate::testing::{
-    Syntax, closed_meta_map, meta_map, metavariable, needs_metavariable, with_metavariables,
+use crate::algebra::{Algebra, Initial, MetaAlgebra, sem};
+use crate::free::{SigmaMonoid, unit};
+use crate::meta_cases::{
+    closed_meta_map, meta_map, metavariable, needs_metavariable, with_metavariables,
 };
 use crate::traversal::Derived;
-use crate::{Algebra, Initial, MetaAlgebra, SigmaMonoid, sem};
 
 /// Terms in which metavariables can be replaced.
 pub trait Metasubstitution: SigmaMonoid + MetaAlgebra {
@@ -63,6 +65,11 @@ impl<T: Initial> Metasubstitution for Derived<T> {
         sem(self, &AwaitingMetaMap(self.clone()), t).apply(zeta)
     }
 }
+
+/// An implementation of terms with all their operations, on which every law can run.
+pub trait Syntax: Initial + CoalgebraicMonoid + Metasubstitution + Generate {}
+
+impl<T: Initial + CoalgebraicMonoid + Metasubstitution + Generate> Syntax for T {}
 
 /// The laws of metasubstitution.
 pub fn laws<T: Syntax>(suite: &mut Suite, syntax: &T) {

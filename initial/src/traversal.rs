@@ -2,13 +2,15 @@
 
 use soas_families::hom::HomElement;
 use soas_families::strength::Strength;
+use soas_families::testing::{Generate, Suite};
 use soas_families::{
     Coalgebra, CoalgebraicMonoid, Element, Family, Function, Map, Metavariable, Monoid,
-    PointedCoalgebra, Renaming, Var, Variables,
+    PointedCoalgebra, Renaming, Var, Variables, coalgebra, monoid,
 };
 use soas_signatures::{Node, Sigma};
 
-use crate::{Algebra, Initial, Layer, MetaAlgebra, SigmaMonoid, sem};
+use crate::algebra::{Algebra, Initial, Layer, MetaAlgebra, sem};
+use crate::free::{SigmaMonoid, sigma_monoid_laws};
 
 /// Lemma 3.2: ⦅𝒫, 𝒜⦆ is a meta-algebra. Its `sem` carries a map into 𝒫 down through a term, and
 /// turns what it finds at each variable into an element of 𝒜.
@@ -88,6 +90,15 @@ impl<T: Initial> Monoid for Derived<T> {
 impl<T: Initial> CoalgebraicMonoid for Derived<T> {}
 
 impl<T: Initial> SigmaMonoid for Derived<T> {}
+
+/// Theorem 3.1: with the operations that the two traversals give it, `syntax` is a Σ-monoid.
+pub fn laws<T: Initial + Generate>(suite: &mut Suite, syntax: &T) {
+    let derived = &Derived(syntax.clone());
+    coalgebra::laws(suite, derived);
+    monoid::laws(suite, derived);
+    monoid::compatibility_laws(suite, derived);
+    sigma_monoid_laws(suite, derived);
+}
 
 impl<T: Family> Family for Derived<T> {
     type Element = T::Element;

@@ -30,8 +30,8 @@ fn every_law_is_stated_on_its_instances() {
     let found: Vec<_> =
         laws().iter().map(|law| format!("{}:{}", law.id, law.instances().count())).collect();
     let expected = "\
-        renaming.category:1 copair.injections:2 copair.unique:2 map.tabulate:2 hom.curry:1 hom.skew-closed:1 \
-        box.comonad:1 coalgebra.counit:6 coalgebra.comult:6 coalgebra.structural:6 coalgebra.hom:3 \
+        renaming.category:1 copair.injections:2 copair.unique:2 map.tabulate:2 hom.skew-closed:1 box.comonad:1 \
+        hom.curry:1 tensor.pentagon:1 tensor.unitors:1 coalgebra.counit:6 coalgebra.comult:6 coalgebra.structural:6 coalgebra.hom:3 \
         pointed.point:4 monoid.left-unit:4 monoid.right-unit:4 monoid.assoc:4 monoid.coalgebra:4 \
         monoid.compatible:4 monoid.sub-lemma:3 coalgebraic.rename-after:3 coalgebraic.rename-before:3 \
         coalgebraic.point:3 coalgebraic.codomain:3 lift.identity:2 lift.compose:4 functor.identity:2 \

@@ -2,12 +2,9 @@
 
 use std::hash::{BuildHasher, RandomState};
 
-use soas_families::notation::Notation;
 use soas_families::{Context, Index, Map, Metavariable, Sort, SortConstructor};
-use soas_initial::ast::{Ast, HandWritten, Importer, Parts, View, export};
-use soas_initial::plain::Plain;
 use soas_initial::{Printer, Term};
-use soas_laws::{Settings, Status};
+use soas_notation::Notation;
 use soas_signatures::{Argument, Instantiation, Operation, Operator, Signature};
 
 fn star() -> Sort {
@@ -159,90 +156,4 @@ fn deep_terms_and_functions_need_no_deep_stack() {
     assert_eq!((0..50_000).fold(a.clone(), grow).to_string().len(), 1 + 50_000 * "app(, a)".len());
     let first = soas_families::Function::new(&Context::EMPTY, |n: &usize| *n);
     assert_eq!((0..50_000).fold(first, |f, _| f.then(|n| n + 1)).apply(&0), 50_000);
-}
-
-#[derive(Clone, Debug, PartialEq)]
-enum Named {
-    Var(String),
-    Node(String, Vec<String>, Vec<Named>),
-}
-
-impl Ast for Named {
-    type Variable = String;
-
-    fn variable(name: String) -> Named {
-        Named::Var(name)
-    }
-
-    fn operation(operation: &Operation, parts: &mut Parts<Named>) -> Named {
-        let places = operation.arguments();
-        let binders =
-            places.iter().flat_map(|place| place.binders.iter()).map(|_| parts.binder()).collect();
-        Named::Node(
-            operation.name().into(),
-            binders,
-            places.iter().map(|_| parts.argument()).collect(),
-        )
-    }
-
-    fn view(&self) -> View<'_, Named> {
-        match self {
-            Named::Var(x) => View::variable(x),
-            Named::Node(name, binders, arguments) => binders
-                .iter()
-                .fold(View::operator(name), |view, x| view.binder(x))
-                .arguments(arguments),
-        }
-    }
-}
-
-/// Gives each binder the `suffix`, so that it captures just when that is empty.
-fn substitute(t: &Named, sigma: &[(String, Named)], suffix: &str) -> Named {
-    match t {
-        Named::Var(x) => sigma.iter().find(|(y, _)| x == y).map_or(t, |(_, s)| s).clone(),
-        Named::Node(name, old, arguments) => {
-            let fresh = |x| format!("{x}{}", suffix.replace('#', &sigma.len().to_string()));
-            let renamed = old.iter().map(|x| (x.clone(), Named::Var(fresh(x))));
-            let sigma = Vec::from_iter(renamed.chain(sigma.iter().cloned()));
-            let arguments = arguments.iter().map(|a| substitute(a, &sigma, suffix)).collect();
-            Named::Node(name.clone(), old.iter().map(fresh).collect(), arguments)
-        }
-    }
-}
-
-#[test]
-fn a_hand_written_substitution_passes_unless_it_captures() {
-    let mut settings = Settings::new(0, 30);
-    settings.shrink = false;
-    for (suffix, captures) in [("@#", false), ("", true)] {
-        let one = move |t: &Named, x: &String, s: &Named| {
-            substitute(t, &[(x.clone(), s.clone())], suffix)
-        };
-        let all = move |t: &Named, sigma: &[(String, Named)]| substitute(t, sigma, suffix);
-        for theirs in
-            [HandWritten::one(&signature(), one), HandWritten::simultaneous(&signature(), all)]
-        {
-            let fails = |law: &soas_laws::Law| matches!(law.run(&settings).status, Status::Fail(_));
-            assert_eq!(theirs.laws().iter().any(fails), captures);
-        }
-    }
-}
-
-#[test]
-fn a_tree_keeps_its_names_unless_they_would_capture() {
-    let node = |name: &str, binders: &[&str], arguments: &[Named]| {
-        Named::Node(name.into(), binders.iter().map(|&x| x.into()).collect(), arguments.into())
-    };
-    let (x, signature) = (Named::Var("x".into()), signature());
-    let under = |index| Plain::from(&lam(var(&context(&["x", "x"]), index)));
-    let named = |index| export::<Named>(&under(index), &context(&["x"]), &|_| None).unwrap();
-    assert_eq!(
-        [named(0), named(1)],
-        ["x", "x1"].map(|name| node("lam", &[name], std::slice::from_ref(&x)))
-    );
-    for wrong in
-        [node("lam", &[], std::slice::from_ref(&x)), node("c", &[], &[x]), node("d", &[], &[])]
-    {
-        assert!(Importer::new(&signature).import(&wrong).is_err(), "{wrong:?}");
-    }
 }

@@ -16,7 +16,7 @@ pub(crate) struct Choices {
 type Candidates<'a> = Box<dyn Iterator<Item = Choices> + 'a>;
 
 impl Choices {
-    /// The number of parts, then the sum of the picks. Shrinking ends because this falls.
+    /// The number of parts, then the sum of the picks.
     pub fn weight(&self) -> (usize, usize) {
         let own = (1, self.picks.iter().sum());
         self.parts.iter().map(Choices::weight).fold(own, |a, b| (a.0 + b.0, a.1 + b.1))

@@ -4,7 +4,16 @@ use std::sync::Arc;
 
 use crate::trial::{Trial, Verdict};
 
-pub(crate) type Check = Arc<dyn Fn(&mut Trial) -> Verdict + Send + Sync>;
+/// Builds one case, and checks it.
+pub type Check = Arc<dyn Fn(&mut Trial) -> Verdict + Send + Sync>;
+
+#[derive(Clone)]
+pub(crate) struct Instance {
+    pub name: String,
+    /// Whether it is the syntax under test, rather than another family that obeys the law.
+    pub is_syntax: bool,
+    pub check: Check,
+}
 
 /// An equation with a stable id, to be checked on one or more instances.
 #[derive(Clone)]
@@ -17,22 +26,39 @@ pub struct Law {
     pub section: &'static str,
     /// The equation, for people.
     pub statement: String,
-    pub(crate) instances: Vec<(String, Check)>,
+    /// Whether no instance can break it, so that it tests soas itself and not the signature.
+    #[doc(hidden)]
+    pub is_of_framework: bool,
+    pub(crate) instances: Vec<Instance>,
 }
 
 impl Law {
     /// A law with no instance yet.
     pub fn new(id: impl Into<String>, section: &'static str, statement: impl Into<String>) -> Law {
-        Law { id: id.into(), group: "", section, statement: statement.into(), instances: vec![] }
+        Law {
+            id: id.into(),
+            group: "",
+            section,
+            statement: statement.into(),
+            is_of_framework: false,
+            instances: vec![],
+        }
     }
 
     /// Adds an instance. Cases go to the instances in turn.
     pub fn on(
-        mut self,
+        self,
         instance: impl Into<String>,
         check: impl Fn(&mut Trial) -> Verdict + Send + Sync + 'static,
     ) -> Law {
-        self.instances.push((instance.into(), Arc::new(check)));
+        self.on_instance(instance.into(), false, Arc::new(check))
+    }
+
+    /// [`on`](Self::on), saying whether the instance is the syntax under test. If any is, the law
+    /// is vacuous unless one such gets a non-trivial case.
+    #[doc(hidden)]
+    pub fn on_instance(mut self, name: String, is_syntax: bool, check: Check) -> Law {
+        self.instances.push(Instance { name, is_syntax, check });
         self
     }
 
@@ -44,7 +70,7 @@ impl Law {
 
     /// The names of the instances.
     pub fn instances(&self) -> impl Iterator<Item = &str> {
-        self.instances.iter().map(|(name, _)| name.as_str())
+        self.instances.iter().map(|instance| instance.name.as_str())
     }
 
     /// The law once for each of its instances.

@@ -23,17 +23,22 @@
 //! assert!(["0, 1", "1, 0"].contains(&failure.notes[0].1.as_str()));
 //! ```
 
+mod check;
 mod choices;
 mod law;
 mod outcome;
 mod panics;
+mod record;
 mod run;
+mod tally;
 mod trial;
 mod work;
 
-pub use law::Law;
+pub use check::{Broken, check};
+pub use law::{Check, Law};
 pub use outcome::{Failure, Outcome, Status};
 pub use panics::abandon;
+pub use record::{Record, random_trial};
 pub use run::Settings;
 pub use trial::{Stop, Trial, Verdict};
 pub use work::spend;

@@ -12,7 +12,7 @@ pub struct Outcome {
     pub status: Status,
     /// The cases checked, a failing one included. Discarded attempts do not count.
     pub cases: usize,
-    /// The cases that could have told a wrong implementation from a right one.
+    /// The cases that could have told a wrong implementation from a right one; 0 if the law is vacuous.
     pub nontrivial: usize,
     /// The labels, such as operator names, that the checked cases covered.
     pub covered: BTreeSet<Arc<str>>,
@@ -26,7 +26,8 @@ pub enum Status {
     Pass,
     /// A case failed.
     Fail(Failure),
-    /// No case was non-trivial, most often for this reason.
+    /// No case was non-trivial, most often for this reason. Of a law that runs on a language's terms
+    /// and on other families too, only the cases on its terms count.
     Vacuous(&'static str),
 }
 

@@ -1,16 +1,15 @@
 //! Running a law: at random with quickcheck, exhaustively, or on a fuzzer's bytes.
 
 use std::cell::RefCell;
-use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
-use std::sync::Arc;
 
 use quickcheck::{Gen, QuickCheck, TestResult, Testable};
 
-use crate::choices::Choices;
-use crate::law::{Check, Law};
-use crate::outcome::{Failure, Outcome, Status};
-use crate::trial::{Source, Stop, Trial, Verdict};
+use crate::law::{Check, Instance, Law};
+use crate::outcome::{Failure, Outcome};
+use crate::record::Record;
+use crate::tally::Tally;
+use crate::trial::{ChoiceSource, Stop, Trial, Verdict};
 use crate::{panics, work};
 
 /// The sizes that a run goes through, again and again.
@@ -53,10 +52,10 @@ impl Law {
         // A stream of its own, so that a law's cases do not depend on which others are run.
         let mix = |seed: u64, byte| (seed ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
         let seed = self.id.bytes().fold(settings.seed, mix);
-        let tally = Rc::default();
+        let tally = Rc::new(RefCell::new(Tally::of(self)));
         let cases = if self.instances.is_empty() { 0 } else { settings.cases as u64 };
         let property =
-            Property { law: self.clone(), shrink: settings.shrink, tally: Rc::clone(&tally) };
+            RunningLaw { law: self.clone(), shrink: settings.shrink, tally: Rc::clone(&tally) };
         // The tally knows more than quickcheck's result does.
         let _ = QuickCheck::new()
             .rng(Gen::from_size_and_seed(SIZES.len(), seed))
@@ -69,14 +68,16 @@ impl Law {
 
     /// Checks every case of at most `size` nodes on every instance, stopping at the first failure.
     pub fn exhaust(&self, size: usize) -> Outcome {
-        let mut tally = Tally::default();
+        let mut tally = Tally::of(self);
         for instance in &self.instances {
             let mut odometer = vec![];
             loop {
-                let mut trial = Trial::new(Source::Every(&mut odometer, 0), size);
-                if tally.attempt(&instance.1, &mut trial) == Err(Stop::Fail) {
+                let mut trial = Trial::new(ChoiceSource::Every(&mut odometer, 0), size);
+                let verdict = judge(&instance.check, &mut trial);
+                tally.count(instance, &mut trial, verdict);
+                if verdict == Err(Stop::Fail) {
                     // A replay would take the paths that enumeration leaves out, so no shrinking.
-                    let shown = Trial::new(Source::Every(&mut odometer, 0), size);
+                    let shown = Trial::new(ChoiceSource::Every(&mut odometer, 0), size);
                     tally.failure = Some(show(instance, shown));
                     return tally.outcome();
                 }
@@ -94,7 +95,7 @@ impl Law {
         let Some((&first, rest)) = bytes.split_first() else { return Ok(()) };
         match self.instances.iter().cycle().nth(first.into()) {
             Some(instance)
-                if judge(&instance.1, &mut Trial::from_bytes(rest)) == Err(Stop::Fail) =>
+                if judge(&instance.check, &mut Trial::from_bytes(rest)) == Err(Stop::Fail) =>
             {
                 Err(show(instance, Trial::from_bytes(rest)))
             }
@@ -104,33 +105,34 @@ impl Law {
 }
 
 /// A law as a quickcheck property.
-struct Property {
+struct RunningLaw {
     law: Law,
     shrink: bool,
     tally: Rc<RefCell<Tally>>,
 }
 
-impl Testable for Property {
+impl Testable for RunningLaw {
     fn result(&self, generator: &mut Gen) -> TestResult {
         let tally = &mut *self.tally.borrow_mut();
         let instances = &self.law.instances;
         let instance = &instances[tally.attempts % instances.len()];
-        let heavy = tally.reasons.get(&(false, work::TOO_MUCH_WORK)).copied().unwrap_or(0);
-        let size = match heavy / HEAVY_CASES {
+        let size = match tally.heavy / HEAVY_CASES {
             0 => SIZES[tally.attempts / instances.len() % SIZES.len()],
             1 => SIZES[0],
             _ => return TestResult::discard(),
         };
-        let mut trial = Trial::new(Source::Random(generator), size);
-        match tally.attempt(&instance.1, &mut trial) {
+        let mut trial = Trial::new(ChoiceSource::Random(generator), size);
+        let verdict = judge(&instance.check, &mut trial);
+        tally.count(instance, &mut trial, verdict);
+        match verdict {
             Ok(()) => TestResult::passed(),
             Err(Stop::Discard(_)) => TestResult::discard(),
             Err(Stop::Fail) => {
-                let mut found = Found::from(trial);
+                let mut found = Record::from(trial);
                 if self.shrink {
-                    found = found.smallest(&instance.1, generator);
+                    found = smallest(found, &instance.check, generator);
                 }
-                tally.failure = Some(show(instance, replay(&found.choices)));
+                tally.failure = Some(show(instance, found.replay()));
                 TestResult::failed()
             }
         }
@@ -142,99 +144,34 @@ fn judge(check: &Check, trial: &mut Trial) -> Verdict {
         .unwrap_or_else(|panic| Err(trial.fail(format!("it panics: {panic}"))))
 }
 
-fn replay(choices: &Choices) -> Trial<'_> {
-    Trial::new(Source::Replay(vec![Some(choices)]), 0)
-}
-
 /// Runs a failing trial once more, taking notes.
-fn show((instance, check): &(String, Check), mut trial: Trial) -> Failure {
+fn show(Instance { name, check, .. }: &Instance, mut trial: Trial) -> Failure {
     trial.notes = Some(vec![]);
     if judge(check, &mut trial) != Err(Stop::Fail) {
         trial.fail("it passed when repeated: the code under test is not deterministic");
     }
-    Failure {
-        instance: instance.clone(),
-        notes: trial.notes.unwrap_or_default(),
-        size: trial.nodes,
+    Failure { instance: name.clone(), notes: trial.notes.unwrap_or_default(), size: trial.nodes }
+}
+
+/// The record of `trial`, if its case fails.
+fn failing(check: &Check, mut trial: Trial) -> Option<Record> {
+    (judge(check, &mut trial) == Err(Stop::Fail)).then(|| trial.into())
+}
+
+fn shrunk(mut found: Record, check: &Check) -> Record {
+    loop {
+        let smaller =
+            found.smaller(|trial| failing(check, trial).map(|record| ((), record))).next();
+        let Some(((), smaller)) = smaller else { return found };
+        found = smaller;
     }
 }
 
-/// A failing case.
-struct Found {
-    weight: (usize, (usize, usize)),
-    choices: Choices,
-}
-
-impl From<Trial<'_>> for Found {
-    fn from(mut trial: Trial) -> Self {
-        let choices = trial.take_choices();
-        Found { weight: (trial.nodes, choices.weight()), choices }
-    }
-}
-
-impl Found {
-    fn by(check: &Check, mut trial: Trial) -> Option<Found> {
-        (judge(check, &mut trial) == Err(Stop::Fail)).then(|| trial.into())
-    }
-
-    fn shrunk(mut self, check: &Check) -> Found {
-        loop {
-            let failing =
-                self.choices.simpler().filter_map(|simpler| Found::by(check, replay(&simpler)));
-            let Some(smaller) = { failing }.find(|found| found.weight < self.weight) else {
-                return self;
-            };
-            self = smaller;
-        }
-    }
-
-    fn smallest(self, check: &Check, generator: &mut Gen) -> Found {
-        let restart = |n| Found::by(check, Trial::new(Source::Random(generator), SIZES[n % 3]));
-        let mut starts: Vec<_> = (0..RESTARTS).filter_map(restart).collect();
-        starts.sort_by_key(|start| start.weight);
-        let others = starts.into_iter().take(8).map(|start| start.shrunk(check));
-        others.fold(self.shrunk(check), |a, b| if b.weight < a.weight { b } else { a })
-    }
-}
-
-#[derive(Default)]
-struct Tally {
-    attempts: usize,
-    cases: usize,
-    nontrivial: usize,
-    covered: BTreeSet<Arc<str>>,
-    /// How often each reason made a case trivial (`true`) or discarded it (`false`).
-    reasons: BTreeMap<(bool, &'static str), usize>,
-    failure: Option<Failure>,
-}
-
-impl Tally {
-    fn attempt(&mut self, check: &Check, trial: &mut Trial) -> Verdict {
-        let verdict = judge(check, trial);
-        self.attempts += 1;
-        match (verdict, trial.unmet) {
-            (Err(Stop::Discard(reason)), _) => {
-                *self.reasons.entry((false, reason)).or_default() += 1;
-                return verdict;
-            }
-            (Ok(()), Some(reason)) => *self.reasons.entry((true, reason)).or_default() += 1,
-            _ => self.nontrivial += 1,
-        }
-        self.cases += 1;
-        self.covered.extend(trial.covered.drain(..));
-        verdict
-    }
-
-    fn outcome(self) -> Outcome {
-        let status = match self.failure {
-            Some(failure) => Status::Fail(failure),
-            None if self.nontrivial > 0 => Status::Pass,
-            None => {
-                let commonest =
-                    self.reasons.iter().max_by_key(|((built, _), count)| (*built, **count));
-                Status::Vacuous(commonest.map_or("no case was run", |((_, reason), _)| reason))
-            }
-        };
-        Outcome { status, cases: self.cases, nontrivial: self.nontrivial, covered: self.covered }
-    }
+/// The smallest case that `found`, or any of a few fresh failures, shrinks to.
+fn smallest(found: Record, check: &Check, generator: &mut Gen) -> Record {
+    let restart = |n| failing(check, Trial::new(ChoiceSource::Random(generator), SIZES[n % 3]));
+    let mut starts: Vec<_> = (0..RESTARTS).filter_map(restart).collect();
+    starts.sort_by_key(Record::weight);
+    let others = starts.into_iter().take(8).map(|start| shrunk(start, check));
+    others.fold(shrunk(found, check), |a, b| if b.weight() < a.weight() { b } else { a })
 }

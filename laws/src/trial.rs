@@ -22,7 +22,7 @@ pub type Verdict = Result<(), Stop>;
 
 const FUZZED_DEPTH: usize = 8;
 
-pub(crate) enum Source<'a> {
+pub(crate) enum ChoiceSource<'a> {
     Random(&'a mut Gen),
     /// The recorded part that matches each open part, if there is one.
     Replay(Vec<Option<&'a Choices>>),
@@ -35,7 +35,7 @@ pub(crate) enum Source<'a> {
 ///
 /// Alternative 0 of every choice should be the simplest: shrinking moves towards it.
 pub struct Trial<'a> {
-    source: Source<'a>,
+    source: ChoiceSource<'a>,
     size: usize,
     /// The parts under construction, outermost first. Never empty.
     open: Vec<Choices>,
@@ -47,14 +47,14 @@ pub struct Trial<'a> {
 }
 
 impl<'a> Trial<'a> {
-    pub(crate) fn new(source: Source<'a>, size: usize) -> Self {
+    pub(crate) fn new(source: ChoiceSource<'a>, size: usize) -> Self {
         let open = vec![Choices::default()];
         Trial { source, size, open, nodes: 0, unmet: None, covered: vec![], notes: None }
     }
 
     /// A trial whose choices are read from `bytes`, and are 0 when those run out.
     pub fn from_bytes(bytes: &'a [u8]) -> Self {
-        Trial::new(Source::Bytes(bytes.iter()), (bytes.len() / 4).min(24))
+        Trial::new(ChoiceSource::Bytes(bytes.iter()), (bytes.len() / 4).min(24))
     }
 
     /// Roughly how many nodes a random value should have. It grows during a run.
@@ -64,7 +64,7 @@ impl<'a> Trial<'a> {
 
     /// Whether every case is being enumerated, so that each should be reachable in one way only.
     pub fn is_exhaustive(&self) -> bool {
-        matches!(self.source, Source::Every(..))
+        matches!(self.source, ChoiceSource::Every(..))
     }
 
     /// One of `0..count`, all equally likely; 0 if there is none.
@@ -105,12 +105,12 @@ impl<'a> Trial<'a> {
         let made = self.current().picks.len();
         let pick = match &mut self.source {
             _ if count <= 1 => 0,
-            Source::Random(generator) => spread(below(generator, range)),
-            Source::Replay(path) => {
+            ChoiceSource::Random(generator) => spread(below(generator, range)),
+            ChoiceSource::Replay(path) => {
                 let recorded = path.last().copied().flatten().and_then(|part| part.picks.get(made));
                 recorded.map_or(0, |&pick| pick.min(count - 1))
             }
-            Source::Every(odometer, position) => {
+            ChoiceSource::Every(odometer, position) => {
                 if *position == odometer.len() {
                     odometer.push((0, count));
                 }
@@ -118,7 +118,7 @@ impl<'a> Trial<'a> {
                 odometer[*position - 1].0
             }
             // Weights keep terms small: without them a few bytes would choose billions of nodes.
-            Source::Bytes(bytes) => {
+            ChoiceSource::Bytes(bytes) => {
                 bytes.next().map_or(0, |&byte| spread(usize::from(byte) * range / 256))
             }
         };
@@ -130,7 +130,7 @@ impl<'a> Trial<'a> {
     /// same `kind`.
     pub fn begin(&mut self, kind: &'static str) {
         let made = self.current().parts.len();
-        if let Source::Replay(path) = &mut self.source {
+        if let ChoiceSource::Replay(path) = &mut self.source {
             path.push(path.last().copied().flatten().and_then(|part| part.parts.get(made)));
         }
         self.open.push(Choices { kind, ..Choices::default() });
@@ -141,7 +141,7 @@ impl<'a> Trial<'a> {
         if self.open.len() > 1 {
             let part = self.open.pop();
             self.current().parts.extend(part);
-            if let Source::Replay(path) = &mut self.source {
+            if let ChoiceSource::Replay(path) = &mut self.source {
                 path.pop();
             }
         }
@@ -164,7 +164,7 @@ impl<'a> Trial<'a> {
             return Err(Stop::Discard("every case is larger than the size"));
         }
         // The plain definitions take time exponential in the nesting, and a fuzzer seeks that out.
-        if matches!(self.source, Source::Bytes(_)) && self.open.len() > FUZZED_DEPTH {
+        if matches!(self.source, ChoiceSource::Bytes(_)) && self.open.len() > FUZZED_DEPTH {
             return Err(Stop::Discard("the case is nested too deeply"));
         }
         Ok(())

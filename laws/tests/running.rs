@@ -57,7 +57,7 @@ fn the_seed_fixes_the_counts() {
 }
 
 #[test]
-fn a_law_without_a_telling_case_is_vacuous() {
+fn a_law_without_a_nontrivial_case_is_vacuous() {
     let discarded = Law::new("none", "", "").on("", |_| Err(Stop::Discard("nothing to build")));
     let outcome = discarded.run(&Settings::default());
     assert_eq!((outcome.status, outcome.cases), (Status::Vacuous("nothing to build"), 0));
@@ -108,4 +108,22 @@ fn a_case_that_takes_too_much_work_is_discarded() {
     assert_eq!(outcome.status, Status::Vacuous("the cases take too much work"));
     let outcome = endless(10).run(&Settings::default());
     assert_eq!((outcome.status, outcome.cases), (Status::Pass, 200));
+}
+
+#[test]
+fn only_the_syntax_can_make_a_law_pass() {
+    let with = |is_nontrivial| {
+        let syntax = move |trial: &mut Trial| {
+            trial.needs(is_nontrivial, "the syntax has no case");
+            Ok(())
+        };
+        law(|_| true)
+            .on_instance("terms".into(), true, std::sync::Arc::new(syntax))
+            .run(&Settings::default())
+    };
+    assert_eq!(
+        (with(false).status, with(false).nontrivial),
+        (Status::Vacuous("the syntax has no case"), 0)
+    );
+    assert!(with(true).status == Status::Pass && with(true).nontrivial > 100);
 }

@@ -12,13 +12,13 @@ pub struct Instantiation {
 }
 
 impl Instantiation {
-    /// Numbers `variables` in order, which forgets their names.
+    /// Makes `variables` flexible ones, numbered in order from `first`, which forgets their names.
     #[doc(hidden)]
-    pub fn anonymous(variables: &[Sort]) -> Instantiation {
+    pub fn flexible(variables: &[Sort], first: usize) -> Instantiation {
         variables
             .iter()
             .enumerate()
-            .map(|(i, variable)| (variable.clone(), Sort::variable(format!(" {i}"))))
+            .map(|(i, variable)| (variable.clone(), Sort::flexible(first + i)))
             .collect()
     }
 

@@ -15,12 +15,14 @@
 //! ```
 
 mod instantiation;
+mod operation;
 mod operator;
 mod sigma;
 mod signature;
 pub mod testing;
 
 pub use instantiation::Instantiation;
-pub use operator::{Argument, Operation, Operator};
+pub use operation::{HeadKey, Operation};
+pub use operator::{Argument, Operator};
 pub use sigma::{Node, Sigma};
 pub use signature::Signature;

@@ -1,8 +1,9 @@
 //! The signature endofunctor Σ, whose structure is that of δ on each argument (§4.2).
 
 use soas_families::delta::{Bound, Delta};
+use soas_families::functor::Functor;
 use soas_families::hom::HomElement;
-use soas_families::strength::{ExponentialStrength, Functor, Strength};
+use soas_families::strength::{ExponentialStrength, Strength};
 use soas_families::{Coalgebra, Context, Element, Function, Map, Mismatch, PointedCoalgebra};
 
 use crate::Operation;

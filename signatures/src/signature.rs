@@ -9,10 +9,10 @@ use crate::Operator;
 
 /// Σ = (T, O, |–|): sort constructors, and operators with their arities.
 #[derive(Clone, Debug)]
-pub struct Signature(Arc<Parts>);
+pub struct Signature(Arc<SignatureData>);
 
 #[derive(Debug)]
-struct Parts {
+struct SignatureData {
     sorts: Vec<SortConstructor>,
     operators: Vec<Operator>,
     by_name: FxHashMap<Name, Operator>,
@@ -25,7 +25,7 @@ impl Signature {
         let by_name =
             operators.iter().map(|operator| (operator.name().clone(), operator.clone())).collect();
         let binds = operators.iter().any(Operator::binds);
-        Signature(Arc::new(Parts { sorts, operators, by_name, binds }))
+        Signature(Arc::new(SignatureData { sorts, operators, by_name, binds }))
     }
 
     /// The sort constructors, as declared.

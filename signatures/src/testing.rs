@@ -161,10 +161,10 @@ impl TestFunctor for Sigma {
         case.count_node()?;
         case.cover(operator.name());
         case.fuel = 1 + case.fuel / (1 + operation.arguments().len());
-        let (mut bodies, mut texts, mut reach, mut telling) = (vec![], vec![], 0, false);
+        let (mut bodies, mut texts, mut reach, mut is_nontrivial) = (vec![], vec![], 0, false);
         for Argument { binders, sort } in operation.arguments() {
             let argument = Delta::generate_under(x, case, binders, sort, context)?;
-            telling |= argument.reach > 0 && !(signature.binds() && binders.is_empty());
+            is_nontrivial |= argument.reach > 0 && !(signature.binds() && binders.is_empty());
             reach = reach.max(argument.reach);
             bodies.push(argument.value.body().clone());
             texts.push(argument.text);
@@ -176,7 +176,7 @@ impl TestFunctor for Sigma {
             case.text(|| format!("{}({})", operation.name(), texts.join(", "))),
             reach,
         );
-        drawn.dull = (!telling).then_some(match texts.len() {
+        drawn.dull = (!is_nontrivial).then_some(match texts.len() {
             0 => "no operator takes an argument",
             _ => "no argument has a free variable under a binder",
         });

@@ -26,18 +26,24 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! Start at [`Language`] and [`Term`].
+//! Start at [`Language`] and [`Term`]. [`paper`] has the mathematics behind them.
+//!
+//! Both features are on by default. `cli` builds the programs `soas` and `soas-report`, and `harness`
+//! adds `testing::run_as_tests`. A library that needs neither sets `default-features = false`.
 
 pub mod ast;
 pub mod model;
+pub mod paper;
 pub mod testing;
 
 pub use soas_equational::{Equation, Lemma, Theorem, Theory};
 pub use soas_families::{
     Context, Index, Level, Map, Metavariable, Mismatch, Name, Renaming, Sort, SortConstructor, Var,
 };
+pub use soas_graphs::petgraph;
 pub use soas_initial::{Head, Printer, Substitution, Term};
 pub use soas_language::{Diagnostic, Judgement, Language, Source, Statement};
+pub use soas_properties::quickcheck;
 pub use soas_signatures::{Argument, Instantiation, Operation, Operator, Signature};
 
 /// The bundled syntax files, and models of them.
@@ -55,28 +61,28 @@ pub mod generate {
 
 /// Reading files: where they come from, how large they may be, and what can be wrong with them.
 pub mod language {
-    pub use soas_families::notation::{Associativity, Fixity, Notation};
     pub use soas_language::{Disk, Files, Place, Problem, Severity, limits};
+    pub use soas_notation::{Associativity, Fixity, Notation};
 }
 
 /// Second-order equational logic (§3.7): the kernel's rules, proofs as chains, and their graphs.
 pub mod proof {
     pub use soas_equational::Step;
     pub use soas_equational::chain::{Citation, Flaw, prove};
-    pub use soas_equational::graph::{Derivation, Kind, TooLarge, Vertex};
     pub use soas_equational::kernel::{Refusal, Rule};
     pub use soas_equational::matching::{Direction, Hint};
+    pub use soas_graphs::{Derivation, Edge, Kind, Subject, TooLarge, Vertex};
     pub use soas_language::{Proofs, Standing, proof_blocks};
 }
 
 /// Normal forms.
 pub mod rewrite {
-    pub use soas_equational::rewrite::{Limits, Rewriter, Stopped, Unusable};
+    pub use soas_rewrite::{Limits, Rewriter, Stopped, Unusable};
 }
 
 /// Finding proofs and finite counter-models.
 pub mod search {
-    pub use soas_equational::search::{
+    pub use soas_search::{
         Budget, Consistency, Ending, Finding, FiniteModel, Unknown, consistency, decide, prove,
         refute,
     };
@@ -85,3 +91,7 @@ pub mod search {
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/tutorial.md")]
 struct Tutorial;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/paper.md")]
+struct Chapter;

@@ -19,8 +19,7 @@ pub fn interpret<M: SigmaMonoid>(
     omega: &[(Metavariable, M::Element)],
 ) -> Result<M::Element, Diagnostic> {
     for m in term.metavariables() {
-        let unknown =
-            || Problem::Other(format!("the metavariable `{}` is given no meaning", m.name()));
+        let unknown = || Problem::NoMeaning { name: m.name().to_string() };
         let (_, meaning) = omega.iter().find(|(known, _)| *known == m).ok_or_else(unknown)?;
         Mismatch::contexts(&Context::EMPTY, m.parameters(), meaning.context())?;
     }
@@ -40,11 +39,7 @@ pub fn evaluate<S: Semantics>(
     variables: &[S::Value],
 ) -> Result<S::Value, Diagnostic> {
     if let Some(v) = term.free_variables().pop().filter(|v| v.index().0 >= variables.len()) {
-        return Err(Problem::Other(format!(
-            "the variable with index {} is given no value",
-            v.index().0
-        ))
-        .into());
+        return Err(Problem::NoValue { index: v.index().0 }.into());
     }
     Ok(interpret(&Environments(semantics.clone()), term, &[])?.at(variables))
 }

@@ -11,7 +11,7 @@ use soas_initial::{Head, Term};
 use super::{Matcher, Occurrence, Solution, same_head};
 
 /// The occurrences of one metavariable.
-struct Problem<'a> {
+struct Occurrences<'a> {
     metavariable: usize,
     occurrences: Vec<Occurrence<'a>>,
     /// The solution that it already has, which is walked beside them.
@@ -52,7 +52,7 @@ impl<'a> Matcher<'a> {
             .chain(known.clone())
             .collect();
         let progress = Progress { agenda: im::vector![targets], ..Progress::default() };
-        self.walk(&Problem { metavariable, occurrences, known, is_last }, solution, progress)
+        self.walk(&Occurrences { metavariable, occurrences, known, is_last }, solution, progress)
     }
 
     /// How often a metavariable that passes `test` occurs in `trees`.
@@ -69,7 +69,7 @@ impl<'a> Matcher<'a> {
 
     fn walk(
         &self,
-        problem: &Problem<'a>,
+        problem: &Occurrences<'a>,
         mut solution: Solution<'a>,
         mut progress: Progress,
     ) -> Option<Solution<'a>> {
@@ -110,7 +110,7 @@ impl<'a> Matcher<'a> {
 
     fn project(
         &self,
-        problem: &Problem<'a>,
+        problem: &Occurrences<'a>,
         solution: &Solution<'a>,
         parameter: usize,
         targets: &[Term],
@@ -131,7 +131,12 @@ impl<'a> Matcher<'a> {
     }
 
     /// Checks that the targets have one head, and that the solution may mention it.
-    fn imitate(&self, problem: &Problem, solution: &mut Solution, targets: &[Term]) -> Option<()> {
+    fn imitate(
+        &self,
+        problem: &Occurrences,
+        solution: &mut Solution,
+        targets: &[Term],
+    ) -> Option<()> {
         let Head::Variable(first) = targets[0].head() else {
             return targets[1..]
                 .iter()
@@ -152,7 +157,12 @@ impl<'a> Matcher<'a> {
     }
 
     /// The first target, with parameters at the positions that were projected.
-    fn body(&self, problem: &Problem, solution: &Solution, progress: &Progress) -> Option<Term> {
+    fn body(
+        &self,
+        problem: &Occurrences,
+        solution: &Solution,
+        progress: &Progress,
+    ) -> Option<Term> {
         let (sorts, target) = (&solution.sorts, &problem.occurrences[0].target);
         let resolved = |context: &Context| context.map_sorts(|sort| sorts.resolve(sort));
         let parameters = resolved(self.metavariables()[problem.metavariable].parameters());
@@ -205,6 +215,6 @@ fn rebuild(
 impl Solution<'_> {
     /// A number that grows whenever something is settled or put off.
     fn decisions(&self) -> usize {
-        self.sorts.len() + self.terms.iter().flatten().count() + self.waiting.len()
+        self.sorts.bound().len() + self.terms.iter().flatten().count() + self.waiting.len()
     }
 }

@@ -6,15 +6,12 @@
 //! searches for it. No solution mentions a variable bound inside the match, other than by a parameter.
 
 mod flexible;
-pub(crate) mod sorts;
 
 use std::cell::Cell;
 
-use soas_families::{Context, Index, Level, Map, Metavariable, Name, Sort, deep};
-use soas_initial::plain::Plain;
+use soas_families::{Context, Index, Level, Map, Metavariable, Name, Sort, Unifier, deep};
 use soas_initial::tree::{Symbol, Tree};
 use soas_initial::{Head, Term};
-use sorts::Unifier;
 
 use crate::derived::inhabitant;
 use crate::{Lemma, Theorem};
@@ -110,7 +107,7 @@ impl<'a> Matcher<'a> {
         // Most attempts end at the root, before anything is allocated.
         let fits = |pattern: &Tree, target: &Term| match pattern.symbol() {
             Some(Symbol::Operation(wanted)) => {
-                target.operation().is_some_and(|found| found.operator() == wanted.operator())
+                target.operation().is_some_and(|found| found.key() == wanted.key())
             }
             _ => true,
         };
@@ -150,9 +147,7 @@ impl<'a> Matcher<'a> {
                     && self.occurrence(solution, m, node.arguments(), binders, target)
             }
             Symbol::Operation(wanted) => {
-                let found =
-                    target.operation().filter(|found| found.operator() == wanted.operator());
-                found.is_some_and(|found| solution.sorts.unify_all(wanted.sorts(), found.sorts()))
+                target.operation().is_some_and(|found| wanted.matches(found, &mut solution.sorts))
                     && node.children().zip(target.arguments()).all(|((pattern, count), target)| {
                         binders.extend((scope..scope + count).map(Level));
                         let matched = deep(|| self.rigid(solution, pattern, binders, &target));
@@ -231,10 +226,13 @@ impl<'a> Matcher<'a> {
         };
         if let Some(known) = &solution.terms[metavariable] {
             // Sorts are left out of this comparison, as the hint was read without knowing them.
-            return (Plain::from(&hint.term)
-                .map_free(&mut |index| place(index).unwrap_or(usize::MAX))
-                == Plain::from(known))
-            .then_some(());
+            let placed = hint
+                .term
+                .tree()
+                .map_free(given.len(), &mut |index| place(index).unwrap_or(usize::MAX));
+            return placed
+                .is_equal_but_for_sorts(known.tree(), known.context().len())
+                .then_some(());
         }
         let context = m.parameters() + self.delta;
         let mut sorts = solution.sorts.clone();
@@ -289,7 +287,7 @@ impl<'a> Matcher<'a> {
         let settled = |term: Term| {
             let operations = if solution.is_hinted { term.operations() } else { vec![] };
             let open = Sort::variables(operations.iter().flat_map(|operation| operation.sorts()));
-            let open = Vec::from_iter(open.into_iter().filter(sorts::is_flexible));
+            let open = Vec::from_iter(open.into_iter().filter(Sort::has_flexible));
             if open.is_empty() {
                 return term;
             }
@@ -321,7 +319,7 @@ impl Lemma {
 }
 
 /// Whether these arguments of a metavariable in a closed term are distinct variables.
-pub(crate) fn is_pattern(arguments: &[Tree]) -> bool {
+pub fn is_pattern(arguments: &[Tree]) -> bool {
     arguments.iter().enumerate().all(|(i, argument)| {
         argument.symbol().is_none() && arguments[..i].iter().all(|earlier| !earlier.is(argument))
     })
@@ -345,9 +343,7 @@ fn reindexed(t: &Term, context: &Context, index: impl Fn(Level) -> Option<usize>
 pub(crate) fn same_head(a: &Term, b: &Term, sorts: &mut Unifier) -> bool {
     match (a.head(), b.head()) {
         (Head::Variable(v), Head::Variable(w)) => v.index() == w.index(),
-        (Head::Operation(f), Head::Operation(g)) => {
-            f.operator() == g.operator() && sorts.unify_all(f.sorts(), g.sorts())
-        }
+        (Head::Operation(f), Head::Operation(g)) => f.matches(g, sorts),
         (f, g) => f == g,
     }
 }

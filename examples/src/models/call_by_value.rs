@@ -38,7 +38,8 @@ pub fn steps(t: &Term) -> Result<Vec<Term>, Mismatch> {
 /// How many steps of each reduction are checked.
 const STEPS: usize = 12;
 
-pub(super) fn laws(suite: &mut Suite, signature: &Signature) {
+/// Adds the laws of reduction, if `signature` is part of the STLC's and has `lam`.
+pub fn reduction_laws(suite: &mut Suite, signature: &Signature) {
     let Some(lam) = signature.operator("lam").cloned() else { return };
     let (model, first, second) = (&Environments(Functions), lam.clone(), lam.clone());
     suite.law("cbv.sound", "§5.1", "if t ⤳ s, then ⟦t⟧ = ⟦s⟧").on(model, move |model, case| {

@@ -6,7 +6,7 @@ use std::ops::{Deref, DerefMut};
 use soas_laws::{Stop, Trial, Verdict};
 
 use super::{Drawn, Generate, Observe, Universe};
-use crate::{Context, Map, Metavariable, Name, Renaming, Sort, Var, Variables};
+use crate::{Context, Element, Map, Metavariable, Name, Renaming, Sort, Var, Variables};
 
 /// The most variables in a context when cases are enumerated.
 pub const EXHAUSTIVE_CONTEXT: usize = 2;
@@ -43,8 +43,9 @@ impl<'t> DerefMut for Case<'_, 't> {
 }
 
 impl<'a, 't> Case<'a, 't> {
-    /// Starts a case by choosing its sorts.
-    pub(super) fn new(
+    /// Starts a case by choosing its sorts. Its variables are called by `names`, of which there must be some.
+    #[doc(hidden)]
+    pub fn new(
         trial: &'a mut Trial<'t>,
         universe: &'a dyn Universe,
         names: &'static [&'static str],
@@ -209,7 +210,7 @@ impl<'a, 't> Case<'a, 't> {
         Ok(drawn.value)
     }
 
-    /// An element, with no demand that it be telling.
+    /// An element, which may be trivial without making the case so.
     pub fn draw<X: Generate>(
         &mut self,
         name: &str,
@@ -280,7 +281,7 @@ impl<'a, 't> Case<'a, 't> {
         Ok(drawn.value)
     }
 
-    pub(super) fn draw_map<X: Generate>(
+    pub(crate) fn draw_map<X: Generate>(
         &mut self,
         name: &str,
         x: &X,
@@ -317,7 +318,6 @@ impl<'a, 't> Case<'a, 't> {
 
     /// Fails if the two sides can be told apart.
     pub fn equal<X: Observe>(&mut self, x: &X, left: &X::Element, right: &X::Element) -> Verdict {
-        use crate::Element;
         let (a, b) = (left.context(), right.context());
         self.check(a == b, || (format!("in the context {a:?}"), format!("in the context {b:?}")))?;
         x.compare(self, left, right)

@@ -5,7 +5,6 @@
 //! are binders), a map is not the identity, a list of binders is not empty.
 
 mod case;
-mod instances;
 mod suite;
 
 use std::any::Any;
@@ -13,10 +12,9 @@ use std::any::Any;
 use soas_laws::{Stop, Trial, Verdict};
 
 pub use case::{Case, EXHAUSTIVE_CONTEXT};
-pub use instances::{Applied, Pairing};
-pub use suite::{Arrow, Arrows, Row, Suite};
+pub use suite::{Arrow, Arrows, Between, NAMES, StatedLaw, Suite};
 
-use crate::strength::Functor;
+use crate::functor::Functor;
 use crate::{Context, Family, Index, Sort};
 
 /// Something that a law runs on, and the report names.
@@ -88,18 +86,18 @@ pub struct Drawn<E> {
     pub reach: usize,
     /// The variable that it is, if it is one.
     pub variable: Option<Index>,
-    /// Why it could not expose a fault as a case's main element, if so.
+    /// Why a case with this as its main element is trivial, and so could not expose a fault; `None` if it could.
     pub dull: Option<&'static str>,
 }
 
 impl<E> Drawn<E> {
-    /// An element that is not a variable, and is dull only if it depends on none.
+    /// An element that is not a variable, and is trivial only if it depends on none.
     pub fn new(value: E, text: String, reach: usize) -> Self {
         let dull = (reach == 0).then_some("no element has a free variable");
         Drawn { value, text, reach, variable: None, dull }
     }
 
-    /// The image of this element, which is as telling as the element is.
+    /// The image of this element, which is trivial just when the element is.
     pub fn map<F>(self, f: impl FnOnce(E) -> F) -> Drawn<F> {
         let Drawn { value, text, reach, variable, dull } = self;
         Drawn { value: f(value), text, reach, variable, dull }

@@ -3,42 +3,46 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
-use soas_laws::{Law, Stop, Verdict};
+use soas_laws::{Law, Stop, Trial, Verdict};
 
 use super::{Case, Named, Universe};
-use crate::{Family, PointedCoalgebra, Variables};
+use crate::Family;
 
-const NAMES: &[&str] = &["x", "y", "z", "u", "v", "w"];
+/// What the variables of a case are usually called.
+pub const NAMES: &[&str] = &["x", "y", "z", "u", "v", "w"];
 
 /// Laws over one [`Universe`]. Stating a law again adds an instance to its row.
 pub struct Suite {
     universe: Arc<dyn Universe>,
     group: &'static str,
     prefix: String,
+    is_on_syntax: bool,
     names: &'static [&'static str],
     laws: Vec<Law>,
 }
 
 /// A law that waits for its instance.
 #[must_use]
-pub struct Row<'a> {
+pub struct StatedLaw<'a> {
     suite: &'a mut Suite,
     law: Law,
 }
 
 impl Suite {
-    /// No laws yet.
+    /// A suite with no laws yet, whose cases take their sorts and operators from `universe`: a signature.
     pub fn new(universe: impl Universe) -> Suite {
         Suite {
             universe: Arc::new(universe),
             group: "",
             prefix: String::new(),
+            is_on_syntax: false,
             names: NAMES,
             laws: vec![],
         }
     }
 
     /// Calls the variables of the laws that follow by these `names`, of which there must be some.
+    #[doc(hidden)]
     pub fn name_variables(&mut self, names: &'static [&'static str]) {
         self.names = names;
     }
@@ -55,11 +59,33 @@ impl Suite {
         self.prefix = outer;
     }
 
-    /// States a law.
-    pub fn law(&mut self, id: &str, section: &'static str, statement: &str) -> Row<'_> {
+    /// Marks the instances that `state` adds as the syntax under test. A law that has such instances
+    /// is vacuous unless one of them gets a non-trivial case.
+    #[doc(hidden)]
+    pub fn on_syntax(&mut self, state: impl FnOnce(&mut Suite)) {
+        let outer = std::mem::replace(&mut self.is_on_syntax, true);
+        state(self);
+        self.is_on_syntax = outer;
+    }
+
+    /// States a law that no instance can break, so that it tests soas itself.
+    #[doc(hidden)]
+    pub fn framework_law(
+        &mut self,
+        id: &str,
+        section: &'static str,
+        statement: &str,
+    ) -> StatedLaw<'_> {
+        let mut stated = self.law(id, section, statement);
+        stated.law.is_of_framework = true;
+        stated
+    }
+
+    /// States a law: its stable `id`, the `section` of the paper that has it, and its equation in words.
+    pub fn law(&mut self, id: &str, section: &'static str, statement: &str) -> StatedLaw<'_> {
         let mut law = Law::new(format!("{}{id}", self.prefix), section, statement);
         law.group = self.group;
-        Row { suite: self, law }
+        StatedLaw { suite: self, law }
     }
 
     /// The rows, in the order they were first stated.
@@ -68,7 +94,7 @@ impl Suite {
     }
 }
 
-impl Row<'_> {
+impl StatedLaw<'_> {
     /// Checks the law on `instance` by `body`.
     pub fn on<X: Named>(
         self,
@@ -77,9 +103,8 @@ impl Row<'_> {
     ) {
         let (x, universe, names) =
             (instance.clone(), self.suite.universe.clone(), self.suite.names);
-        let law = self
-            .law
-            .on(instance.name(), move |trial| body(&x, &mut Case::new(trial, &*universe, names)));
+        let check = move |trial: &mut Trial| body(&x, &mut Case::new(trial, &*universe, names));
+        let law = self.law.on_instance(instance.name(), self.suite.is_on_syntax, Arc::new(check));
         match self.suite.laws.iter_mut().find(|known| known.id == law.id) {
             Some(known) => known.absorb(law),
             None => self.suite.laws.push(law),
@@ -120,19 +145,18 @@ impl<X: Family, Y: Family> Arrows<X, Y> {
     }
 }
 
-impl<Y: PointedCoalgebra + Named> Arrows<Variables, Y> {
-    /// Just the point η.
-    pub fn point(target: &Y) -> Self {
-        let y = target.clone();
-        Arrows::new("η", &Variables, target, move |_| {
-            let y = y.clone();
-            Ok(Rc::new(move |v| y.point(v)))
-        })
-    }
-}
-
 impl<X: Family + Named, Y: Family + Named> Named for Arrows<X, Y> {
     fn name(&self) -> String {
         format!("{} into {}", self.name, self.target.name())
+    }
+}
+
+/// The instance of a law about maps from one family into another.
+#[derive(Clone, Debug)]
+pub struct Between<X, Y>(pub X, pub Y);
+
+impl<X: Named, Y: Named> Named for Between<X, Y> {
+    fn name(&self) -> String {
+        format!("{} into {}", self.0.name(), self.1.name())
     }
 }

@@ -10,7 +10,7 @@ use soas_families::{Index, Metavariable, Mismatch, deep};
 
 use super::Term;
 use super::rebuild::Rebuild;
-use super::tree::{Node, Symbol, Tree};
+use super::tree::{Symbol, Tree, TreeNode};
 
 impl Term {
     /// Substitutes for some metavariables at once, and keeps the others.
@@ -92,7 +92,7 @@ impl Walk<'_> {
     }
 
     /// What `node` becomes, if it is a metavariable that has an image.
-    fn replace(&mut self, node: &Node, depth: usize) -> Option<Tree> {
+    fn replace(&mut self, node: &TreeNode, depth: usize) -> Option<Tree> {
         let Symbol::Metavariable(m) = node.symbol() else { return None };
         let (arguments, scope, has_gaps) = (node.arguments(), self.scope, self.gaps.len() > 1);
         let image = self.images.get_mut(m)?;

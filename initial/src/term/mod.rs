@@ -1,6 +1,7 @@
 //! `Tm` (§4.3): terms that cannot be ill-sorted or ill-scoped.
 
 mod compare;
+mod indices;
 mod instance;
 mod metasubstitute;
 mod occurrences;

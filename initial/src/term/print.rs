@@ -4,9 +4,9 @@ use std::fmt::{self, Write};
 use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use soas_families::name::Names;
-use soas_families::notation::{Associativity, Fixity, Place};
 use soas_families::{Context, Metavariable, Name};
+use soas_notation::Names;
+use soas_notation::{Associativity, Fixity, Position};
 use soas_signatures::Operation;
 
 use super::Term;
@@ -120,7 +120,7 @@ impl Printer {
             .take(extra)
             .map(|(name, sort)| (name.clone(), sort.clone()))
             .collect();
-        self.bound(out, &binders, &term.tree, Place::Enclosed)
+        self.bound(out, &binders, &term.tree, Position::Enclosed)
     }
 
     fn bound(
@@ -128,7 +128,7 @@ impl Printer {
         out: &mut impl Output,
         binders: &Context,
         body: &Tree,
-        place: Place,
+        place: Position,
     ) -> fmt::Result {
         if binders.is_empty() {
             return body.descend(|| self.tree(out, body, place));
@@ -136,24 +136,24 @@ impl Printer {
         // A binder reaches as far right as it can, so it needs brackets anywhere but at that end.
         let bracketed = matches!(
             place,
-            Place::Edge(Associativity::Left, _) | Place::Edge(_, Fixity::APPLICATION)
+            Position::Edge(Associativity::Left, _) | Position::Edge(_, Fixity::APPLICATION)
         );
         let leases: Vec<_> = binders.iter().map(|(hint, _)| self.names.take(hint)).collect();
         let names: Vec<_> = leases.iter().map(|lease| &*lease.name).collect();
         write!(out, "{}{}. ", if bracketed { "(" } else { "" }, names.join(" "))?;
         self.scope.extend(leases.iter().rev().map(|lease| lease.name.clone()));
-        let written =
-            body.descend(|| self.tree(out, body, if bracketed { Place::Enclosed } else { place }));
+        let written = body
+            .descend(|| self.tree(out, body, if bracketed { Position::Enclosed } else { place }));
         self.scope.truncate(self.scope.len() - leases.len());
         leases.into_iter().rev().for_each(|lease| self.names.release(lease));
         written.and_then(|()| out.write_str(if bracketed { ")" } else { "" }))
     }
 
-    fn tree(&mut self, out: &mut impl Output, tree: &Tree, place: Place) -> fmt::Result {
+    fn tree(&mut self, out: &mut impl Output, tree: &Tree, place: Position) -> fmt::Result {
         out.subterm(|out| self.node(out, tree, place))
     }
 
-    fn node(&mut self, out: &mut impl Output, tree: &Tree, place: Place) -> fmt::Result {
+    fn node(&mut self, out: &mut impl Output, tree: &Tree, place: Position) -> fmt::Result {
         match tree.symbol() {
             None => out
                 .write_str(tree.level(self.scope.len()).map_or("?", |level| &self.scope[level.0])),
@@ -178,7 +178,7 @@ impl Printer {
         out: &mut impl Output,
         operation: &Operation,
         arguments: &[Tree],
-        place: Place,
+        place: Position,
     ) -> fmt::Result {
         let places = operation.arguments();
         match operation.operator().notation().filter(|_| self.mixfix) {
@@ -216,7 +216,7 @@ impl Printer {
         out.write_char(open)?;
         for (i, (binders, tree)) in arguments.enumerate() {
             out.write_str(if i == 0 { "" } else { ", " })?;
-            self.bound(out, binders, tree, Place::Enclosed)?;
+            self.bound(out, binders, tree, Position::Enclosed)?;
         }
         out.write_char(close)
     }

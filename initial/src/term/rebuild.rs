@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use soas_families::{Index, Level};
 
-use super::tree::{Node, Tree};
+use super::tree::{Tree, TreeNode};
 
 /// Which variables a walk changes, and what it has already done.
 pub(super) struct Rebuild {
@@ -70,7 +70,7 @@ impl Rebuild {
     fn children(
         &mut self,
         tree: &Tree,
-        node: &Node,
+        node: &TreeNode,
         depth: usize,
         leaf: &mut impl FnMut(&Tree, usize) -> Tree,
     ) -> Tree {
@@ -85,7 +85,7 @@ impl Tree {
     #[inline]
     pub(super) fn with_children(
         &self,
-        node: &Node,
+        node: &TreeNode,
         mut change: impl FnMut(&Tree, usize) -> Tree,
     ) -> Tree {
         let (mut arguments, mut same) = (SmallVec::new(), true);

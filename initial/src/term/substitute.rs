@@ -94,20 +94,34 @@ impl Term {
         let scope = self.context.len();
         let (mut anchor, mut mismatch) = (Rebuild::indices(), None);
         // `anchor` remembers addresses, so the terms that it has seen are kept alive here.
-        let mut images: FxHashMap<Level, (Tree, Option<Term>)> = FxHashMap::default();
+        let mut kept = vec![];
+        let mut anchored_image = |level: Level| {
+            let v = self.context.var(Index(scope - 1 - level.0)).expect("terms are well-scoped");
+            let Some(image) = image(&v) else { return Tree::Level(level) };
+            if let Err(error) = image.fits(&v, delta) {
+                mismatch = Some(error);
+                return Tree::Level(level);
+            }
+            let anchored = anchor.run(&image.tree, 0, &mut anchoring(delta.len()));
+            kept.extend(image.tree.symbol().is_some().then_some(image.tree));
+            anchored
+        };
+        let mut images = FxHashMap::default();
         let tree = Rebuild::free(first).once(&self.tree, |variable, depth| {
             let level = level(variable, scope + depth);
-            let (tree, _) = images.entry(level).or_insert_with(|| {
-                let v = self.context.var(Index(scope - 1 - level.0)).expect("terms are well-scoped");
-                let image = image(&v).filter(|image| image.fits(&v, delta).map_err(|e| mismatch = Some(e)).is_ok());
-                let anchored = image.as_ref().map(|image| anchor.run(&image.tree, 0, &mut anchoring(delta.len())));
-                (anchored.unwrap_or(Tree::Level(level)), image)
-            });
+            let tree: &Tree = images.entry(level).or_insert_with(|| anchored_image(level));
             // An index that is still right is left alone, so that what is around it stays shared.
-            let unmoved = matches!(variable, Tree::Index(index) if tree.index(delta.len() + depth) == Some(*index));
-            if unmoved { variable.clone() } else { tree.clone() }
+            match variable {
+                Tree::Index(index) if tree.index(delta.len() + depth) == Some(*index) => {
+                    variable.clone()
+                }
+                _ => tree.clone(),
+            }
         });
-        mismatch.map_or_else(|| Ok(Term { context: delta.clone(), tree }), Err)
+        match mismatch {
+            None => Ok(Term { context: delta.clone(), tree }),
+            Some(mismatch) => Err(mismatch),
+        }
     }
 
     fn fits(&self, v: &Var, context: &Context) -> Result<(), Mismatch> {

@@ -1,4 +1,5 @@
-//! How terms are stored. It can be read from outside, but only the checked constructors make a term of it.
+//! How terms are stored. A tree on its own may be ill-sorted or ill-scoped: only the checked
+//! constructors make a term.
 //!
 //! A bound variable is a de Bruijn index. A free variable is an index *or* a level, whichever came
 //! more cheaply. Taking a term apart leaves indices, so it costs nothing. Substitution leaves
@@ -9,7 +10,7 @@
 use std::sync::Arc;
 
 use smallvec::SmallVec;
-use soas_families::{Index, Level, Metavariable, Sort, deep};
+use soas_families::{Context, Index, Level, Metavariable, Sort, deep};
 use soas_signatures::Operation;
 
 /// A term without its context.
@@ -20,7 +21,7 @@ pub enum Tree {
     /// A free variable, counted from the outer end of the context.
     Level(Level),
     /// Anything else.
-    Node(Arc<Node>),
+    Node(Arc<TreeNode>),
 }
 
 /// What stands at a node.
@@ -33,7 +34,7 @@ pub enum Symbol {
 }
 
 /// A symbol with its arguments, and what operations need to know in order to skip them.
-pub struct Node {
+pub struct TreeNode {
     symbol: Symbol,
     arguments: SmallVec<[Tree; 2]>,
     indices: usize,
@@ -61,6 +62,17 @@ impl Symbol {
         }
     }
 
+    /// The variables that its argument at `position` binds.
+    pub fn binders(&self, position: usize) -> &Context {
+        static NOTHING: Context = Context::EMPTY;
+        match self {
+            Symbol::Operation(operation) => {
+                operation.arguments().get(position).map_or(&NOTHING, |a| &a.binders)
+            }
+            Symbol::Metavariable(_) => &NOTHING,
+        }
+    }
+
     /// How many variables its argument at `position` binds.
     #[inline]
     pub fn binds(&self, position: usize) -> usize {
@@ -73,7 +85,7 @@ impl Symbol {
     }
 }
 
-impl Node {
+impl TreeNode {
     /// Its symbol.
     #[inline]
     pub fn symbol(&self) -> &Symbol {
@@ -97,8 +109,9 @@ impl Node {
 }
 
 impl Tree {
+    /// `symbol` applied to `arguments`, which nothing checks.
     #[inline]
-    pub(super) fn node(symbol: Symbol, arguments: SmallVec<[Tree; 2]>) -> Tree {
+    pub fn node(symbol: Symbol, arguments: SmallVec<[Tree; 2]>) -> Tree {
         let (mut indices, mut levels, mut size) = (0, 0, 1usize);
         let mut has_metavariable = matches!(symbol, Symbol::Metavariable(_));
         for (position, argument) in arguments.iter().enumerate() {
@@ -107,7 +120,14 @@ impl Tree {
             size = size.saturating_add(argument.size());
             has_metavariable |= argument.has_metavariable();
         }
-        Tree::Node(Arc::new(Node { symbol, arguments, indices, levels, size, has_metavariable }))
+        Tree::Node(Arc::new(TreeNode {
+            symbol,
+            arguments,
+            indices,
+            levels,
+            size,
+            has_metavariable,
+        }))
     }
 
     /// Its symbol, unless it is a variable.
@@ -142,7 +162,7 @@ impl Tree {
     #[inline]
     pub fn indices(&self) -> usize {
         match self {
-            Tree::Index(index) => index.0 + 1,
+            Tree::Index(index) => index.0.saturating_add(1),
             Tree::Level(_) => 0,
             Tree::Node(node) => node.indices,
         }
@@ -200,7 +220,7 @@ impl Tree {
 /// A recursion over this many nodes fits in the margin that [`deep`] keeps.
 const SHALLOW: usize = 32;
 
-impl Drop for Node {
+impl Drop for TreeNode {
     #[inline]
     fn drop(&mut self) {
         if self.size > SHALLOW {

@@ -1,11 +1,12 @@
 //! Generating well-sorted terms of any signature. They shrink because their choices do.
 
 use soas_families::testing::{Case, Drawn};
-use soas_families::{Context, Metavariable, Name, Sort, Var};
+use soas_families::{Context, Name, Sort, Var};
 use soas_laws::Stop;
 use soas_signatures::testing::{SHARE, by_kind, instance};
 use soas_signatures::{Operator, Signature};
 
+use crate::meta_cases::some_metavariable;
 use crate::tree::{Symbol, Tree};
 use crate::{Head, Term};
 
@@ -210,24 +211,11 @@ impl Choice<'_> {
     }
 }
 
-/// A metavariable of `sort`, with up to three parameters; up to two when cases are enumerated.
-pub(super) fn some_metavariable(
-    case: &mut Case,
-    sort: &Sort,
-    with_parameters: bool,
-) -> Metavariable {
-    let counts = &[(1, 4), (2, 4), (3, 1)][..if case.is_exhaustive() { 2 } else { 3 }];
-    let count = if with_parameters { case.weighted(counts).unwrap_or(1) } else { 0 };
-    let parameters: Vec<_> = (0..count).map(|_| case.any_sort()).collect();
-    let variant = case.vary(4) / 3;
-    case.metavariable(variant, &parameters, sort)
-}
-
 /// Records the operators that `term` exercises, and says whether it could expose a fault: it must
 /// have a free variable, under a binder if the signature has one.
 pub fn describe(case: &mut Case, term: Term) -> Result<Drawn<Term>, Stop> {
     let (scope, binds) = (term.context().len(), case.universe::<Signature>()?.binds());
-    let (mut reach, mut telling) = (0, false);
+    let (mut reach, mut is_nontrivial) = (0, false);
     walk(term.tree(), 0, &mut |tree, depth| match tree.symbol() {
         Some(Symbol::Operation(operation)) => case.cover(operation.operator().name()),
         Some(Symbol::Metavariable(_)) => {}
@@ -236,7 +224,7 @@ pub fn describe(case: &mut Case, term: Term) -> Result<Drawn<Term>, Stop> {
                 tree.index(scope + depth).and_then(|index| index.0.checked_sub(depth))
             {
                 reach = reach.max(free + 1);
-                telling |= depth > 0 || !binds;
+                is_nontrivial |= depth > 0 || !binds;
             }
         }
     });
@@ -244,12 +232,13 @@ pub fn describe(case: &mut Case, term: Term) -> Result<Drawn<Term>, Stop> {
     let text = case.text(|| term.to_string());
     let mut drawn = Drawn::new(term, text, reach);
     drawn.variable = variable;
-    drawn.dull = drawn.dull.or((!telling).then_some("no term has a free variable under a binder"));
+    drawn.dull =
+        drawn.dull.or((!is_nontrivial).then_some("no term has a free variable under a binder"));
     Ok(drawn)
 }
 
 /// Calls `visit` on each subtree, with the number of binders above it.
-pub(super) fn walk(tree: &Tree, depth: usize, visit: &mut impl FnMut(&Tree, usize)) {
+fn walk(tree: &Tree, depth: usize, visit: &mut impl FnMut(&Tree, usize)) {
     soas_laws::spend();
     visit(tree, depth);
     if let Tree::Node(node) = tree {

@@ -4,7 +4,8 @@ use soas_families::testing::{Case, Suite};
 use soas_families::{Context, Element, Map, MetaMap, Mismatch, Monoid, Renaming, Sort};
 use soas_laws::{Stop, Verdict};
 
-use super::{Syntax, meta_map, with_metavariables};
+use crate::meta_cases::{meta_map, with_metavariables};
+use crate::metasubstitution::Syntax;
 use crate::traversal::Derived;
 use crate::{Term, Terms, sem};
 

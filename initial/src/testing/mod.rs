@@ -3,36 +3,20 @@
 mod catalogue;
 mod generate;
 mod implementation;
-mod meta_maps;
 mod models;
+mod shrink;
 
 use soas_families::testing::{Case, Drawn, Generate, Named, Observe};
-use soas_families::{CoalgebraicMonoid, Context, Sort};
+use soas_families::{Context, Sort};
 use soas_laws::{Stop, Verdict};
 
 pub use catalogue::{model_laws, syntax_laws, term_laws};
 pub use generate::{CLASHING_NAMES, Generator, describe};
-pub(crate) use meta_maps::{closed_meta_map, metavariable, needs_metavariable, with_metavariables};
-pub use meta_maps::{meta_map, meta_map_on, valuation};
 pub use models::{Fingerprints, Sampled};
+pub use shrink::smaller_terms;
 
 use crate::traversal::Derived;
-use crate::{Initial, Metasubstitution, Term, Terms};
-
-/// An implementation of terms with all their operations, on which every law can run.
-pub trait Syntax: Initial + CoalgebraicMonoid + Metasubstitution + Generate {}
-
-impl<T: Initial + CoalgebraicMonoid + Metasubstitution + Generate> Syntax for T {}
-
-/// The instance of a law about maps from one family into another.
-#[derive(Clone, Debug)]
-pub struct Between<X, Y>(pub X, pub Y);
-
-impl<X: Named, Y: Named> Named for Between<X, Y> {
-    fn name(&self) -> String {
-        format!("{} into {}", self.0.name(), self.1.name())
-    }
-}
+use crate::{Term, Terms};
 
 impl Named for Terms {
     fn name(&self) -> String {

@@ -5,5 +5,5 @@
 
 pub mod typed;
 
-pub use soas_initial::ast::{Ast, AstError, Parts, Reference, Variable, View};
-pub use soas_language::Bridge;
+pub use soas_ast::{Ast, Bridge, Parts, Reference, Variable, View};
+pub use soas_language::AstError;

@@ -155,3 +155,9 @@ pub fn theory(equations: &str) -> Language {
 pub fn nested(operator: &str, count: usize, core: &str) -> String {
     format!("{}{core}{}", format!("{operator}(").repeat(count), ")".repeat(count))
 }
+
+/// `base` with a theorem `goal` and its `proof`.
+pub fn attempt(base: &Language, goal: &str, proof: &str) -> Language {
+    parse(&format!("{base}\ntheory\n {{(goal) {goal}}}\nproof goal\n {proof}"))
+}
+

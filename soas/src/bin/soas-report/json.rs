@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 use soas::testing::{Failure, Status};
 
 use crate::Arguments;
-use crate::mutants::Verdict;
+use crate::mutants::MutantResult;
 use crate::run::{Report, Row};
 
 pub fn json(arguments: &Arguments, reports: &[Report]) -> Value {
@@ -33,6 +33,7 @@ fn law(arguments: &Arguments, report: &Report, row: &Row) -> Value {
         "status": row.status(),
         "cases": outcome.cases,
         "nontrivial": outcome.nontrivial,
+        "tests": row.subject(),
         "section": law.section,
         "statement": law.statement,
         "instances": Value::from_iter(law.instances()),
@@ -49,7 +50,7 @@ fn law(arguments: &Arguments, report: &Report, row: &Row) -> Value {
     object
 }
 
-fn mutant(verdict: &Verdict) -> Value {
+fn mutant(verdict: &MutantResult) -> Value {
     let mut object = json!({
         "name": verdict.mutant.name,
         "status": verdict.status(),

@@ -3,10 +3,10 @@
 use rayon::prelude::*;
 use soas::Signature;
 use soas::testing::{Failure, Law, Outcome, Status};
-use soas_initial::plain::mutants::Mutant;
+use soas_faults::seeded::Mutant;
 
 /// What became of one mutant.
-pub struct Verdict {
+pub struct MutantResult {
     pub mutant: Mutant,
     pub not_applicable: Option<&'static str>,
     /// The laws that fail, each with the number of cases it took, the quickest first.
@@ -18,14 +18,14 @@ pub struct Verdict {
 /// Shrinking takes longer than killing, so only this many killers are asked for a case.
 const SHRUNK: usize = 2;
 
-impl Verdict {
+impl MutantResult {
     /// `run` takes a law and whether to shrink.
     pub fn new(
         mutant: &Mutant,
         signature: &Signature,
         mut laws: Vec<Law>,
         run: &(impl Fn(&Law, bool) -> Outcome + Sync),
-    ) -> Verdict {
+    ) -> MutantResult {
         let not_applicable = mutant.not_applicable(signature);
         laws.retain(|_| not_applicable.is_none());
         let failure = |law: &Law, shrink| match run(law, shrink) {
@@ -40,7 +40,7 @@ impl Verdict {
         let witness =
             shrunk.min_by_key(|(.., failure)| failure.size).map(|(law, _, failure)| (law, failure));
         let killers = killers.into_iter().map(|(law, cases, _)| (law.id, cases)).collect();
-        Verdict { mutant: mutant.clone(), not_applicable, killers, witness }
+        MutantResult { mutant: mutant.clone(), not_applicable, killers, witness }
     }
 
     pub fn status(&self) -> &'static str {

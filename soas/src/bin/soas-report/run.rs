@@ -8,7 +8,7 @@ use soas::testing::{Law, Outcome, Settings, Status};
 use soas::{Language, examples};
 
 use crate::Arguments;
-use crate::mutants::Verdict;
+use crate::mutants::MutantResult;
 use crate::shell::{self, Result};
 
 /// The results for one language.
@@ -18,7 +18,7 @@ pub struct Report {
     pub language: Language,
     pub rows: Vec<Row>,
     /// Empty unless they were asked for.
-    pub mutants: Vec<Verdict>,
+    pub mutants: Vec<MutantResult>,
 }
 
 pub struct Row {
@@ -27,6 +27,11 @@ pub struct Row {
 }
 
 impl Row {
+    /// What a failure would be a fault of.
+    pub fn subject(&self) -> &'static str {
+        if self.law.is_of_framework { "framework" } else { "signature" }
+    }
+
     pub fn status(&self) -> &'static str {
         match self.outcome.status {
             Status::Pass => "pass",
@@ -86,7 +91,7 @@ pub fn run(arguments: &Arguments) -> Result<Vec<Report>> {
             .into());
     }
 
-    let mutants = if arguments.mutants { soas_initial::plain::mutants::all() } else { vec![] };
+    let mutants = if arguments.mutants { soas_faults::seeded::all() } else { vec![] };
     // indicatif draws only on a terminal.
     let progress =
         ProgressBar::new(laws.iter().map(|laws| laws.len() + mutants.len()).sum::<usize>() as u64);
@@ -107,9 +112,9 @@ pub fn run(arguments: &Arguments) -> Result<Vec<Report>> {
             laws.into_par_iter().with_max_len(1).map(|law| Row { outcome: run(&law, true), law });
         let rows = rows.inspect(|row| done(&row.law.id)).collect();
         let signature = language.signature();
-        let verdicts = mutants
-            .par_iter()
-            .map(|mutant| Verdict::new(mutant, signature, chosen(&mutant.laws(signature)), &run));
+        let verdicts = mutants.par_iter().map(|mutant| {
+            MutantResult::new(mutant, signature, chosen(&mutant.laws(&language)), &run)
+        });
         let mutants = verdicts.inspect(|verdict| done(verdict.mutant.name)).collect();
         Report { file, language, rows, mutants }
     };

@@ -189,7 +189,7 @@ fn summary(page: &mut Page, reports: &[Report]) -> Result<()> {
 fn details(page: &mut Page, report: &Report) -> Result<()> {
     let operators = report.language.signature().operators().len();
     let mut rows = vec![
-        ["law", "section", "status", "cases", "non-trivial", "operators"]
+        ["law", "section", "status", "cases", "non-trivial", "operators", "tests"]
             .map(String::from)
             .to_vec(),
     ];
@@ -199,7 +199,12 @@ fn details(page: &mut Page, report: &Report) -> Result<()> {
             outcome.nontrivial.to_string(),
             format!("{}/{operators}", outcome.covered.len()),
         ];
-        [&*law.id, law.section, row.status()].map(String::from).into_iter().chain(counts).collect()
+        [&*law.id, law.section, row.status()]
+            .map(String::from)
+            .into_iter()
+            .chain(counts)
+            .chain([row.subject().into()])
+            .collect()
     }));
     page.table(rows, 3..6)
 }

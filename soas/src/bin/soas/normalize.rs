@@ -9,7 +9,7 @@ use soas::language::Problem;
 use soas::proof::proof_blocks;
 use soas::rewrite::{Limits, Rewriter, Stopped};
 use soas::{Diagnostic, Language, Lemma, Source, Statement, Term};
-use soas_equational::rewrite::Unfinished;
+use soas_rewrite::Unfinished;
 
 use crate::arguments::Normalize;
 use crate::shell::{self, Answer, Result};

@@ -1,0 +1,36 @@
+//! Laws as the tests of `cargo test`.
+
+use std::collections::BTreeMap;
+use std::process::ExitCode;
+
+use libtest_mimic::{Arguments, Completion, Failed, Trial};
+use soas_laws::{Broken, Law, Settings, Status};
+
+/// The whole `main` of a test target that has `harness = false`. `cargo test` then prints a line for
+/// each law, and `cargo test monoid.assoc` runs that one. It needs the feature `harness`.
+///
+/// Laws with one id make one test, which also has that law's rows for models. A test that is
+/// [vacuous](Status::Vacuous) in any of them shows as ignored, with the reason.
+pub fn run_as_tests(laws: impl IntoIterator<Item = Law>) -> ExitCode {
+    let mut tests = BTreeMap::<String, Vec<Law>>::new();
+    for law in laws {
+        let of_a_model = law.id.strip_prefix("model.").and_then(|rest| rest.split_once('.'));
+        tests.entry(of_a_model.map_or(&*law.id, |(_, id)| id).into()).or_default().push(law);
+    }
+    let tests = tests.into_iter().map(|(id, laws)| Trial::ignorable_test(id, move || run(laws)));
+    libtest_mimic::run(&Arguments::from_args(), tests.collect()).exit_code()
+}
+
+fn run(laws: Vec<Law>) -> Result<Completion, Failed> {
+    let mut completion = Completion::Completed;
+    for law in laws {
+        match law.run(&Settings::default()).status {
+            Status::Fail(failure) => return Err(Broken::new(law, failure).into()),
+            Status::Vacuous(reason) => {
+                completion = Completion::ignored_with(format!("vacuous: {reason}"))
+            }
+            _ => {}
+        }
+    }
+    Ok(completion)
+}

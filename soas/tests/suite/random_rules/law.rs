@@ -1,0 +1,114 @@
+//! The fast engine against the kernel, on random rules. The fuzz target `rewriting` runs this too.
+
+#[path = "systems.rs"]
+mod systems;
+
+use std::collections::HashSet;
+
+use soas_equational::matching::Direction;
+use soas_initial::Term;
+use soas_language::Language;
+use soas_laws::{Law, Trial, Verdict};
+use soas_rewrite::{Limits, Rewriter};
+use systems::System;
+
+/// The steps that a trace may take, and that the fast engine then has to reach the same end.
+const TRACED: u64 = 30;
+const FAST: u64 = 5_000;
+/// Bounds on the search through all the reducts of a term: how many, and of how many nodes.
+const REDUCTS: usize = 40;
+const NODES: usize = 60;
+
+pub fn law() -> Law {
+    let statement = "the fast engine returns a normal form that the kernel can reach; with \
+                     orthogonal rules, it does so whenever the kernel reaches one";
+    Law::new("rewrite.random", "§3.7", statement).on("random rules", |trial| {
+        let system = System::new(trial);
+        trial.note("file", || system.file());
+        let language = Language::parse("random", &system.file()).map_err(|e| trial.fail(e))?;
+        let (rewriter, mut busiest) = (language.rewriter(), 0);
+        for _ in 0..1 + trial.pick(16) {
+            let text = system.term(trial);
+            let term = language.term(&text).map_err(|error| trial.fail(error))?;
+            trial.note("term", || text);
+            let mut limits = Limits::steps(TRACED);
+            limits.memory = 1 << 20;
+            let traced = rewriter.trace(language.theory(), "", &[], &term, &limits).ok();
+            busiest = busiest.max(traced.as_ref().and_then(|t| t.steps()).map_or(0, <[_]>::len));
+            let expected = traced.map(|lemma| lemma.equation().right().clone());
+            check(trial, &rewriter, system.is_orthogonal, &term, expected)?;
+        }
+        trial.needs(busiest > 1, "no term took two steps");
+        Ok(())
+    })
+}
+
+/// `traced` is where leftmost-outermost reduction ends, if it soon does.
+fn check(
+    trial: &mut Trial,
+    rewriter: &Rewriter,
+    is_orthogonal: bool,
+    term: &Term,
+    traced: Option<Term>,
+) -> Verdict {
+    // With little memory, garbage is collected every few steps.
+    let mut limits = Limits::steps(FAST);
+    limits.memory = if trial.odds(1, 1) { 1 << 19 } else { 1 << 24 };
+    let fast = rewriter.normalize(term, &limits);
+    match &fast {
+        Ok(fast) if traced.as_ref() == Some(fast) => return Ok(()),
+        Err(_) if !is_orthogonal => return Ok(()),
+        _ => {}
+    }
+    let reducts = Reducts::of(rewriter, term);
+    if let Some(expected) = traced.as_ref().or(reducts.normal.first()).filter(|_| is_orthogonal) {
+        let fast = fast.map_err(|stopped| trial.fail(format!("{stopped}; expected {expected}")))?;
+        return trial.check(fast == *expected, || (&fast, expected));
+    }
+    let Some(fast) = fast.ok().filter(|fast| fast.size() < 2_000) else { return Ok(()) };
+    let fault = if !steps(rewriter, &fast).is_empty() {
+        "is not normal"
+    } else if fast.free_variables().len() > term.free_variables().len() {
+        "has a new variable"
+    } else if reducts.is_complete && !reducts.normal.contains(&fast) {
+        "is no reduct of the term"
+    } else {
+        return Ok(());
+    };
+    Err(trial.fail(format!("{fast} {fault}")))
+}
+
+/// What a term reduces to, by any rule at any place.
+struct Reducts {
+    normal: Vec<Term>,
+    /// Whether the bounds left none out.
+    is_complete: bool,
+}
+
+impl Reducts {
+    fn of(rewriter: &Rewriter, term: &Term) -> Reducts {
+        let (mut queue, mut seen) = (vec![term.clone()], HashSet::from([term.clone()]));
+        let (mut normal, mut done) = (vec![], 0);
+        while let Some(term) = queue.get(done).filter(|t| done < REDUCTS && t.size() <= NODES) {
+            let next = steps(rewriter, term);
+            normal.extend(next.is_empty().then(|| term.clone()));
+            queue.extend(next.into_iter().filter(|reduct| seen.insert(reduct.clone())));
+            done += 1;
+        }
+        Reducts { normal, is_complete: done == queue.len() }
+    }
+}
+
+/// Every term that the kernel derives from `term` in one step.
+fn steps(rewriter: &Rewriter, term: &Term) -> Vec<Term> {
+    let here = rewriter.rules().filter_map(|rule| rule.apply(Direction::Forward, &[], term, None));
+    let mut all: Vec<_> = here.map(|theorem| theorem.equation().right().clone()).collect();
+    for (position, argument) in term.arguments().enumerate() {
+        for reduct in steps(rewriter, &argument) {
+            let mut arguments: Vec<_> = term.arguments().collect();
+            arguments[position] = reduct;
+            all.push(term.with_arguments(arguments).expect("a step keeps the sort"));
+        }
+    }
+    all
+}

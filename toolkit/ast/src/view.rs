@@ -1,0 +1,163 @@
+//! The trait that a syntax tree implements, and what its methods are given.
+
+use std::borrow::Borrow;
+use std::fmt::Debug;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use soas_families::{Metavariable, Name, Sort};
+use soas_signatures::Operation;
+
+/// How a syntax tree is built and taken apart. There is no index arithmetic to write.
+pub trait Ast: Clone + Debug + 'static {
+    /// `usize` for de Bruijn indices, `String` for names.
+    type Variable: Variable;
+
+    /// The tree that is a variable.
+    fn variable(variable: Self::Variable) -> Self;
+
+    /// The tree for `operation`, whose binders and arguments `parts` hands out from left to right.
+    fn operation(operation: &Operation, parts: &mut Parts<Self>) -> Self;
+
+    /// What this tree is at its root.
+    fn view(&self) -> View<'_, Self>;
+
+    /// The tree for `m[arguments]`, if the type has room for metavariables.
+    fn metavariable(m: &Metavariable, arguments: Vec<Self>) -> Option<Self> {
+        let _ = (m, arguments);
+        None
+    }
+}
+
+/// How an [`Ast`] refers to a variable.
+pub trait Variable: Clone + Debug + 'static {
+    /// The variable with this de Bruijn index and this name. A type keeps one of the two.
+    fn new(index: usize, name: &str) -> Self;
+
+    /// What it kept.
+    fn reference(&self) -> Reference<'_>;
+}
+
+/// See [`Variable::reference`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reference<'a> {
+    /// A de Bruijn index; of an argument's binders, the leftmost is 0.
+    Index(usize),
+    /// A name.
+    Name(&'a str),
+}
+
+impl Variable for usize {
+    fn new(index: usize, _: &str) -> usize {
+        index
+    }
+
+    fn reference(&self) -> Reference<'_> {
+        Reference::Index(*self)
+    }
+}
+
+macro_rules! named {
+    ($($text:ty),*) => {$(
+        impl Variable for $text {
+            fn new(_: usize, name: &str) -> Self {
+                name.into()
+            }
+
+            fn reference(&self) -> Reference<'_> {
+                Reference::Name(self)
+            }
+        }
+    )*};
+}
+
+named!(String, Rc<str>, Arc<str>);
+
+/// The pieces of a tree that is being built.
+pub struct Parts<T> {
+    pub(crate) binders: std::vec::IntoIter<Name>,
+    pub(crate) arguments: std::vec::IntoIter<T>,
+}
+
+impl<T> Parts<T> {
+    /// The name of the next binder. A tree with de Bruijn indices need not ask.
+    ///
+    /// # Panics
+    /// If the operator has no more binders.
+    pub fn binder<N: for<'a> From<&'a str>>(&mut self) -> N {
+        N::from(&self.binders.next().expect("the operator has no more binders"))
+    }
+
+    /// The next argument, as it is or in a `Box`, `Rc` or `Arc`.
+    ///
+    /// # Panics
+    /// If the operator has no more arguments.
+    pub fn argument<B: From<T>>(&mut self) -> B {
+        self.arguments.next().expect("the operator has no more arguments").into()
+    }
+}
+
+/// The root of a tree, as in `View::operator("lam").binder(x).argument(body)`.
+pub struct View<'a, T: Ast> {
+    pub(crate) root: Root<'a, T>,
+    pub(crate) binders: Vec<&'a str>,
+    pub(crate) arguments: Vec<&'a T>,
+    pub(crate) sorts: Vec<Sort>,
+}
+
+pub(crate) enum Root<'a, T: Ast> {
+    Variable(&'a T::Variable),
+    Operator(&'a str),
+    Metavariable(&'a Metavariable),
+    Literal(Sort),
+}
+
+impl<'a, T: Ast> View<'a, T> {
+    fn of(root: Root<'a, T>) -> Self {
+        View { root, binders: vec![], arguments: vec![], sorts: vec![] }
+    }
+
+    /// A variable.
+    pub fn variable(variable: &'a T::Variable) -> Self {
+        View::of(Root::Variable(variable))
+    }
+
+    /// The signature's operator called `name`.
+    pub fn operator(name: &'a str) -> Self {
+        View::of(Root::Operator(name))
+    }
+
+    /// A metavariable.
+    pub fn metavariable(m: &'a Metavariable) -> Self {
+        View::of(Root::Metavariable(m))
+    }
+
+    /// Something closed that the signature knows nothing of, such as a number. It is carried along as it is.
+    pub fn literal(sort: Sort) -> Self {
+        View::of(Root::Literal(sort))
+    }
+
+    /// Adds the name of the next binder. With de Bruijn indices, names are optional hints.
+    pub fn binder(mut self, name: &'a str) -> Self {
+        self.binders.push(name);
+        self
+    }
+
+    /// Adds the next argument, which may be in a `Box`, `Rc` or `Arc`.
+    pub fn argument(mut self, argument: &'a impl Borrow<T>) -> Self {
+        self.arguments.push(argument.borrow());
+        self
+    }
+
+    /// Adds the next arguments.
+    pub fn arguments(mut self, arguments: impl IntoIterator<Item = &'a T>) -> Self {
+        self.arguments.extend(arguments);
+        self
+    }
+
+    /// Gives the operator's next sort variable a sort, as an annotation does. The others are inferred.
+    pub fn sort(mut self, sort: Sort) -> Self {
+        self.sorts.push(sort);
+        self
+    }
+}

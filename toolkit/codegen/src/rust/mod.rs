@@ -1,0 +1,87 @@
+//! Rust: a Cargo package with an `enum` of terms, plugged into the library through `Ast`.
+
+mod names;
+mod package;
+
+use std::io::Write;
+use std::path::PathBuf;
+use std::process::{Command, Stdio};
+
+use soas_language::Language;
+
+use crate::{Output, fill};
+use package::Package;
+
+/// Where a generated package finds the `soas` crate.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Library {
+    /// The crate's folder.
+    Path(PathBuf),
+    /// A git repository's URL.
+    Git(String),
+}
+
+/// The layout that the package asks rustfmt for.
+const STYLE: (&str, &str) = ("use_small_heuristics", "Max");
+
+/// A Cargo package for `language`. It is laid out by `rustfmt` if that is installed.
+pub fn rust(language: &Language, library: &Library) -> Output {
+    let (mut output, package) = (Output::default(), Package::new(language));
+    let library = match library {
+        Library::Path(path) => format!("path = {}", toml_string(&path.to_string_lossy())),
+        Library::Git(url) => format!("git = {}", toml_string(url)),
+    };
+    let name = ("package", &*package.name);
+    output.add(
+        "Cargo.toml",
+        "#",
+        &fill(include_str!("../../templates/Cargo.toml.in"), &[name, ("library", &library)]),
+    );
+    output.add("rustfmt.toml", "#", &format!("{} = \"{}\"\n", STYLE.0, STYLE.1));
+    output.add("src/syntax.soas", "--", &language.to_string());
+    let mut all_formatted = true;
+    for (path, text) in [
+        ("src/lib.rs", package.library()),
+        ("src/typed.rs", package.typed()),
+        ("tests/laws.rs", fill(include_str!("../../templates/laws.rs.in"), &[name])),
+        ("tests/each_law.rs", fill(include_str!("../../templates/each_law.rs.in"), &[name])),
+    ] {
+        let formatted = rustfmt(&text);
+        all_formatted &= formatted.is_some();
+        output.add(path, "//", &formatted.unwrap_or(text));
+    }
+    output.warnings.extend(
+        (!all_formatted).then(|| "rustfmt could not be run, so the code is not laid out".into()),
+    );
+    output
+}
+
+fn toml_string(text: &str) -> String {
+    let escaped = |c: char| {
+        if c.is_control() || c == '"' || c == '\\' {
+            format!("\\u{:04X}", u32::from(c))
+        } else {
+            c.into()
+        }
+    };
+    format!("\"{}\"", text.chars().map(escaped).collect::<String>())
+}
+
+fn rustfmt(text: &str) -> Option<String> {
+    // In a folder with its own settings, so that the user's do not change the output.
+    let folder = tempfile::tempdir().ok()?;
+    std::fs::write(folder.path().join("rustfmt.toml"), format!("{} = \"{}\"", STYLE.0, STYLE.1))
+        .ok()?;
+    let mut command = Command::new("rustfmt");
+    command.args(["--edition", "2024", "--config-path"]).arg(folder.path());
+    let mut child =
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null()).spawn().ok()?;
+    // rustfmt reads all of its input before it writes.
+    let written = child.stdin.take()?.write_all(text.as_bytes());
+    let output = child
+        .wait_with_output()
+        .ok()
+        .filter(|output| written.is_ok() && output.status.success())?;
+    String::from_utf8(output.stdout).ok()
+}

@@ -1,0 +1,107 @@
+//! Making terms from drafts, once their sorts are known.
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+use soas_families::{Context, Metavariable, Name, Sort, deep};
+use soas_initial::Term;
+use soas_signatures::Operation;
+
+use crate::sorts::Resolver;
+use crate::{Draft, DraftNode, Inference, OpenSort, SortError};
+
+/// An operator's address, sorts and binder names.
+type OperationKey<'r> = (usize, SmallVec<[Sort; 2]>, &'r [Name]);
+
+/// Makes the terms of one [`Inference`].
+pub struct Builder<'r> {
+    nodes: &'r [DraftNode<'r>],
+    resolver: Resolver<'r>,
+    /// Occurrences that are alike share one operation.
+    operations: FxHashMap<OperationKey<'r>, Operation>,
+    /// The metavariables that were declared.
+    pub metavariables: Vec<Metavariable>,
+    /// The variables that were left in scope.
+    pub context: Context,
+}
+
+impl Inference<'_> {
+    /// Settles the sorts, naming those left open in the order in which `main`'s sort shows them.
+    pub fn builder(&self, main: &Draft) -> Result<Builder<'_>, SortError> {
+        let resolver = self.constraints.resolver(&self.is_reserved);
+        let (operations, metavariables, context) = Default::default();
+        let mut builder =
+            Builder { nodes: &self.nodes, resolver, operations, metavariables, context };
+        builder.declare(self, main.sort).ok_or(SortError::Infinite).map(|()| builder)
+    }
+}
+
+impl Builder<'_> {
+    fn declare(&mut self, inference: &Inference, main: OpenSort) -> Option<()> {
+        self.resolver.sort(main)?;
+        for (name, arity) in &inference.metavariables {
+            let parameters =
+                self.context_of(arity.parameters.iter().map(|&sort| ("x".into(), sort)))?;
+            let sort = self.resolver.sort(arity.sort)?;
+            self.metavariables.push(Metavariable::new(name.clone(), parameters, sort));
+        }
+        self.context = self.context_of(inference.variables.iter().rev().cloned())?;
+        Some(())
+    }
+
+    fn context_of(&mut self, entries: impl Iterator<Item = (Name, OpenSort)>) -> Option<Context> {
+        entries.map(|(name, sort)| Some((name, self.resolver.sort(sort)?))).collect()
+    }
+
+    /// The term, in the declared context and under any binders of its own.
+    pub fn term(&mut self, draft: &Draft) -> Result<Term, SortError> {
+        let binders = self.context_of(draft.binders.iter().cloned());
+        let term = binders
+            .and_then(|binders| self.next(&mut { draft.first_node }, &binders + &self.context));
+        // Inference has checked everything else that a constructor could refuse.
+        term.ok_or(SortError::Infinite)
+    }
+
+    fn next(&mut self, position: &mut usize, context: Context) -> Option<Term> {
+        let node = &self.nodes[*position];
+        *position += 1;
+        match node {
+            DraftNode::Variable(index) => Some(Term::variable(&context.var(*index).ok()?)),
+            DraftNode::Metavariable(declared) => {
+                let m = self.metavariables[*declared].clone();
+                let arguments =
+                    self.arguments(position, m.parameters().sorts().map(|_| context.clone()))?;
+                Term::metavariable(&m, &context, arguments).ok()
+            }
+            DraftNode::Operation { operator, sorts, binders } => {
+                let sorts: SmallVec<_> =
+                    sorts.iter().map(|&sort| self.resolver.sort(sort)).collect::<Option<_>>()?;
+                let key = (operator.address(), sorts, &binders[..]);
+                let operation = match self.operations.get(&key) {
+                    Some(known) => known.clone(),
+                    None => {
+                        let operation =
+                            operator.at(key.1.to_vec()).ok()?.with_names(binders.iter().cloned());
+                        self.operations.entry(key).or_insert(operation).clone()
+                    }
+                };
+                let arguments = self.arguments(
+                    position,
+                    operation.arguments().iter().map(|place| &place.binders + &context),
+                )?;
+                Term::apply(&operation, &context, arguments).ok()
+            }
+        }
+    }
+
+    fn arguments(
+        &mut self,
+        position: &mut usize,
+        contexts: impl Iterator<Item = Context>,
+    ) -> Option<SmallVec<[Term; 2]>> {
+        let mut arguments = SmallVec::new();
+        for context in contexts {
+            arguments.push(deep(|| self.next(position, context))?);
+        }
+        Some(arguments)
+    }
+}

@@ -1,0 +1,233 @@
+//! Sort inference: from a term without its sorts to a [`Term`](soas_initial::Term) at its most general sort.
+//!
+//! It knows no text and no user's tree. Its caller walks one of those, and tells an [`Inference`]
+//! each node from left to right, with the sort that the node's place expects. When all is told, a
+//! [`Builder`] settles the sorts and makes the terms with the checked constructors.
+
+mod build;
+mod sorts;
+mod tree;
+
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
+use smallvec::SmallVec;
+use soas_families::{Context, Index, Name, Sort};
+use soas_signatures::Operator;
+
+pub use build::Builder;
+use sorts::Constraints;
+pub use sorts::OpenSort;
+
+/// Infers any number of terms that share their contexts, and so their sort variables.
+pub struct Inference<'a> {
+    /// Whether a sort variable that is made up must not have this name.
+    is_reserved: Box<dyn Fn(&str) -> bool + 'a>,
+    constraints: Constraints,
+    metavariables: IndexMap<Name, Arity, FxBuildHasher>,
+    /// The variables in scope, by level.
+    variables: Vec<(Name, OpenSort)>,
+    /// The nodes of all the terms, each before its arguments.
+    nodes: Vec<DraftNode<'a>>,
+}
+
+/// Why a term has no sort.
+#[derive(Clone, Debug)]
+pub enum SortError {
+    /// A variable, metavariable or operator stands where another sort is expected.
+    Clash {
+        /// What it is called.
+        name: Name,
+        /// The sort of its place.
+        expected: Sort,
+        /// Its own sort.
+        found: Sort,
+    },
+    /// A sort would have to contain itself.
+    Infinite,
+    /// Two metavariables of different arities have this name.
+    TwoArities(Name),
+}
+
+/// What a metavariable takes and gives.
+#[derive(Clone)]
+pub struct Arity {
+    /// The sorts of its parameters.
+    pub parameters: Vec<OpenSort>,
+    /// Its own sort.
+    pub sort: OpenSort,
+}
+
+enum DraftNode<'a> {
+    Variable(Index),
+    /// By its position among those declared.
+    Metavariable(usize),
+    Operation {
+        operator: &'a Operator,
+        sorts: SmallVec<[OpenSort; 2]>,
+        binders: SmallVec<[Name; 1]>,
+    },
+}
+
+/// One use of an operator, whose arguments are still to come.
+pub struct Application<'a> {
+    operator: &'a Operator,
+    sorts: SmallVec<[OpenSort; 2]>,
+    node: usize,
+}
+
+/// A term that is waiting for its sorts.
+pub struct Draft {
+    first_node: usize,
+    /// The variables that it binds at the top, innermost first.
+    pub binders: Vec<(Name, OpenSort)>,
+    /// Its sort.
+    pub sort: OpenSort,
+}
+
+impl<'a> Inference<'a> {
+    /// An inference with nothing in scope. No sort variable that it makes up has a name that `is_reserved`.
+    pub fn new(is_reserved: impl Fn(&str) -> bool + 'a) -> Self {
+        let (constraints, metavariables, variables, nodes) = Default::default();
+        Inference {
+            is_reserved: Box::new(is_reserved),
+            constraints,
+            metavariables,
+            variables,
+            nodes,
+        }
+    }
+
+    /// A sort of which nothing is known yet.
+    #[inline]
+    pub fn open(&mut self) -> OpenSort {
+        self.constraints.open()
+    }
+
+    /// `sort`, whose variables stand only for themselves.
+    pub fn known(&mut self, sort: &Sort) -> OpenSort {
+        self.constraints.instance(sort, &[], &[])
+    }
+
+    /// The arity with these `parameters` and this `sort`.
+    pub fn known_arity(&mut self, parameters: &Context, sort: &Sort) -> Arity {
+        Arity {
+            parameters: parameters.sorts().map(|sort| self.known(sort)).collect(),
+            sort: self.known(sort),
+        }
+    }
+
+    /// Declares a metavariable, and returns whether its name is new.
+    pub fn declare(&mut self, name: Name, arity: Arity) -> bool {
+        self.metavariables.insert(name, arity).is_none()
+    }
+
+    /// The metavariables, in the order they were declared.
+    pub fn metavariables(&self) -> &IndexMap<Name, Arity, FxBuildHasher> {
+        &self.metavariables
+    }
+
+    /// The variables in scope, outermost first.
+    #[inline]
+    pub fn variables(&self) -> &[(Name, OpenSort)] {
+        &self.variables
+    }
+
+    /// Brings a new innermost variable into scope.
+    #[inline]
+    pub fn enter(&mut self, name: Name, sort: OpenSort) {
+        self.variables.push((name, sort));
+    }
+
+    /// Takes the `count` innermost variables out of scope, and returns their names.
+    #[inline]
+    pub fn leave(&mut self, count: usize) -> impl Iterator<Item = Name> {
+        self.variables.drain(self.variables.len() - count..).map(|(name, _)| name)
+    }
+
+    /// Starts a term of `sort`, whose nodes come next.
+    pub fn draft(&self, sort: OpenSort) -> Draft {
+        Draft { first_node: self.nodes.len(), binders: vec![], sort }
+    }
+
+    /// The next node is the variable at `index`, which must be in scope.
+    #[inline]
+    pub fn variable(&mut self, index: Index, expected: OpenSort) -> Result<(), SortError> {
+        self.nodes.push(DraftNode::Variable(index));
+        let level = self.variables.len() - 1 - index.0;
+        self.agree(expected, self.variables[level].1, |this| &this.variables[level].0)
+    }
+
+    /// The next node is the metavariable that was declared at `position`. Its arguments come after it.
+    pub fn metavariable(&mut self, position: usize, expected: OpenSort) -> Result<(), SortError> {
+        self.nodes.push(DraftNode::Metavariable(position));
+        self.agree(expected, self.metavariables[position].sort, |this| {
+            this.metavariables.get_index(position).expect("it was declared").0
+        })
+    }
+
+    /// The next node is `operator`, at the `given` sorts as far as those are not flexible. Its arguments come after it.
+    #[inline]
+    pub fn operator(
+        &mut self,
+        operator: &'a Operator,
+        given: &[Sort],
+        expected: OpenSort,
+    ) -> Result<Application<'a>, SortError> {
+        let parameter =
+            |position| match given.get(position).filter(|sort: &&Sort| !sort.has_flexible()) {
+                Some(sort) => self.known(sort),
+                None => self.open(),
+            };
+        let sorts: SmallVec<_> = (0..operator.parameters().len()).map(parameter).collect();
+        let application = Application { operator, sorts: sorts.clone(), node: self.nodes.len() };
+        self.nodes.push(DraftNode::Operation { operator, sorts, binders: SmallVec::new() });
+        let found = self.instance(&application, operator.sort());
+        self.agree(expected, found, |_| operator.name()).map(|()| application)
+    }
+
+    /// `sort`, from the declaration of an operator, at this `application` of it.
+    #[inline]
+    pub fn instance(&mut self, application: &Application, sort: &Sort) -> OpenSort {
+        self.constraints.instance(sort, application.operator.parameters(), &application.sorts)
+    }
+
+    /// Names the next binders of `application`.
+    #[inline]
+    pub fn name_binders(
+        &mut self,
+        application: &Application,
+        names: impl IntoIterator<Item = Name>,
+    ) {
+        if let DraftNode::Operation { binders, .. } = &mut self.nodes[application.node] {
+            binders.extend(names);
+        }
+    }
+
+    /// Each use of an operator in `draft` and in the terms after it, with the names of its binders.
+    pub fn operators_from(&self, draft: &Draft) -> impl Iterator<Item = (&'a Operator, &[Name])> {
+        self.nodes[draft.first_node..].iter().filter_map(|node| match node {
+            DraftNode::Operation { operator, binders, .. } => Some((*operator, &binders[..])),
+            _ => None,
+        })
+    }
+
+    /// Makes the two sorts equal. If they cannot be, the error is about what `name` gives.
+    #[inline]
+    fn agree<'n>(
+        &'n mut self,
+        expected: OpenSort,
+        found: OpenSort,
+        name: impl FnOnce(&'n Self) -> &'n Name,
+    ) -> Result<(), SortError> {
+        if self.constraints.unify(expected, found) {
+            return Ok(());
+        }
+        let mut resolver = self.constraints.resolver(&self.is_reserved);
+        Err(match (resolver.sort(expected), resolver.sort(found)) {
+            (Some(expected), Some(found)) => {
+                SortError::Clash { name: name(self).clone(), expected, found }
+            }
+            _ => SortError::Infinite,
+        })
+    }
+}

@@ -1,0 +1,76 @@
+//! Inferring the sorts of a tree that a program has built.
+
+use soas_families::{Index, Metavariable, deep};
+use soas_initial::tree::{Symbol, Tree};
+
+use crate::{Draft, Inference, OpenSort, SortError};
+
+impl<'a> Inference<'a> {
+    /// `tree` at `sort`, under binders of the sorts `bound`. Its free variables must be in scope, and
+    /// each node must have as many arguments as its symbol takes. Flexible sorts are to be inferred.
+    pub fn tree(
+        &mut self,
+        tree: &'a Tree,
+        bound: &[OpenSort],
+        sort: OpenSort,
+    ) -> Result<Draft, SortError> {
+        let binders = bound.iter().map(|&sort| ("x".into(), sort)).collect();
+        let draft = Draft { binders, ..self.draft(sort) };
+        self.under(tree, bound, sort).map(|()| draft)
+    }
+
+    fn under(
+        &mut self,
+        tree: &'a Tree,
+        bound: &[OpenSort],
+        expected: OpenSort,
+    ) -> Result<(), SortError> {
+        bound.iter().rev().for_each(|&sort| self.enter("x".into(), sort));
+        deep(|| self.node(tree, expected))?;
+        self.leave(bound.len()).for_each(drop);
+        Ok(())
+    }
+
+    fn node(&mut self, tree: &'a Tree, expected: OpenSort) -> Result<(), SortError> {
+        match tree.symbol() {
+            None => self.variable(tree.index(self.variables.len()).unwrap_or(Index(0)), expected),
+            Some(Symbol::Metavariable(m)) => {
+                let position = self.position_of(m)?;
+                self.metavariable(position, expected)?;
+                let parameters = self.metavariables[position].parameters.clone();
+                tree.arguments()
+                    .iter()
+                    .zip(parameters)
+                    .try_for_each(|(argument, sort)| self.under(argument, &[], sort))
+            }
+            Some(Symbol::Operation(operation)) => {
+                let application =
+                    self.operator(operation.operator(), operation.sorts(), expected)?;
+                let binders = operation.arguments().iter().flat_map(|place| place.binders.iter());
+                self.name_binders(&application, binders.map(|(name, _)| name.clone()));
+                for (argument, place) in
+                    tree.arguments().iter().zip(operation.operator().arguments())
+                {
+                    let bound = Vec::from_iter(
+                        place.binders.sorts().map(|sort| self.instance(&application, sort)),
+                    );
+                    let sort = self.instance(&application, &place.sort);
+                    self.under(argument, &bound, sort)?;
+                }
+                Ok(())
+            }
+        }
+    }
+
+    /// The position of `m`, which is declared here if this is its first occurrence.
+    fn position_of(&mut self, m: &Metavariable) -> Result<usize, SortError> {
+        let arity = self.known_arity(m.parameters(), m.sort());
+        let entry = self.metavariables.entry(m.name().clone());
+        let (position, first) = (entry.index(), entry.or_insert(arity.clone()));
+        let mut pairs =
+            first.parameters.iter().zip(&arity.parameters).chain([(&first.sort, &arity.sort)]);
+        let is_same = first.parameters.len() == arity.parameters.len()
+            && pairs.all(|(&a, &b)| self.constraints.unify(a, b));
+        if is_same { Ok(position) } else { Err(SortError::TwoArities(m.name().clone())) }
+    }
+}

@@ -1,0 +1,146 @@
+//! The entries of `type` and `term` blocks.
+
+use soas_families::{Context, SortConstructor};
+use soas_notation::is_name_character;
+use soas_notation::{Fixity, Notation};
+use soas_signatures::{Argument, Operator};
+
+use crate::diagnostic::Result;
+use crate::problem::Problem;
+use crate::read::sorts::SortReader;
+use crate::text::cursor::Cursor;
+use crate::text::layout::Entry;
+use crate::vocabulary::grammar::RESERVED;
+use crate::vocabulary::{OperatorItem, SortItem};
+
+/// `name :`.
+fn name<'a>(text: &mut Cursor<'a>) -> Result<Cursor<'a>> {
+    let name = text.take_while(|c| !c.is_whitespace() && c != ':');
+    if name.is_empty() {
+        return Err(text.expected("a name"));
+    }
+    text.expect(":").map(|()| name)
+}
+
+pub fn fixity(text: Cursor) -> Result<Fixity> {
+    Fixity::parse(text.text())
+        .ok_or_else(|| text.expected("a fixity, such as `l20`, `r30` or `20`"))
+}
+
+/// Refuses a name that could not be read back in a sort.
+pub fn check_sort_name(name: &str, arity: usize, at: Cursor) -> Result<()> {
+    let holes = name.matches('_').count();
+    let mixfix = arity > 0 && holes == arity;
+    if let Some(token) =
+        RESERVED.iter().chain(&["(", ")", ".", ":", "{", "}"]).find(|token| name.contains(**token))
+    {
+        return Err(at.error(Problem::ReservedInSort { token: token.to_string() }));
+    }
+    if name.starts_with([',', '|']) || name.starts_with("_,") || !mixfix && name.contains(',') {
+        return Err(at.error(Problem::SeparatorInSort));
+    }
+    if !mixfix && (name.starts_with('_') || name.ends_with('_'))
+        || mixfix && (name.contains("__") || name == "_")
+    {
+        return Err(at
+            .error(Problem::UnmarkedPlaces { name: name.into(), arity })
+            .help("write one underscore for each, with a symbol between them, or none at all"));
+    }
+    Ok(())
+}
+
+/// Refuses a name that could not be read back in a term.
+pub fn check_operator_name(name: Cursor) -> Result<()> {
+    let text = name.text();
+    let character =
+        text.chars().find(|&c| !is_name_character(c) && c != '=' && c != '|').map(String::from);
+    let token = ["|>", "|-"]
+        .into_iter()
+        .find(|token| text.contains(token))
+        .or((text == "=").then_some("="));
+    match character.as_deref().or(token) {
+        Some(bad) => Err(name.error(Problem::ReservedInOperator { token: bad.into() })),
+        None => Ok(()),
+    }
+}
+
+/// `name : n-ary [| fixity]`.
+pub fn sort(Entry { mut text, derived }: Entry) -> Result<SortItem> {
+    let name = name(&mut text)?;
+    let start = text;
+    let arity = text
+        .take_while(|c| c.is_ascii_digit())
+        .text()
+        .parse::<u8>()
+        .ok()
+        .filter(|_| text.eat("-ary"));
+    let arity =
+        usize::from(arity.ok_or_else(|| start.expected("an arity from `0-ary` to `255-ary`"))?);
+    let fixity = text.eat("|").then(|| fixity(text.word())).transpose()?;
+    text.finish(if fixity.is_some() {
+        "the end of the line"
+    } else {
+        "`|` and a fixity, or the end of the line"
+    })?;
+    check_sort_name(name.text(), arity, name)?;
+    Ok(SortItem {
+        constructor: SortConstructor::new(name.text(), arity, fixity),
+        derived,
+        definition: None,
+        place: name.place(),
+    })
+}
+
+/// `name : arguments -> sort [| notation [fixity]]`.
+pub fn operator(Entry { mut text, derived }: Entry, sorts: &SortReader) -> Result<OperatorItem> {
+    let name = name(&mut text)?;
+    check_operator_name(name)?;
+    let arrow = |text: &mut Cursor| text.eat("->") || text.eat("→");
+    let ended = |text: &Cursor| text.is_empty() || text.sees("|");
+    let (mut arguments, mut start) = (vec![], text);
+    let Argument { binders: acts, sort } = loop {
+        if arrow(&mut text) {
+            start = text;
+            break sorts.argument(&mut text)?;
+        }
+        let argument = sorts.argument(&mut text)?;
+        if arguments.is_empty() && ended(&text) {
+            break argument;
+        }
+        arguments.push(argument);
+        if ended(&text) {
+            return Err(text.expected("`->` and the result's sort"));
+        }
+        if !text.at_gap() && !arrow(&mut { text }) {
+            let error = text.expected("`->`, or two spaces before the next argument");
+            return Err(error.help("two spaces, or a tab, separate the arguments of an operator"));
+        }
+    };
+    if !acts.is_empty() && !derived {
+        let error = start.until(text).error(Problem::BindingResult);
+        return Err(error.help("put the entry in braces, and give its meaning in a `define` block"));
+    }
+    if arrow(&mut { text }) {
+        let help = "two spaces separate arguments, as in `add : N  N -> N`";
+        return Err(text.expected("only one arrow").help(help));
+    }
+    let notation = text.eat("|").then(|| notation(&mut text)).transpose()?;
+    text.finish(if notation.is_some() {
+        "the end of the line"
+    } else {
+        "`|` and a notation, or the end of the line"
+    })?;
+    arguments
+        .extend(acts.sorts().map(|sort| Argument { binders: Context::EMPTY, sort: sort.clone() }));
+    let operator = Operator::new(name.text(), arguments, sort, notation);
+    Ok(OperatorItem { operator, acts, derived, definition: None, place: name.place() })
+}
+
+fn notation(text: &mut Cursor) -> Result<Notation> {
+    let pattern = text.word();
+    if pattern.is_empty() {
+        return Err(text.expected("a notation, such as `_⊕_ l20`"));
+    }
+    let fixity = (!text.is_empty()).then(|| fixity(text.word())).transpose()?;
+    Ok(Notation { pattern: pattern.text().into(), fixity })
+}

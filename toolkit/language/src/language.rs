@@ -1,0 +1,384 @@
+//! A language, as a syntax file describes it.
+
+use std::path::Path;
+use std::sync::{Arc, OnceLock};
+
+use soas_equational::{Equation, Lemma, Theory};
+use soas_families::{Index, Metavariable, Name, Sort, SortConstructor, Var};
+use soas_inference::Arity;
+use soas_initial::Term;
+use soas_rewrite::Rewriter;
+use soas_signatures::{Operator, Signature};
+
+use crate::diagnostic::{Diagnostic, Result};
+use crate::file::definitions::Expansions;
+use crate::file::loader::{Disk, Files, Loader};
+use crate::file::module::Module;
+use crate::problem::Problem;
+use crate::read::sorts::SortReader;
+use crate::read::{Judgement, Pending, Reader};
+use crate::text::cursor::Cursor;
+use crate::vocabulary::Items;
+use crate::{Place, Proofs, Source, mirrors};
+
+/// Sorts, operators, definitions and equations, with imports and properties expanded.
+///
+/// Cloning it is cheap. `Display` writes it as a syntax file with no imports.
+#[derive(Clone)]
+pub struct Language(Arc<LanguageData>);
+
+struct LanguageData {
+    module: Arc<Module>,
+    expansions: Expansions,
+    statements: Items<Statement>,
+    warnings: Vec<Diagnostic>,
+    theory: Theory,
+    axioms: OnceLock<Vec<Lemma>>,
+    proofs: OnceLock<Proofs>,
+}
+
+/// A named equation: an axiom, or a theorem to be proved.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Statement {
+    /// Its name.
+    pub name: Name,
+    /// The equation, with definitions expanded.
+    pub equation: Equation,
+    /// Whether it is assumed. If not, it is derived.
+    pub is_axiom: bool,
+    /// A derived sort or operator that it needs and that has no definition. Then it is not used.
+    pub waits_for: Option<Name>,
+    /// Where it is stated.
+    pub place: Place,
+}
+
+impl Statement {
+    fn is_usable_axiom(&self) -> bool {
+        self.is_axiom && self.waits_for.is_none()
+    }
+}
+
+impl Language {
+    /// Reads the syntax file at `path`.
+    pub fn load(path: impl AsRef<Path>) -> Result<Language> {
+        Language::load_from(&Disk, path)
+    }
+
+    /// Reads the syntax file at `path` among `files`.
+    pub fn load_from(files: &dyn Files, path: impl AsRef<Path>) -> Result<Language> {
+        let mut loader = Loader::new(files);
+        Language::new(loader.load(path.as_ref())?, loader.warnings)
+    }
+
+    /// Reads `text` as a syntax file called `name` that imports nothing.
+    pub fn parse(name: &str, text: &str) -> Result<Language> {
+        let mut loader = Loader::new(&[]);
+        Language::new(
+            loader.assemble(&Source::new(name, text), name.as_ref())?.into(),
+            loader.warnings,
+        )
+    }
+
+    fn new(module: Arc<Module>, warnings: Vec<Diagnostic>) -> Result<Language> {
+        let language = Language::assuming(&[], module.clone(), warnings.clone())?;
+        match mirrors::unfounded(&language) {
+            none if none.is_empty() => Ok(language),
+            names => Language::assuming(&names, module, warnings),
+        }
+    }
+
+    /// The language in which the right forms of properties are theorems if they can be, except those `assumed`.
+    fn assuming(
+        assumed: &[Name],
+        module: Arc<Module>,
+        mut warnings: Vec<Diagnostic>,
+    ) -> Result<Language> {
+        let sorts = module.sorts.items.values().filter(|item| item.definition.is_none());
+        let undefined_sorts = sorts
+            .clone()
+            .filter(|item| item.derived)
+            .map(|item| ("sort", item.constructor.name(), &item.place));
+        let operators = module.operators.values();
+        let undefined = operators.clone().filter(|item| item.derived && item.definition.is_none());
+        for (kind, name, place) in undefined_sorts
+            .chain(undefined.map(|item| ("operator", item.operator.name(), &item.place)))
+        {
+            let warning = Diagnostic::from(Problem::Undefined { kind, name: name.to_string() })
+                .warning()
+                .at(place, "");
+            warnings.push(warning.help(
+                "until a `define` block gives one, what depends on it is checked but not used",
+            ));
+        }
+        let primitive = operators.filter(|item| !item.derived).map(|item| item.operator.clone());
+        let signature = Signature::new(
+            sorts.map(|item| item.constructor.clone()).collect(),
+            primitive.collect(),
+        );
+        let expansions = Expansions::of(&module)?;
+        let mut statements = Items::default();
+        for (name, item) in &module.equations {
+            let equation = expansions.equation(&item.equation, &item.place)?;
+            let mirrored =
+                item.property.as_ref().is_some_and(|property| property.mirrors(&module).is_some());
+            let is_axiom = !item.derived && (!mirrored || assumed.contains(name));
+            let waits_for = waits_for(&module, &equation);
+            statements.insert(
+                name.clone(),
+                Statement {
+                    name: name.clone(),
+                    equation,
+                    is_axiom,
+                    waits_for,
+                    place: item.place.clone(),
+                },
+            );
+        }
+        let axioms = statements.values().filter(|statement| statement.is_usable_axiom());
+        let is_partial = statements.values().any(|s| s.is_axiom && s.waits_for.is_some());
+        let theory = if is_partial { Theory::partial } else { Theory::new }(
+            signature,
+            axioms.map(|axiom| (axiom.name.clone(), axiom.equation.clone())).collect(),
+        );
+        Ok(Language(Arc::new(LanguageData {
+            module,
+            expansions,
+            statements,
+            warnings,
+            theory,
+            axioms: OnceLock::new(),
+            proofs: OnceLock::new(),
+        })))
+    }
+
+    pub(crate) fn module(&self) -> &Module {
+        &self.0.module
+    }
+
+    /// The name in its header, or else its file's.
+    pub fn name(&self) -> &str {
+        &self.module().name
+    }
+
+    /// The short name in its header, if there is one.
+    pub fn short_name(&self) -> Option<&str> {
+        self.module().short_name.as_deref()
+    }
+
+    /// What may be wrong with the file, though it could be read.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.0.warnings
+    }
+
+    /// The sort constructors that have no definition, and the operators that are not derived.
+    pub fn signature(&self) -> &Signature {
+        self.0.theory.signature()
+    }
+
+    /// The signature with the axioms that can be used.
+    pub fn theory(&self) -> &Theory {
+        &self.0.theory
+    }
+
+    /// The axioms and theorems as the kernel sees them. The proofs are checked when this is first called.
+    pub fn proofs(&self) -> &Proofs {
+        self.0.proofs.get_or_init(|| Proofs::check(self))
+    }
+
+    /// The axioms that can be used, as lemmas. This checks no proof.
+    pub fn axioms(&self) -> &[Lemma] {
+        self.0.axioms.get_or_init(|| Lemma::axioms(self.theory()).unwrap_or_default())
+    }
+
+    /// The axioms as rewrite rules, in the order of the file. Commutativity is no rule, so the
+    /// theorems that are an axiom with its two arguments swapped come too, such as a right unit law.
+    pub fn rewriter(&self) -> Rewriter {
+        let mut axioms = self.axioms().iter().peekable();
+        Rewriter::new(self.statements().filter_map(|statement| {
+            let axiom = axioms.next_if(|axiom| *axiom.name() == statement.name);
+            axiom.or_else(|| mirrors::rule(self, statement)).cloned()
+        }))
+    }
+
+    pub(crate) fn expansions(&self) -> &Expansions {
+        &self.0.expansions
+    }
+
+    /// Every sort constructor, and whether it is derived.
+    pub fn sorts(&self) -> impl Iterator<Item = (&SortConstructor, bool)> {
+        self.module().sorts.items.values().map(|item| (&item.constructor, item.derived))
+    }
+
+    /// Each defined sort constructor applied to variables, and what that means.
+    pub fn sort_definitions(&self) -> impl Iterator<Item = (&Sort, &Sort)> {
+        let definitions =
+            self.module().sorts.items.values().filter_map(|item| item.definition.as_ref());
+        definitions.map(|definition| (&definition.left, &definition.right))
+    }
+
+    /// The derived operator called `name` applied to metavariables, and what that means, with other
+    /// definitions expanded. The context is the variables that it acts on.
+    pub fn definition(&self, name: &str) -> Option<Equation> {
+        let (written, place) = self.module().operators.get(name)?.definition.as_ref()?;
+        let right = self.0.expansions.term(written.right(), place).ok()?;
+        Equation::new(written.metavariables().to_vec(), written.left().clone(), right).ok()
+    }
+
+    /// Every operator, and whether it is derived.
+    pub fn operators(&self) -> impl Iterator<Item = (&Operator, bool)> {
+        self.module().operators.values().map(|item| (&item.operator, item.derived))
+    }
+
+    /// The axioms and derived equations, in order.
+    pub fn statements(&self) -> impl Iterator<Item = &Statement> {
+        self.0.statements.values()
+    }
+
+    /// The axiom or derived equation called `name`.
+    pub fn statement(&self, name: &str) -> Option<&Statement> {
+        let name = &*unicode_normalization::UnicodeNormalization::nfc(name).collect::<String>();
+        self.0.statements.get(name)
+    }
+
+    /// A derived sort or operator that `equation` needs and that has no definition.
+    pub fn waits_for(&self, equation: &Equation) -> Option<Name> {
+        waits_for(self.module(), equation)
+    }
+
+    /// Whether `name` is a word of some declared sort, and so could not be read as a sort variable.
+    #[doc(hidden)]
+    pub fn is_sort_word(&self, name: &str) -> bool {
+        self.module().sorts.grammar.declares(name)
+    }
+
+    /// Reads a sort.
+    pub fn sort(&self, text: &str) -> Result<Sort> {
+        let source = Source::new("<sort>", text);
+        let mut text = Cursor::new(&source);
+        let sort = SortReader::new(&self.module().sorts).sort(&mut text)?;
+        text.finish("the end of the sort").map(|()| sort)
+    }
+
+    /// Reads `[metavariables |>] [variables |-] term`, at its most general sort.
+    pub fn term(&self, text: &str) -> Result<Term> {
+        Ok(self.judgement(&Source::new("<term>", text))?.term)
+    }
+
+    /// [`term`](Self::term), keeping the metavariables that were declared.
+    pub fn judgement(&self, source: &Source) -> Result<Judgement> {
+        Ok(self.with_assignments(Cursor::new(source), &[], variable)?.0)
+    }
+
+    /// Reads one term from each line that is not blank.
+    pub fn judgements<'a>(&'a self, source: &'a Source) -> impl Iterator<Item = Result<Judgement>> {
+        Cursor::new(source).lines().map(|line| Ok(self.with_assignments(line, &[], variable)?.0))
+    }
+
+    /// Reads `[metavariables |>] [variables |-] term = term`.
+    pub fn equation(&self, text: &str) -> Result<Equation> {
+        self.equation_from(&Source::new("<equation>", text))
+    }
+
+    /// [`equation`](Self::equation), from a named source.
+    pub fn equation_from(&self, source: &Source) -> Result<Equation> {
+        let (sorts, text) = (SortReader::new(&self.module().sorts), Cursor::new(source));
+        self.0
+            .expansions
+            .equation(&Reader::new(&sorts, &self.module().operators).equation(text)?, &text.place())
+    }
+
+    /// Reads a term with assignments `x := t` in its contexts, ready for [`Term::replace`].
+    pub fn substitution(
+        &self,
+        term: &Source,
+        assignments: &[Source],
+    ) -> Result<(Judgement, Vec<(Var, Term)>)> {
+        let (judgement, images) =
+            self.with_assignments(Cursor::new(term), assignments, variable)?;
+        let context = judgement.term.context();
+        let images = images
+            .into_iter()
+            .filter_map(|(index, image)| Some((context.var(Index(index)).ok()?, image)))
+            .collect();
+        Ok((judgement, images))
+    }
+
+    /// Reads a term with assignments `m := x y. t` in its contexts, ready for [`Term::metasubstitute`].
+    pub fn metasubstitution(
+        &self,
+        term: &Source,
+        assignments: &[Source],
+    ) -> Result<(Judgement, Vec<(Metavariable, Term)>)> {
+        let (judgement, images) =
+            self.with_assignments(Cursor::new(term), assignments, |reader, name| {
+                reader.metavariable(name)
+            })?;
+        let images = images
+            .into_iter()
+            .map(|(position, image)| (judgement.metavariables[position].clone(), image))
+            .collect();
+        Ok((judgement, images))
+    }
+
+    /// All are read together, so that each can settle the sorts of the others.
+    fn with_assignments(
+        &self,
+        text: Cursor,
+        assignments: &[Source],
+        target: fn(&Reader, Cursor) -> Result<(usize, Arity)>,
+    ) -> Result<(Judgement, Vec<(usize, Term)>)> {
+        let sorts = SortReader::new(&self.module().sorts);
+        let mut reader = Reader::new(&sorts, &self.module().operators);
+        let main = reader.judgement(text)?;
+        let mut pending: Vec<(usize, Pending)> = vec![];
+        for assignment in assignments {
+            let mut text = Cursor::new(assignment);
+            let name = text.name();
+            if name.is_empty() || !text.eat(":=") {
+                return Err(text.expected("an assignment, `name := term`"));
+            }
+            let (position, arity) = target(&reader, name)?;
+            if pending.iter().any(|(earlier, _)| *earlier == position) {
+                return Err(name.error(Problem::AssignedTwice { name: name.text().into() }));
+            }
+            pending.push((position, reader.abstraction(&mut text, name.text(), &arity)?));
+            text.finish("the end of the term")?;
+        }
+        let builder = &mut reader.builder(&main)?;
+        let metavariables = builder.metavariables.clone();
+        let mut build = |pending: &Pending| match pending.build(builder)? {
+            term if reader.met_a_definition => self.0.expansions.term(&term, &pending.text.place()),
+            term => Ok(term),
+        };
+        let term = build(&main)?;
+        let images = pending.iter().map(|(position, image)| Ok((*position, build(image)?)));
+        Ok((Judgement { metavariables, term }, images.collect::<Result<_>>()?))
+    }
+}
+
+fn variable(reader: &Reader, name: Cursor) -> Result<(usize, Arity)> {
+    let unknown = || {
+        name.unknown("variable", reader.variable_names()).help("variables are declared before `|-`")
+    };
+    let (index, sort) = reader.variable(name.text()).ok_or_else(unknown)?;
+    Ok((index.0, Arity { parameters: vec![], sort }))
+}
+
+fn waits_for(module: &Module, expanded: &Equation) -> Option<Name> {
+    let operator = expanded
+        .operations()
+        .find(|operation| module.operators.get(operation.name()).is_some_and(|item| item.derived));
+    let is_derived = |sort: &Sort| {
+        sort.constructor()
+            .is_some_and(|c| module.sorts.items.get(c.name()).is_some_and(|item| item.derived))
+    };
+    let sort = || expanded.sorts().into_iter().find(is_derived).map(|sort| sort.name().clone());
+    operator.map(|operation| operation.operator().name().clone()).or_else(sort)
+}
+
+impl std::fmt::Debug for Language {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.debug_tuple("Language").field(&self.name()).finish()
+    }
+}

@@ -1,0 +1,48 @@
+//! Theorems that are an axiom with the arguments of a commutative operator swapped.
+//!
+//! The right form of a property is one. The file asserts it, so being a theorem must not make it count for less.
+
+use soas_equational::Lemma;
+use soas_equational::matching::Direction;
+use soas_families::Name;
+use soas_rewrite::{Rewriter, Unusable};
+
+use crate::file::module::EquationItem;
+use crate::file::scripts;
+use crate::{Language, Statement};
+
+/// The right forms that the file asserts, and whose proofs need a theorem that is not proved.
+pub fn unfounded(language: &Language) -> Vec<Name> {
+    let module = language.module();
+    let rests_on_a_theorem = |item: &EquationItem| {
+        let premises = item.property.as_ref().and_then(|property| property.mirrors(module));
+        premises.into_iter().flatten().any(|premise| module.equations[premise].derived)
+    };
+    let asserted = module.equations.iter().filter(|(_, item)| !item.derived);
+    let doubtful = asserted.filter(|(_, item)| item.proof.is_none() && rests_on_a_theorem(item));
+    let names = doubtful.map(|(name, _)| name);
+    names.filter(|name| language.proofs().lemma(name).is_none()).cloned().collect()
+}
+
+/// The theorem `statement`, if its proof swaps the arguments at the root, applies an axiom there from
+/// left to right, and at most swaps again. Going by the proof also finds those that `soas show` has written out.
+pub fn rule<'a>(language: &'a Language, statement: &Statement) -> Option<&'a Lemma> {
+    let (left, right) = (statement.equation.left(), statement.equation.right());
+    // One that only rearranges a term could undo its axiom.
+    (!statement.is_axiom && left.size() != right.size()).then_some(())?;
+    let swapped = left.with_arguments(left.arguments().rev()).ok()?;
+    // Checking the proofs takes time, so first a look at the script.
+    scripts::of(language.module(), &statement.name).filter(|script| script.lines.len() <= 4)?;
+    let theorem = language.proofs().lemma(&statement.name)?;
+    let [swap, main, rest @ ..] = theorem.steps()? else { return None };
+    let [axiom] = &main.by[..] else { return None };
+    let only_permutes = |lemma: &Lemma| {
+        matches!(Rewriter::new([lemma.clone()]).left_out(), [(_, Unusable::Permutative)])
+    };
+    let metavariables = statement.equation.metavariables();
+    let is_mirror = swap.term == swapped
+        && rest.iter().chain([swap]).flat_map(|step| &step.by).all(only_permutes)
+        && axiom.steps().is_none()
+        && axiom.apply(Direction::Forward, metavariables, &swapped, Some(&main.term)).is_some();
+    is_mirror.then_some(theorem)
+}

@@ -1,0 +1,133 @@
+//! Reading the contexts before `|>` and `|-`, and keeping track of what is in scope.
+
+use soas_equational::Equation;
+use soas_families::{Index, Name};
+use soas_inference::{Arity, OpenSort};
+use soas_signatures::Argument;
+
+use super::Reader;
+use crate::diagnostic::Result;
+use crate::problem::Problem;
+use crate::text::cursor::Cursor;
+
+impl<'a> Reader<'a> {
+    /// `[metavariables |>] [variables |-]`.
+    pub(super) fn contexts(&mut self, text: &mut Cursor) -> Result<()> {
+        if let Some(declarations) = text.before(&["|>", "▷"]) {
+            for (name, arity) in self.groups(declarations)? {
+                self.declare_metavariable(name, arity)?;
+            }
+        }
+        if let Some(declarations) = text.before(&["|-", "⊢"]) {
+            for (name, arity) in self.groups(declarations)?.into_iter().rev() {
+                if !arity.parameters.is_empty() {
+                    return Err(name
+                        .error(Problem::VariableWithParameters)
+                        .help("declare a metavariable before `|>`"));
+                }
+                if self.variable(name.text()).is_some() {
+                    return Err(name
+                        .error(Problem::Duplicate { kind: "variable", name: name.text().into() }));
+                }
+                self.push(name.text(), arity.sort);
+            }
+        }
+        Ok(())
+    }
+
+    /// `a b : α.β  c`, as each name with its arity.
+    fn groups<'t>(&mut self, mut text: Cursor<'t>) -> Result<Vec<(Cursor<'t>, Arity)>> {
+        let mut declared = vec![];
+        while !text.is_empty() {
+            let mut names = vec![];
+            while names.is_empty() || !(text.is_empty() || text.at_gap() || text.sees(":")) {
+                let name = text.name();
+                if name.is_empty() {
+                    return Err(text
+                        .expected("a name")
+                        .help("two spaces, or a tab, separate the groups of a context"));
+                }
+                names.push(name);
+            }
+            let written = text.eat(":").then(|| self.sorts.argument(&mut text)).transpose()?;
+            if !text.is_empty() && !text.at_gap() {
+                return Err(text
+                    .expected("the end of the group")
+                    .help("two spaces, or a tab, separate the groups of a context"));
+            }
+            declared.extend(names.into_iter().map(|name| (name, self.arity(written.as_ref()))));
+        }
+        Ok(declared)
+    }
+
+    /// A group with no sort has the sort `*`. Where there is no such sort, it is inferred.
+    fn arity(&mut self, written: Option<&Argument>) -> Arity {
+        let star = self.sorts.sorts.items.contains_key("*") && self.placeholders.is_empty();
+        match written {
+            Some(argument) => self.inference.known_arity(&argument.binders, &argument.sort),
+            None if star => {
+                Arity { parameters: vec![], sort: self.inference.known(&self.sorts.sorts.star()) }
+            }
+            None => Arity { parameters: vec![], sort: self.inference.open() },
+        }
+    }
+
+    /// Takes on the contexts and sort variables of `equation`.
+    pub fn enter(&mut self, equation: &Equation) {
+        equation.sort_variables().iter().for_each(|variable| _ = self.inference.known(variable));
+        for m in equation.metavariables() {
+            let arity = self.inference.known_arity(m.parameters(), m.sort());
+            self.inference.declare(m.name().clone(), arity);
+        }
+        for v in equation.context().vars().rev() {
+            let sort = self.inference.known(v.sort());
+            self.push(v.name(), sort);
+        }
+    }
+
+    pub fn declare_metavariable(&mut self, name: Cursor, arity: Arity) -> Result<()> {
+        if self.inference.declare(name.text().into(), arity) {
+            return Ok(());
+        }
+        Err(name.error(Problem::Duplicate { kind: "metavariable", name: name.text().into() }))
+    }
+
+    /// The position and arity of the declared metavariable `name`.
+    pub fn metavariable(&self, name: Cursor) -> Result<(usize, Arity)> {
+        let (position, _, arity) =
+            self.inference.metavariables().get_full(name.text()).ok_or_else(|| {
+                let known = self.inference.metavariables().keys().map(|known| &**known);
+                name.unknown("metavariable", known)
+                    .help("metavariables are declared before `|>`, as in `m : α.β |> …`")
+            })?;
+        Ok((position, arity.clone()))
+    }
+
+    /// The innermost variable called `name`.
+    pub fn variable(&self, name: &str) -> Option<(Index, OpenSort)> {
+        let level = *self.levels.get(name)?.last()?;
+        Some((
+            Index(self.inference.variables().len() - 1 - level),
+            self.inference.variables()[level].1,
+        ))
+    }
+
+    pub fn variable_names(&self) -> impl Iterator<Item = &str> {
+        self.inference.variables().iter().map(|(name, _)| &**name)
+    }
+
+    /// Brings a new innermost variable into scope, and returns its name.
+    pub fn push(&mut self, name: &str, sort: OpenSort) -> Name {
+        let name =
+            self.levels.get_key_value(name).map_or_else(|| name.into(), |(known, _)| known.clone());
+        self.levels.entry(name.clone()).or_default().push(self.inference.variables().len());
+        self.inference.enter(name.clone(), sort);
+        name
+    }
+
+    pub(super) fn pop(&mut self, count: usize) {
+        for name in self.inference.leave(count) {
+            self.levels.get_mut(&name).and_then(|levels| levels.pop());
+        }
+    }
+}

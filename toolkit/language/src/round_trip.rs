@@ -1,0 +1,95 @@
+//! The law that ties printing to reading.
+
+use soas_families::testing::{Case, Suite};
+use soas_families::{Context, Mismatch, Name};
+use soas_initial::tree::{Symbol, Tree};
+use soas_initial::{Head, Term, Terms};
+use soas_laws::Stop;
+
+use crate::Language;
+use crate::limits::SORT_NODES;
+
+/// Adds `text.round-trip`, for a way to `print` a term with its contexts.
+pub fn round_trip_laws(suite: &mut Suite, language: &Language, print: fn(&Term) -> String) {
+    let language = language.clone();
+    let statement = "reading a printed term gives the same term, whatever its binder names";
+    suite.law("text.round-trip", "§4.4", statement).on(&Terms, move |terms, case| {
+        let term = case.element("t", terms)?;
+        let metavariables = term.metavariables();
+        let declared = metavariables.iter().flat_map(|m| m.parameters().sorts().chain([m.sort()]));
+        if declared.chain(term.context().sorts()).any(|sort| sort.size() > SORT_NODES) {
+            return Err(Stop::Discard("the sorts are too large to be written"));
+        }
+        let names = awkward_names(&term);
+        let context =
+            term.context().sorts().map(|sort| (any_of(case, &names), sort.clone())).collect();
+        let term =
+            renamed(case, &names, &term, &context).map_err(|mismatch| case.fail(mismatch))?;
+        let text = print(&term);
+        case.note("printed", || text.clone());
+        let read = language.term(&text).map_err(|error| case.fail(error.problem()))?;
+        // Sort arguments are not printed, so those that nothing determines come back as variables.
+        let mut sorts = vec![];
+        specialise(read.tree(), term.tree(), &mut sorts);
+        case.equal(terms, &read.instantiate(&mut sorts.into_iter().collect()), &term)
+    });
+}
+
+/// Names that invite capture, or that are not names at all.
+fn awkward_names(term: &Term) -> Vec<Name> {
+    let fixed = ["x", "x1", "x01", "x11", "", "a b", "a--b", "e\u{301}", "λ'"].map(Name::from);
+    let operators =
+        term.operations().into_iter().map(|operation| operation.operator().name().clone());
+    fixed
+        .into_iter()
+        .chain(operators)
+        .chain(term.metavariables().iter().map(|m| m.name().clone()))
+        .collect()
+}
+
+fn any_of(case: &mut Case, names: &[Name]) -> Name {
+    names[case.vary(names.len())].clone()
+}
+
+fn renamed(
+    case: &mut Case,
+    names: &[Name],
+    term: &Term,
+    context: &Context,
+) -> Result<Term, Mismatch> {
+    match term.head() {
+        Head::Variable(v) => Ok(Term::variable(&context.var(v.index())?)),
+        Head::Metavariable(m) => {
+            let arguments =
+                term.arguments().map(|argument| renamed(case, names, &argument, context));
+            Term::metavariable(m, context, arguments.collect::<Result<Vec<_>, _>>()?)
+        }
+        Head::Operation(operation) => {
+            let operation = operation.with_names(std::iter::repeat_with(|| any_of(case, names)));
+            let places = operation.arguments().iter().zip(term.arguments());
+            let arguments = places.map(|(place, argument)| {
+                renamed(case, names, &argument, &(&place.binders + context))
+            });
+            Term::apply(&operation, context, arguments.collect::<Result<Vec<_>, _>>()?)
+        }
+    }
+}
+
+fn specialise(
+    general: &Tree,
+    particular: &Tree,
+    sorts: &mut Vec<(soas_families::Sort, soas_families::Sort)>,
+) {
+    if let (Some(Symbol::Operation(a)), Some(Symbol::Operation(b))) =
+        (general.symbol(), particular.symbol())
+    {
+        for (pattern, sort) in a.sorts().iter().zip(b.sorts()) {
+            pattern.matches(sort, sorts);
+        }
+    }
+    general
+        .arguments()
+        .iter()
+        .zip(particular.arguments())
+        .for_each(|(a, b)| specialise(a, b, sorts));
+}

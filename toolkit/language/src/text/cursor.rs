@@ -1,0 +1,211 @@
+//! A position in a stretch of text.
+//!
+//! There is no separate lexer, because what makes a word depends on the place: sorts have mixfix
+//! symbols, paths have dots, and the width of a space can matter.
+
+use soas_notation::is_name_character;
+
+use super::source::{Place, Source};
+use crate::diagnostic::{Diagnostic, Result};
+use crate::problem::Problem;
+
+/// The text from a position to the end of an entry. Looking at it skips white space first.
+#[derive(Clone, Copy)]
+pub struct Cursor<'a> {
+    source: &'a Source,
+    /// The source's code, up to the end of this stretch.
+    code: &'a str,
+    at: usize,
+}
+
+impl<'a> Cursor<'a> {
+    pub fn new(source: &'a Source) -> Self {
+        Cursor { source, code: source.code(), at: 0 }
+    }
+
+    /// What is left, white space included.
+    pub fn raw(&self) -> &'a str {
+        &self.code[self.at..]
+    }
+
+    /// What is left, from the next thing that is not white space.
+    #[inline]
+    pub fn rest(&self) -> &'a str {
+        let raw = self.raw();
+        if raw.as_bytes().first().is_some_and(u8::is_ascii_graphic) {
+            raw
+        } else {
+            raw.trim_start()
+        }
+    }
+
+    /// What is left, trimmed at both ends.
+    pub fn text(&self) -> &'a str {
+        self.rest().trim_end()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.rest().is_empty()
+    }
+
+    /// Where the next thing starts.
+    #[inline]
+    pub fn offset(&self) -> usize {
+        self.code.len() - self.rest().len()
+    }
+
+    /// Whether two spaces, a tab or a line break come next.
+    pub fn at_gap(&self) -> bool {
+        let space = &self.code[self.at..self.offset()];
+        space.chars().count() > 1 || space.contains(['\t', '\n'])
+    }
+
+    /// Takes the next `length` bytes, as a stretch of their own.
+    #[inline]
+    pub fn take(&mut self, length: usize) -> Cursor<'a> {
+        let start = self.offset();
+        self.at = start + length;
+        Cursor { code: &self.code[..self.at], at: start, ..*self }
+    }
+
+    /// Takes characters as long as they pass `test`.
+    #[inline]
+    pub fn take_while(&mut self, test: impl Fn(char) -> bool) -> Cursor<'a> {
+        let rest = self.rest();
+        self.take(rest.find(|c| !test(c)).unwrap_or(rest.len()))
+    }
+
+    /// Takes a name, which is empty if none comes next.
+    #[inline]
+    pub fn name(&mut self) -> Cursor<'a> {
+        self.take_while(is_name_character)
+    }
+
+    /// Takes everything up to white space.
+    pub fn word(&mut self) -> Cursor<'a> {
+        self.take_while(|c| !c.is_whitespace())
+    }
+
+    /// Takes what comes before the first of `separators`, and skips that.
+    pub fn before(&mut self, separators: &[&str]) -> Option<Cursor<'a>> {
+        // On a long term without them, `contains` is several times as fast as `find`.
+        let present = separators.iter().filter(|s| self.rest().contains(**s));
+        let (start, separator) = present.filter_map(|s| Some((self.rest().find(s)?, s))).min()?;
+        let taken = self.take(start);
+        self.at += separator.len();
+        Some(taken)
+    }
+
+    /// Splits at each `separator`.
+    pub fn split(mut self, separators: &[&str]) -> Vec<Cursor<'a>> {
+        let mut pieces: Vec<_> = std::iter::from_fn(|| self.before(separators)).collect();
+        pieces.push(self);
+        pieces
+    }
+
+    /// The lines that are not blank, each from its margin.
+    pub fn lines(self) -> impl Iterator<Item = Cursor<'a>> {
+        let mut start = self.at;
+        let lines = self.raw().split('\n').map(move |line| {
+            let at = start;
+            start += line.len() + 1;
+            Cursor { code: &self.code[..at + line.len()], at, ..self }
+        });
+        lines.filter(|line| !line.is_empty())
+    }
+
+    /// This stretch, extended to the end of a `later` one.
+    pub fn through(self, later: Cursor<'a>) -> Cursor<'a> {
+        Cursor { code: later.code, ..self }
+    }
+
+    /// This stretch, ending where `later` now stands.
+    pub fn until(self, later: Cursor<'a>) -> Cursor<'a> {
+        Cursor { code: &self.code[..later.at.max(self.at)], ..self }
+    }
+
+    /// Drops `suffix` from the end, if it is there.
+    pub fn strip_suffix(&mut self, suffix: &str) -> bool {
+        let stripped =
+            self.code.trim_end().strip_suffix(suffix).filter(|code| code.len() >= self.at);
+        stripped.inspect(|code| self.code = code).is_some()
+    }
+
+    #[inline]
+    pub fn sees(&self, token: &str) -> bool {
+        let rest = self.rest();
+        // Most tokens are one byte, for which this saves a call.
+        match token.as_bytes() {
+            [byte] => rest.as_bytes().first() == Some(byte),
+            _ => rest.starts_with(token),
+        }
+    }
+
+    /// Skips `token` if it comes next.
+    #[inline]
+    pub fn eat(&mut self, token: &str) -> bool {
+        self.sees(token).then(|| self.take(token.len())).is_some()
+    }
+
+    /// Skips `keyword` if it comes next as a whole name.
+    pub fn eat_keyword(&mut self, keyword: &str) -> bool {
+        { *self }.name().text() == keyword && self.eat(keyword)
+    }
+
+    pub fn expect(&mut self, token: &str) -> Result<()> {
+        if self.eat(token) { Ok(()) } else { Err(self.expected(format!("`{token}`"))) }
+    }
+
+    /// An error unless nothing is left; `expected` is what could have come instead.
+    pub fn finish(&self, expected: &str) -> Result<()> {
+        if self.is_empty() { Ok(()) } else { Err(self.expected(expected)) }
+    }
+
+    /// The place of all that is left; just after the text before, if that is nothing.
+    pub fn place(&self) -> Place {
+        let start = if self.is_empty() { self.code.trim_end().len() } else { self.offset() };
+        self.source.place(start..start + self.text().len())
+    }
+
+    /// `problem`, at all that is left.
+    pub fn error(&self, problem: impl Into<Problem>) -> Diagnostic {
+        Diagnostic::from(problem.into()).at(&self.place(), "")
+    }
+
+    /// `self` is a `kind` that is not among the `known`.
+    pub fn unknown<'k>(
+        &self,
+        kind: &'static str,
+        known: impl IntoIterator<Item = &'k str>,
+    ) -> Diagnostic {
+        self.error(Problem::Unknown { kind, name: shorten(self.text()) })
+            .suggest(self.text(), known)
+    }
+
+    /// An error at the next word.
+    pub fn expected(&self, expected: impl Into<String>) -> Diagnostic {
+        let mut next = { *self }.name();
+        if next.is_empty() {
+            next = { *self }.take(self.rest().chars().next().map_or(0, char::len_utf8));
+        }
+        let found = if next.is_empty() {
+            "nothing more".into()
+        } else {
+            format!("`{}`", shorten(next.text()))
+        };
+        let error = next.error(Problem::Expected { expected: expected.into(), found });
+        match next.rest().chars().next() {
+            Some('“' | '”' | '"') => error.help(
+                "these are double quotes; an operator in a property goes in single ones: 'add'",
+            ),
+            Some('–' | '—' | '−') => {
+                error.help("this is a typographic dash; write `-`, or `--` to start a comment")
+            }
+            _ => error,
+        }
+    }
+}
+
+fn shorten(text: &str) -> String {
+    text.char_indices().nth(60).map_or(text.into(), |(end, _)| format!("{}…", &text[..end]))
+}

@@ -1,0 +1,165 @@
+//! Cutting a file into blocks, and blocks into entries.
+
+use super::cursor::Cursor;
+use super::source::Source;
+use crate::diagnostic::Result;
+use crate::problem::Problem;
+
+const KEYWORDS: [&str; 6] = ["syntax", "type", "term", "theory", "define", "proof"];
+
+/// A file's entries by kind of block. Blocks may come in any order, and more than once.
+#[derive(Default)]
+pub struct Layout<'a> {
+    /// What follows `syntax`.
+    pub header: Option<Cursor<'a>>,
+    pub sorts: Vec<Entry<'a>>,
+    pub operators: Vec<Entry<'a>>,
+    pub equations: Vec<Entry<'a>>,
+    pub definitions: Vec<Cursor<'a>>,
+    /// What follows each `proof`.
+    pub proofs: Vec<Cursor<'a>>,
+}
+
+/// An entry without its braces.
+#[derive(Clone, Copy)]
+pub struct Entry<'a> {
+    pub text: Cursor<'a>,
+    /// Whether it had them.
+    pub derived: bool,
+}
+
+impl<'a> Layout<'a> {
+    pub fn of(source: &'a Source) -> Result<Self> {
+        let mut layout = Layout::default();
+        for (number, (keyword, body)) in blocks(source)?.into_iter().enumerate() {
+            match keyword.text() {
+                "syntax" if number == 0 => layout.header = Some(body),
+                "syntax" => {
+                    return Err(keyword.error(Problem::MisplacedHeader));
+                }
+                "type" => layout.sorts.extend(braced(entries(body, continues_declaration))?),
+                "term" => layout.operators.extend(braced(entries(body, continues_declaration))?),
+                "theory" => layout.equations.extend(braced(entries(body, continues_equation))?),
+                "define" => layout.definitions.extend(entries(body, continues_definition)),
+                _ => layout.proofs.push(body),
+            }
+        }
+        Ok(layout)
+    }
+}
+
+/// Each keyword, with all that follows it up to the next.
+fn blocks(source: &Source) -> Result<Vec<(Cursor<'_>, Cursor<'_>)>> {
+    let mut blocks: Vec<(Cursor, Cursor)> = vec![];
+    for mut line in Cursor::new(source).lines() {
+        let indented = line.raw().starts_with(char::is_whitespace);
+        match blocks.last_mut() {
+            Some((keyword, body)) if indented || keyword.text() == "syntax" && line.sees("- ") => {
+                if KEYWORDS[1..].contains(&line.text()) {
+                    return Err(line.error(Problem::IndentedKeyword));
+                }
+                *body = body.through(line);
+            }
+            _ if KEYWORDS.contains(&{ line }.name().text()) => blocks.push((line.name(), line)),
+            _ if { line }.name().is_empty() || line.rest().contains([':', '=', '\'']) => {
+                let error = line
+                    .expected("a block: `syntax`, `type`, `term`, `theory`, `define` or `proof`");
+                return Err(error
+                    .suggest({ line }.name().text(), KEYWORDS)
+                    .help("the entries of a block are indented"));
+            }
+            _ => {
+                return Err(line
+                    .name()
+                    .unknown("block", KEYWORDS)
+                    .help(format!("the blocks are {}", KEYWORDS.join(", "))));
+            }
+        }
+    }
+    if blocks.is_empty() {
+        Err(Problem::Empty { name: source.name().into() }.into())
+    } else {
+        Ok(blocks)
+    }
+}
+
+/// What has been seen of an entry so far.
+#[derive(Default)]
+struct EntrySoFar<'a> {
+    last_line: &'a str,
+    open_brackets: isize,
+    has_equals: bool,
+}
+
+impl EntrySoFar<'_> {
+    fn dangles(&self) -> bool {
+        self.last_line.ends_with(['=', ',', '(', '[', '.'])
+    }
+}
+
+/// Joins each line that `continues` to the entry before it.
+fn entries<'a>(body: Cursor<'a>, continues: fn(&EntrySoFar, Cursor) -> bool) -> Vec<Cursor<'a>> {
+    let (mut entries, mut progress) = (Vec::<Cursor>::new(), EntrySoFar::default());
+    for line in body.lines() {
+        match entries.last_mut() {
+            Some(entry) if continues(&progress, line) => *entry = entry.through(line),
+            _ => {
+                entries.push(line);
+                progress = EntrySoFar::default();
+            }
+        }
+        let count = |brackets: [char; 2]| line.text().matches(brackets).count() as isize;
+        progress.open_brackets += count(['(', '[']) - count([')', ']']);
+        progress.has_equals |= line.text().contains('=');
+        progress.last_line = line.text();
+    }
+    entries
+}
+
+fn continues_declaration(before: &EntrySoFar, line: Cursor) -> bool {
+    let arrow_or_bar = ["->", "→", "|"];
+    arrow_or_bar.iter().any(|token| line.sees(token))
+        || !line.text().contains(':')
+            && ["->", "→", ":"].iter().any(|token| before.last_line.ends_with(token))
+        || !line.text().contains(':')
+            && line.text().contains("->")
+            && !before.last_line.contains("->")
+}
+
+fn continues_equation(before: &EntrySoFar, mut line: Cursor) -> bool {
+    let starts = line.sees("{") || line.sees("'") || line.sees("\"") || line.sees("“");
+    // `(α, N).α` is part of a context, not a name.
+    let named = equation_name(&mut line).is_some() && !line.sees(".");
+    !(starts || named && !before.dangles())
+}
+
+fn continues_definition(before: &EntrySoFar, _: Cursor) -> bool {
+    !before.has_equals || before.open_brackets > 0 || before.dangles()
+}
+
+/// Takes `(name)`, where the name may have brackets of its own but no space, and returns the name.
+pub fn equation_name<'a>(text: &mut Cursor<'a>) -> Option<Cursor<'a>> {
+    let mut inside = *text;
+    inside.eat("(").then_some(())?;
+    let mut depth = 1;
+    let closes = |c| {
+        depth += i32::from(c == '(') - i32::from(c == ')');
+        depth == 0
+    };
+    let name = inside.take(inside.rest().find(closes)?);
+    (!name.is_empty() && !name.text().contains(char::is_whitespace) && inside.eat(")"))
+        .then(|| *text = inside)?;
+    Some(name)
+}
+
+fn braced(entries: Vec<Cursor<'_>>) -> Result<Vec<Entry<'_>>> {
+    let unwrap = |mut text| {
+        let derived = Cursor::eat(&mut text, "{");
+        if derived && !text.strip_suffix("}") {
+            text.take(text.text().len());
+            return Err(text.expected("`}`"));
+        }
+        Ok(Entry { text, derived })
+    };
+    entries.into_iter().map(unwrap).collect()
+}

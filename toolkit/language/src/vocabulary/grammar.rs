@@ -1,0 +1,68 @@
+//! The words that the declared sorts are written with.
+
+use rustc_hash::FxHashMap;
+use soas_families::{Name, SortConstructor};
+use soas_notation::is_name_character;
+
+use crate::text::cursor::Cursor;
+
+/// The tokens that end a sort, and so cannot be part of a sort's name.
+pub const RESERVED: [&str; 6] = ["->", "→", "|>", "▷", "|-", "⊢"];
+
+/// The words of the declared sorts.
+#[derive(Default)]
+pub struct Grammar {
+    /// The constructors that start with a word, by that word.
+    pub opening: FxHashMap<Name, SortConstructor>,
+    /// Those that start with an argument, by the word after it.
+    pub following: FxHashMap<Name, SortConstructor>,
+    /// The mixfix words that need no space around them, longest first.
+    pub symbols: Vec<Name>,
+}
+
+pub fn words(constructor: &SortConstructor) -> Vec<&str> {
+    let mixfix = constructor.notation().is_mixfix(constructor.arity());
+    if mixfix { constructor.name().split('_').collect() } else { vec![constructor.name()] }
+}
+
+impl Grammar {
+    /// Adds a constructor, or returns the one that it could not be told from.
+    pub fn add(&mut self, constructor: &SortConstructor) -> Option<SortConstructor> {
+        let words = words(constructor);
+        if words.len() > 1 {
+            let symbolic =
+                words.iter().filter(|word| word.starts_with(|c: char| !c.is_alphanumeric()));
+            self.symbols.extend(symbolic.map(|&word| word.into()));
+            self.symbols.sort_by_key(|word| std::cmp::Reverse(word.len()));
+        }
+        match words[..] {
+            ["", word, ..] => self.following.insert(word.into(), constructor.clone()),
+            _ => self.opening.insert(words[0].into(), constructor.clone()),
+        }
+    }
+
+    /// Whether `name` could not be a sort variable.
+    pub fn declares(&self, name: &str) -> bool {
+        self.opening.contains_key(name) || self.following.contains_key(name)
+    }
+
+    pub fn word<'a>(&self, text: &mut Cursor<'a>) -> Cursor<'a> {
+        let (rest, whole) = (
+            text.rest(),
+            { *text }.take_while(|c| !c.is_whitespace() && !"(),.".contains(c)).text(),
+        );
+        let symbol =
+            |at: usize| self.symbols.iter().find(|symbol| rest[at..].starts_with(&***symbol));
+        let reserved = |at: usize| RESERVED.iter().any(|token| rest[at..].starts_with(token));
+        if self.declares(whole) {
+            return text.take(whole.len());
+        }
+        if let Some(symbol) = symbol(0).filter(|_| !reserved(0)) {
+            return text.take(symbol.len());
+        }
+        let ends = |&(at, c): &(usize, char)| {
+            !is_name_character(c) || reserved(at) || symbol(at).is_some()
+        };
+        text.take(rest.char_indices().find(ends).map_or(rest.len(), |(at, _)| at))
+    }
+}

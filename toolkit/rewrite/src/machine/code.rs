@@ -1,0 +1,158 @@
+//! Terms as flat code, which the machine runs in an environment. A node is compiled when it is first
+//! reached, as a lazy machine never reaches most of some terms.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+use soas_families::{Index, Metavariable};
+use soas_initial::Term;
+use soas_initial::tree::{Symbol, Tree};
+
+use crate::Rewriter;
+
+/// The position of a [`Code`] in the program.
+pub(super) type Label = u32;
+
+/// One node. The arguments of a node stand next to each other, from `first`.
+#[derive(Clone, Copy)]
+pub(super) enum Code {
+    /// What the environment has at this index.
+    Var(u32),
+    /// An operation, or a metavariable of the term being normalised, by its number in [`Program::symbols`].
+    Node { symbol: u32, first: Label },
+    /// `m[arguments]` on a rule's right side: the environment has m's closure at `index`.
+    Apply { index: u32, first: Label, count: u32 },
+    /// An argument that binds variables, with its body.
+    Bind(Label),
+    /// A node that is still to be compiled, by its number.
+    Later(u32),
+}
+
+/// What the machine needs to know of a symbol.
+#[derive(Clone, Copy)]
+pub(super) struct Facts {
+    /// Its operator's number in the rewriter.
+    pub head: u32,
+    pub arity: u32,
+    /// The same for equal symbols, whatever their binders are called.
+    pub class: u32,
+    pub has_rules: bool,
+}
+
+/// A tree, with what its environment holds: `holes`, and inside those `scope` variables.
+struct Uncompiled {
+    tree: Tree,
+    scope: usize,
+    holes: Rc<[Metavariable]>,
+}
+
+#[derive(Default)]
+pub(super) struct Program {
+    pub code: Vec<Code>,
+    /// The length of the environment that each piece of code runs in.
+    pub scopes: Vec<u32>,
+    pub symbols: Vec<Symbol>,
+    pub facts: Vec<Facts>,
+    later: Vec<Uncompiled>,
+    /// The symbols above keep these addresses from being reused.
+    by_address: FxHashMap<usize, u32>,
+    classes: FxHashMap<Symbol, u32>,
+}
+
+impl Program {
+    /// The code of `term`, for an environment that holds `holes`, and inside those its variables.
+    pub fn term(&mut self, term: &Term, holes: Rc<[Metavariable]>) -> Label {
+        self.add(Uncompiled { tree: term.tree().clone(), scope: term.context().len(), holes })
+    }
+
+    fn add(&mut self, source: Uncompiled) -> Label {
+        let length = source.scope + source.holes.len();
+        let code = self.argument(source, 0);
+        self.code.push(code);
+        self.scopes.push(length as u32);
+        self.code.len() as Label - 1
+    }
+
+    /// Makes room for the arguments of a node, whose environment has this `length`.
+    fn reserve(&mut self, count: usize, length: usize) -> Label {
+        let first = self.code.len();
+        self.code.resize(first + count, Code::Var(0));
+        self.scopes.resize(first + count, length as u32);
+        first as Label
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.code[..])
+            + size_of_val(&self.scopes[..])
+            + size_of_val(&self.later[..])
+            + 64 * self.symbols.len()
+    }
+
+    /// Compiles the node at `label`, which is `Code::Later(number)`.
+    #[inline(never)]
+    pub fn compile(&mut self, rewriter: &Rewriter, label: Label, number: u32) {
+        let Uncompiled { tree, scope, holes } = &self.later[number as usize];
+        let (Tree::Node(node), scope, holes) = (tree.clone(), *scope, holes.clone()) else {
+            return;
+        };
+        let first = self.reserve(node.arguments().len(), scope + holes.len());
+        let count = node.arguments().len() as u32;
+        for (label, (argument, binds)) in (first as usize..).zip(node.children()) {
+            self.code[label] = self.argument(
+                Uncompiled { tree: argument.clone(), scope, holes: holes.clone() },
+                binds,
+            );
+        }
+        self.code[label as usize] = match hole(node.symbol(), scope, &holes) {
+            Some(index) => Code::Apply { index, first, count },
+            None => Code::Node { symbol: self.symbol(rewriter, node.symbol(), count), first },
+        };
+    }
+
+    fn argument(&mut self, source: Uncompiled, binds: usize) -> Code {
+        let Uncompiled { tree, scope, holes } = &source;
+        // `m`, or `x y. m[x, y]`, is what the environment has. Wrapping it would add a layer at each turn of a recursion.
+        let is_whole = || {
+            tree.arguments().len() == binds
+                && tree.arguments().iter().enumerate().all(|(i, a)| a.is(&Tree::Index(Index(i))))
+        };
+        if let Some(index) =
+            tree.symbol().and_then(|symbol| hole(symbol, *scope, holes)).filter(|_| is_whole())
+        {
+            return Code::Var(index);
+        }
+        if binds > 0 {
+            return Code::Bind(self.add(Uncompiled { scope: scope + binds, ..source }));
+        }
+        tree.index(*scope).map(|index| Code::Var(index.0 as u32)).unwrap_or_else(|| {
+            self.later.push(source);
+            Code::Later(self.later.len() as u32 - 1)
+        })
+    }
+
+    fn symbol(&mut self, rewriter: &Rewriter, symbol: &Symbol, arity: u32) -> u32 {
+        let next = self.symbols.len() as u32;
+        *self.by_address.entry(symbol.address()).or_insert_with(|| {
+            let head = if let Symbol::Operation(operation) = symbol {
+                rewriter.number(operation.key())
+            } else {
+                0
+            };
+            let class = *self.classes.entry(symbol.clone()).or_insert(next);
+            self.symbols.push(symbol.clone());
+            self.facts.push(Facts {
+                head,
+                arity,
+                class,
+                has_rules: !rewriter.heads[head as usize].rules.is_empty(),
+            });
+            next
+        })
+    }
+}
+
+/// The index of `symbol` in the environment, if it is one of the holes.
+fn hole(symbol: &Symbol, scope: usize, holes: &[Metavariable]) -> Option<u32> {
+    let Symbol::Metavariable(m) = symbol else { return None };
+    holes.iter().rev().position(|hole| hole == m).map(|position| (scope + position) as u32)
+}

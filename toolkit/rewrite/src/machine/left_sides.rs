@@ -1,0 +1,207 @@
+//! Matching the rules that fit no tree: those that overlap, look for an operator that has rules of
+//! its own, repeat a metavariable, or look under a binder.
+//!
+//! A left side is compared with the term as it stands. If they differ, the difference can go only by
+//! a step at some node on the way to it. The pending nodes there are the rule's *obstacles*, and a
+//! rule with none will never apply.
+
+use smallvec::SmallVec;
+
+use super::code::Label;
+use super::evaluate::Until;
+use super::heap::{Ref, Refs, Tag};
+use super::right_sides::MatchedSymbols;
+use super::{Machine, Result};
+use crate::rules::Pattern;
+
+/// What the rules make of a node as it stands.
+pub(super) enum Attempt {
+    /// The first that matches has fired: its right side, and the environment for that.
+    Fired(Label, Ref),
+    /// None matches.
+    Blocked(Obstacles),
+}
+
+/// Which argument to enter, from the root down. Places compare as leftmost-outermost does.
+type ArgumentPath = SmallVec<[u32; 4]>;
+
+/// The obstacles of all the rules of one node.
+#[derive(Default)]
+pub(super) struct Obstacles {
+    /// Those where a left side has a node or a variable.
+    pub heads: SmallVec<[(ArgumentPath, Ref); 2]>,
+    /// Those inside what a metavariable met, outermost first.
+    pub inside: Vec<Ref>,
+    /// What the metavariables met, for the first rule that has an obstacle `inside`.
+    pub holes: Vec<Hole>,
+}
+
+/// What one occurrence of a metavariable met.
+#[derive(Clone)]
+pub(super) struct Hole {
+    metavariable: usize,
+    /// A term, or a whole argument that binds.
+    contents: Ref,
+    /// The variables bound above it that it may mention, last parameter first; and the rest.
+    parameters: Refs,
+    forbidden: Refs,
+}
+
+/// One left side, laid over a term.
+#[derive(Default)]
+struct Overlay {
+    place: ArgumentPath,
+    /// The variables bound above the place, outermost first.
+    bound: Refs,
+    symbols: MatchedSymbols,
+    holes: SmallVec<[Hole; 3]>,
+    /// Whether some head is not the one wanted; and whether one will never be.
+    differs: bool,
+    is_hopeless: bool,
+}
+
+impl Machine<'_> {
+    /// Fires the first rule that matches `symbol` applied to `arguments`. Takes no other step.
+    pub fn attempt(&mut self, symbol: u32, arguments: &[Ref]) -> Result<Attempt> {
+        let (rewriter, mut obstacles) = (self.rewriter, Obstacles::default());
+        for &number in &rewriter.heads[self.program.facts[symbol as usize].head as usize].rules {
+            let (rule, known) = (&rewriter.rules[number], obstacles.heads.len());
+            let mut overlay = Overlay::default();
+            self.overlay(&rule.left.arguments, arguments, true, &mut overlay, &mut obstacles)?;
+            if overlay.is_hopeless {
+                obstacles.heads.truncate(known);
+            }
+            if overlay.differs {
+                continue;
+            }
+            let Some(code) = self.right_side(number, symbol, |_| overlay.symbols.clone())? else {
+                continue;
+            };
+            if !rule.has_conditions
+                || self.fits(&overlay.holes, Until::Visible, &mut obstacles.inside)?
+            {
+                self.count_step(number)?;
+                return Ok(Attempt::Fired(code, self.environment(&rule.kept, &overlay.holes)?));
+            }
+            if obstacles.holes.is_empty() && !obstacles.inside.is_empty() {
+                obstacles.holes = overlay.holes.into_vec();
+            }
+        }
+        Ok(Attempt::Blocked(obstacles))
+    }
+
+    /// Compares the heads of `patterns` and `arguments`. `is_fixed` says that no node above can change.
+    fn overlay(
+        &mut self,
+        patterns: &[Pattern],
+        arguments: &[Ref],
+        is_fixed: bool,
+        overlay: &mut Overlay,
+        obstacles: &mut Obstacles,
+    ) -> Result<()> {
+        self.spend(1)?;
+        for (position, (pattern, &argument)) in (0..).zip(patterns.iter().zip(arguments)) {
+            if overlay.is_hopeless {
+                break;
+            }
+            overlay.place.push(position);
+            self.overlay_one(pattern, argument, is_fixed, overlay, obstacles)?;
+            overlay.place.pop();
+        }
+        Ok(())
+    }
+
+    fn overlay_one(
+        &mut self,
+        pattern: &Pattern,
+        object: Ref,
+        is_fixed: bool,
+        overlay: &mut Overlay,
+        obstacles: &mut Obstacles,
+    ) -> Result<()> {
+        match pattern {
+            &Pattern::Whole(metavariable) => {
+                let (parameters, forbidden) = Default::default();
+                let hole = Hole { metavariable, contents: object, parameters, forbidden };
+                overlay.holes.push(hole);
+            }
+            Pattern::Hole { metavariable, parameters } => {
+                let parameters: Refs = parameters.iter().rev().map(|&n| overlay.bound[n]).collect();
+                let forbidden = overlay.bound.iter().copied().filter(|v| !parameters.contains(v));
+                let (metavariable, forbidden) = (*metavariable, forbidden.collect());
+                let hole = Hole { metavariable, contents: object, parameters, forbidden };
+                overlay.holes.push(hole);
+            }
+            Pattern::Under(count, body) => {
+                let binder = self.opened(object);
+                overlay.bound.extend_from_slice(self.heap.variables(binder));
+                self.overlay_one(body, self.heap.body(binder), is_fixed, overlay, obstacles)?;
+                overlay.bound.truncate(overlay.bound.len() - count);
+            }
+            Pattern::Bound(_) | Pattern::Node(_) => {
+                let found = self.force(object, Until::Visible)?;
+                let is_pending = self.heap.tag(found) == Tag::Pending;
+                if is_pending {
+                    obstacles.heads.push((overlay.place.clone(), found));
+                }
+                let is_fixed = is_fixed && !is_pending;
+                match pattern {
+                    Pattern::Bound(number) if overlay.bound[*number] == found => {}
+                    Pattern::Node(node) if self.head(found) == Some(node.head) => {
+                        overlay.symbols.push(self.heap.word(found));
+                        let arguments = Refs::from_slice(self.heap.fields(found));
+                        self.descend(|this| {
+                            this.overlay(&node.arguments, &arguments, is_fixed, overlay, obstacles)
+                        })?;
+                    }
+                    _ => (overlay.differs, overlay.is_hopeless) = (true, is_fixed),
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether no hole has a forbidden variable, and those of one metavariable are equal, once each
+    /// node on the way is reduced as far as `until`. If not, adds to `path` the pending nodes on the
+    /// way to the first place that is wrong.
+    pub fn fits(&mut self, holes: &[Hole], until: Until, path: &mut Vec<Ref>) -> Result<bool> {
+        for (number, hole) in holes.iter().enumerate() {
+            if !self.avoids(hole.contents, &hole.forbidden, until, path)? {
+                return Ok(false);
+            }
+            if let Some(first) = first_of(&holes[..number], hole.metavariable) {
+                let sides = [self.abstraction(first), self.abstraction(hole)];
+                if !self.are_equal(sides, until, path)? {
+                    return Ok(false);
+                }
+                self.heap.commit(first.contents);
+            }
+        }
+        Ok(true)
+    }
+
+    /// The parameters and the body of what is in `hole`.
+    fn abstraction(&mut self, hole: &Hole) -> (Refs, Ref) {
+        let contents = self.opened(hole.contents);
+        match self.heap.variables(contents) {
+            [] => (hole.parameters.clone(), contents),
+            own => (own.into(), self.heap.body(contents)),
+        }
+    }
+
+    /// The values of the metavariables that are `kept`.
+    fn environment(&mut self, kept: &[usize], holes: &[Hole]) -> Result<Ref> {
+        let mut values = Refs::new();
+        for hole in kept.iter().filter_map(|&metavariable| first_of(holes, metavariable)) {
+            values.push(match &hole.parameters[..] {
+                [] => hole.contents,
+                parameters => self.abstract_over(parameters, hole.contents)?,
+            });
+        }
+        Ok(self.heap.frame(values.into_iter()))
+    }
+}
+
+fn first_of(holes: &[Hole], metavariable: usize) -> Option<&Hole> {
+    holes.iter().find(|hole| hole.metavariable == metavariable)
+}

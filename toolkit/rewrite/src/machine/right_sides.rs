@@ -1,0 +1,94 @@
+//! The code of each rule's right side, compiled when it is first needed, at the sorts where it is needed.
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+use soas_families::Sort;
+use soas_initial::tree::Symbol;
+
+use super::code::Label;
+use super::{Machine, Result};
+use crate::Rewriter;
+use crate::limits::NODE_BYTES;
+use crate::rules::RewriteRule;
+use soas_families::Unifier;
+
+/// The symbols that the nodes of a left side met, from left to right.
+pub(super) type MatchedSymbols = SmallVec<[u32; 4]>;
+
+pub(super) struct RightSides {
+    /// For each rule that has no sort variable.
+    monomorphic: Vec<Option<Label>>,
+    /// For any other rule at the sorts of certain symbols; `None` where it does not apply.
+    specialised: FxHashMap<(usize, MatchedSymbols), Option<Label>>,
+}
+
+impl RightSides {
+    pub fn new(rewriter: &Rewriter) -> RightSides {
+        let monomorphic = vec![None; rewriter.rules.len()];
+        RightSides { monomorphic, specialised: FxHashMap::default() }
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.specialised.len() * 4 * NODE_BYTES
+    }
+}
+
+impl Machine<'_> {
+    /// The code of a rule's right side, where its left side matched `root` and the `inner` symbols; `None` if their sorts forbid it.
+    #[inline]
+    pub fn right_side(
+        &mut self,
+        number: usize,
+        root: u32,
+        inner: impl FnOnce(&Self) -> MatchedSymbols,
+    ) -> Result<Option<Label>> {
+        match self.right_sides.monomorphic[number] {
+            None => self.specialise(number, root, inner(self)),
+            known => Ok(known),
+        }
+    }
+
+    fn specialise(
+        &mut self,
+        number: usize,
+        root: u32,
+        mut symbols: MatchedSymbols,
+    ) -> Result<Option<Label>> {
+        let rule = &self.rewriter.rules[number];
+        symbols.insert(0, root);
+        symbols.iter_mut().for_each(|symbol| *symbol = self.program.facts[*symbol as usize].class);
+        let key = (number, symbols);
+        if let Some(&known) = self.right_sides.specialised.get(&key) {
+            return Ok(known);
+        }
+        let code = self.compile_at(rule, &key.1);
+        if rule.is_polymorphic {
+            self.right_sides.specialised.insert(key, code);
+            // Sorts may grow at each step, and then this is where the time goes.
+            self.check()?;
+        } else {
+            self.right_sides.monomorphic[number] = code;
+        }
+        Ok(code)
+    }
+
+    fn compile_at(&mut self, rule: &RewriteRule, symbols: &[u32]) -> Option<Label> {
+        let mut sorts = Unifier::default();
+        for (node, &symbol) in [&rule.left].into_iter().chain(rule.left.inner()).zip(symbols) {
+            let Symbol::Operation(found) = &self.program.symbols[symbol as usize] else {
+                return None;
+            };
+            node.operation.matches(found, &mut sorts).then_some(())?;
+        }
+        // A sort that only the right side has can be any; the kernel-checked engine makes the same choice.
+        let any = self.program.symbols[symbols[0] as usize].sort();
+        let settled = |variable: &Sort| (variable.clone(), sorts.settle(variable, any));
+        let equation = rule
+            .lemma
+            .pattern()
+            .instantiate(&mut rule.lemma.sort_variables().iter().map(settled).collect());
+        let holes =
+            rule.kept.iter().map(|&position| equation.metavariables()[position].clone()).collect();
+        Some(self.program.term(equation.right(), holes))
+    }
+}

@@ -1,0 +1,255 @@
+//! The search's own terms: small, without contexts, and with one binder to a node.
+
+use std::cmp::Ordering;
+use std::hash::{BuildHasher, Hash, Hasher};
+use std::rc::Rc;
+
+use rustc_hash::FxBuildHasher;
+use smallvec::SmallVec;
+
+/// A sort, by its number.
+pub type SortId = u32;
+
+/// The order of the variants is the precedence.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum ExprHead {
+    /// A metavariable of an equation, which unification and matching fill.
+    Variable(usize),
+    /// A de Bruijn index.
+    Bound(usize),
+    /// Binds one variable, of the node's sort, in its one argument.
+    Bind,
+    /// An operation, or something that the goal declares.
+    Symbol(usize),
+}
+
+#[derive(Clone)]
+pub struct Expr(Rc<ExprNode>);
+
+pub struct ExprNode {
+    pub head: ExprHead,
+    pub sort: SortId,
+    pub arguments: SmallVec<[Expr; 2]>,
+    pub size: usize,
+    /// One more than its largest free index.
+    pub loose: usize,
+    /// One more than its largest variable.
+    pub variables: usize,
+    hash: u64,
+}
+
+impl std::ops::Deref for Expr {
+    type Target = ExprNode;
+
+    fn deref(&self) -> &ExprNode {
+        &self.0
+    }
+}
+
+/// Which argument to enter, from the root down.
+pub type ExprPath = SmallVec<[usize; 8]>;
+
+impl Expr {
+    pub fn new(head: ExprHead, sort: SortId, arguments: SmallVec<[Expr; 2]>) -> Expr {
+        let most = |of: fn(&Expr) -> usize| arguments.iter().map(of).max().unwrap_or(0);
+        let (loose, variables) = match (head, most(|a| a.loose), most(|a| a.variables)) {
+            (ExprHead::Bound(index), ..) => (index + 1, 0),
+            (ExprHead::Variable(variable), loose, variables) => {
+                (loose, variables.max(variable + 1))
+            }
+            (ExprHead::Bind, loose, variables) => (loose.saturating_sub(1), variables),
+            (ExprHead::Symbol(_), loose, variables) => (loose, variables),
+        };
+        let (size, hash) = (
+            arguments.iter().fold(1usize, |sum, a| sum.saturating_add(a.size)),
+            FxBuildHasher.hash_one((head, &arguments[..])),
+        );
+        Expr(Rc::new(ExprNode { head, sort, arguments, size, loose, variables, hash }))
+    }
+
+    pub fn bound(index: usize, sort: SortId) -> Expr {
+        Expr::new(ExprHead::Bound(index), sort, SmallVec::new())
+    }
+
+    /// How many variables it binds in its arguments.
+    pub fn binds(&self) -> usize {
+        usize::from(self.head == ExprHead::Bind)
+    }
+
+    /// With `leaf(index, sort, depth)` for each free index, if that gives something for all of them.
+    pub fn map_loose(
+        &self,
+        depth: usize,
+        leaf: &mut impl FnMut(usize, SortId, usize) -> Option<Expr>,
+    ) -> Option<Expr> {
+        match self.head {
+            _ if self.loose <= depth => Some(self.clone()),
+            ExprHead::Bound(index) => leaf(index - depth, self.sort, depth),
+            head => Some(Expr::new(
+                head,
+                self.sort,
+                self.arguments
+                    .iter()
+                    .map(|a| a.map_loose(depth + self.binds(), leaf))
+                    .collect::<Option<_>>()?,
+            )),
+        }
+    }
+
+    fn shifted(&self, by: usize) -> Expr {
+        let shifted = (by > 0).then(|| {
+            self.map_loose(0, &mut |index, sort, depth| Some(Expr::bound(index + depth + by, sort)))
+        });
+        shifted.flatten().unwrap_or_else(|| self.clone())
+    }
+
+    /// With `image(variable, sort)` for each variable that has one. In an image, the first indices are
+    /// the variable's parameters, and any others are variables from outside this term.
+    pub fn substitute(&self, depth: usize, image: &impl Fn(usize, SortId) -> Option<Expr>) -> Expr {
+        if self.variables == 0 {
+            return self.clone();
+        }
+        let arguments: SmallVec<[Expr; 2]> =
+            self.arguments.iter().map(|a| a.substitute(depth + self.binds(), image)).collect();
+        let body = if let ExprHead::Variable(variable) = self.head {
+            image(variable, self.sort)
+        } else {
+            None
+        };
+        let filled = body.and_then(|body| match (arguments.len(), depth) {
+            (0, 0) => Some(body),
+            (count, _) => body.map_loose(0, &mut |index, sort, under| {
+                Some(arguments.get(index).map_or_else(
+                    || Expr::bound(index - count + depth + under, sort),
+                    |a| a.shifted(under),
+                ))
+            }),
+        });
+        filled.unwrap_or_else(|| Expr::new(self.head, self.sort, arguments))
+    }
+
+    /// With each variable renumbered, and given `more` arguments: indices from outside this term.
+    pub fn renumbered(
+        &self,
+        depth: usize,
+        number: &impl Fn(usize) -> usize,
+        more: &[Expr],
+    ) -> Expr {
+        if self.variables == 0 {
+            return self.clone();
+        }
+        let arguments =
+            self.arguments.iter().map(|a| a.renumbered(depth + self.binds(), number, more));
+        match self.head {
+            ExprHead::Variable(old) => Expr::new(
+                ExprHead::Variable(number(old)),
+                self.sort,
+                arguments.chain(more.iter().map(|a| a.shifted(depth))).collect(),
+            ),
+            head => Expr::new(head, self.sort, arguments.collect()),
+        }
+    }
+
+    pub fn at(&self, path: &[usize]) -> &Expr {
+        path.iter().fold(self, |expr, &position| &expr.arguments[position])
+    }
+
+    pub fn replaced(&self, path: &[usize], by: Expr) -> Expr {
+        let Some((&position, rest)) = path.split_first() else { return by };
+        let mut arguments = self.arguments.clone();
+        arguments[position] = arguments[position].replaced(rest, by);
+        Expr::new(self.head, self.sort, arguments)
+    }
+
+    /// Calls `visit` on each subterm that is not a binder node, from the left, until it finds something.
+    pub fn find<T>(
+        &self,
+        path: &mut ExprPath,
+        visit: &mut impl FnMut(&Expr, &ExprPath) -> Option<T>,
+    ) -> Option<T> {
+        (self.head != ExprHead::Bind).then(|| visit(self, path)).flatten().or_else(|| {
+            self.arguments.iter().enumerate().find_map(|(position, argument)| {
+                path.push(position);
+                let found = argument.find(path, visit);
+                path.pop();
+                found
+            })
+        })
+    }
+
+    pub fn each(&self, mut visit: impl FnMut(&Expr, &ExprPath)) {
+        self.find::<()>(&mut ExprPath::new(), &mut |expr, path| {
+            visit(expr, path);
+            None
+        });
+    }
+
+    /// Whether `variable` occurs in it.
+    pub fn has(&self, variable: usize) -> bool {
+        self.variables > variable
+            && (self.head == ExprHead::Variable(variable)
+                || self.arguments.iter().any(|a| a.has(variable)))
+    }
+
+    /// Adds `weight` to the count of each variable, once for each occurrence.
+    fn count(&self, weight: isize, counts: &mut [isize]) {
+        if let ExprHead::Variable(variable) = self.head {
+            counts[variable] += weight;
+        }
+        self.arguments.iter().filter(|a| a.variables > 0).for_each(|a| a.count(weight, counts));
+    }
+
+    /// Whether each variable is applied to distinct bound variables.
+    pub fn is_pattern(&self) -> bool {
+        let distinct = |(i, a): (usize, &Expr)| {
+            matches!(a.head, ExprHead::Bound(_)) && !self.arguments[..i].contains(a)
+        };
+        match self.head {
+            ExprHead::Variable(_) => self.arguments.iter().enumerate().all(distinct),
+            _ => self.variables == 0 || self.arguments.iter().all(Expr::is_pattern),
+        }
+    }
+
+    /// The Knuth–Bendix order, with every node of weight 1.
+    pub fn is_greater_than(&self, other: &Expr) -> bool {
+        if self.size < other.size || self.variables < other.variables {
+            return false;
+        }
+        let mut counts: SmallVec<[isize; 8]> = smallvec::smallvec![0; self.variables];
+        if other.variables > 0 {
+            self.count(1, &mut counts);
+            other.count(-1, &mut counts);
+        }
+        let is_variable = |expr: &Expr| matches!(expr.head, ExprHead::Variable(_));
+        counts.iter().all(|&count| count >= 0)
+            && (self.size > other.size
+                || !is_variable(self)
+                    && !is_variable(other)
+                    && match self.head.cmp(&other.head) {
+                        Ordering::Equal => self
+                            .arguments
+                            .iter()
+                            .zip(&other.arguments)
+                            .find(|(a, b)| a != b)
+                            .is_some_and(|(a, b)| a.is_greater_than(b)),
+                        order => order.is_gt(),
+                    })
+    }
+}
+
+impl PartialEq for Expr {
+    fn eq(&self, other: &Expr) -> bool {
+        Rc::ptr_eq(&self.0, &other.0)
+            || self.0.hash == other.0.hash
+                && self.head == other.head
+                && self.arguments == other.arguments
+    }
+}
+
+impl Eq for Expr {}
+
+impl Hash for Expr {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write_u64(self.0.hash);
+    }
+}

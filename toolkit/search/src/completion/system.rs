@@ -1,0 +1,248 @@
+//! The equations found so far, each with its proof, and ordered rewriting with the active ones.
+
+use super::expr::{Expr, ExprHead, ExprPath, SortId};
+use super::index::PatternIndex;
+use super::unify::Assignment;
+use crate::LARGEST_TERM;
+
+/// An equation by its number, and the side of it that is rewritten.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Use {
+    pub equation: usize,
+    pub from: usize,
+}
+
+/// One step, and the whole term after it.
+#[derive(Clone)]
+pub struct Link {
+    pub by: Use,
+    pub path: ExprPath,
+    pub to: Expr,
+}
+
+/// A term and the steps from it.
+#[derive(Clone)]
+pub struct Chain {
+    pub start: Expr,
+    pub links: Vec<Link>,
+}
+
+impl Chain {
+    pub fn at(start: &Expr) -> Chain {
+        Chain { start: start.clone(), links: vec![] }
+    }
+
+    pub fn end(&self) -> &Expr {
+        self.links.last().map_or(&self.start, |link| &link.to)
+    }
+
+    pub fn terms(&self) -> impl DoubleEndedIterator<Item = &Expr> {
+        [&self.start].into_iter().chain(self.links.iter().map(|link| &link.to))
+    }
+
+    pub fn reversed(&self) -> Chain {
+        let back = |(link, to): (&Link, &Expr)| Link {
+            by: Use { from: 1 - link.by.from, ..link.by },
+            path: link.path.clone(),
+            to: to.clone(),
+        };
+        Chain {
+            start: self.end().clone(),
+            links: self.links.iter().rev().zip(self.terms().rev().skip(1)).map(back).collect(),
+        }
+    }
+
+    pub fn then(mut self, rest: Chain) -> Chain {
+        self.links.extend(rest.links);
+        self
+    }
+
+    pub fn map(&self, change: impl Fn(&Expr) -> Expr) -> Chain {
+        Chain {
+            start: change(&self.start),
+            links: self
+                .links
+                .iter()
+                .map(|link| Link { to: change(&link.to), ..link.clone() })
+                .collect(),
+        }
+    }
+}
+
+/// Why an equation holds.
+pub enum Origin {
+    /// It is an instance of the lemma at this position.
+    Given(usize),
+    /// These steps prove it.
+    Derived(Chain),
+}
+
+pub struct KnownEquation {
+    pub sides: [Expr; 2],
+    pub origin: Origin,
+    pub is_active: bool,
+    /// For each side, whether every instance of it is greater than the other's.
+    decreases: [bool; 2],
+}
+
+impl KnownEquation {
+    pub fn new(sides: [Expr; 2], origin: Origin) -> KnownEquation {
+        // Filling `m[t]` can copy t, so then only an instance can be compared.
+        let decreases = [0, 1].map(|from| {
+            sides[1 - from].is_pattern() && sides[from].is_greater_than(&sides[1 - from])
+        });
+        KnownEquation { sides, origin, is_active: false, decreases }
+    }
+
+    pub fn variables(&self) -> usize {
+        self.sides[0].variables.max(self.sides[1].variables)
+    }
+
+    /// The sides that can be matched, and can have an instance greater than the other's.
+    pub fn sources(&self) -> impl Iterator<Item = usize> {
+        (0..2).filter(|&from| self.sides[from].is_pattern() && !self.decreases[1 - from])
+    }
+}
+
+pub struct System {
+    pub equations: Vec<KnownEquation>,
+    index: PatternIndex<Use>,
+    /// A term of each sort that a variable can have.
+    inhabitants: Vec<Option<Expr>>,
+    /// Whether all of them have one.
+    is_inhabited: bool,
+}
+
+/// The most steps in one reduction. The order is not quite well-founded on terms that are not patterns.
+const STEPS: usize = 1_000;
+
+impl System {
+    pub fn new(inhabitants: Vec<Option<Expr>>) -> System {
+        let is_inhabited = inhabitants.iter().all(Option::is_some);
+        System { equations: vec![], index: PatternIndex::default(), inhabitants, is_inhabited }
+    }
+
+    pub fn set_active(&mut self, equation: usize, is_active: bool) {
+        self.equations[equation].is_active = is_active;
+        for from in self.equations[equation].sources() {
+            let uses = self.index.items(&self.equations[equation].sides[from]);
+            uses.retain(|other| *other != Use { equation, from });
+            uses.extend(is_active.then_some(Use { equation, from }));
+        }
+    }
+
+    pub fn inhabitant(&self, sort: SortId) -> Option<Expr> {
+        self.inhabitants.get(sort as usize)?.clone()
+    }
+
+    /// `expr` with each variable's `image`, or failing that some term of its sort.
+    pub fn closed(&self, expr: &Expr, image: impl Fn(usize) -> Option<Expr>) -> Expr {
+        expr.substitute(0, &|variable, sort| image(variable).or_else(|| self.inhabitant(sort)))
+    }
+
+    /// What `by` makes of `expr`, in whichever direction of the order.
+    pub fn apply(&self, by: Use, expr: &Expr) -> Option<Expr> {
+        let equation = &self.equations[by.equation];
+        let mut found = Assignment::new(equation.variables());
+        let to = &equation.sides[1 - by.from];
+        (found.matches(&equation.sides[by.from], expr, 0)
+            && self.can_fill(to, &|variable| found.get(variable).is_some()))
+        .then(|| self.closed(to, |variable| found.get(variable)))
+    }
+
+    /// Whether each variable of `expr` is `known`, or of a sort that has a term.
+    pub fn can_fill(&self, expr: &Expr, known: &impl Fn(usize) -> bool) -> bool {
+        let is_stuck = || matches!(expr.head, ExprHead::Variable(variable) if !known(variable) && self.inhabitant(expr.sort).is_none());
+        self.is_inhabited
+            || expr.variables == 0
+            || !is_stuck() && expr.arguments.iter().all(|a| self.can_fill(a, known))
+    }
+
+    /// The same, only if that is smaller.
+    pub fn reduce_by(&self, by: Use, expr: &Expr) -> Option<Expr> {
+        self.apply(by, expr).filter(|result| {
+            self.equations[by.equation].decreases[by.from] || expr.is_greater_than(result)
+        })
+    }
+
+    fn reduce_at_root(&self, expr: &Expr) -> Option<(Use, Expr)> {
+        self.index.find(expr, |by| Some((by, self.reduce_by(by, expr)?)))
+    }
+
+    /// The normal form of `expr`, quickly.
+    pub fn normal(&self, expr: &Expr) -> Expr {
+        self.normal_within(expr, &mut { STEPS })
+    }
+
+    fn normal_within(&self, expr: &Expr, steps: &mut usize) -> Expr {
+        let mut expr = expr.clone();
+        for (position, argument) in expr.clone().arguments.iter().enumerate() {
+            let normal = self.normal_within(argument, steps);
+            if normal != *argument {
+                expr = expr.replaced(&[position], normal);
+            }
+        }
+        match (*steps > 0 && expr.head != ExprHead::Bind)
+            .then(|| self.reduce_at_root(&expr))
+            .flatten()
+        {
+            Some((_, smaller)) => {
+                *steps -= 1;
+                self.normal_within(&smaller, steps)
+            }
+            None => expr,
+        }
+    }
+
+    /// The steps to a normal form of `expr`.
+    pub fn reduction(&self, expr: &Expr) -> Chain {
+        let mut chain = Chain::at(expr);
+        while chain.links.len() < STEPS && chain.end().size <= LARGEST_TERM {
+            let step = chain.end().find(&mut ExprPath::new(), &mut |part, path| {
+                Some((self.reduce_at_root(part)?, path.clone()))
+            });
+            let Some(((by, smaller), path)) = step else { break };
+            chain.links.push(Link { by, to: chain.end().replaced(&path, smaller), path });
+        }
+        chain
+    }
+
+    /// One step from `a` to `b` by an active equation, if they differ by no more than that.
+    pub fn bridge(&self, a: &Expr, b: &Expr) -> Option<Chain> {
+        let mut path = ExprPath::new();
+        loop {
+            let (x, y) = (a.at(&path), b.at(&path));
+            let forward =
+                |x: &Expr, y: &Expr| self.index.find(x, |by| self.instance(by, x, y).map(|_| by));
+            let backward = || forward(y, x).map(|by| Use { from: 1 - by.from, ..by });
+            if let Some(by) =
+                (x.head != ExprHead::Bind).then(|| forward(x, y).or_else(backward)).flatten()
+            {
+                return Some(Chain {
+                    start: a.clone(),
+                    links: vec![Link { by, path, to: b.clone() }],
+                });
+            }
+            let mut differing = (0..x.arguments.len())
+                .filter(|&i| x.head == y.head && x.arguments[i] != y.arguments[i]);
+            path.push(differing.next().filter(|_| differing.next().is_none())?);
+        }
+    }
+
+    /// The instance at which `by` turns `from` into `to`.
+    pub fn instance(&self, by: Use, from: &Expr, to: &Expr) -> Option<Assignment> {
+        let equation = &self.equations[by.equation];
+        let (mut found, pairs) = (
+            Assignment::new(equation.variables()),
+            [(&equation.sides[by.from], from), (&equation.sides[1 - by.from], to)],
+        );
+        let matched = pairs
+            .iter()
+            .filter(|(side, _)| side.is_pattern())
+            .all(|(side, target)| found.matches(side, target, 0));
+        let agrees = |(side, target): &(&Expr, &Expr)| {
+            side.is_pattern() || self.closed(side, |variable| found.get(variable)) == **target
+        };
+        (matched && pairs.iter().all(agrees)).then_some(found)
+    }
+}

@@ -1,0 +1,127 @@
+//! Matching and unification of Miller's patterns, which have at most one most general solution.
+
+use smallvec::SmallVec;
+
+use super::expr::{Expr, ExprHead};
+
+/// The image of each variable, by its number.
+#[derive(Clone, Default)]
+pub struct Assignment(SmallVec<[Option<Expr>; 8]>);
+
+/// `target` as the image of a variable whose `arguments` are among `depth` binders, unless it has others of those.
+fn abstracted(target: &Expr, arguments: &[Expr], depth: usize) -> Option<Expr> {
+    if depth == 0 {
+        return Some(target.clone());
+    }
+    target.map_loose(0, &mut |index, sort, under| {
+        let outside = index.checked_sub(depth).map(|outer| outer + arguments.len());
+        Some(Expr::bound(
+            under
+                + outside
+                    .or_else(|| arguments.iter().position(|a| a.head == ExprHead::Bound(index)))?,
+            sort,
+        ))
+    })
+}
+
+impl Assignment {
+    /// For this many variables, none of them filled.
+    pub fn new(variables: usize) -> Assignment {
+        Assignment(smallvec::smallvec![None; variables])
+    }
+
+    pub fn get(&self, variable: usize) -> Option<Expr> {
+        self.0.get(variable)?.clone()
+    }
+
+    pub fn apply(&self, expr: &Expr) -> Expr {
+        expr.substitute(0, &|variable, _| self.get(variable))
+    }
+
+    /// Fills the variables of `pattern` so that it is `target`, whose own variables count as constants.
+    pub fn matches(&mut self, pattern: &Expr, target: &Expr, depth: usize) -> bool {
+        let ExprHead::Variable(variable) = pattern.head else {
+            let mut pairs = pattern.arguments.iter().zip(&target.arguments);
+            return pattern.head == target.head
+                && pairs.all(|(p, t)| self.matches(p, t, depth + pattern.binds()));
+        };
+        let image = (pattern.sort == target.sort)
+            .then(|| abstracted(target, &pattern.arguments, depth))
+            .flatten();
+        image.is_some_and(|image| *self.0[variable].get_or_insert_with(|| image.clone()) == image)
+    }
+
+    /// Fills variables, and makes new ones, so that two patterns become equal. No image mentions a filled variable.
+    pub fn unifies(&mut self, a: &Expr, b: &Expr) -> bool {
+        let is_filled = |expr: &Expr| matches!(expr.head, ExprHead::Variable(variable) if self.0[variable].is_some());
+        if is_filled(a) || is_filled(b) {
+            return self.unifies(&self.apply(a), &self.apply(b));
+        }
+        match (a.head, b.head) {
+            (ExprHead::Variable(x), ExprHead::Variable(y)) if x == y => {
+                self.restrict(a, |position| a.arguments[position] == b.arguments[position]);
+                true
+            }
+            (ExprHead::Variable(x), _) => self.solve(x, &a.arguments, b),
+            (_, ExprHead::Variable(y)) => self.solve(y, &b.arguments, a),
+            (f, g) => {
+                f == g && a.arguments.iter().zip(&b.arguments).all(|(a, b)| self.unifies(a, b))
+            }
+        }
+    }
+
+    fn solve(&mut self, variable: usize, arguments: &[Expr], target: &Expr) -> bool {
+        let mut target = self.apply(target);
+        // A variable in the target must not be given an argument that this one cannot see.
+        while let Some((hidden, visible)) = first_to_restrict(&target, arguments, 0) {
+            if hidden.head == ExprHead::Variable(variable) {
+                return false;
+            }
+            self.restrict(&hidden, |position| visible[position]);
+            target = self.apply(&target);
+        }
+        let occurs = target.has(variable);
+        let image = (!occurs).then(|| abstracted(&target, arguments, target.loose)).flatten();
+        image.map(|image| self.fill(variable, image)).is_some()
+    }
+
+    /// Replaces the variable at the head of `occurrence` by a new one with only the arguments to `keep`.
+    fn restrict(&mut self, occurrence: &Expr, keep: impl Fn(usize) -> bool) {
+        let kept = occurrence.arguments.iter().enumerate().filter(|(position, _)| keep(*position));
+        let kept: SmallVec<_> =
+            kept.map(|(position, argument)| Expr::bound(position, argument.sort)).collect();
+        if let (ExprHead::Variable(variable), true) =
+            (occurrence.head, kept.len() < occurrence.arguments.len())
+        {
+            self.0.push(None);
+            self.fill(
+                variable,
+                Expr::new(ExprHead::Variable(self.0.len() - 1), occurrence.sort, kept),
+            );
+        }
+    }
+
+    fn fill(&mut self, variable: usize, image: Expr) {
+        for earlier in self.0.iter_mut().flatten().filter(|earlier| earlier.variables > variable) {
+            *earlier =
+                earlier.substitute(0, &|other, _| (other == variable).then(|| image.clone()));
+        }
+        self.0[variable] = Some(image);
+    }
+}
+
+/// An occurrence of a variable with an argument that is neither bound inside nor `allowed`, and which of its arguments are.
+fn first_to_restrict(expr: &Expr, allowed: &[Expr], depth: usize) -> Option<(Expr, Vec<bool>)> {
+    if expr.variables == 0 || expr.loose <= depth {
+        return None;
+    }
+    if let ExprHead::Variable(_) = expr.head {
+        let is_visible =
+            |a: &Expr| a.loose <= depth || allowed.iter().any(|b| b.loose + depth == a.loose);
+        let visible: Vec<_> = expr.arguments.iter().map(is_visible).collect();
+        return visible.contains(&false).then(|| (expr.clone(), visible));
+    }
+    expr.arguments
+        .iter()
+        .find_map(|argument| first_to_restrict(argument, allowed, depth + expr.binds()))
+}
