@@ -282,17 +282,12 @@ impl Inhabit<'_> {
                 return Term::metavariable(m, context, arguments).ok();
             }
         }
-        theory.signature().producers(sort).find_map(|operator| {
-            let mut known = vec![];
-            operator.sort().matches(sort, &mut known);
-            known.extend(Vec::from_iter(
-                operator
-                    .parameters()
-                    .iter()
-                    .filter(|p| known.iter().all(|(k, _)| k != *p))
-                    .map(|p| (p.clone(), sort.clone())),
-            ));
-            let operation = operator.generic().instantiate(&mut known.into_iter().collect());
+        theory.signature().operators().iter().find_map(|operator| {
+            let sorts = operator
+                .sorts_for(sort)?
+                .into_iter()
+                .map(|known| known.unwrap_or_else(|| sort.clone()));
+            let operation = operator.at(sorts.collect()).ok()?;
             let arguments = operation
                 .arguments()
                 .iter()

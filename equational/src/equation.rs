@@ -26,7 +26,7 @@ impl Equation {
         Mismatch::contexts(&Context::EMPTY, left.context(), right.context())?;
         Mismatch::sorts(left.sort(), right.sort())?;
         metavariables.extend(left.metavariables().into_iter().chain(right.metavariables()));
-        let mut seen = std::collections::HashSet::new();
+        let mut seen = rustc_hash::FxHashSet::default();
         metavariables.retain(|m| seen.insert(m.clone()));
         Ok(Equation { metavariables, left, right })
     }

@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 use soas_families::{Context, Index, Map, Metavariable, Mismatch, Name, Sort, Var, deep};
 use soas_initial::Term;
 use soas_signatures::Signature;
@@ -256,7 +256,7 @@ impl Theorem {
 }
 
 fn distinct(metavariables: &[Metavariable]) -> Vec<Metavariable> {
-    let mut seen = FxHashSet::default();
+    let mut seen = FxHashSet::with_capacity_and_hasher(metavariables.len(), FxBuildHasher);
     metavariables.iter().filter(|m| seen.insert(*m)).cloned().collect()
 }
 

@@ -4,6 +4,8 @@ use std::hash::{Hash, Hasher};
 use std::ops::Add;
 use std::sync::Arc;
 
+use smallvec::SmallVec;
+
 use crate::{Mismatch, Name, Sort};
 
 /// A de Bruijn index: 0 is the innermost variable, the paper's `new`.
@@ -31,21 +33,19 @@ struct ContextCell {
 }
 
 impl Context {
-    /// ∅.
+    /// The context with no variables (∅).
     pub const EMPTY: Context = Context(None);
 
     /// α · Γ: this context with a new innermost variable.
     pub fn with(&self, name: impl Into<Name>, sort: Sort) -> Context {
+        self.with_name(name.into(), sort)
+    }
+
+    fn with_name(&self, name: Name, sort: Sort) -> Context {
         let (once, twice) = (self.jump(), self.jump().jump());
         let even = self.len() - once.len() == once.len() - twice.len();
         let jump = if even { twice } else { self }.clone();
-        let cell = ContextCell {
-            name: name.into(),
-            sort,
-            length: self.len() + 1,
-            jump,
-            rest: self.clone(),
-        };
+        let cell = ContextCell { name, sort, length: self.len() + 1, jump, rest: self.clone() };
         Context(Some(Arc::new(cell)))
     }
 
@@ -93,6 +93,7 @@ impl Context {
     }
 
     /// The variable at `index`.
+    #[inline]
     pub fn var(&self, index: Index) -> Result<Var, Mismatch> {
         if index.0 >= self.len() {
             return Err(Mismatch::Scope { index: index.0, length: self.len() });
@@ -111,6 +112,13 @@ impl Context {
         self.var(Index(self.iter().position(|(hint, _)| **hint == *name)?)).ok()
     }
 
+    /// The variable of `sort` that has `skipped` others of that sort inside it.
+    #[doc(hidden)]
+    pub fn nth_of_sort(&self, sort: &Sort, skipped: usize) -> Option<Var> {
+        let (index, _) = self.sorts().enumerate().filter(|(_, own)| *own == sort).nth(skipped)?;
+        self.var(Index(index)).ok()
+    }
+
     /// This context with `change` applied to each sort.
     pub fn map_sorts(&self, mut change: impl FnMut(&Sort) -> Sort) -> Context {
         self.iter().map(|(name, sort)| (name.clone(), change(sort))).collect()
@@ -120,6 +128,9 @@ impl Context {
     #[inline]
     #[doc(hidden)]
     pub fn is_concatenation(&self, inner: &Context, outer: &Context) -> bool {
+        if inner.is_empty() {
+            return self == outer;
+        }
         self.len() == inner.len() + outer.len()
             && inner.sorts().zip(self.sorts()).all(|(a, b)| a == b)
             && self.skip(inner.len()) == outer
@@ -137,7 +148,7 @@ impl Add for &Context {
             Some(_) if outer.is_empty() => self.clone(),
             Some(cell) if cell.length == 1 => outer.with(cell.name.clone(), cell.sort.clone()),
             Some(_) => {
-                let entries: Vec<_> = self.iter().collect();
+                let entries: SmallVec<[_; 8]> = self.iter().collect();
                 entries.into_iter().rfold(outer.clone(), |rest, (name, sort)| {
                     rest.with(name.clone(), sort.clone())
                 })
@@ -149,7 +160,7 @@ impl Add for &Context {
 /// The first item is the innermost variable.
 impl<N: Into<Name>> FromIterator<(N, Sort)> for Context {
     fn from_iter<I: IntoIterator<Item = (N, Sort)>>(entries: I) -> Context {
-        let entries: Vec<_> = entries.into_iter().collect();
+        let entries: SmallVec<[_; 8]> = entries.into_iter().collect();
         entries.into_iter().rfold(Context::EMPTY, |rest, (name, sort)| rest.with(name, sort))
     }
 }
@@ -201,6 +212,7 @@ pub struct Var {
 
 impl Var {
     /// Its position from the inside.
+    #[inline]
     pub fn index(&self) -> Index {
         self.index
     }

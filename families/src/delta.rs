@@ -56,10 +56,19 @@ impl Strength for Delta {
         h: &Bound<HomElement<P::Element, X>>,
         sigma: &Map<P::Element>,
     ) -> Bound<X> {
-        // `lift ∅ σ = σ`, and most arguments bind nothing.
-        let lifted = if h.binders.is_empty() { sigma } else { &p.lift(&h.binders, sigma) };
-        h.with(sigma.codomain(), h.body.apply(lifted))
+        h.with(sigma.codomain(), at_lifted(p, &h.binders, &h.body, sigma))
     }
+}
+
+/// The body of δ's strength: the hom `h` at σ lifted by `theta`.
+pub fn at_lifted<P: PointedCoalgebra, X: Element>(
+    p: &P,
+    theta: &Context,
+    h: &HomElement<P::Element, X>,
+    sigma: &Map<P::Element>,
+) -> X {
+    // `lift ∅ σ = σ`, and most arguments bind nothing.
+    if theta.is_empty() { h.apply(sigma) } else { h.apply(&p.lift(theta, sigma)) }
 }
 
 /// An element goes under a binder by being weakened.
@@ -70,8 +79,16 @@ impl ExponentialStrength for Delta {
         h: &Bound<Function<X::Element, Y>>,
         argument: &X::Element,
     ) -> Bound<Y> {
-        let weakened =
-            if h.binders.is_empty() { argument } else { &x.weaken_right(&h.binders, argument) };
-        h.with(&h.context, h.body.apply(weakened))
+        h.with(&h.context, at_weakened(x, &h.binders, &h.body, argument))
     }
+}
+
+/// The body of δ's exponential strength: the function `h` at `argument` weakened by `theta`.
+pub fn at_weakened<X: Coalgebra, Y: Element>(
+    x: &X,
+    theta: &Context,
+    h: &Function<X::Element, Y>,
+    argument: &X::Element,
+) -> Y {
+    if theta.is_empty() { h.apply(argument) } else { h.apply(&x.weaken_right(theta, argument)) }
 }

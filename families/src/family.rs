@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use crate::stack::{deep, with_room};
 use crate::{Context, Var};
 
 /// An element of some family. It knows its context, which Agda would infer.
@@ -74,64 +75,66 @@ impl<A: Element, B: Element> Element for (A, B) {
     }
 }
 
-/// 𝒳 ⇒ 𝒴, pointwise: functions from 𝒳 α Γ to 𝒴 α Γ.
-#[derive(Clone, Debug)]
-pub struct Exponential<X, Y>(pub X, pub Y);
-
-impl<X: Family, Y: Family> Family for Exponential<X, Y> {
-    type Element = Function<X::Element, Y::Element>;
-}
-
-/// A function that lives in a context: an element of an exponential, a hom or a linear exponential.
-pub struct Function<A, B> {
-    context: Context,
+/// A function that lives in a context: an element of an exponential 𝒳 ⇒ 𝒴, a hom or a linear exponential.
+pub struct Function<A, B>(
     /// `None` only while it is dropped.
-    body: Option<Body<A, B>>,
-}
+    Option<Rc<Body<A, B>>>,
+);
 
-type Body<A, B> = Rc<dyn Fn(&A) -> B>;
+type Body<A, B> = InContext<dyn Fn(&A) -> B>;
+
+struct InContext<F: ?Sized> {
+    context: Context,
+    body: F,
+}
 
 impl<A: 'static, B: 'static> Function<A, B> {
     /// The function `body`, in `context`.
+    #[inline]
     pub fn new(context: &Context, body: impl Fn(&A) -> B + 'static) -> Self {
-        Function { context: context.clone(), body: Some(Rc::new(body)) }
+        Function(Some(Rc::new(InContext { context: context.clone(), body })))
+    }
+
+    fn live(&self) -> &Body<A, B> {
+        self.0.as_ref().expect("a live function has a body")
     }
 
     /// Its value at `argument`.
     pub fn apply(&self, argument: &A) -> B {
-        let body = self.body.as_ref().expect("a live function has a body");
         soas_laws::spend();
-        crate::deep(|| body(argument))
+        deep(|| (self.live().body)(argument))
     }
 
-    /// g ∘ self.
+    /// This function, and then `g` (g ∘ self).
     pub fn then<C: 'static>(&self, g: impl Fn(&B) -> C + 'static) -> Function<A, C> {
         let f = self.clone();
-        Function::new(&self.context, move |a| g(&f.apply(a)))
+        Function::new(self.context(), move |a| g(&f.apply(a)))
     }
 
-    /// self ∘ f.
+    /// This function after `f` (self ∘ f).
     pub fn after<Z: 'static>(&self, f: impl Fn(&Z) -> A + 'static) -> Function<Z, B> {
         let g = self.clone();
-        Function::new(&self.context, move |z| g.apply(&f(z)))
+        Function::new(self.context(), move |z| g.apply(&f(z)))
     }
 }
 
 impl<A, B> Clone for Function<A, B> {
     fn clone(&self) -> Self {
-        Function { context: self.context.clone(), body: self.body.clone() }
+        Function(self.0.clone())
     }
 }
 
 impl<A, B> Drop for Function<A, B> {
     fn drop(&mut self) {
         // Closures that interpret a term own one another as deeply as the term nests.
-        crate::deep(|| self.body = None);
+        if self.0.as_ref().is_some_and(|shared| Rc::strong_count(shared) == 1) {
+            with_room(&mut || self.0 = None);
+        }
     }
 }
 
 impl<A: 'static, B: 'static> Element for Function<A, B> {
     fn context(&self) -> &Context {
-        &self.context
+        &self.live().context
     }
 }

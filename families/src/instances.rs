@@ -55,9 +55,9 @@ impl Observe for Variables {
 impl Generate for Variables {
     fn generate(&self, case: &mut Case, sort: &Sort, context: &Context) -> Generated<Self> {
         case.count_node()?;
-        let fitting: Vec<_> = context.vars().filter(|v| v.sort() == sort).collect();
-        let v = case
-            .pick_from(&fitting)
+        let chosen = case.pick(context.sorts().filter(|own| *own == sort).count());
+        let v = context
+            .nth_of_sort(sort, chosen)
             .ok_or(Stop::Discard("the context has no variable of the sort"))?;
         let drawn = Drawn::new(v.clone(), case.text(|| v.name().to_string()), v.index().0 + 1);
         Ok(Drawn { variable: Some(v.index()), ..drawn })
@@ -251,17 +251,20 @@ impl Delta {
         sort: &Sort,
         context: &Context,
     ) -> Result<Drawn<Bound<X::Element>>, Stop> {
-        let theta: Context = theta.sorts().map(|sort| (case.fresh_name(), sort.clone())).collect();
+        let theta = case.renamed(theta);
         let body =
             case.part("element", case.fuel, |case| x.generate(case, sort, &(&theta + context)))?;
-        let text = case.text(|| {
-            let names: Vec<_> = theta.iter().map(|(name, _)| &**name).collect();
-            if theta.is_empty() { body.text } else { format!("{}. {}", names.join(" "), body.text) }
-        });
+        let text = case.text(|| under(&theta, &body.text));
         let bound =
             Bound::new(&theta, context, body.value).map_err(|mismatch| case.fail(mismatch))?;
         Ok(Drawn::new(bound, text, body.reach.saturating_sub(theta.len())))
     }
+}
+
+/// `body` after the names of its binders, if it has any.
+fn under(theta: &Context, body: &str) -> String {
+    let names: Vec<_> = theta.iter().map(|(name, _)| &**name).collect();
+    if theta.is_empty() { body.into() } else { format!("{}. {body}", names.join(" ")) }
 }
 
 impl TestFunctor for Delta {

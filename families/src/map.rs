@@ -2,14 +2,28 @@
 
 use std::rc::Rc;
 
+use smallvec::SmallVec;
+
 use crate::{Context, Element, Function, Index, Mismatch, Var};
 
 /// `Γ –[ 𝒳 ]→ Δ`: for each variable of Γ, an element of its sort in Δ.
 #[derive(Clone)]
 pub struct Map<E> {
     codomain: Context,
-    /// Its context is the domain.
-    image: Function<Var, E>,
+    images: Images<E>,
+}
+
+#[derive(Clone)]
+enum Images<E> {
+    /// Each is computed when it is asked for. The function's context is the domain.
+    Computed(Function<Var, E>),
+    Listed(Rc<Table<E>>),
+}
+
+/// `Sub`: the images of a context map as a list, innermost variable first (§4.3).
+struct Table<E> {
+    domain: Context,
+    images: SmallVec<[E; 4]>,
 }
 
 /// Γ ⇝ Δ: a map into variables.
@@ -18,7 +32,7 @@ pub type Renaming = Map<Var>;
 impl<E: Element> Map<E> {
     /// The map v ↦ `image(v)`, which is computed when it is asked for.
     pub fn new(domain: &Context, codomain: &Context, image: impl Fn(&Var) -> E + 'static) -> Self {
-        Map { codomain: codomain.clone(), image: Function::new(domain, image) }
+        Map { codomain: codomain.clone(), images: Images::Computed(Function::new(domain, image)) }
     }
 
     /// The map with these images, innermost variable first.
@@ -31,31 +45,49 @@ impl<E: Element> Map<E> {
         images
             .iter()
             .try_for_each(|e| Mismatch::contexts(&Context::EMPTY, codomain, e.context()))?;
-        Ok(Table { domain: domain.clone(), codomain: codomain.clone(), images: images.into() }
-            .lookup())
+        Ok(Map::listed(domain, codomain, images.into()))
     }
 
-    /// Γ.
+    fn listed(domain: &Context, codomain: &Context, images: SmallVec<[E; 4]>) -> Self {
+        let table = Table { domain: domain.clone(), images };
+        Map { codomain: codomain.clone(), images: Images::Listed(table.into()) }
+    }
+
+    /// The context of the variables that it maps (Γ).
     pub fn domain(&self) -> &Context {
-        self.image.context()
+        match &self.images {
+            Images::Computed(image) => image.context(),
+            Images::Listed(table) => &table.domain,
+        }
     }
 
-    /// Δ.
+    /// The context that the images are in (Δ).
     pub fn codomain(&self) -> &Context {
         &self.codomain
     }
 
-    /// σ v.
+    /// The image of `v` (σ v).
     ///
     /// # Panics
     /// May panic unless `v` is a variable of the domain.
     pub fn at(&self, v: &Var) -> E {
-        self.image.apply(v)
+        match &self.images {
+            Images::Computed(image) => image.apply(v),
+            Images::Listed(table) => table.images[v.index().0].clone(),
+        }
+    }
+
+    /// The image of the variable at `index`.
+    fn at_index(&self, index: usize) -> E {
+        match &self.images {
+            Images::Computed(image) => image.apply(&var(image.context(), index)),
+            Images::Listed(table) => table.images[index].clone(),
+        }
     }
 
     /// The images, innermost variable first.
     pub fn images(&self) -> impl Iterator<Item = E> {
-        self.domain().vars().map(|v| self.at(&v))
+        (0..self.domain().len()).map(|index| self.at_index(index))
     }
 
     /// f ∘ σ, for a map `f` of families.
@@ -65,11 +97,22 @@ impl<E: Element> Map<E> {
 
     /// v ↦ f (σ v), where `f` moves elements to `codomain`.
     pub fn map_into<F: Element>(&self, codomain: &Context, f: impl Fn(&E) -> F) -> Map<F> {
-        let images = self.images().map(|e| f(&e)).collect();
-        Table { domain: self.domain().clone(), codomain: codomain.clone(), images }.lookup()
+        self.map_with(codomain, &f)
     }
 
-    /// σ ∘ ρ.
+    /// With `dyn`, so that it is not compiled again for each function.
+    fn map_with<F: Element>(&self, codomain: &Context, f: &dyn Fn(&E) -> F) -> Map<F> {
+        let mut images = SmallVec::new();
+        for index in 0..self.domain().len() {
+            images.push(match &self.images {
+                Images::Listed(table) => f(&table.images[index]),
+                Images::Computed(_) => f(&self.at_index(index)),
+            });
+        }
+        Map::listed(self.domain(), codomain, images)
+    }
+
+    /// The map that renames by `rho` first (σ ∘ ρ).
     ///
     /// # Panics
     /// The result may panic unless ρ ends where σ starts.
@@ -83,8 +126,8 @@ impl<E: Element> Map<E> {
         let (left, right, split) = (self.clone(), other.clone(), self.domain().len());
         Map::new(&(self.domain() + other.domain()), &self.codomain, move |v| {
             match v.index().0.checked_sub(split) {
-                None => left.at(&var(left.domain(), v.index().0)),
-                Some(index) => right.at(&var(right.domain(), index)),
+                None => left.at_index(v.index().0),
+                Some(index) => right.at_index(index),
             }
         })
     }
@@ -95,29 +138,25 @@ impl<E: Element> Map<E> {
         Map::new(new, &self.codomain, move |_| t.clone()).copair(self)
     }
 
-    /// The same map as first-order data (§4.3).
+    /// The same map, with each image computed now and kept in a list (§4.3).
     #[doc(hidden)]
-    pub fn tabulate(&self) -> Table<E> {
-        Table {
-            domain: self.domain().clone(),
-            codomain: self.codomain.clone(),
-            images: self.images().collect(),
-        }
+    pub fn tabulate(&self) -> Map<E> {
+        self.map(E::clone)
     }
 }
 
 impl Renaming {
-    /// id : Γ ⇝ Γ.
+    /// The renaming that changes nothing (id : Γ ⇝ Γ).
     pub fn identity(gamma: &Context) -> Renaming {
         Map::new(gamma, gamma, Var::clone)
     }
 
-    /// inl : Γ ⇝ Γ + Δ.
+    /// The variables of `gamma` as the inner ones of a longer context (inl : Γ ⇝ Γ + Δ).
     pub fn left(gamma: &Context, delta: &Context) -> Renaming {
         Map::offset(gamma, gamma + delta, 0)
     }
 
-    /// inr : Δ ⇝ Γ + Δ.
+    /// The variables of `delta` as the outer ones of a longer context (inr : Δ ⇝ Γ + Δ).
     pub fn right(gamma: &Context, delta: &Context) -> Renaming {
         Map::offset(delta, gamma + delta, gamma.len())
     }
@@ -129,25 +168,4 @@ impl Renaming {
 
 fn var(context: &Context, index: usize) -> Var {
     context.var(Index(index)).expect("a map is applied to variables of its domain")
-}
-
-/// `Sub`: a context map as a list of images (§4.3).
-#[derive(Clone)]
-pub struct Table<E> {
-    domain: Context,
-    codomain: Context,
-    images: Rc<[E]>,
-}
-
-impl<E: Element> Table<E> {
-    /// The images, innermost variable first.
-    pub fn images(&self) -> &[E] {
-        &self.images
-    }
-
-    /// The same map as a function.
-    pub fn lookup(&self) -> Map<E> {
-        let images = self.images.clone();
-        Map::new(&self.domain, &self.codomain, move |v| images[v.index().0].clone())
-    }
 }

@@ -46,10 +46,10 @@ pub fn laws<X: Generate>(suite: &mut Suite, x: &X) {
         |x, case| {
             let gamma = case.context()?;
             let sigma = case.map("σ", x, &gamma)?;
-            let table = sigma.tabulate();
-            case.equal_maps(x, &table.lookup(), &sigma)?;
-            let again = table.lookup().tabulate();
-            again.images().iter().zip(table.images()).try_for_each(|(a, b)| case.equal(x, a, b))
+            // A composite computes its images, so this goes from a table to a function and back.
+            let computed = sigma.after(&Map::identity(&gamma));
+            case.equal_maps(x, &computed.tabulate(), &computed)?;
+            case.equal_maps(x, &computed.tabulate(), &sigma)
         },
     );
 }

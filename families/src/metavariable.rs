@@ -1,6 +1,9 @@
 //! The family of metavariables (§3.2).
 
+use std::hash::{BuildHasher, Hash, Hasher};
 use std::sync::Arc;
+
+use rustc_hash::FxBuildHasher;
 
 use crate::{Context, Element, Family, Function, Name, Sort};
 
@@ -19,10 +22,12 @@ pub type MetaMap<Y> = Function<Metavariable, Y>;
 ///
 /// Two are the same when their names, parameters and sorts are.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Metavariable(Arc<Hole>);
+pub struct Metavariable(Arc<MetavariableData>);
 
-#[derive(PartialEq, Eq, Hash)]
-struct Hole {
+#[derive(PartialEq, Eq)]
+struct MetavariableData {
+    /// Of the rest. It comes first, so that most comparisons end at once.
+    hash: u64,
     name: Name,
     parameters: Context,
     sort: Sort,
@@ -31,20 +36,25 @@ struct Hole {
 impl Metavariable {
     /// The metavariable `name : parameters.sort`.
     pub fn new(name: impl Into<Name>, parameters: Context, sort: Sort) -> Self {
-        Metavariable(Arc::new(Hole { name: name.into(), parameters, sort }))
+        let name = name.into();
+        let hash = FxBuildHasher.hash_one((&name, &parameters, &sort));
+        Metavariable(Arc::new(MetavariableData { hash, name, parameters, sort }))
     }
 
     /// Its name.
+    #[inline]
     pub fn name(&self) -> &Name {
         &self.0.name
     }
 
     /// The sorts of its parameters (Π).
+    #[inline]
     pub fn parameters(&self) -> &Context {
         &self.0.parameters
     }
 
     /// The sort of the terms that it stands for (τ).
+    #[inline]
     pub fn sort(&self) -> &Sort {
         &self.0.sort
     }
@@ -62,6 +72,12 @@ impl Metavariable {
             self.parameters().map_sorts(&mut change),
             change(self.sort()),
         )
+    }
+}
+
+impl Hash for MetavariableData {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write_u64(self.hash);
     }
 }
 

@@ -23,6 +23,7 @@ pub enum Mismatch {
 
 impl Mismatch {
     /// An error unless the counts agree.
+    #[inline]
     #[doc(hidden)]
     pub fn counts(expected: usize, found: usize) -> Result<(), Mismatch> {
         if expected == found { Ok(()) } else { Err(Mismatch::Count { expected, found }) }
@@ -45,6 +46,11 @@ impl Mismatch {
         if found.is_concatenation(binders, outer) {
             return Ok(());
         }
-        Err(Mismatch::Context { expected: binders + outer, found: found.clone() })
+        Err(Mismatch::of_contexts(binders, outer, found))
+    }
+
+    #[cold]
+    fn of_contexts(binders: &Context, outer: &Context, found: &Context) -> Mismatch {
+        Mismatch::Context { expected: binders + outer, found: found.clone() }
     }
 }

@@ -24,6 +24,7 @@ impl SortConstructor {
     }
 
     /// Its name, underscores included.
+    #[inline]
     pub fn name(&self) -> &Name {
         &self.notation.pattern
     }
@@ -116,6 +117,7 @@ impl Sort {
 
     /// Whether a flexible variable occurs in it.
     #[doc(hidden)]
+    #[inline]
     pub fn has_flexible(&self) -> bool {
         self.0.has_flexible
     }
@@ -131,21 +133,25 @@ impl Sort {
     }
 
     /// The name of the variable, or of the outermost constructor.
+    #[inline]
     pub fn name(&self) -> &Name {
         self.0.head.name()
     }
 
     /// The outermost constructor, unless this is a variable.
+    #[inline]
     pub fn constructor(&self) -> Option<&SortConstructor> {
         (self.0.kind == SortKind::Applied).then_some(&self.0.head)
     }
 
     /// The sorts that the outermost constructor is applied to.
+    #[inline]
     pub fn arguments(&self) -> &[Sort] {
         &self.0.arguments
     }
 
     /// The number of nodes when it is written out, up to `usize::MAX`.
+    #[inline]
     pub fn size(&self) -> usize {
         self.0.size
     }
@@ -178,7 +184,7 @@ impl Sort {
     #[doc(hidden)]
     pub fn rewrite_with(
         &self,
-        change: &mut impl FnMut(&Sort) -> Option<Sort>,
+        change: &mut dyn FnMut(&Sort) -> Option<Sort>,
         done: &mut FxHashMap<Sort, Sort>,
     ) -> Sort {
         if let Some(known) = done.get(self) {
@@ -201,7 +207,13 @@ impl Sort {
 
     /// Replaces each of `variables` by the sort at its position in `sorts`, all at once.
     pub fn substitute(&self, variables: &[Sort], sorts: &[Sort]) -> Sort {
-        self.rewrite(&mut |part| sorts.get(variables.iter().position(|v| v == part)?).cloned())
+        let mut image = |part: &Sort| sorts.get(variables.iter().position(|v| v == part)?).cloned();
+        // Most of the sorts in an arity are a single word.
+        if self.arguments().is_empty() {
+            image(self).unwrap_or_else(|| self.clone())
+        } else {
+            self.rewrite(&mut image)
+        }
     }
 }
 

@@ -1,6 +1,7 @@
 //! Cases for the laws about metavariables.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use smallvec::SmallVec;
 use soas_families::testing::{Case, Generate};
 use soas_families::{Coalgebra, Context, Function, MetaMap, Metavariable, Sort, deep};
 use soas_laws::{Stop, Verdict};
@@ -74,14 +75,15 @@ pub fn meta_map_on<X: Generate>(
     gamma: &Context,
 ) -> Result<MetaMap<X::Element>, Stop> {
     let wanted = std::mem::take(&mut case.wants_metavariables);
-    let images = case.part("meta map", 0, |case| {
-        let image = |m: Metavariable| {
+    let mut images = FxHashMap::with_capacity_and_hasher(known.len(), FxBuildHasher);
+    case.part("meta map", 0, |case| {
+        for m in known {
             let name = case.text(|| format!("{name} {}", m.name()));
             let image =
                 case.draw(&name, x, case.little_fuel() + 1, m.sort(), &(m.parameters() + gamma))?;
-            Ok((m, image.value))
-        };
-        known.into_iter().map(image).collect::<Result<FxHashMap<_, _>, _>>()
+            images.insert(m, image.value);
+        }
+        Ok(())
     })?;
     case.wants_metavariables = wanted;
     Ok(Function::new(gamma, move |m: &Metavariable| {
@@ -116,7 +118,7 @@ pub(crate) fn some_metavariable(
 ) -> Metavariable {
     let counts = &[(1, 4), (2, 4), (3, 1)][..if case.is_exhaustive() { 2 } else { 3 }];
     let count = if with_parameters { case.weighted(counts).unwrap_or(1) } else { 0 };
-    let parameters: Vec<_> = (0..count).map(|_| case.any_sort()).collect();
+    let parameters: SmallVec<[_; 3]> = (0..count).map(|_| case.any_sort()).collect();
     let variant = case.vary(4) / 3;
     case.metavariable(variant, &parameters, sort)
 }

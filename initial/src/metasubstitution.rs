@@ -3,7 +3,6 @@
 use soas_families::functor::Applied;
 use soas_families::linear::Linear;
 use soas_families::metavariable::Metavariables;
-use soas_families::monoid::Induced;
 use soas_families::strength::ExponentialStrength;
 use soas_families::testing::{Generate, Suite};
 use soas_families::{
@@ -33,17 +32,17 @@ impl<M: Family> Family for AwaitingMetaMap<M> {
     type Element = Function<MetaMap<M::Element>, M::Element>;
 }
 
-impl<M: SigmaMonoid> Algebra for AwaitingMetaMap<M> {
+impl<M: SigmaMonoid + CoalgebraicMonoid> Algebra for AwaitingMetaMap<M> {
     fn alg(&self, node: &Node<Self::Element>) -> Self::Element {
         let (m, t) = (self.0.clone(), node.clone());
-        let meta_maps = Linear(Metavariables, Induced(m.clone()));
+        let meta_maps = maps(&m);
         Function::new(node.context(), move |zeta| {
             m.alg(&Sigma.exponential_strength(&meta_maps, &t, zeta))
         })
     }
 }
 
-impl<M: SigmaMonoid> MetaAlgebra for AwaitingMetaMap<M> {
+impl<M: SigmaMonoid + CoalgebraicMonoid> MetaAlgebra for AwaitingMetaMap<M> {
     fn var(&self, v: &Var) -> Self::Element {
         let unit = self.0.unit(v);
         Function::new(v.context(), move |_| unit.clone())

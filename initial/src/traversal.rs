@@ -39,8 +39,10 @@ impl<P: PointedCoalgebra, A: Algebra> Algebra for Traversal<P, A> {
 
 impl<P: PointedCoalgebra, A: MetaAlgebra> MetaAlgebra for Traversal<P, A> {
     fn var(&self, v: &Var) -> Self::Element {
-        let this = self.clone();
-        soas_families::hom::j(v).then(move |found| (this.phi)(&this.target, found))
+        let (this, w) = (self.clone(), v.clone());
+        Function::new(v.context(), move |sigma: &Map<P::Element>| {
+            (this.phi)(&this.target, &sigma.at(&w))
+        })
     }
 
     fn mvar(&self, m: &Metavariable, epsilon: &Map<Self::Element>) -> Self::Element {

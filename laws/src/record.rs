@@ -52,7 +52,14 @@ fn replay(choices: &Choices) -> Trial<'_> {
     Trial::new(ChoiceSource::Replay(vec![Some(choices)]), 0)
 }
 
-/// A trial whose choices come from quickcheck's `generator`, for a value of about `size` nodes.
-pub fn random_trial(generator: &mut Gen, size: usize) -> Trial<'_> {
-    Trial::new(ChoiceSource::Random(generator), size)
+/// A trial whose choices are random, from a seed that quickcheck's `generator` gives. Its value has about `size` nodes.
+pub fn random_trial(generator: &mut Gen, size: usize) -> Trial<'static> {
+    Trial::new(ChoiceSource::Random(seeded(generator)), size)
+}
+
+/// A source of numbers for one case. quickcheck's own integers favour the extremes, and are slow to draw.
+pub(crate) fn seeded(generator: &mut Gen) -> fastrand::Rng {
+    let all: [u8; 256] = std::array::from_fn(|byte| byte as u8);
+    let bytes = [(); 8].map(|()| generator.choose(&all).copied().unwrap_or(0));
+    fastrand::Rng::with_seed(u64::from_le_bytes(bytes))
 }

@@ -7,9 +7,9 @@ use quickcheck::{Gen, QuickCheck, TestResult, Testable};
 
 use crate::law::{Check, Instance, Law};
 use crate::outcome::{Failure, Outcome};
-use crate::record::Record;
+use crate::record::{Record, random_trial, seeded};
 use crate::tally::Tally;
-use crate::trial::{ChoiceSource, Stop, Trial, Verdict};
+use crate::trial::{ChoiceSource, Memory, Stop, Trial, Verdict};
 use crate::{panics, work};
 
 /// The sizes that a run goes through, again and again.
@@ -54,8 +54,12 @@ impl Law {
         let seed = self.id.bytes().fold(settings.seed, mix);
         let tally = Rc::new(RefCell::new(Tally::of(self)));
         let cases = if self.instances.is_empty() { 0 } else { settings.cases as u64 };
-        let property =
-            RunningLaw { law: self.clone(), shrink: settings.shrink, tally: Rc::clone(&tally) };
+        let property = RunningLaw {
+            law: self.clone(),
+            shrink: settings.shrink,
+            tally: Rc::clone(&tally),
+            memory: Memory::default(),
+        };
         // The tally knows more than quickcheck's result does.
         let _ = QuickCheck::new()
             .rng(Gen::from_size_and_seed(SIZES.len(), seed))
@@ -68,11 +72,12 @@ impl Law {
 
     /// Checks every case of at most `size` nodes on every instance, stopping at the first failure.
     pub fn exhaust(&self, size: usize) -> Outcome {
-        let mut tally = Tally::of(self);
+        let (mut tally, memory) = (Tally::of(self), Memory::default());
         for instance in &self.instances {
             let mut odometer = vec![];
             loop {
-                let mut trial = Trial::new(ChoiceSource::Every(&mut odometer, 0), size);
+                let mut trial = Trial::unrecorded(ChoiceSource::Every(&mut odometer, 0), size);
+                trial.memory = memory.clone();
                 let verdict = judge(&instance.check, &mut trial);
                 tally.count(instance, &mut trial, verdict);
                 if verdict == Err(Stop::Fail) {
@@ -109,6 +114,7 @@ struct RunningLaw {
     law: Law,
     shrink: bool,
     tally: Rc<RefCell<Tally>>,
+    memory: Memory,
 }
 
 impl Testable for RunningLaw {
@@ -121,13 +127,18 @@ impl Testable for RunningLaw {
             1 => SIZES[0],
             _ => return TestResult::discard(),
         };
-        let mut trial = Trial::new(ChoiceSource::Random(generator), size);
+        let numbers = seeded(generator);
+        let mut trial = Trial::unrecorded(ChoiceSource::Random(numbers.clone()), size);
+        trial.memory = self.memory.clone();
         let verdict = judge(&instance.check, &mut trial);
         tally.count(instance, &mut trial, verdict);
         match verdict {
             Ok(()) => TestResult::passed(),
             Err(Stop::Discard(_)) => TestResult::discard(),
             Err(Stop::Fail) => {
+                // Only a failing case needs a record, so it is made again with one.
+                let mut trial = Trial::new(ChoiceSource::Random(numbers), size);
+                let _ = judge(&instance.check, &mut trial);
                 let mut found = Record::from(trial);
                 if self.shrink {
                     found = smallest(found, &instance.check, generator);
@@ -169,7 +180,7 @@ fn shrunk(mut found: Record, check: &Check) -> Record {
 
 /// The smallest case that `found`, or any of a few fresh failures, shrinks to.
 fn smallest(found: Record, check: &Check, generator: &mut Gen) -> Record {
-    let restart = |n| failing(check, Trial::new(ChoiceSource::Random(generator), SIZES[n % 3]));
+    let restart = |n| failing(check, random_trial(generator, SIZES[n % 3]));
     let mut starts: Vec<_> = (0..RESTARTS).filter_map(restart).collect();
     starts.sort_by_key(Record::weight);
     let others = starts.into_iter().take(8).map(|start| shrunk(start, check));

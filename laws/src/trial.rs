@@ -1,9 +1,12 @@
 //! One attempt at one case: where its choices come from, and what it records.
 
+use std::any::Any;
+use std::cell::RefCell;
 use std::fmt::Display;
+use std::rc::Rc;
 use std::sync::Arc;
 
-use quickcheck::Gen;
+use smallvec::SmallVec;
 
 use crate::choices::Choices;
 
@@ -20,10 +23,13 @@ pub enum Stop {
 /// What checking one case returns.
 pub type Verdict = Result<(), Stop>;
 
+/// What generators remember from one case of a run to the next: one value of each type.
+pub(crate) type Memory = Rc<RefCell<Vec<Rc<dyn Any>>>>;
+
 const FUZZED_DEPTH: usize = 8;
 
 pub(crate) enum ChoiceSource<'a> {
-    Random(&'a mut Gen),
+    Random(fastrand::Rng),
     /// The recorded part that matches each open part, if there is one.
     Replay(Vec<Option<&'a Choices>>),
     /// An odometer of (pick, number of alternatives), and the position in it.
@@ -37,8 +43,9 @@ pub(crate) enum ChoiceSource<'a> {
 pub struct Trial<'a> {
     source: ChoiceSource<'a>,
     size: usize,
-    /// The parts under construction, outermost first. Never empty.
+    /// The parts under construction, outermost first; none if the choices are not recorded.
     open: Vec<Choices>,
+    pub(crate) memory: Memory,
     pub(crate) nodes: usize,
     pub(crate) unmet: Option<&'static str>,
     pub(crate) covered: Vec<Arc<str>>,
@@ -48,8 +55,24 @@ pub struct Trial<'a> {
 
 impl<'a> Trial<'a> {
     pub(crate) fn new(source: ChoiceSource<'a>, size: usize) -> Self {
-        let open = vec![Choices::default()];
-        Trial { source, size, open, nodes: 0, unmet: None, covered: vec![], notes: None }
+        Trial { open: vec![Choices::default()], ..Trial::unrecorded(source, size) }
+    }
+
+    /// A trial that keeps no record of its choices, which is quicker. It cannot be a replay.
+    pub(crate) fn unrecorded(source: ChoiceSource<'a>, size: usize) -> Self {
+        let (open, memory, covered) = Default::default();
+        Trial { source, size, open, memory, nodes: 0, unmet: None, covered, notes: None }
+    }
+
+    /// The one `T` that the cases of a run share, to keep what is slow to work out. No choice may depend on it.
+    #[doc(hidden)]
+    pub fn remembered<T: Any + Default>(&self) -> Rc<T> {
+        let mut memory = self.memory.borrow_mut();
+        memory.iter().find_map(|known| known.clone().downcast().ok()).unwrap_or_else(|| {
+            let fresh = Rc::<T>::default();
+            memory.push(fresh.clone());
+            fresh
+        })
     }
 
     /// A trial whose choices are read from `bytes`, and are 0 when those run out.
@@ -58,11 +81,13 @@ impl<'a> Trial<'a> {
     }
 
     /// Roughly how many nodes a random value should have. It grows during a run.
+    #[inline]
     pub fn size(&self) -> usize {
         self.size
     }
 
     /// Whether every case is being enumerated, so that each should be reachable in one way only.
+    #[inline]
     pub fn is_exhaustive(&self) -> bool {
         matches!(self.source, ChoiceSource::Every(..))
     }
@@ -78,35 +103,57 @@ impl<'a> Trial<'a> {
     }
 
     /// Like [`pick`](Self::pick), for variety that enumeration leaves out, such as names.
+    #[inline]
     pub fn vary(&mut self, count: usize) -> usize {
         if self.is_exhaustive() { 0 } else { self.pick(count) }
     }
 
     /// One of the `items`, each as likely as its weight. Shrinking and enumeration ignore the weights.
     pub fn weighted<T: Copy>(&mut self, items: &[(T, usize)]) -> Option<T> {
-        let chosen = self.choose(items.len(), items.iter().map(|item| item.1).sum(), |target| {
-            let mut sum = 0;
-            let reached = |item: &(T, usize)| {
-                sum += item.1;
-                sum > target
-            };
-            items.iter().position(reached).unwrap_or(0)
+        let groups: SmallVec<[_; 8]> = items.iter().map(|&(_, weight)| (1, weight)).collect();
+        self.weighted_groups(&groups).map(|(group, _)| items[group].0)
+    }
+
+    /// [`weighted`](Self::weighted), for `groups` of (how many items, the weight of each). Returns a group and an item of it.
+    #[doc(hidden)]
+    pub fn weighted_groups(&mut self, groups: &[(usize, usize)]) -> Option<(usize, usize)> {
+        let (mut count, mut range) = (0, 0);
+        for (items, weight) in groups {
+            (count, range) = (count + items, range + items * weight);
+        }
+        let mut chosen = self.choose(count, range, |mut target| {
+            let mut before = 0;
+            for (items, weight) in groups {
+                if target < items * weight {
+                    return before + target / weight;
+                }
+                (before, target) = (before + items, target - items * weight);
+            }
+            0
         });
-        items.get(chosen).map(|item| item.0)
+        for (group, &(items, _)) in groups.iter().enumerate() {
+            if chosen < items {
+                return Some((group, chosen));
+            }
+            chosen -= items;
+        }
+        None
     }
 
     /// True with odds `yes` to `no`.
     pub fn odds(&mut self, yes: usize, no: usize) -> bool {
-        self.weighted(&[(false, no), (true, yes)]) == Some(true)
+        self.choose(2, no + yes, |target| usize::from(yes > 0 && target >= no)) == 1
     }
 
     /// One of `0..count`. Chance draws a number below `range`, and `spread` turns it into the choice.
     fn choose(&mut self, count: usize, range: usize, spread: impl FnOnce(usize) -> usize) -> usize {
-        let made = self.current().picks.len();
         let pick = match &mut self.source {
             _ if count <= 1 => 0,
-            ChoiceSource::Random(generator) => spread(below(generator, range)),
+            ChoiceSource::Random(generator) => {
+                spread(generator.u64(..range.max(1) as u64) as usize)
+            }
             ChoiceSource::Replay(path) => {
+                let made = self.open.last().map_or(0, |part| part.picks.len());
                 let recorded = path.last().copied().flatten().and_then(|part| part.picks.get(made));
                 recorded.map_or(0, |&pick| pick.min(count - 1))
             }
@@ -122,42 +169,55 @@ impl<'a> Trial<'a> {
                 bytes.next().map_or(0, |&byte| spread(usize::from(byte) * range / 256))
             }
         };
-        self.current().picks.push(pick);
+        if let Some(part) = self.open.last_mut() {
+            part.picks.push(pick);
+        }
         pick
     }
 
     /// Starts a part of the case. Shrinking drops parts, and replaces one by an inner one of the
     /// same `kind`.
+    #[inline]
     pub fn begin(&mut self, kind: &'static str) {
-        let made = self.current().parts.len();
-        if let ChoiceSource::Replay(path) = &mut self.source {
-            path.push(path.last().copied().flatten().and_then(|part| part.parts.get(made)));
+        if !self.open.is_empty() {
+            self.begin_recorded(kind);
+        }
+    }
+
+    fn begin_recorded(&mut self, kind: &'static str) {
+        if let (ChoiceSource::Replay(path), Some(part)) = (&mut self.source, self.open.last()) {
+            path.push(
+                path.last().copied().flatten().and_then(|old| old.parts.get(part.parts.len())),
+            );
         }
         self.open.push(Choices { kind, ..Choices::default() });
     }
 
     /// Ends the part last begun.
+    #[inline]
     pub fn end(&mut self) {
         if self.open.len() > 1 {
-            let part = self.open.pop();
-            self.current().parts.extend(part);
-            if let ChoiceSource::Replay(path) = &mut self.source {
-                path.pop();
-            }
+            self.end_recorded();
         }
     }
 
-    fn current(&mut self) -> &mut Choices {
-        self.open.last_mut().expect("the outermost part is never ended")
+    fn end_recorded(&mut self) {
+        if let (Some(part), Some(outer)) = (self.open.pop(), self.open.last_mut()) {
+            outer.parts.push(part);
+        }
+        if let ChoiceSource::Replay(path) = &mut self.source {
+            path.pop();
+        }
     }
 
     pub(crate) fn take_choices(&mut self) -> Choices {
         // A case that stopped early leaves parts open.
         (1..self.open.len()).for_each(|_| self.end());
-        std::mem::take(self.current())
+        self.open.pop().unwrap_or_default()
     }
 
     /// Counts one node of the case. Enumeration stops at its size.
+    #[inline]
     pub fn count_node(&mut self) -> Verdict {
         self.nodes += 1;
         if self.is_exhaustive() && self.nodes > self.size {
@@ -171,6 +231,7 @@ impl<'a> Trial<'a> {
     }
 
     /// Marks the case trivial unless `met`; `otherwise` says what it lacks.
+    #[inline]
     pub fn needs(&mut self, met: bool, otherwise: &'static str) {
         if !met {
             self.unmet.get_or_insert(otherwise);
@@ -179,7 +240,9 @@ impl<'a> Trial<'a> {
 
     /// Records that the case exercises `label`.
     pub fn cover(&mut self, label: &Arc<str>) {
-        self.covered.push(label.clone());
+        if !self.covered.iter().any(|known| Arc::ptr_eq(known, label)) {
+            self.covered.push(label.clone());
+        }
     }
 
     /// `text()` if this case is going to be shown, and otherwise nothing.
@@ -189,9 +252,18 @@ impl<'a> Trial<'a> {
 
     /// Names a part of the case, for when it is shown.
     pub fn note(&mut self, name: &str, text: impl FnOnce() -> String) {
-        if let Some(notes) = &mut self.notes {
-            notes.push((name.to_owned(), text()));
+        if self.notes.is_some() {
+            self.add_note(name, text());
         }
+    }
+
+    fn add_note(&mut self, name: &str, text: String) {
+        self.notes.get_or_insert_default().push((name.to_owned(), text));
+    }
+
+    fn add_sides(&mut self, left: &dyn Display, right: &dyn Display) {
+        self.add_note("left", left.to_string());
+        self.add_note("right", right.to_string());
     }
 
     /// Fails unless `holds`, showing the two `sides`.
@@ -203,23 +275,20 @@ impl<'a> Trial<'a> {
         if holds {
             return Ok(());
         }
-        if let Some(notes) = &mut self.notes {
+        if self.notes.is_some() {
             let (left, right) = sides();
-            notes.extend([("left".into(), left.to_string()), ("right".into(), right.to_string())]);
+            self.add_sides(&left, &right);
         }
         Err(Stop::Fail)
     }
 
     /// Fails for a reason that is not two unequal sides.
     pub fn fail(&mut self, reason: impl Display) -> Stop {
+        self.fail_with(&reason)
+    }
+
+    fn fail_with(&mut self, reason: &dyn Display) -> Stop {
         self.note("but", || reason.to_string());
         Stop::Fail
     }
-}
-
-/// A uniform number below `count`. quickcheck's own integers favour the extremes.
-fn below(generator: &mut Gen, count: usize) -> usize {
-    const DIGITS: [usize; 16] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
-    let digits = (0..7).filter_map(|_| generator.choose(&DIGITS));
-    digits.fold(0, |number, digit| number * 16 + digit) % count.max(1)
 }

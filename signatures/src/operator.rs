@@ -4,7 +4,7 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
-use soas_families::{Context, Name, Sort};
+use soas_families::{Context, Name, Sort, Unifier};
 use soas_notation::Notation;
 
 /// One place of an arity, [α⃗]β: an argument of sort β that binds variables of sorts α⃗.
@@ -41,6 +41,10 @@ struct Declaration {
     arguments: Vec<Argument>,
     sort: Sort,
     notation: Option<Notation>,
+    binds: bool,
+    /// A flexible variable for each parameter, and its sort in terms of those.
+    flexible: Vec<Sort>,
+    flexible_sort: Sort,
 }
 
 impl Operator {
@@ -52,7 +56,19 @@ impl Operator {
         notation: Option<Notation>,
     ) -> Self {
         let parameters = Sort::variables(arguments.iter().flat_map(Argument::sorts).chain([&sort]));
-        Operator(Arc::new(Declaration { name: name.into(), parameters, arguments, sort, notation }))
+        let binds = arguments.iter().any(|argument| !argument.binders.is_empty());
+        let flexible = Vec::from_iter((0..parameters.len()).map(Sort::flexible));
+        let (name, flexible_sort) = (name.into(), sort.substitute(&parameters, &flexible));
+        Operator(Arc::new(Declaration {
+            name,
+            parameters,
+            arguments,
+            sort,
+            notation,
+            binds,
+            flexible,
+            flexible_sort,
+        }))
     }
 
     /// Its name.
@@ -82,8 +98,21 @@ impl Operator {
     }
 
     /// Whether any argument binds a variable.
+    #[inline]
     pub fn binds(&self) -> bool {
-        self.arguments().iter().any(|argument| !argument.binders.is_empty())
+        self.0.binds
+    }
+
+    /// If it has an operation of `sort`, the sort that this takes for each parameter that its result mentions.
+    #[doc(hidden)]
+    pub fn sorts_for(&self, sort: &Sort) -> Option<Vec<Option<Sort>>> {
+        let (result, mut unifier) = (&self.0.flexible_sort, Unifier::default());
+        let known = |unifier: &Unifier, parameter| {
+            Some(unifier.resolve(parameter)).filter(|sort| sort != parameter)
+        };
+        unifier
+            .unify(result, sort)
+            .then(|| self.0.flexible.iter().map(|parameter| known(&unifier, parameter)).collect())
     }
 
     /// A number that no other live declaration has. Equal operators may differ in it.

@@ -1,6 +1,7 @@
 //! The signature endofunctor Σ, whose structure is that of δ on each argument (§4.2).
 
-use soas_families::delta::{Bound, Delta};
+use smallvec::SmallVec;
+use soas_families::delta::{at_lifted, at_weakened};
 use soas_families::functor::Functor;
 use soas_families::hom::HomElement;
 use soas_families::strength::{ExponentialStrength, Strength};
@@ -17,36 +18,46 @@ pub struct Sigma;
 pub struct Node<E> {
     operation: Operation,
     context: Context,
-    arguments: Vec<Bound<E>>,
+    bodies: SmallVec<[E; 2]>,
 }
 
 impl<E: Element> Node<E> {
     /// `operation` in Γ, with each body in Θ + Γ for the Θ that its place binds.
     pub fn new(operation: &Operation, gamma: &Context, bodies: Vec<E>) -> Result<Self, Mismatch> {
-        Mismatch::counts(operation.arguments().len(), bodies.len())?;
-        let places = operation.arguments().iter().zip(bodies);
-        let arguments = places
-            .map(|(place, body)| Bound::new(&place.binders, gamma, body))
-            .collect::<Result<_, _>>()?;
-        Ok(Node { operation: operation.clone(), context: gamma.clone(), arguments })
+        Node::checked(operation, gamma, bodies.into())
     }
 
-    /// The operation.
+    /// [`new`](Self::new), with no allocation for up to two bodies.
+    #[doc(hidden)]
+    pub fn checked(
+        operation: &Operation,
+        gamma: &Context,
+        bodies: SmallVec<[E; 2]>,
+    ) -> Result<Self, Mismatch> {
+        Mismatch::counts(operation.arguments().len(), bodies.len())?;
+        for (place, body) in operation.arguments().iter().zip(&bodies) {
+            Mismatch::contexts(&place.binders, gamma, body.context())?;
+        }
+        Ok(Node { operation: operation.clone(), context: gamma.clone(), bodies })
+    }
+
+    /// The operation at its root.
     pub fn operation(&self) -> &Operation {
         &self.operation
     }
 
     /// The arguments' bodies, each in its extended context.
     pub fn bodies(&self) -> impl ExactSizeIterator<Item = &E> {
-        self.arguments.iter().map(Bound::body)
+        self.bodies.iter()
     }
 
-    fn each<F>(&self, gamma: &Context, f: impl FnMut(&Bound<E>) -> Bound<F>) -> Node<F> {
-        Node {
-            operation: self.operation.clone(),
-            context: gamma.clone(),
-            arguments: self.arguments.iter().map(f).collect(),
+    /// The node in `gamma` with `f(what it binds, its body)` for each argument.
+    fn each<F>(&self, gamma: &Context, f: &mut dyn FnMut(&Context, &E) -> F) -> Node<F> {
+        let mut bodies = SmallVec::new();
+        for (place, body) in self.operation.arguments().iter().zip(&self.bodies) {
+            bodies.push(f(&place.binders, body));
         }
+        Node { operation: self.operation.clone(), context: gamma.clone(), bodies }
     }
 }
 
@@ -60,7 +71,7 @@ impl Functor for Sigma {
     type Of<E: Element> = Node<E>;
 
     fn map<A: Element, B: Element>(&self, t: &Node<A>, mut f: impl FnMut(&A) -> B) -> Node<B> {
-        t.each(&t.context, |argument| Delta.map(argument, &mut f))
+        t.each(&t.context, &mut |_, body| f(body))
     }
 }
 
@@ -71,7 +82,7 @@ impl Strength for Sigma {
         h: &Node<HomElement<P::Element, X>>,
         sigma: &Map<P::Element>,
     ) -> Node<X> {
-        h.each(sigma.codomain(), |argument| Delta.strength(p, argument, sigma))
+        h.each(sigma.codomain(), &mut |theta, body| at_lifted(p, theta, body, sigma))
     }
 }
 
@@ -82,6 +93,6 @@ impl ExponentialStrength for Sigma {
         h: &Node<Function<X::Element, Y>>,
         argument: &X::Element,
     ) -> Node<Y> {
-        h.each(&h.context, |bound| Delta.exponential_strength(x, bound, argument))
+        h.each(&h.context, &mut |theta, body| at_weakened(x, theta, body, argument))
     }
 }

@@ -37,9 +37,12 @@ impl Semantics for Functions {
     type Value = Value;
 
     fn operate(&self, operation: &Operation, arguments: &[Closure<Value>]) -> Value {
-        match (operation.name(), arguments.to_vec()) {
-            ("lam", body) => Value::Function(Rc::new(move |a| body[0].at(&[a]))),
-            ("app", app) => app[0].value().at(app[1].value()),
+        match (operation.name(), arguments) {
+            ("lam", [body]) => {
+                let body = body.clone();
+                Value::Function(Rc::new(move |a| body.at(&[a])))
+            }
+            ("app", [f, a]) => f.value().at(a.value()),
             _ => Value::Number(0),
         }
     }

@@ -3,13 +3,14 @@
 //! This is a Σ-monoid given directly: an element in Γ is a polynomial in Γ's variables, and
 //! substitution is composition.
 
-use std::collections::BTreeMap;
 use std::fmt;
+use std::sync::Arc;
 
 use num_bigint::BigInt;
 use num_traits::{One, Zero};
+use smallvec::{SmallVec, smallvec};
 use soas_families::testing::{Case, Drawn, Generate, Named, Observe};
-use soas_families::{Context, Element, Family, Map, Monoid, Sort, Var};
+use soas_families::{Context, Element, Family, Index, Map, Monoid, Sort, Var};
 use soas_initial::{Algebra, SigmaMonoid};
 use soas_laws::{Stop, Verdict};
 use soas_signatures::Node;
@@ -26,71 +27,92 @@ const LARGEST_PRODUCT: usize = 400;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Polynomial {
     context: Context,
-    /// The coefficients that are not 0, by their exponents; `None` if it was too large to work out.
-    monomials: Option<BTreeMap<Vec<usize>, BigInt>>,
+    /// In the order of their exponents, with no coefficient 0; `None` if it was too large to work out.
+    monomials: Option<Arc<[Monomial]>>,
 }
 
+/// The exponent of each variable, innermost first, and the coefficient.
+type Monomial = (SmallVec<[usize; 8]>, BigInt);
+
 impl Polynomial {
-    fn sum(
-        context: &Context,
-        monomials: Option<impl IntoIterator<Item = (Vec<usize>, BigInt)>>,
-    ) -> Polynomial {
-        let monomials = monomials.map(|monomials| {
-            let mut sum = BTreeMap::<_, BigInt>::new();
-            monomials.into_iter().for_each(|(exponents, coefficient)| {
-                *sum.entry(exponents).or_default() += coefficient
-            });
-            sum.retain(|_, coefficient| !coefficient.is_zero());
-            sum
-        });
-        Polynomial { context: context.clone(), monomials }
+    fn sum(context: &Context, monomials: Option<Vec<Monomial>>) -> Polynomial {
+        Polynomial {
+            context: context.clone(),
+            monomials: monomials.map(|all| added_up(all).into()),
+        }
     }
 
     fn constant(context: &Context, value: impl Into<BigInt>) -> Polynomial {
-        Polynomial::sum(context, Some([(vec![0; context.len()], value.into())]))
+        Polynomial::sum(context, Some(vec![(smallvec![0; context.len()], value.into())]))
     }
 
     fn plus(&self, other: &Polynomial) -> Polynomial {
-        Polynomial::sum(
-            &self.context,
-            self.monomials
-                .clone()
-                .zip(other.monomials.clone())
-                .map(|(a, b)| a.into_iter().chain(b)),
-        )
+        let both = self.monomials.as_deref().zip(other.monomials.as_deref());
+        Polynomial::sum(&self.context, both.map(|(a, b)| [a, b].concat()))
     }
 
     fn times(&self, other: &Polynomial) -> Polynomial {
-        let factors = self
-            .monomials
-            .as_ref()
-            .zip(other.monomials.as_ref())
-            .filter(|(a, b)| a.len() * b.len() <= LARGEST_PRODUCT);
-        let products = factors.and_then(|(a, b)| {
-            let pairs = a.iter().flat_map(|a| b.iter().map(move |b| (a, b)));
-            let product = pairs.map(|((x, c), (y, d))| {
-                (Vec::from_iter(x.iter().zip(y).map(|(i, j)| i + j)), c * d)
-            });
-            let small = |(exponents, c): &(Vec<usize>, BigInt)| {
-                exponents.iter().sum::<usize>().max(c.bits() as usize) <= LARGEST_PRODUCT
-            };
-            product.map(|monomial| Some(monomial).filter(small)).collect::<Option<Vec<_>>>()
-        });
-        Polynomial::sum(&self.context, products)
+        let both = self.monomials.as_deref().zip(other.monomials.as_deref());
+        Polynomial::sum(&self.context, both.and_then(|(a, b)| products(a, b)))
     }
 
     /// By the innermost variable.
     fn derivative(&self) -> Polynomial {
-        let lower = |(mut exponents, coefficient): (Vec<usize>, BigInt)| {
+        let lower = |(mut exponents, coefficient): Monomial| {
             let power = exponents[0];
             exponents[0] = power.checked_sub(1)?;
             Some((exponents, coefficient * power))
         };
-        Polynomial::sum(
-            &self.context,
-            self.monomials.clone().map(|monomials| monomials.into_iter().filter_map(lower)),
-        )
+        let monomials =
+            self.monomials.as_ref().map(|all| all.iter().cloned().filter_map(lower).collect());
+        Polynomial::sum(&self.context, monomials)
     }
+
+    /// The monomials of this with `images` for its variables, which are in `delta`. Like ones are not yet added up.
+    fn at(&self, images: &[Polynomial], delta: &Context) -> Option<Vec<Monomial>> {
+        let mut all = vec![];
+        for (exponents, coefficient) in self.monomials.as_deref()? {
+            let mut product = vec![(smallvec![0; delta.len()], coefficient.clone())];
+            for (image, &power) in images.iter().zip(exponents) {
+                for _ in 0..power {
+                    product = added_up(products(&product, image.monomials.as_deref()?)?);
+                }
+            }
+            all.append(&mut product);
+        }
+        Some(all)
+    }
+}
+
+/// `monomials` in order, with like ones added up.
+fn added_up(mut monomials: Vec<Monomial>) -> Vec<Monomial> {
+    monomials.sort_unstable_by(|a, b| a.0.cmp(&b.0));
+    monomials.dedup_by(|later, earlier| {
+        let is_alike = later.0 == earlier.0;
+        if is_alike {
+            earlier.1 += &later.1;
+        }
+        is_alike
+    });
+    monomials.retain(|(_, coefficient)| !coefficient.is_zero());
+    monomials
+}
+
+/// The product of each monomial of `a` with each of `b`, unless those are too many or too large.
+fn products(a: &[Monomial], b: &[Monomial]) -> Option<Vec<Monomial>> {
+    let mut all =
+        Vec::with_capacity(Some(a.len() * b.len()).filter(|&count| count <= LARGEST_PRODUCT)?);
+    for (x, c) in a {
+        for (y, d) in b {
+            let (exponents, coefficient): Monomial =
+                (x.iter().zip(y).map(|(i, j)| i + j).collect(), c * d);
+            if exponents.iter().sum::<usize>().max(coefficient.bits() as usize) > LARGEST_PRODUCT {
+                return None;
+            }
+            all.push((exponents, coefficient));
+        }
+    }
+    Some(all)
 }
 
 impl Element for Polynomial {
@@ -105,29 +127,13 @@ impl Family for Polynomials {
 
 impl Monoid for Polynomials {
     fn unit(&self, v: &Var) -> Polynomial {
-        Polynomial::sum(
-            v.context(),
-            Some([(v.context().vars().map(|w| usize::from(w == *v)).collect(), BigInt::one())]),
-        )
+        let mut exponents: SmallVec<_> = smallvec![0; v.context().len()];
+        exponents[v.index().0] = 1;
+        Polynomial::sum(v.context(), Some(vec![(exponents, BigInt::one())]))
     }
 
     fn substitute(&self, p: &Polynomial, sigma: &Map<Polynomial>) -> Polynomial {
-        let (delta, images) = (sigma.codomain(), Vec::from_iter(sigma.images()));
-        let Some(monomials) = &p.monomials else {
-            return Polynomial { context: delta.clone(), monomials: None };
-        };
-        monomials.iter().fold(Polynomial::constant(delta, 0), |sum, (exponents, coefficient)| {
-            let factors = images
-                .iter()
-                .zip(exponents)
-                .flat_map(|(image, &power)| std::iter::repeat_n(image, power));
-            sum.plus(
-                &factors
-                    .fold(Polynomial::constant(delta, coefficient.clone()), |product, factor| {
-                        product.times(factor)
-                    }),
-            )
-        })
+        Polynomial::sum(sigma.codomain(), p.at(&Vec::from_iter(sigma.images()), sigma.codomain()))
     }
 }
 
@@ -150,7 +156,7 @@ impl fmt::Display for Polynomial {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let Some(monomials) = &self.monomials else { return f.write_str("(too large)") };
         let monomial =
-            |(exponents, coefficient): (&Vec<usize>, &BigInt)| {
+            |(exponents, coefficient): &Monomial| {
                 let powers = self.context.iter().zip(exponents).filter(|(_, power)| **power > 0);
                 let powers = powers.map(|((name, _), &power)| {
                     if power == 1 { name.to_string() } else { format!("{name}^{power}") }
@@ -193,7 +199,7 @@ impl Generate for Polynomials {
         let mut monomials = vec![];
         let counts = [(1, 3), (2, 2 * case.fuel), (3, case.fuel / 2)];
         for _ in 0..case.weighted(&counts).unwrap_or(1) {
-            let mut exponents = vec![0; context.len()];
+            let mut exponents: SmallVec<_> = smallvec![0; context.len()];
             case.count_node()?;
             for _ in 0..case
                 .weighted(&[(0, 2), (1, 3), (2, 3), (3, 1)])
@@ -209,11 +215,15 @@ impl Generate for Polynomials {
         let used = polynomial
             .monomials
             .iter()
-            .flatten()
+            .flat_map(|all| all.iter())
             .filter_map(|(exponents, _)| exponents.iter().rposition(|&power| power > 0));
         let (reach, text) =
             (used.max().map_or(0, |index| index + 1), case.text(|| polynomial.to_string()));
-        let variable = context.vars().find(|v| self.unit(v) == polynomial).map(|v| v.index());
+        let variable = context
+            .var(Index(reach.saturating_sub(1)))
+            .ok()
+            .filter(|v| self.unit(v) == polynomial)
+            .map(|v| v.index());
         let mut drawn = Drawn::new(polynomial, text, reach);
         drawn.variable = variable;
         Ok(drawn)

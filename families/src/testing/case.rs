@@ -2,16 +2,21 @@
 
 use std::any::Any;
 use std::ops::{Deref, DerefMut};
+use std::rc::Rc;
 
+use smallvec::SmallVec;
 use soas_laws::{Stop, Trial, Verdict};
 
+use super::names::KnownNames;
 use super::{Drawn, Generate, Observe, Universe};
-use crate::{Context, Element, Map, Metavariable, Name, Renaming, Sort, Var, Variables};
+use crate::{Context, Element, Index, Map, Metavariable, Name, Renaming, Sort, Var, Variables};
 
 /// The most variables in a context when cases are enumerated.
 pub const EXHAUSTIVE_CONTEXT: usize = 2;
 /// The most variables that are chosen freely for a random context.
 const RANDOM_CONTEXT: usize = 4;
+
+type DrawImage<'f, E> = dyn Fn(&mut Case, &Sort) -> Result<Drawn<E>, Stop> + 'f;
 
 /// Hands a law the parts of its case, and remembers them for when it fails.
 pub struct Case<'a, 't> {
@@ -22,9 +27,9 @@ pub struct Case<'a, 't> {
     pub fuel: usize,
     /// Whether the law is about metavariables, so that terms should have many.
     pub wants_metavariables: bool,
-    names: &'static [&'static str],
+    stems: &'static [&'static str],
+    names: Rc<KnownNames>,
     variables_named: usize,
-    metavariables_named: usize,
     metavariables: Vec<(usize, Metavariable)>,
 }
 
@@ -43,18 +48,18 @@ impl<'t> DerefMut for Case<'_, 't> {
 }
 
 impl<'a, 't> Case<'a, 't> {
-    /// Starts a case by choosing its sorts. Its variables are called by `names`, of which there must be some.
+    /// Starts a case by choosing its sorts. Its variables are named after `stems`, of which there must be some.
     #[doc(hidden)]
     pub fn new(
         trial: &'a mut Trial<'t>,
         universe: &'a dyn Universe,
-        names: &'static [&'static str],
+        stems: &'static [&'static str],
     ) -> Self {
         trial.begin("sorts");
         let sorts = universe.sorts(trial);
         trial.end();
         let fuel = trial.size();
-        let (variables_named, metavariables_named, metavariables) = (0, 0, vec![]);
+        let (names, variables_named, metavariables) = (trial.remembered(), 0, vec![]);
         Case {
             trial,
             universe,
@@ -63,7 +68,7 @@ impl<'a, 't> Case<'a, 't> {
             wants_metavariables: false,
             names,
             variables_named,
-            metavariables_named,
+            stems,
             metavariables,
         }
     }
@@ -104,7 +109,13 @@ impl<'a, 't> Case<'a, 't> {
 
     /// A name that the case has not used for a variable.
     pub fn fresh_name(&mut self) -> Name {
-        next_name(self.names, &mut self.variables_named, self.universe)
+        self.variables_named += 1;
+        self.names.variables.get(self.variables_named - 1, self.stems, self.universe)
+    }
+
+    /// `context` with fresh names.
+    pub(crate) fn renamed(&mut self, context: &Context) -> Context {
+        context.sorts().map(|sort| (self.fresh_name(), sort.clone())).collect()
     }
 
     /// The case's metavariable of this arity; another `variant` gives another.
@@ -119,11 +130,12 @@ impl<'a, 't> Case<'a, 't> {
         {
             return known.clone();
         }
-        let name = next_name(&["m", "n", "o"], &mut self.metavariables_named, self.universe);
-        let parameters = parameters
-            .iter()
-            .zip(["p", "q", "r"].iter().cycle())
-            .map(|(sort, name)| (*name, sort.clone()));
+        let name =
+            self.names.metavariables.get(self.metavariables.len(), &["m", "n", "o"], self.universe);
+        let parameter = |(i, sort): (usize, &Sort)| {
+            (self.names.parameters.get(i, &["p", "q", "r"], self.universe), sort.clone())
+        };
+        let parameters = parameters.iter().enumerate().map(parameter);
         let fresh = Metavariable::new(name, parameters.collect(), sort.clone());
         self.note("metavariable", || fresh.to_string());
         self.metavariables.push((variant, fresh.clone()));
@@ -167,8 +179,12 @@ impl<'a, 't> Case<'a, 't> {
         &mut self,
         wanted: impl IntoIterator<Item = &'s Sort>,
     ) -> Result<Context, Stop> {
+        self.draw_context(&mut wanted.into_iter())
+    }
+
+    fn draw_context(&mut self, wanted: &mut dyn Iterator<Item = &Sort>) -> Result<Context, Stop> {
         let most = if self.is_exhaustive() { EXHAUSTIVE_CONTEXT } else { RANDOM_CONTEXT };
-        let mut sorts = vec![];
+        let mut sorts = SmallVec::<[Sort; 8]>::new();
         self.begin("context");
         for length in 0..most {
             let sort = self.part("entry", 0, |case| {
@@ -220,8 +236,14 @@ impl<'a, 't> Case<'a, 't> {
         context: &Context,
     ) -> Result<Drawn<X::Element>, Stop> {
         let drawn = self.part("element", fuel, |case| x.generate(case, sort, context))?;
-        self.note(name, || judgement(context, &drawn.text));
+        self.note_judgement(name, context, &drawn.text);
         Ok(drawn)
+    }
+
+    fn note_judgement(&mut self, name: &str, context: &Context, text: &str) {
+        self.note(name, || {
+            if context.is_empty() { text.to_owned() } else { format!("{context} |- {text}") }
+        });
     }
 
     /// The fuel for an element that will be copied into another, so that results stay small.
@@ -288,23 +310,32 @@ impl<'a, 't> Case<'a, 't> {
         domain: &Context,
         codomain: &Context,
     ) -> Result<Drawn<Map<X::Element>>, Stop> {
-        let images = self.part("map", self.little_fuel(), |case| {
-            let images = domain.sorts().map(|sort| {
-                case.part("element", case.fuel, |case| x.generate(case, sort, codomain))
-            });
-            images.collect::<Result<Vec<_>, _>>()
+        self.draw_images(name, domain, codomain, &|case, sort| x.generate(case, sort, codomain))
+    }
+
+    /// With `dyn`, so that families with one type of element share its code.
+    fn draw_images<E: Element>(
+        &mut self,
+        name: &str,
+        domain: &Context,
+        codomain: &Context,
+        image: &DrawImage<E>,
+    ) -> Result<Drawn<Map<E>>, Stop> {
+        let (mut images, mut entries, mut reach, mut moves) = (vec![], vec![], 0, false);
+        self.part("map", self.little_fuel(), |case| {
+            for (index, (name, sort)) in domain.iter().enumerate() {
+                let image = case.part("element", case.fuel, |case| image(case, sort))?;
+                moves |= image.variable != Some(Index(index));
+                reach = reach.max(image.reach);
+                if !image.text.is_empty() {
+                    entries.push(format!("{name} := {}", image.text));
+                }
+                images.push(image.value);
+            }
+            Ok(())
         })?;
-        let text = self.text(|| {
-            let entries = domain
-                .iter()
-                .zip(&images)
-                .map(|((name, _), image)| format!("{name} := {}", image.text));
-            format!("[{}]", entries.collect::<Vec<_>>().join(", "))
-        });
-        self.note(name, || judgement(codomain, &text));
-        let moves = domain.vars().zip(&images).any(|(v, image)| image.variable != Some(v.index()));
-        let reach = images.iter().map(|image| image.reach).max().unwrap_or(0);
-        let images = images.into_iter().map(|image| image.value).collect();
+        let text = self.text(|| format!("[{}]", entries.join(", ")));
+        self.note_judgement(name, codomain, &text);
         let value =
             Map::from_images(domain, codomain, images).map_err(|mismatch| self.fail(mismatch))?;
         Ok(Drawn {
@@ -318,9 +349,12 @@ impl<'a, 't> Case<'a, 't> {
 
     /// Fails if the two sides can be told apart.
     pub fn equal<X: Observe>(&mut self, x: &X, left: &X::Element, right: &X::Element) -> Verdict {
-        let (a, b) = (left.context(), right.context());
-        self.check(a == b, || (format!("in the context {a:?}"), format!("in the context {b:?}")))?;
+        self.equal_contexts("in the context", left.context(), right.context())?;
         x.compare(self, left, right)
+    }
+
+    fn equal_contexts(&mut self, what: &str, a: &Context, b: &Context) -> Verdict {
+        self.check(a == b, || (format!("{what} {a:?}"), format!("{what} {b:?}")))
     }
 
     /// Fails if the two maps differ at some variable.
@@ -330,27 +364,10 @@ impl<'a, 't> Case<'a, 't> {
         left: &Map<X::Element>,
         right: &Map<X::Element>,
     ) -> Verdict {
-        let (a, b) = (left.domain(), right.domain());
-        self.check(a == b, || (format!("a map from {a:?}"), format!("a map from {b:?}")))?;
+        self.equal_contexts("a map from", left.domain(), right.domain())?;
         left.domain().vars().try_for_each(|v| {
             self.equal(x, &left.at(&v), &right.at(&v))
                 .inspect_err(|_| self.note("at", || v.name().to_string()))
         })
-    }
-}
-
-fn judgement(context: &Context, text: &str) -> String {
-    if context.is_empty() { text.to_owned() } else { format!("{context} |- {text}") }
-}
-
-/// The next of `stems`, then of `stems` numbered 1, and so on, that is not reserved.
-fn next_name(stems: &[&str], count: &mut usize, universe: &dyn Universe) -> Name {
-    loop {
-        let (stem, round) = (stems[*count % stems.len()], *count / stems.len());
-        let name = if round == 0 { Name::from(stem) } else { format!("{stem}{round}").into() };
-        *count += 1;
-        if !universe.is_reserved(&name) {
-            return name;
-        }
     }
 }

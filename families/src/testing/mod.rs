@@ -5,6 +5,7 @@
 //! are binders), a map is not the identity, a list of binders is not empty.
 
 mod case;
+mod names;
 mod suite;
 
 use std::any::Any;

@@ -101,10 +101,14 @@ impl StatedLaw<'_> {
         instance: &X,
         body: impl Fn(&X, &mut Case) -> Verdict + Send + Sync + 'static,
     ) {
-        let (x, universe, names) =
-            (instance.clone(), self.suite.universe.clone(), self.suite.names);
-        let check = move |trial: &mut Trial| body(&x, &mut Case::new(trial, &*universe, names));
-        let law = self.law.on_instance(instance.name(), self.suite.is_on_syntax, Arc::new(check));
+        let x = instance.clone();
+        self.add(instance.name(), Box::new(move |case| body(&x, case)));
+    }
+
+    fn add(self, instance: String, body: Box<dyn Fn(&mut Case) -> Verdict + Send + Sync>) {
+        let (universe, names) = (self.suite.universe.clone(), self.suite.names);
+        let check = move |trial: &mut Trial| body(&mut Case::new(trial, &*universe, names));
+        let law = self.law.on_instance(instance, self.suite.is_on_syntax, Arc::new(check));
         match self.suite.laws.iter_mut().find(|known| known.id == law.id) {
             Some(known) => known.absorb(law),
             None => self.suite.laws.push(law),

@@ -6,10 +6,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet, FxHasher};
 
 use super::Term;
-use super::tree::Tree;
-
-/// Below this size, walking a shared tree again costs less than remembering it.
-const WORTH_REMEMBERING: usize = 16;
+use super::tree::{Tree, WORTH_REMEMBERING};
 
 impl PartialEq for Term {
     fn eq(&self, other: &Term) -> bool {

@@ -49,15 +49,16 @@ impl MetaAlgebra for Terms {
 
 impl Initial for Terms {
     fn unfold(&self, t: &Term) -> Layer<Term> {
-        let arguments = t.arguments().collect();
         match t.head() {
             Head::Variable(v) => Layer::Variable(v),
-            Head::Operation(operation) => {
-                Layer::Operation(well_sorted(Node::new(operation, &t.context, arguments)))
-            }
+            Head::Operation(operation) => Layer::Operation(well_sorted(Node::checked(
+                operation,
+                &t.context,
+                t.arguments().collect(),
+            ))),
             Head::Metavariable(m) => Layer::Metavariable(
                 m.clone(),
-                well_sorted(Map::from_images(m.parameters(), &t.context, arguments)),
+                well_sorted(Map::from_images(m.parameters(), &t.context, t.arguments().collect())),
             ),
         }
     }

@@ -42,6 +42,7 @@ pub enum Head<'a> {
 
 impl Term {
     /// The variable `v`, in its context.
+    #[inline]
     pub fn variable(v: &Var) -> Term {
         Term { context: soas_families::Element::context(v).clone(), tree: Tree::Index(v.index()) }
     }

@@ -3,11 +3,12 @@
 use std::collections::BTreeSet;
 
 use rustc_hash::FxHashSet;
+use smallvec::{SmallVec, smallvec};
 use soas_families::{Metavariable, Var};
 use soas_signatures::Operation;
 
 use super::Term;
-use super::tree::{Symbol, Tree};
+use super::tree::{Symbol, Tree, WORTH_REMEMBERING};
 
 impl Term {
     /// The variables that occur free, innermost first.
@@ -39,43 +40,53 @@ impl Term {
 
     /// The metavariables that occur, from left to right, each once.
     pub fn metavariables(&self) -> Vec<Metavariable> {
-        let mut seen = FxHashSet::default();
-        let all = self.tree.symbols(Tree::has_metavariable).filter_map(|symbol| match symbol {
-            Symbol::Metavariable(m) => Some(m),
-            Symbol::Operation(_) => None,
-        });
-        all.filter(|m| seen.insert(*m)).cloned().collect()
+        let symbols = self.tree.symbols(Tree::has_metavariable).into_iter();
+        symbols
+            .filter_map(
+                |symbol| if let Symbol::Metavariable(m) = symbol { Some(m.clone()) } else { None },
+            )
+            .collect()
     }
 
     /// The operations that occur, from left to right, each once.
     pub fn operations(&self) -> Vec<Operation> {
-        let mut seen = FxHashSet::default();
-        let all = self.tree.symbols(|_| true).filter_map(|symbol| match symbol {
-            Symbol::Operation(operation) => Some(operation),
-            Symbol::Metavariable(_) => None,
-        });
-        // An address is much quicker to hash, and most copies share theirs.
-        let mut addresses = FxHashSet::default();
-        let distinct = all.filter(|operation| addresses.insert(operation.address()));
-        distinct.filter(|operation| seen.insert(*operation)).cloned().collect()
+        let symbols = self.tree.symbols(|_| true).into_iter();
+        symbols
+            .filter_map(
+                |symbol| if let Symbol::Operation(o) = symbol { Some(o.clone()) } else { None },
+            )
+            .collect()
     }
 }
 
+/// Up to this many symbols, looking through a list is quicker than hashing.
+const FEW: usize = 12;
+
 impl Tree {
-    /// The symbols of the subtrees that pass `enter`, from left to right. A shared one comes once.
-    pub(super) fn symbols(&self, enter: impl Fn(&Tree) -> bool) -> impl Iterator<Item = &Symbol> {
-        let (mut pending, mut seen) = (vec![self], FxHashSet::default());
-        std::iter::from_fn(move || {
-            loop {
-                let tree = pending.pop()?;
-                if tree.symbol().is_some()
-                    && enter(tree)
-                    && tree.shared().is_none_or(|address| seen.insert(address))
-                {
-                    pending.extend(tree.arguments().iter().rev());
-                    return tree.symbol();
-                }
+    /// The distinct symbols of the subtrees that pass `enter`, from left to right.
+    pub(super) fn symbols(&self, enter: fn(&Tree) -> bool) -> SmallVec<[&Symbol; FEW]> {
+        let (mut pending, mut found): (SmallVec<[_; 16]>, SmallVec<[&Symbol; FEW]>) =
+            (smallvec![self], smallvec![]);
+        let (mut nodes, mut addresses, mut later) =
+            (FxHashSet::default(), FxHashSet::default(), FxHashSet::default());
+        while let Some(tree) = pending.pop() {
+            let Some(symbol) = tree.symbol().filter(|_| enter(tree)) else { continue };
+            if tree.size() > WORTH_REMEMBERING
+                && tree.shared().is_some_and(|address| !nodes.insert(address))
+            {
+                continue;
             }
-        })
+            pending.extend(tree.arguments().iter().rev());
+            // Most copies of a symbol share its address, which is much quicker to compare.
+            let first = &found[..found.len().min(FEW)];
+            let is_known = first.iter().any(|known| known.address() == symbol.address())
+                || found.len() >= FEW && !addresses.insert(symbol.address())
+                || first.contains(&symbol)
+                || found.len() >= FEW && !later.insert(symbol);
+            if !is_known {
+                found.push(symbol);
+            }
+        }
+        found
     }
 }

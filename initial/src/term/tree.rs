@@ -217,6 +217,9 @@ impl Tree {
     }
 }
 
+/// Below this size, walking a shared tree again costs less than remembering it.
+pub(super) const WORTH_REMEMBERING: usize = 16;
+
 /// A recursion over this many nodes fits in the margin that [`deep`] keeps.
 const SHALLOW: usize = 32;
 

@@ -1,14 +1,17 @@
 //! Generating well-sorted terms of any signature. They shrink because their choices do.
 
-use soas_families::testing::{Case, Drawn};
-use soas_families::{Context, Name, Sort, Var};
-use soas_laws::Stop;
-use soas_signatures::testing::{SHARE, by_kind, instance};
-use soas_signatures::{Operator, Signature};
+use std::rc::Rc;
 
+use smallvec::SmallVec;
+use soas_families::testing::{Case, Drawn};
+use soas_families::{Context, Name, Sort};
+use soas_laws::Stop;
+use soas_signatures::Signature;
+use soas_signatures::testing::{Menu, Menus, SHARE, Shares};
+
+use crate::Term;
 use crate::meta_cases::some_metavariable;
 use crate::tree::{Symbol, Tree};
-use crate::{Head, Term};
 
 /// How far to go through operators in search of a sort that has no variable or constant.
 const SEARCH_DEPTH: usize = 6;
@@ -25,23 +28,38 @@ pub struct Generator {
     metavariables: bool,
     clashing_names: bool,
     /// The subterms made so far, some of which are used again so that sharing is tested.
-    made: Vec<Term>,
+    made: SmallVec<[Term; 8]>,
     /// The metavariables above the subterm that is being made.
     nesting: usize,
 }
 
+/// What a term starts with.
 #[derive(Clone, Copy)]
-enum Choice<'a> {
-    Variable(&'a Var),
-    Operator(&'a Operator),
-    Metavariable { with_parameters: bool },
-    Again(&'a Term),
+enum Choice {
+    /// The variable of its sort that has this many others of that sort inside it.
+    Variable(usize),
+    /// By its group and position in the [`Menu`].
+    Operator(usize, usize),
+    Metavariable {
+        with_parameters: bool,
+    },
+    /// A subterm that was made before, by its position.
+    Again(usize),
+}
+
+/// A subterm that is wanted.
+#[derive(Clone, Copy)]
+struct Goal<'a> {
+    sort: &'a Sort,
+    context: &'a Context,
+    /// How many operators in a row above it were chosen for want of a leaf.
+    searched: usize,
 }
 
 impl Generator {
     /// With `metavariables` every sort has terms in every context; without, a case may be discarded.
     pub fn new(metavariables: bool) -> Generator {
-        Generator { metavariables, clashing_names: false, made: vec![], nesting: 0 }
+        Generator { metavariables, clashing_names: false, made: SmallVec::new(), nesting: 0 }
     }
 
     /// Names binders from [`CLASHING_NAMES`], so that an implementation with names has every chance to capture.
@@ -56,141 +74,179 @@ impl Generator {
         sort: &Sort,
         context: &Context,
     ) -> Result<Drawn<Term>, Stop> {
-        let term = case.part("term", case.fuel, |case| self.term(case, sort, context, 0))?;
+        let operators = OperatorSupply { signature: case.universe()?, menus: case.remembered() };
+        let goal = Goal { sort, context, searched: 0 };
+        let term = case.part("term", case.fuel, |case| self.term(case, &operators, goal))?;
         describe(case, term)
     }
 
     fn term(
         &mut self,
         case: &mut Case,
-        sort: &Sort,
-        context: &Context,
-        searched: usize,
+        operators: &OperatorSupply,
+        goal: Goal,
     ) -> Result<Term, Stop> {
-        let variables: Vec<_> = context.vars().filter(|v| v.sort() == sort).collect();
-        let fits = |t: &&Term| {
-            t.sort() == sort
-                && context.skip(context.len().saturating_sub(t.context().len())) == t.context()
-        };
-        let earlier = self.made.iter().rfind(fits).filter(|_| !case.is_exhaustive()).cloned();
-        let choices = self.choices(case, sort, &variables, earlier.as_ref())?;
-        let leaf = choices.first().map(|&(first, _)| first).filter(|first| first.is_leaf());
-        let searched = if leaf.is_some() { 0 } else { searched + 1 };
-        let choice = case.weighted(&choices).filter(|_| searched <= SEARCH_DEPTH);
+        let menu = operators.menus.of_sort(operators.signature, goal.sort);
+        let (choice, leaf) = self.choose(case, &menu, goal);
+        let searched = if leaf.is_some() { 0 } else { goal.searched + 1 };
+        let choice = choice.filter(|_| searched <= SEARCH_DEPTH);
         let choice = choice.ok_or(Stop::Discard("no term of the sort could be found"))?;
-        let term = match (self.build(case, choice, sort, context, searched), leaf) {
+        let goal = Goal { searched, ..goal };
+        let term = match (self.build(case, operators, &menu, choice, goal), leaf) {
             (Err(Stop::Discard(_)), Some(leaf)) if !case.is_exhaustive() => {
-                self.build(case, leaf, sort, context, 0)?
+                self.build(case, operators, &menu, leaf, goal)?
             }
             (built, _) => built?,
         };
-        self.made.extend((term.size() > 1).then(|| term.clone()));
+        if term.size() > 1 {
+            self.made.push(term.clone());
+        }
         Ok(term)
     }
 
-    /// What a term could start with, leaves first, weighted by how much fuel is left.
-    fn choices<'a>(
+    /// What the term starts with, weighted by how much fuel is left; and a leaf to fall back on, if there is one.
+    fn choose(
         &self,
-        case: &Case<'a, '_>,
-        sort: &'a Sort,
-        variables: &'a [Var],
-        earlier: Option<&'a Term>,
-    ) -> Result<Vec<(Choice<'a>, usize)>, Stop> {
+        case: &mut Case,
+        menu: &Menu,
+        Goal { sort, context, .. }: Goal,
+    ) -> (Option<Choice>, Option<Choice>) {
+        let variables = context.sorts().filter(|own| *own == sort).count();
+        let fits = |t: &Term| {
+            t.sort() == sort
+                && context.skip(context.len().saturating_sub(t.context().len())) == t.context()
+        };
+        let earlier = self.made.iter().rposition(fits).filter(|_| !case.is_exhaustive());
+
         let eager = if case.wants_metavariables { 3 } else { 1 };
         // Without a variable to end on, a little overdraft gives a chance of reaching one.
-        let overdraft = usize::from(variables.is_empty() && case.fuel == 1);
-        let [variable, constant, hole, plain, binder, meta, again] = match case.fuel {
+        let overdraft = usize::from(variables == 0 && case.fuel == 1);
+        let [variable, constants, hole, plain, binders, meta, again] = match case.fuel {
             0 | 1 => [12, 3, eager, overdraft, 2 * overdraft, 2 * overdraft, 0],
             _ => [1, 0, 0, 12, 16, 4 * eager, 3],
         };
-        let mut operators =
-            by_kind(case.universe::<Signature>()?.producers(sort), [constant, plain, binder]);
-        if !self.metavariables {
-            // With no metavariable to fall back on, favour operators that make the sort from its parts.
-            operators
-                .iter_mut()
-                .filter(|(o, _)| o.sort().constructor().is_some())
-                .for_each(|(_, weight)| *weight += 1);
-        }
-        let (constants, others) =
-            operators.split_at(operators.partition_point(|(o, _)| o.arguments().is_empty()));
-        let operator = |&(operator, weight)| (Choice::Operator(operator), weight);
-        let metavariable = |with_parameters, share| {
-            self.metavariables.then_some((Choice::Metavariable { with_parameters }, share * SHARE))
-        };
-        let mut choices = Vec::from_iter(
-            variables.iter().map(|v| (Choice::Variable(v), variable * SHARE / variables.len())),
-        );
-        choices.extend(constants.iter().map(operator).chain(metavariable(false, hole)));
+        // With no metavariable to fall back on, favour operators that make the sort from its parts.
+        let operators = menu.weights(Shares {
+            constants,
+            plain,
+            binders,
+            favours_constructors: !self.metavariables,
+        });
         // Enumeration has a bound of its own.
         let may_nest = self.nesting < METAVARIABLE_DEPTH || case.is_exhaustive();
-        choices.extend(others.iter().map(operator));
-        choices.extend(metavariable(true, meta).filter(|_| may_nest));
-        choices.extend(earlier.map(|term| (Choice::Again(term), again * SHARE)));
-        Ok(choices)
+        // The leaves come first, as shrinking moves towards the start.
+        const LEAVES: usize = 4;
+        let groups = [
+            (variables, variable * SHARE / variables.max(1)),
+            operators[0],
+            operators[1],
+            (usize::from(self.metavariables), hole * SHARE),
+            operators[2],
+            operators[3],
+            operators[4],
+            operators[5],
+            (usize::from(self.metavariables && may_nest), meta * SHARE),
+            (usize::from(earlier.is_some()), again * SHARE),
+        ];
+        let choice = |(group, item)| match group {
+            0 => Choice::Variable(item),
+            1 | 2 => Choice::Operator(group - 1, item),
+            3 => Choice::Metavariable { with_parameters: false },
+            4..=7 => Choice::Operator(group - 2, item),
+            8 => Choice::Metavariable { with_parameters: true },
+            _ => Choice::Again(earlier.unwrap_or(0)),
+        };
+        let leaf = groups[..LEAVES].iter().position(|&(count, _)| count > 0);
+        (case.weighted_groups(&groups).map(choice), leaf.map(|group| choice((group, 0))))
     }
 
     fn build(
         &mut self,
         case: &mut Case,
+        operators: &OperatorSupply,
+        menu: &Menu,
         choice: Choice,
-        sort: &Sort,
-        gamma: &Context,
-        searched: usize,
+        goal: Goal,
     ) -> Result<Term, Stop> {
         case.count_node()?;
         soas_laws::spend();
-        let clashing_names = self.clashing_names;
-        let nesting = self.nesting + usize::from(matches!(choice, Choice::Metavariable { .. }));
-        let mut arguments = |case: &mut Case, places: Vec<(Context, &Sort)>| {
-            let (rest, count) = (case.fuel.saturating_sub(1), places.len());
-            // Rounding up so many shares would make the term far larger than its fuel.
-            let favourite = (count > WIDE).then(|| case.vary(count));
-            let fuel = |position: usize| match favourite {
-                None => rest.div_ceil(count),
-                Some(favourite) if position == favourite => rest / 2,
-                Some(_) => 0,
-            };
-            let outer = std::mem::replace(&mut self.nesting, nesting);
-            let each = places.iter().enumerate().map(|(position, (context, sort))| {
-                case.part("term", fuel(position), |case| self.term(case, sort, context, searched))
-            });
-            let all = each.collect::<Result<Vec<_>, _>>();
-            self.nesting = outer;
-            all
-        };
+        let gamma = goal.context;
         let built = match choice {
-            // Weakening by nothing changes how a variable is stored, and both ways need testing.
-            Choice::Variable(v) if case.vary(3) == 2 => {
-                Ok(Term::variable(v).weaken(&Context::EMPTY))
+            Choice::Variable(skipped) => {
+                let term = Term::variable(
+                    &gamma.nth_of_sort(goal.sort, skipped).expect("they were counted"),
+                );
+                // Weakening by nothing changes how a variable is stored, and both ways need testing.
+                Ok(if case.vary(3) == 2 { term.weaken(&Context::EMPTY) } else { term })
             }
-            Choice::Variable(v) => Ok(Term::variable(v)),
-            Choice::Again(term) => {
+            Choice::Again(position) => {
+                let term = &self.made[position];
                 (1..term.size()).try_for_each(|_| case.count_node())?;
                 let inner = gamma.iter().take(gamma.len() - term.context().len());
                 let theta: Context =
                     inner.map(|(name, sort)| (name.clone(), sort.clone())).collect();
                 Ok(if theta.is_empty() { term.clone() } else { term.weaken(&theta) })
             }
-            Choice::Operator(operator) => {
-                let mut operation = instance(case, operator, sort)?;
-                if operator.binds() {
-                    let name =
-                        || if clashing_names { clashing_name(case) } else { case.fresh_name() };
+            Choice::Operator(group, position) => {
+                let mut operation = menu.get((group, position)).operation(&mut || case.any_sort());
+                if operation.operator().binds() {
+                    let name = || {
+                        if self.clashing_names { clashing_name(case) } else { case.fresh_name() }
+                    };
                     operation = operation.with_names(std::iter::repeat_with(name));
                 }
                 let places =
-                    operation.arguments().iter().map(|place| (&place.binders + gamma, &place.sort));
-                Term::apply(&operation, gamma, arguments(case, places.collect())?)
+                    operation.arguments().iter().map(|place| (&place.binders, &place.sort));
+                Term::apply(
+                    &operation,
+                    gamma,
+                    self.arguments(case, operators, goal, &SmallVec::<[_; 4]>::from_iter(places))?,
+                )
             }
             Choice::Metavariable { with_parameters } => {
-                let m = some_metavariable(case, sort, with_parameters);
-                let places = m.parameters().sorts().map(|sort| (gamma.clone(), sort));
-                Term::metavariable(&m, gamma, arguments(case, places.collect())?)
+                let (m, nothing) =
+                    (some_metavariable(case, goal.sort, with_parameters), Context::EMPTY);
+                let places = m.parameters().sorts().map(|sort| (&nothing, sort));
+                self.nesting += 1;
+                let arguments =
+                    self.arguments(case, operators, goal, &SmallVec::<[_; 4]>::from_iter(places));
+                self.nesting -= 1;
+                Term::metavariable(&m, gamma, arguments?)
             }
         };
         built.map_err(|mismatch| case.fail(mismatch))
     }
+
+    /// A term for each of the `places` of a node: what it binds, and its sort. They share the node's fuel.
+    fn arguments(
+        &mut self,
+        case: &mut Case,
+        operators: &OperatorSupply,
+        node: Goal,
+        places: &[(&Context, &Sort)],
+    ) -> Result<SmallVec<[Term; 3]>, Stop> {
+        let (rest, mut arguments) = (case.fuel.saturating_sub(1), SmallVec::new());
+        // Rounding up so many shares would make the term far larger than its fuel.
+        let favourite = (places.len() > WIDE).then(|| case.vary(places.len()));
+        for (position, &(binders, sort)) in places.iter().enumerate() {
+            let fuel = match favourite {
+                None => rest.div_ceil(places.len()),
+                Some(favourite) if position == favourite => rest / 2,
+                Some(_) => 0,
+            };
+            let context = if binders.is_empty() { node.context } else { &(binders + node.context) };
+            arguments.push(case.part("term", fuel, |case| {
+                self.term(case, operators, Goal { sort, context, ..node })
+            })?);
+        }
+        Ok(arguments)
+    }
+}
+
+/// Where the operators of a term come from.
+struct OperatorSupply<'a> {
+    signature: &'a Signature,
+    menus: Rc<Menus>,
 }
 
 /// Two names, and the fresh names that people make from them.
@@ -199,16 +255,6 @@ pub const CLASHING_NAMES: &[&str] = &["x", "y", "x'", "x1", "y'", "y1", "x0", "x
 fn clashing_name(case: &mut Case) -> Name {
     let plain = if case.odds(1, 3) { CLASHING_NAMES.len() } else { 2 };
     CLASHING_NAMES[case.pick(plain)].into()
-}
-
-impl Choice<'_> {
-    fn is_leaf(self) -> bool {
-        match self {
-            Choice::Operator(operator) => operator.arguments().is_empty(),
-            Choice::Metavariable { with_parameters } => !with_parameters,
-            Choice::Variable(_) | Choice::Again(_) => true,
-        }
-    }
 }
 
 /// Records the operators that `term` exercises, and says whether it could expose a fault: it must
@@ -228,7 +274,7 @@ pub fn describe(case: &mut Case, term: Term) -> Result<Drawn<Term>, Stop> {
             }
         }
     });
-    let variable = if let Head::Variable(v) = term.head() { Some(v.index()) } else { None };
+    let variable = term.tree().index(scope);
     let text = case.text(|| term.to_string());
     let mut drawn = Drawn::new(term, text, reach);
     drawn.variable = variable;

@@ -1,9 +1,11 @@
 //! Testing environment models, and one that every signature has.
 
+use std::cell::Cell;
 use std::hash::{BuildHasher, Hash};
 use std::rc::Rc;
 
 use rustc_hash::FxBuildHasher;
+use smallvec::SmallVec;
 use soas_families::testing::{Case, Drawn, Generate, Named, Observe};
 use soas_families::{Context, Element, Function, Metavariable, Sort};
 use soas_laws::{Stop, Verdict};
@@ -43,7 +45,7 @@ impl<S: Sampled> Observe for Environments<S> {
     fn compare(&self, case: &mut Case, left: &Self::Element, right: &Self::Element) -> Verdict {
         let (s, context, salt) = (&self.0, left.context(), case.vary(256));
         (0..ENVIRONMENTS).try_for_each(|round| {
-            let values: Vec<_> = context
+            let values: SmallVec<[_; 8]> = context
                 .sorts()
                 .enumerate()
                 .map(|(i, sort)| s.sample(sort, mix((salt, round, i))))
@@ -85,7 +87,11 @@ impl<S: Sampled> Generate for Environments<S> {
             })
         });
         let term = Terms.generate(case, sort, context)?.described(case, |t| format!("⟦{t}⟧"));
-        Ok(term.map(|t| interpret(&Terms, self, &omega, &t)))
+        // A case often reads only some of the elements that it draws.
+        let model = self.clone();
+        Ok(term.map(|t| {
+            Denotation::later(sort, context, move || interpret(&Terms, &model, &omega, &t))
+        }))
     }
 
     fn is_inhabited(&self) -> bool {
@@ -100,25 +106,60 @@ impl<S: Sampled> Generate for Environments<S> {
 #[derive(Clone, Copy, Debug)]
 pub struct Fingerprints;
 
-impl Semantics for Fingerprints {
-    /// A function of how many binders are above, so that each can give its variable a new value.
-    type Value = Rc<dyn Fn(usize) -> u64>;
+/// A value of [`Fingerprints`].
+#[derive(Clone)]
+pub enum Fingerprint {
+    /// The hash of something that binds nothing.
+    Known(u64),
+    /// A hash that depends on how many binders are above, so that each can give its variable a new value.
+    ByDepth(Rc<dyn Fn(usize) -> u64>),
+}
 
-    fn operate(&self, operation: &Operation, arguments: &[Closure<Self::Value>]) -> Self::Value {
-        let (operation, arguments) = (operation.clone(), arguments.to_vec());
-        Rc::new(move |depth| {
-            operation.arguments().iter().zip(&arguments).fold(
-                mix(&operation),
-                |hash, (place, argument)| {
-                    let levels = depth..depth + place.binders.len();
-                    let bound = place
-                        .binders
-                        .sorts()
-                        .zip(levels.clone())
-                        .map(|(sort, level)| Fingerprints.sample(sort, level as u64));
-                    mix((hash, argument.at(&bound.collect::<Vec<_>>())(levels.end)))
-                },
-            )
+impl Fingerprint {
+    fn at(&self, depth: usize) -> u64 {
+        match self {
+            Fingerprint::Known(hash) => *hash,
+            Fingerprint::ByDepth(hash) => hash(depth),
+        }
+    }
+
+    /// `hash`, which keeps its last result, since a value may be read many times at one depth.
+    fn by_depth(hash: impl Fn(usize) -> u64 + 'static) -> Fingerprint {
+        let last = Cell::new(None);
+        Fingerprint::ByDepth(Rc::new(move |depth| match last.get() {
+            Some((at, known)) if at == depth => known,
+            _ => {
+                let known = hash(depth);
+                last.set(Some((depth, known)));
+                known
+            }
+        }))
+    }
+}
+
+impl Semantics for Fingerprints {
+    type Value = Fingerprint;
+
+    fn operate(&self, operation: &Operation, arguments: &[Closure<Fingerprint>]) -> Fingerprint {
+        let start = mix(operation);
+        if !operation.operator().binds() {
+            let values = SmallVec::<[_; 2]>::from_iter(arguments.iter().map(Closure::value));
+            let is_known = values.iter().all(|value| matches!(value, Fingerprint::Known(_)));
+            let hash =
+                move |depth| values.iter().fold(start, |hash, value| mix((hash, value.at(depth))));
+            return if is_known {
+                Fingerprint::Known(hash(0))
+            } else {
+                Fingerprint::by_depth(hash)
+            };
+        }
+        let (operation, arguments) = (operation.clone(), SmallVec::<[_; 2]>::from(arguments));
+        Fingerprint::by_depth(move |depth| {
+            operation.arguments().iter().zip(&arguments).fold(start, |hash, (place, argument)| {
+                let levels = depth..depth + place.binders.len();
+                let bound = levels.clone().map(|level| Fingerprint::Known(level as u64));
+                mix((hash, argument.at(&SmallVec::<[_; 2]>::from_iter(bound)).at(levels.end)))
+            })
         })
     }
 }
@@ -131,10 +172,10 @@ impl Named for Fingerprints {
 
 impl Sampled for Fingerprints {
     fn sample(&self, _: &Sort, seed: u64) -> Self::Value {
-        Rc::new(move |_| seed)
+        Fingerprint::Known(seed)
     }
 
     fn digest(&self, _: &Sort, value: &Self::Value) -> u64 {
-        value(0)
+        value.at(0)
     }
 }

@@ -1,11 +1,22 @@
 //! The rows of a report: which crates' laws apply to a language, and which bundled models.
 
+use std::sync::LazyLock;
+
 use soas_examples::models::{Functions, Polynomials, Truth, reduction_laws};
 use soas_families::testing::{Generate, Suite};
 use soas_initial::SigmaMonoid;
 use soas_initial::environment::Environments;
 use soas_language::Language;
 use soas_laws::Law;
+
+// The examples that have models.
+static STLC: LazyLock<Language> = LazyLock::new(|| example("stlc"));
+static DIFFERENTIATION: LazyLock<Language> = LazyLock::new(|| example("partial-differentiation"));
+static LOGIC: LazyLock<Language> = LazyLock::new(|| example("first-order-logic"));
+
+fn example(name: &str) -> Language {
+    soas_examples::load(name).expect("the bundled examples can be read")
+}
 
 /// Every law that applies to `language`: the rows of `soas-report`.
 pub fn laws(language: &Language) -> Vec<Law> {
@@ -16,14 +27,14 @@ pub fn laws(language: &Language) -> Vec<Law> {
     suite.group("theory");
     soas_equational::testing::laws(suite, language.theory());
     soas_rewrite::testing::laws(suite, language.theory());
-    if is_part_of(language, "stlc") {
+    if is_part_of(language, &STLC) {
         add_model(suite, language, &Environments(Functions));
         reduction_laws(suite, language.signature());
     }
-    if is_part_of(language, "partial-differentiation") {
+    if is_part_of(language, &DIFFERENTIATION) {
         add_model(suite, language, &Polynomials);
     }
-    if is_part_of(language, "first-order-logic") {
+    if is_part_of(language, &LOGIC) {
         add_model(suite, language, &Environments(Truth));
     }
     all.into_laws()
@@ -45,10 +56,9 @@ fn add_model<M: SigmaMonoid + Generate>(suite: &mut Suite, language: &Language, 
     });
 }
 
-/// Whether `language` has operators, and only sorts, operators and axioms that `example` has.
-/// A model of the example is then a model of it, whatever the file or its equations are called.
-fn is_part_of(language: &Language, example: &str) -> bool {
-    let Ok(whole) = soas_examples::load(example) else { return false };
+/// Whether `language` has operators, and only sorts, operators and axioms that `whole` has.
+/// A model of that is then a model of it, whatever the file or its equations are called.
+fn is_part_of(language: &Language, whole: &Language) -> bool {
     let (part, signature) = (language.signature(), whole.signature());
     let is_known = |axiom| whole.statements().any(|known| known.equation.is_variant_of(axiom));
     !part.operators().is_empty()

@@ -160,4 +160,3 @@ pub fn nested(operator: &str, count: usize, core: &str) -> String {
 pub fn attempt(base: &Language, goal: &str, proof: &str) -> Language {
     parse(&format!("{base}\ntheory\n {{(goal) {goal}}}\nproof goal\n {proof}"))
 }
-

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::common::{SOAS, attempt, folder, run_in, example, nested, parse};
+use crate::common::{SOAS, attempt, example, folder, nested, parse, run_in};
 use soas::petgraph::graph::NodeIndex;
 use soas::petgraph::visit::EdgeRef;
 use soas::proof::{Derivation, Edge, Kind, Subject};

@@ -55,7 +55,7 @@ fn reduction_is_by_value_and_from_the_left() {
 #[test]
 fn the_d0_that_the_paper_prints_fails_in_the_polynomial_model() {
     assert_eq!(failing(model_laws(&example("partial-differentiation"), &Polynomials)), [""; 0]);
-    let expected = ["axiom.∂⊕", "axiom.∂⊗", "rewrite.sound", "derivation.sound"]
+    let expected = ["axiom.∂⊕", "axiom.∂⊗", "derivation.sound", "rewrite.sound"]
         .map(|name| format!("model.polynomials.{name}"));
     assert_eq!(
         failing(model_laws(&crate::common::with_the_printed_d0(""), &Polynomials)),
@@ -112,8 +112,8 @@ fn a_model_of_one_s_own_is_checked_against_each_axiom() {
         failing(model_laws(&monoid, &Environments(Arithmetic(u64::abs_diff)))),
         [
             "model.arithmetic.axiom.⊗A",
-            "model.arithmetic.rewrite.sound",
-            "model.arithmetic.derivation.sound"
+            "model.arithmetic.derivation.sound",
+            "model.arithmetic.rewrite.sound"
         ]
     );
 }

@@ -1,7 +1,8 @@
 //! The kernel, matching, and `proof` blocks.
 
-use crate::common::{attempt, 
-    SOAS, brief, corpus, corpus_file, example, folder, load, parse, run_in, with_the_printed_d0,
+use crate::common::{
+    SOAS, attempt, brief, corpus, corpus_file, example, folder, load, parse, run_in,
+    with_the_printed_d0,
 };
 use soas::proof::{Direction, Refusal, Standing};
 use soas::{Context, Index, Language, Mismatch, Term, Theorem};

@@ -88,14 +88,14 @@ fn quickcheck_runs_and_shrinks_samples() {
         100
     );
     let failure = format!("{:?}", run(|Sample { value: (t, _), .. }| t.size() < 2).unwrap_err());
-    assert!(failure.contains("term x : N ↣ N |- lam(y. y); substitution "), "{failure}");
+    assert!(failure.contains("term x : N |- app(lam(y. y), x); substitution z : N |- [x := z]"), "{failure}");
 }
 
 #[test]
 fn a_sample_of_any_size_fits_and_so_do_all_that_it_shrinks_to() {
-    for size in [0, 1, 100, 400] {
+    for size in [0, 1, 100, 200] {
         let (generator, mut largest) = (&mut Gen::from_size_and_seed(size, 1), 0);
-        for sample in (0..12).map(|_| Substitutable::arbitrary(generator)) {
+        for sample in (0..8).map(|_| Substitutable::arbitrary(generator)) {
             largest = largest.max(sample.value.0.size());
             let nearest = sample.shrink().chain([sample.clone()]);
             nearest

@@ -3,7 +3,11 @@
 //! Variables and substitution are the same in all of them, so a model only has to say what its
 //! operators do to values.
 
-use im::Vector;
+mod values;
+
+use std::cell::LazyCell;
+
+use smallvec::SmallVec;
 use soas_families::{
     Coalgebra, CoalgebraicMonoid, Context, Element, Family, Function, Map, Monoid,
     PointedCoalgebra, Renaming, Sort, Var,
@@ -11,6 +15,7 @@ use soas_families::{
 use soas_signatures::{Node, Operation};
 
 use crate::{Algebra, SigmaMonoid};
+use values::Values;
 
 /// What the operators of a signature mean.
 pub trait Semantics: Clone + 'static {
@@ -24,8 +29,8 @@ pub trait Semantics: Clone + 'static {
 /// An argument of an operator, in the environment where the operator stands.
 #[derive(Clone)]
 pub struct Closure<V> {
-    body: Denotation<V>,
-    environment: Vector<V>,
+    body: Function<Values<V>, V>,
+    environment: Values<V>,
 }
 
 impl<V: Clone + 'static> Closure<V> {
@@ -34,37 +39,43 @@ impl<V: Clone + 'static> Closure<V> {
     /// # Panics
     /// May panic unless there is one value for each.
     pub fn at(&self, bound: &[V]) -> V {
-        let mut environment = self.environment.clone();
-        bound.iter().rev().for_each(|value| environment.push_front(value.clone()));
-        self.body.function.apply(&environment)
+        if bound.is_empty() { self.value() } else { self.body.apply(&self.environment.with(bound)) }
     }
 
     /// Its value, if it binds nothing.
     pub fn value(&self) -> V {
-        self.body.function.apply(&self.environment)
+        self.body.apply(&self.environment)
     }
 }
 
-/// ⟦Γ⟧ → ⟦α⟧.
+/// The meaning of a term: a function from the values of its variables to a value (⟦Γ⟧ → ⟦α⟧).
 #[derive(Clone)]
 pub struct Denotation<V> {
     sort: Sort,
-    function: Function<Vector<V>, V>,
+    function: Function<Values<V>, V>,
 }
 
 impl<V: Clone + 'static> Denotation<V> {
     /// The element that is `function` of the values of `context`, innermost first.
     pub fn new(sort: &Sort, context: &Context, function: impl Fn(&[V]) -> V + 'static) -> Self {
-        Self::of(sort, context, move |environment| {
-            function(&Vec::from_iter(environment.iter().cloned()))
-        })
+        Self::of(sort, context, move |environment| environment.as_slice(&function))
     }
 
-    fn of(sort: &Sort, context: &Context, function: impl Fn(&Vector<V>) -> V + 'static) -> Self {
+    /// The element that `make` gives, which is called when a value is first asked for.
+    pub(crate) fn later(
+        sort: &Sort,
+        context: &Context,
+        make: impl FnOnce() -> Self + 'static,
+    ) -> Self {
+        let made = LazyCell::new(make);
+        Self::of(sort, context, move |environment| made.function.apply(environment))
+    }
+
+    fn of(sort: &Sort, context: &Context, function: impl Fn(&Values<V>) -> V + 'static) -> Self {
         Denotation { sort: sort.clone(), function: Function::new(context, function) }
     }
 
-    /// α.
+    /// The sort of its values (α).
     pub fn sort(&self) -> &Sort {
         &self.sort
     }
@@ -74,7 +85,7 @@ impl<V: Clone + 'static> Denotation<V> {
     /// # Panics
     /// If a variable that it reads has none.
     pub fn at(&self, environment: &[V]) -> V {
-        self.function.apply(&environment.into())
+        self.function.apply(&environment.iter().cloned().collect())
     }
 }
 
@@ -96,15 +107,19 @@ impl<S: Semantics> Monoid for Environments<S> {
     /// η v γ = γ v.
     fn unit(&self, v: &Var) -> Self::Element {
         let index = v.index().0;
-        Denotation::of(v.sort(), v.context(), move |gamma: &Vector<S::Value>| gamma[index].clone())
+        Denotation::of(v.sort(), v.context(), move |gamma: &Values<S::Value>| {
+            gamma.get(index).clone()
+        })
     }
 
     /// μ t σ δ = t (v ↦ σ v δ).
     fn substitute(&self, t: &Self::Element, sigma: &Map<Self::Element>) -> Self::Element {
-        let (function, images) = (t.function.clone(), sigma.tabulate());
+        let (function, images) = (
+            t.function.clone(),
+            SmallVec::<[_; 4]>::from_iter(sigma.images().map(|image| image.function)),
+        );
         Denotation::of(&t.sort, sigma.codomain(), move |delta| {
-            function
-                .apply(&images.images().iter().map(|image| image.function.apply(delta)).collect())
+            function.apply(&images.iter().map(|image| image.apply(delta)).collect())
         })
     }
 }
@@ -113,9 +128,14 @@ impl<S: Semantics> Algebra for Environments<S> {
     fn alg(&self, node: &Node<Self::Element>) -> Self::Element {
         let (semantics, inner) = (self.0.clone(), node.clone());
         Denotation::of(node.operation().sort(), node.context(), move |gamma| {
-            let close =
-                |body: &Self::Element| Closure { body: body.clone(), environment: gamma.clone() };
-            semantics.operate(inner.operation(), &inner.bodies().map(close).collect::<Vec<_>>())
+            let close = |body: &Self::Element| Closure {
+                body: body.function.clone(),
+                environment: gamma.clone(),
+            };
+            semantics.operate(
+                inner.operation(),
+                &inner.bodies().map(close).collect::<SmallVec<[_; 2]>>(),
+            )
         })
     }
 }
@@ -127,8 +147,8 @@ impl<S: Semantics> Coalgebra for Environments<S> {
     fn rename(&self, t: &Self::Element, rho: &Renaming) -> Self::Element {
         let (function, indices) =
             (t.function.clone(), Vec::from_iter(rho.images().map(|v| v.index().0)));
-        Denotation::of(&t.sort, rho.codomain(), move |delta: &Vector<S::Value>| {
-            function.apply(&indices.iter().map(|&index| delta[index].clone()).collect())
+        Denotation::of(&t.sort, rho.codomain(), move |delta: &Values<S::Value>| {
+            function.apply(&indices.iter().map(|&index| delta.get(index).clone()).collect())
         })
     }
 }

@@ -1,11 +1,14 @@
 //! Choosing sorts and operations for the laws' cases.
 
+mod menu;
+
 use soas_families::delta::Delta;
 use soas_families::testing::{Case, Drawn, Generate, Named, Observe, TestFunctor, Universe};
 use soas_families::{Context, Sort, SortConstructor};
 use soas_laws::{Stop, Trial, Verdict};
 
 use crate::{Argument, Node, Operation, Operator, Sigma, Signature};
+pub use menu::{Menu, Menus, SHARE, Shares};
 
 impl Signature {
     /// A signature of up to four sort constructors and six operators, of any shape.
@@ -28,16 +31,6 @@ impl Signature {
         Signature::new(only_sorts.sorts().to_vec(), operators.collect())
     }
 
-    /// The sorts without parts. Where none is declared, two sort variables serve.
-    pub fn base_sorts(&self) -> Vec<Sort> {
-        let declared: Vec<_> = self.sorts().iter().filter_map(|c| c.apply(vec![]).ok()).collect();
-        if declared.is_empty() {
-            vec![Sort::variable("α"), Sort::variable("β")]
-        } else {
-            declared
-        }
-    }
-
     /// The sorts that enumerated cases range over: the base sorts, and each other constructor
     /// applied to the first of those.
     #[doc(hidden)]
@@ -54,6 +47,10 @@ impl Signature {
         let constructor =
             (depth > 0 && trial.odds(1, 2)).then(|| trial.pick_from(self.sorts())).flatten();
         let compound = constructor.and_then(|constructor| {
+            // One copy of each base sort makes most comparisons of sorts ones of pointers.
+            if let Some(base) = bases.iter().find(|base| base.constructor() == Some(constructor)) {
+                return Some(base.clone());
+            }
             let arguments =
                 (0..constructor.arity()).map(|_| self.random_sort(trial, bases, depth - 1));
             constructor.apply(arguments.collect()).ok()
@@ -62,50 +59,6 @@ impl Signature {
         trial.end();
         sort
     }
-
-    /// The operators with an operation of `sort`.
-    #[doc(hidden)]
-    pub fn producers<'a>(&'a self, sort: &'a Sort) -> impl Iterator<Item = &'a Operator> {
-        self.operators().iter().filter(move |operator| match operator.parameters() {
-            [] => operator.sort() == sort,
-            _ => operator.sort().matches(sort, &mut vec![]),
-        })
-    }
-}
-
-/// Weighs operators so that constants, plain operators and binders each get their `share`, however
-/// many of a kind there are.
-pub fn by_kind<'a>(
-    operators: impl Iterator<Item = &'a Operator>,
-    shares: [usize; 3],
-) -> Vec<(&'a Operator, usize)> {
-    let kind = |operator: &Operator| {
-        usize::from(!operator.arguments().is_empty()) + usize::from(operator.binds())
-    };
-    let mut kinds: Vec<_> = operators.map(|operator| (operator, kind(operator))).collect();
-    kinds.sort_by_key(|&(_, kind)| kind);
-    let mut counts = [0; 3];
-    kinds.iter().for_each(|&(_, kind)| counts[kind] += 1);
-    kinds
-        .into_iter()
-        .map(|(operator, kind)| (operator, (shares[kind] * SHARE).div_ceil(counts[kind])))
-        .collect()
-}
-
-/// The weight that [`by_kind`] divides up for each unit of share.
-pub const SHARE: usize = 10_000;
-
-/// An operation of `operator` at `sort`, with the case's sorts for the parameters that leaves open.
-pub fn instance(case: &mut Case, operator: &Operator, sort: &Sort) -> Result<Operation, Stop> {
-    let mut known = vec![];
-    operator.sort().matches(sort, &mut known);
-    let sorts = operator.parameters().iter().map(|parameter| {
-        match known.iter().find(|(p, _)| p == parameter) {
-            Some((_, sort)) => sort.clone(),
-            None => case.any_sort(),
-        }
-    });
-    operator.at(sorts.collect()).map_err(|mismatch| case.fail(mismatch))
 }
 
 /// A case's sorts are those of one operation and one more, so that its variables fit its terms.
@@ -117,22 +70,25 @@ impl Universe for Signature {
             sorts.swap(0, main);
             return sorts;
         }
-        let bases = self.base_sorts();
+        let (bases, menus) = (self.bases(), trial.remembered::<Menus>());
+        let menu = menus.all(self);
         let mut sorts = vec![];
-        if let Some(operator) = trial.weighted(&by_kind(self.operators().iter(), [1, 4, 5])) {
-            let parameters =
-                operator.parameters().iter().map(|_| self.random_sort(trial, &bases, 2));
-            if let Ok(operation) = operator.at(parameters.collect()) {
-                sorts.push(operation.sort().clone());
-                sorts.extend(operation.arguments().iter().flat_map(Argument::sorts).cloned());
-            }
+        let shares = Shares { constants: 1, plain: 4, binders: 5, favours_constructors: false };
+        if let Some(chosen) = trial.weighted_groups(&menu.weights(shares)) {
+            let operation = menu.get(chosen).operation(&mut || self.random_sort(trial, bases, 2));
+            sorts.push(operation.sort().clone());
+            sorts.extend(operation.arguments().iter().flat_map(Argument::sorts).cloned());
         }
         // Now and then the other sort is the main one, so that a sort with no operator is tested.
-        let other = self.random_sort(trial, &bases, 2);
+        let other = self.random_sort(trial, bases, 2);
         sorts.insert(if trial.odds(1, 9) { 0 } else { sorts.len() }, other);
-        let mut seen = rustc_hash::FxHashSet::default();
-        sorts.retain(|sort| seen.insert(sort.clone()));
-        sorts
+        let mut distinct = vec![];
+        for sort in sorts {
+            if !distinct.contains(&sort) {
+                distinct.push(sort);
+            }
+        }
+        distinct
     }
 
     fn is_reserved(&self, name: &str) -> bool {
@@ -146,6 +102,52 @@ impl Named for Sigma {
     }
 }
 
+/// What is known of a generated element of Σ 𝒳, whatever the family 𝒳 is.
+struct Outline {
+    operation: Operation,
+    signature_binds: bool,
+    texts: Vec<String>,
+    reach: usize,
+    is_nontrivial: bool,
+}
+
+impl Outline {
+    fn draw(case: &mut Case, sort: &Sort) -> Result<Outline, Stop> {
+        let signature: &Signature = case.universe()?;
+        let menu = case.remembered::<Menus>().of_sort(signature, sort);
+        let shares = Shares { constants: 1, plain: 4, binders: 8, favours_constructors: false };
+        let chosen = case.weighted_groups(&menu.weights(shares));
+        let chosen = chosen.ok_or(Stop::Discard("the signature has no operator"))?;
+        let operation = menu.get(chosen).operation(&mut || case.any_sort());
+        case.count_node()?;
+        case.cover(operation.operator().name());
+        case.fuel = 1 + case.fuel / (1 + operation.arguments().len());
+        Ok(Outline {
+            operation,
+            signature_binds: signature.binds(),
+            texts: vec![],
+            reach: 0,
+            is_nontrivial: false,
+        })
+    }
+
+    fn add(&mut self, binders: &Context, text: String, reach: usize) {
+        self.is_nontrivial |= reach > 0 && !(self.signature_binds && binders.is_empty());
+        self.reach = self.reach.max(reach);
+        self.texts.push(text);
+    }
+
+    fn finish(self, case: &Case) -> Drawn<()> {
+        let text = case.text(|| format!("{}({})", self.operation.name(), self.texts.join(", ")));
+        let mut drawn = Drawn::new((), text, self.reach);
+        drawn.dull = (!self.is_nontrivial).then_some(match self.texts.len() {
+            0 => "no operator takes an argument",
+            _ => "no argument has a free variable under a binder",
+        });
+        drawn
+    }
+}
+
 impl TestFunctor for Sigma {
     fn generate<X: Generate>(
         &self,
@@ -154,33 +156,17 @@ impl TestFunctor for Sigma {
         sort: &Sort,
         context: &Context,
     ) -> Result<Drawn<Node<X::Element>>, Stop> {
-        let signature: &Signature = case.universe()?;
-        let operator = case.weighted(&by_kind(signature.producers(sort), [1, 4, 8]));
-        let operator = operator.ok_or(Stop::Discard("the signature has no operator"))?;
-        let operation = instance(case, operator, sort)?;
-        case.count_node()?;
-        case.cover(operator.name());
-        case.fuel = 1 + case.fuel / (1 + operation.arguments().len());
-        let (mut bodies, mut texts, mut reach, mut is_nontrivial) = (vec![], vec![], 0, false);
+        let mut outline = Outline::draw(case, sort)?;
+        let (operation, mut bodies) = (outline.operation.clone(), vec![]);
         for Argument { binders, sort } in operation.arguments() {
-            let argument = Delta::generate_under(x, case, binders, sort, context)?;
-            is_nontrivial |= argument.reach > 0 && !(signature.binds() && binders.is_empty());
-            reach = reach.max(argument.reach);
-            bodies.push(argument.value.body().clone());
-            texts.push(argument.text);
+            let Drawn { value, text, reach, .. } =
+                Delta::generate_under(x, case, binders, sort, context)?;
+            outline.add(binders, text, reach);
+            bodies.push(value.body().clone());
         }
         let node =
             Node::new(&operation, context, bodies).map_err(|mismatch| case.fail(mismatch))?;
-        let mut drawn = Drawn::new(
-            node,
-            case.text(|| format!("{}({})", operation.name(), texts.join(", "))),
-            reach,
-        );
-        drawn.dull = (!is_nontrivial).then_some(match texts.len() {
-            0 => "no operator takes an argument",
-            _ => "no argument has a free variable under a binder",
-        });
-        Ok(drawn)
+        Ok(outline.finish(case).map(|()| node))
     }
 
     fn compare<X: Observe>(
