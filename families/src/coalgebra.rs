@@ -3,6 +3,7 @@
 use soas_laws::Verdict;
 
 use crate::family::{Either, Product, Sum};
+use crate::map::var;
 use crate::testing::{Arrows, Case, Generate, Observe, Suite};
 use crate::{Context, Element, Family, Map, Renaming, Var, Variables};
 
@@ -40,12 +41,14 @@ pub trait PointedCoalgebra: Coalgebra {
 
     /// `lift Θ σ`, from Θ + Γ to Θ + Δ: the variables of Θ stay, and the images of σ are weakened.
     fn lift(&self, theta: &Context, sigma: &Map<Self::Element>) -> Map<Self::Element> {
-        let inl = Map::left(theta, sigma.codomain());
-        let (x, binders, inner) = (self.clone(), theta.clone(), sigma.clone());
-        let weakened = Map::new(sigma.domain(), inl.codomain(), move |v| {
-            x.weaken_right(&binders, &inner.at(v))
-        });
-        self.points(inl.codomain()).after(&inl).copair(&weakened)
+        let (x, sigma, bound) = (self.clone(), sigma.clone(), theta.len());
+        let inr = Map::right(theta, sigma.codomain());
+        Map::new(&(theta + sigma.domain()), &inr.codomain().clone(), move |v| {
+            match v.index().0.checked_sub(bound) {
+                None => x.point(&var(inr.codomain(), v.index().0)),
+                Some(outer) => x.rename(&sigma.at_index(outer), &inr),
+            }
+        })
     }
 }
 

@@ -114,6 +114,7 @@ impl Context {
 
     /// The variable of `sort` that has `skipped` others of that sort inside it.
     #[doc(hidden)]
+    #[inline]
     pub fn nth_of_sort(&self, sort: &Sort, skipped: usize) -> Option<Var> {
         let (index, _) = self.sorts().enumerate().filter(|(_, own)| *own == sort).nth(skipped)?;
         self.var(Index(index)).ok()
@@ -192,7 +193,17 @@ impl Hash for Context {
 }
 
 impl Drop for ContextCell {
+    #[inline]
     fn drop(&mut self) {
+        const SHORT: usize = 32;
+        if self.length > SHORT {
+            self.unlink();
+        }
+    }
+}
+
+impl ContextCell {
+    fn unlink(&mut self) {
         // A loop in place of the recursion down the list. `rest` outlives `jump`'s cell.
         self.jump = Context::EMPTY;
         let mut next = self.rest.0.take();

@@ -78,7 +78,7 @@ impl<E: Element> Map<E> {
     }
 
     /// The image of the variable at `index`.
-    fn at_index(&self, index: usize) -> E {
+    pub(crate) fn at_index(&self, index: usize) -> E {
         match &self.images {
             Images::Computed(image) => image.apply(&var(image.context(), index)),
             Images::Listed(table) => table.images[index].clone(),
@@ -166,6 +166,6 @@ impl Renaming {
     }
 }
 
-fn var(context: &Context, index: usize) -> Var {
+pub(crate) fn var(context: &Context, index: usize) -> Var {
     context.var(Index(index)).expect("a map is applied to variables of its domain")
 }

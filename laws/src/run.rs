@@ -76,8 +76,8 @@ impl Law {
         for instance in &self.instances {
             let mut odometer = vec![];
             loop {
-                let mut trial = Trial::unrecorded(ChoiceSource::Every(&mut odometer, 0), size);
-                trial.memory = memory.clone();
+                let mut trial =
+                    Trial::unrecorded(ChoiceSource::Every(&mut odometer, 0), size, &memory);
                 let verdict = judge(&instance.check, &mut trial);
                 tally.count(instance, &mut trial, verdict);
                 if verdict == Err(Stop::Fail) {
@@ -128,8 +128,8 @@ impl Testable for RunningLaw {
             _ => return TestResult::discard(),
         };
         let numbers = seeded(generator);
-        let mut trial = Trial::unrecorded(ChoiceSource::Random(numbers.clone()), size);
-        trial.memory = self.memory.clone();
+        let mut trial =
+            Trial::unrecorded(ChoiceSource::Random(numbers.clone()), size, &self.memory);
         let verdict = judge(&instance.check, &mut trial);
         tally.count(instance, &mut trial, verdict);
         match verdict {

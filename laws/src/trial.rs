@@ -6,8 +6,6 @@ use std::fmt::Display;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use smallvec::SmallVec;
-
 use crate::choices::Choices;
 
 /// Why a case ended early.
@@ -55,12 +53,15 @@ pub struct Trial<'a> {
 
 impl<'a> Trial<'a> {
     pub(crate) fn new(source: ChoiceSource<'a>, size: usize) -> Self {
-        Trial { open: vec![Choices::default()], ..Trial::unrecorded(source, size) }
+        Trial {
+            open: vec![Choices::default()],
+            ..Trial::unrecorded(source, size, &Memory::default())
+        }
     }
 
     /// A trial that keeps no record of its choices, which is quicker. It cannot be a replay.
-    pub(crate) fn unrecorded(source: ChoiceSource<'a>, size: usize) -> Self {
-        let (open, memory, covered) = Default::default();
+    pub(crate) fn unrecorded(source: ChoiceSource<'a>, size: usize, memory: &Memory) -> Self {
+        let (open, memory, covered) = (vec![], memory.clone(), vec![]);
         Trial { source, size, open, memory, nodes: 0, unmet: None, covered, notes: None }
     }
 
@@ -93,6 +94,7 @@ impl<'a> Trial<'a> {
     }
 
     /// One of `0..count`, all equally likely; 0 if there is none.
+    #[inline]
     pub fn pick(&mut self, count: usize) -> usize {
         self.choose(count, count, |pick| pick)
     }
@@ -110,13 +112,25 @@ impl<'a> Trial<'a> {
 
     /// One of the `items`, each as likely as its weight. Shrinking and enumeration ignore the weights.
     pub fn weighted<T: Copy>(&mut self, items: &[(T, usize)]) -> Option<T> {
-        let groups: SmallVec<[_; 8]> = items.iter().map(|&(_, weight)| (1, weight)).collect();
-        self.weighted_groups(&groups).map(|(group, _)| items[group].0)
+        let chosen =
+            self.choose(items.len(), items.iter().map(|(_, weight)| weight).sum(), |target| {
+                let mut sum = 0;
+                let reached = |(_, weight): &(T, usize)| {
+                    sum += weight;
+                    sum > target
+                };
+                items.iter().position(reached).unwrap_or(0)
+            });
+        items.get(chosen).map(|&(item, _)| item)
     }
 
     /// [`weighted`](Self::weighted), for `groups` of (how many items, the weight of each). Returns a group and an item of it.
+    #[inline]
     #[doc(hidden)]
-    pub fn weighted_groups(&mut self, groups: &[(usize, usize)]) -> Option<(usize, usize)> {
+    pub fn weighted_groups<const N: usize>(
+        &mut self,
+        groups: &[(usize, usize); N],
+    ) -> Option<(usize, usize)> {
         let (mut count, mut range) = (0, 0);
         for (items, weight) in groups {
             (count, range) = (count + items, range + items * weight);
@@ -141,17 +155,29 @@ impl<'a> Trial<'a> {
     }
 
     /// True with odds `yes` to `no`.
+    #[inline]
     pub fn odds(&mut self, yes: usize, no: usize) -> bool {
         self.choose(2, no + yes, |target| usize::from(yes > 0 && target >= no)) == 1
     }
 
     /// One of `0..count`. Chance draws a number below `range`, and `spread` turns it into the choice.
-    fn choose(&mut self, count: usize, range: usize, spread: impl FnOnce(usize) -> usize) -> usize {
+    #[inline]
+    fn choose(&mut self, count: usize, range: usize, spread: impl Fn(usize) -> usize) -> usize {
         let pick = match &mut self.source {
             _ if count <= 1 => 0,
-            ChoiceSource::Random(generator) => {
-                spread(generator.u64(..range.max(1) as u64) as usize)
-            }
+            ChoiceSource::Random(numbers) => spread(numbers.u64(..range.max(1) as u64) as usize),
+            _ => self.read(count, range, &spread),
+        };
+        if let Some(part) = self.open.last_mut() {
+            part.picks.push(pick);
+        }
+        pick
+    }
+
+    /// [`choose`](Self::choose), where the choice is not left to chance.
+    fn read(&mut self, count: usize, range: usize, spread: &dyn Fn(usize) -> usize) -> usize {
+        match &mut self.source {
+            ChoiceSource::Random(_) => 0,
             ChoiceSource::Replay(path) => {
                 let made = self.open.last().map_or(0, |part| part.picks.len());
                 let recorded = path.last().copied().flatten().and_then(|part| part.picks.get(made));
@@ -168,11 +194,7 @@ impl<'a> Trial<'a> {
             ChoiceSource::Bytes(bytes) => {
                 bytes.next().map_or(0, |&byte| spread(usize::from(byte) * range / 256))
             }
-        };
-        if let Some(part) = self.open.last_mut() {
-            part.picks.push(pick);
         }
-        pick
     }
 
     /// Starts a part of the case. Shrinking drops parts, and replaces one by an inner one of the
@@ -239,6 +261,7 @@ impl<'a> Trial<'a> {
     }
 
     /// Records that the case exercises `label`.
+    #[inline]
     pub fn cover(&mut self, label: &Arc<str>) {
         if !self.covered.iter().any(|known| Arc::ptr_eq(known, label)) {
             self.covered.push(label.clone());

@@ -102,6 +102,7 @@ impl<'a, 't> Case<'a, 't> {
     }
 
     /// One of the case's sorts.
+    #[inline]
     pub fn any_sort(&mut self) -> Sort {
         let chosen = self.trial.pick(self.sorts.len());
         self.sorts[chosen].clone()

@@ -32,12 +32,14 @@ impl Family for Terms {
 }
 
 impl Algebra for Terms {
+    #[inline]
     fn alg(&self, node: &Node<Term>) -> Term {
         well_sorted(Term::apply(node.operation(), node.context(), node.bodies().cloned()))
     }
 }
 
 impl MetaAlgebra for Terms {
+    #[inline]
     fn var(&self, v: &Var) -> Term {
         Term::variable(v)
     }

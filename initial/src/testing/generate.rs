@@ -2,12 +2,11 @@
 
 use std::rc::Rc;
 
-use smallvec::SmallVec;
 use soas_families::testing::{Case, Drawn};
 use soas_families::{Context, Name, Sort};
-use soas_laws::Stop;
-use soas_signatures::Signature;
+use soas_laws::{Stop, Verdict};
 use soas_signatures::testing::{Menu, Menus, SHARE, Shares};
+use soas_signatures::{Argument, Signature};
 
 use crate::Term;
 use crate::meta_cases::some_metavariable;
@@ -28,7 +27,9 @@ pub struct Generator {
     metavariables: bool,
     clashing_names: bool,
     /// The subterms made so far, some of which are used again so that sharing is tested.
-    made: SmallVec<[Term; 8]>,
+    made: Vec<Term>,
+    /// The subterms that wait for the node above them.
+    finished: Vec<Term>,
     /// The metavariables above the subterm that is being made.
     nesting: usize,
 }
@@ -59,7 +60,13 @@ struct Goal<'a> {
 impl Generator {
     /// With `metavariables` every sort has terms in every context; without, a case may be discarded.
     pub fn new(metavariables: bool) -> Generator {
-        Generator { metavariables, clashing_names: false, made: SmallVec::new(), nesting: 0 }
+        Generator {
+            metavariables,
+            clashing_names: false,
+            made: vec![],
+            finished: Vec::with_capacity(16),
+            nesting: 0,
+        }
     }
 
     /// Names binders from [`CLASHING_NAMES`], so that an implementation with names has every chance to capture.
@@ -76,32 +83,25 @@ impl Generator {
     ) -> Result<Drawn<Term>, Stop> {
         let operators = OperatorSupply { signature: case.universe()?, menus: case.remembered() };
         let goal = Goal { sort, context, searched: 0 };
-        let term = case.part("term", case.fuel, |case| self.term(case, &operators, goal))?;
-        describe(case, term)
+        case.part("term", case.fuel, |case| self.term(case, &operators, goal))?;
+        describe(case, self.finished.pop().expect("a term was made"))
     }
 
-    fn term(
-        &mut self,
-        case: &mut Case,
-        operators: &OperatorSupply,
-        goal: Goal,
-    ) -> Result<Term, Stop> {
+    /// Adds a term to those that are `finished`.
+    fn term(&mut self, case: &mut Case, operators: &OperatorSupply, goal: Goal) -> Verdict {
         let menu = operators.menus.of_sort(operators.signature, goal.sort);
         let (choice, leaf) = self.choose(case, &menu, goal);
         let searched = if leaf.is_some() { 0 } else { goal.searched + 1 };
         let choice = choice.filter(|_| searched <= SEARCH_DEPTH);
         let choice = choice.ok_or(Stop::Discard("no term of the sort could be found"))?;
-        let goal = Goal { searched, ..goal };
-        let term = match (self.build(case, operators, &menu, choice, goal), leaf) {
+        let (goal, before) = (Goal { searched, ..goal }, self.finished.len());
+        match (self.build(case, operators, &menu, choice, goal), leaf) {
             (Err(Stop::Discard(_)), Some(leaf)) if !case.is_exhaustive() => {
-                self.build(case, operators, &menu, leaf, goal)?
+                self.finished.truncate(before);
+                self.build(case, operators, &menu, leaf, goal)
             }
-            (built, _) => built?,
-        };
-        if term.size() > 1 {
-            self.made.push(term.clone());
+            (built, _) => built,
         }
-        Ok(term)
     }
 
     /// What the term starts with, weighted by how much fuel is left; and a leaf to fall back on, if there is one.
@@ -167,17 +167,22 @@ impl Generator {
         menu: &Menu,
         choice: Choice,
         goal: Goal,
-    ) -> Result<Term, Stop> {
+    ) -> Verdict {
         case.count_node()?;
         soas_laws::spend();
-        let gamma = goal.context;
+        let (gamma, first) = (goal.context, self.finished.len());
         let built = match choice {
             Choice::Variable(skipped) => {
                 let term = Term::variable(
                     &gamma.nth_of_sort(goal.sort, skipped).expect("they were counted"),
                 );
                 // Weakening by nothing changes how a variable is stored, and both ways need testing.
-                Ok(if case.vary(3) == 2 { term.weaken(&Context::EMPTY) } else { term })
+                self.finished.push(if case.vary(3) == 2 {
+                    term.weaken(&Context::EMPTY)
+                } else {
+                    term
+                });
+                return Ok(());
             }
             Choice::Again(position) => {
                 let term = &self.made[position];
@@ -195,51 +200,71 @@ impl Generator {
                     };
                     operation = operation.with_names(std::iter::repeat_with(name));
                 }
-                let places =
-                    operation.arguments().iter().map(|place| (&place.binders, &place.sort));
-                Term::apply(
-                    &operation,
-                    gamma,
-                    self.arguments(case, operators, goal, &SmallVec::<[_; 4]>::from_iter(places))?,
-                )
+                let fuel = Fuel::of(case, operation.arguments().len());
+                for (position, Argument { binders, sort }) in
+                    operation.arguments().iter().enumerate()
+                {
+                    let context = if binders.is_empty() { gamma } else { &(binders + gamma) };
+                    case.part("term", fuel.at(position), |case| {
+                        self.term(case, operators, Goal { sort, context, ..goal })
+                    })?;
+                }
+                Term::apply(&operation, gamma, self.finished.drain(first..))
             }
             Choice::Metavariable { with_parameters } => {
-                let (m, nothing) =
-                    (some_metavariable(case, goal.sort, with_parameters), Context::EMPTY);
-                let places = m.parameters().sorts().map(|sort| (&nothing, sort));
+                let m = some_metavariable(case, goal.sort, with_parameters);
+                let fuel = Fuel::of(case, m.parameters().len());
                 self.nesting += 1;
-                let arguments =
-                    self.arguments(case, operators, goal, &SmallVec::<[_; 4]>::from_iter(places));
+                let made = m.parameters().sorts().enumerate().try_for_each(|(position, sort)| {
+                    case.part("term", fuel.at(position), |case| {
+                        self.term(case, operators, Goal { sort, ..goal })
+                    })
+                });
                 self.nesting -= 1;
-                Term::metavariable(&m, gamma, arguments?)
+                made?;
+                Term::metavariable(&m, gamma, self.finished.drain(first..))
             }
         };
-        built.map_err(|mismatch| case.fail(mismatch))
+        let term = built.map_err(|mismatch| case.fail(mismatch))?;
+        if term.size() > 1 {
+            self.made.push(term.clone());
+        }
+        self.finished.push(term);
+        Ok(())
+    }
+}
+
+/// How the arguments of a node share its fuel.
+enum Fuel {
+    Each(usize),
+    /// Rounding up the shares of very many would make the term far larger than its fuel, so one gets it.
+    Only {
+        position: usize,
+        fuel: usize,
+    },
+}
+
+impl Fuel {
+    fn of(case: &mut Case, arguments: usize) -> Fuel {
+        let rest = case.fuel.saturating_sub(1);
+        match arguments {
+            0 | 1 => Fuel::Each(rest),
+            2..=WIDE => Fuel::Each(rest.div_ceil(arguments)),
+            _ => Fuel::Only { position: case.vary(arguments), fuel: rest / 2 },
+        }
     }
 
-    /// A term for each of the `places` of a node: what it binds, and its sort. They share the node's fuel.
-    fn arguments(
-        &mut self,
-        case: &mut Case,
-        operators: &OperatorSupply,
-        node: Goal,
-        places: &[(&Context, &Sort)],
-    ) -> Result<SmallVec<[Term; 3]>, Stop> {
-        let (rest, mut arguments) = (case.fuel.saturating_sub(1), SmallVec::new());
-        // Rounding up so many shares would make the term far larger than its fuel.
-        let favourite = (places.len() > WIDE).then(|| case.vary(places.len()));
-        for (position, &(binders, sort)) in places.iter().enumerate() {
-            let fuel = match favourite {
-                None => rest.div_ceil(places.len()),
-                Some(favourite) if position == favourite => rest / 2,
-                Some(_) => 0,
-            };
-            let context = if binders.is_empty() { node.context } else { &(binders + node.context) };
-            arguments.push(case.part("term", fuel, |case| {
-                self.term(case, operators, Goal { sort, context, ..node })
-            })?);
+    fn at(&self, argument: usize) -> usize {
+        match *self {
+            Fuel::Each(fuel) => fuel,
+            Fuel::Only { position, fuel } => {
+                if position == argument {
+                    fuel
+                } else {
+                    0
+                }
+            }
         }
-        Ok(arguments)
     }
 }
 

@@ -14,9 +14,6 @@ use soas_signatures::Operation;
 use crate::environment::{Closure, Denotation, Environments, Semantics};
 use crate::{Terms, interpret};
 
-/// In how many environments two elements are compared.
-const ENVIRONMENTS: u64 = 3;
-
 /// A [`Semantics`] whose values can be made up and told apart, which is all that the laws need.
 pub trait Sampled: Semantics + Named {
     /// Some value of `sort`. Different seeds should tend to give different values.
@@ -24,6 +21,12 @@ pub trait Sampled: Semantics + Named {
 
     /// A number that is the same for equal values, and tends to differ for others.
     fn digest(&self, sort: &Sort, value: &Self::Value) -> u64;
+
+    /// In how many environments two elements are compared.
+    #[doc(hidden)]
+    fn environments(&self) -> u64 {
+        3
+    }
 
     /// How a value is shown in a counterexample.
     fn show(&self, sort: &Sort, value: &Self::Value) -> String {
@@ -44,7 +47,7 @@ impl<S: Named> Named for Environments<S> {
 impl<S: Sampled> Observe for Environments<S> {
     fn compare(&self, case: &mut Case, left: &Self::Element, right: &Self::Element) -> Verdict {
         let (s, context, salt) = (&self.0, left.context(), case.vary(256));
-        (0..ENVIRONMENTS).try_for_each(|round| {
+        (0..s.environments()).try_for_each(|round| {
             let values: SmallVec<[_; 8]> = context
                 .sorts()
                 .enumerate()
@@ -73,17 +76,14 @@ impl<S: Sampled> Generate for Environments<S> {
     ) -> Result<Drawn<Self::Element>, Stop> {
         let semantics = self.0.clone();
         let omega = Function::new(&Context::EMPTY, move |m: &Metavariable| {
-            let (s, meta) = (semantics.clone(), m.clone());
+            let (s, meta, seed) = (semantics.clone(), m.clone(), mix(m.name()));
             Denotation::new(m.sort(), m.parameters(), move |values| {
                 let digests = meta
                     .parameters()
                     .sorts()
                     .zip(values)
                     .map(|(sort, value)| s.digest(sort, value));
-                s.sample(
-                    meta.sort(),
-                    digests.fold(mix(meta.name()), |seed, digest| mix((seed, digest))),
-                )
+                s.sample(meta.sort(), digests.fold(seed, |seed, digest| mix((seed, digest))))
             })
         });
         let term = Terms.generate(case, sort, context)?.described(case, |t| format!("⟦{t}⟧"));
@@ -171,6 +171,11 @@ impl Named for Fingerprints {
 }
 
 impl Sampled for Fingerprints {
+    /// A hash depends on all that it was built from, so a second environment would tell nothing new.
+    fn environments(&self) -> u64 {
+        1
+    }
+
     fn sample(&self, _: &Sort, seed: u64) -> Self::Value {
         Fingerprint::Known(seed)
     }

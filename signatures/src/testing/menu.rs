@@ -35,7 +35,7 @@ pub struct Producer {
     operator: Operator,
     sorts: Vec<Option<Sort>>,
     /// Its operation, if there are no other parameters.
-    only: Option<Operation>,
+    only: OnceCell<Operation>,
     /// Its operations so far, by the sorts of the other parameters.
     operations: RefCell<FxHashMap<SmallVec<[Sort; 2]>, Operation>>,
 }
@@ -82,11 +82,7 @@ impl Menu {
             let kind =
                 usize::from(!operator.arguments().is_empty()) + usize::from(operator.binds());
             let group = 2 * kind + usize::from(operator.sort().constructor().is_none());
-            let only = sorts
-                .iter()
-                .cloned()
-                .collect::<Option<_>>()
-                .and_then(|sorts| operator.at(sorts).ok());
+            let only = OnceCell::new();
             menu.0[group].push(Producer {
                 operator: operator.clone(),
                 sorts,
@@ -121,18 +117,18 @@ impl Menu {
 
 impl Producer {
     /// Its operation of the wanted sort, with `any()` for each parameter that this leaves open.
+    #[inline]
     pub fn operation(&self, any: &mut dyn FnMut() -> Sort) -> Operation {
-        if let Some(only) = &self.only {
-            return only.clone();
+        if self.sorts.iter().all(Option::is_some) {
+            return self.only.get_or_init(|| self.at(&[])).clone();
         }
         let open = self.sorts.iter().filter(|sort| sort.is_none()).map(|_| any()).collect();
-        let mut operations = self.operations.borrow_mut();
-        let operation = operations.entry(open).or_insert_with_key(|open: &SmallVec<_>| {
-            let mut open = open.iter();
-            let sorts =
-                self.sorts.iter().filter_map(|known| known.as_ref().or_else(|| open.next()));
-            self.operator.at(sorts.cloned().collect()).expect("there is a sort for each parameter")
-        });
-        operation.clone()
+        self.operations.borrow_mut().entry(open).or_insert_with_key(|open| self.at(open)).clone()
+    }
+
+    fn at(&self, open: &[Sort]) -> Operation {
+        let mut open = open.iter();
+        let sorts = self.sorts.iter().filter_map(|known| known.as_ref().or_else(|| open.next()));
+        self.operator.at(sorts.cloned().collect()).expect("there is a sort for each parameter")
     }
 }

@@ -88,7 +88,10 @@ fn quickcheck_runs_and_shrinks_samples() {
         100
     );
     let failure = format!("{:?}", run(|Sample { value: (t, _), .. }| t.size() < 2).unwrap_err());
-    assert!(failure.contains("term x : N |- app(lam(y. y), x); substitution z : N |- [x := z]"), "{failure}");
+    assert!(
+        failure.contains("term x : N |- app(lam(y. y), x); substitution z : N |- [x := z]"),
+        "{failure}"
+    );
 }
 
 #[test]

@@ -24,11 +24,6 @@ fn small_normal_form(rewriter: &Rewriter, t: &Term) -> Result<Term, Stop> {
     rewriter.normalize(t, &few_steps(40)).ok().filter(|normal| normal.size() < 4_000).ok_or(ENDLESS)
 }
 
-/// Whether the kernel derives a step from `t`.
-fn has_a_step(rewriter: &Rewriter, theory: &Theory, t: &Term) -> bool {
-    matches!(rewriter.trace(theory, "", &[], t, &Limits::steps(0)), Err(Stopped::Fuel))
-}
-
 /// Adds the laws that tie the fast engine to the kernel, if some axiom of `theory` makes a rule.
 pub fn laws(suite: &mut Suite, theory: &Theory) {
     let all = Arc::new(Rewriter::new(Lemma::axioms(theory).unwrap_or_default()));
@@ -45,7 +40,7 @@ pub fn laws(suite: &mut Suite, theory: &Theory) {
         )
         .on(&Terms, move |_, case| {
             let t = reducible(case, &rewriter)?;
-            let derived = has_a_step(&rewriter, &own, &t);
+            let derived = rewriter.has_a_step(&own, &t);
             let needs_a_step = rewriter.normalize(&t, &Limits::steps(0)) == Err(Stopped::Fuel);
             case.check(derived == needs_a_step, || {
                 (format!("derived: {derived}"), format!("needed: {needs_a_step}"))
@@ -56,7 +51,7 @@ pub fn laws(suite: &mut Suite, theory: &Theory) {
         &Terms,
         move |_, case| {
             let normal = small_normal_form(&rewriter, &reducible(case, &rewriter)?)?;
-            match has_a_step(&rewriter, &own, &normal) {
+            match rewriter.has_a_step(&own, &normal) {
                 true => Err(case.fail(format!("a rule applies to {normal}"))),
                 false => Ok(()),
             }

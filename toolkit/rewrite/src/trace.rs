@@ -38,14 +38,7 @@ impl Rewriter {
                 .expect("rules preserve sorts")
         };
         let start = equation(term);
-        let mut trace = Trace {
-            rewriter: self,
-            theory,
-            metavariables: start.metavariables(),
-            meter: Meter::new(limits),
-            bytes: 0,
-            steps: vec![],
-        };
+        let mut trace = Trace::new(self, theory, start.metavariables(), limits);
         let ending = trace.run(term, limits);
         let steps = trace.steps;
         let stated = equation(steps.last().map_or(term, |step| &step.term));
@@ -55,6 +48,13 @@ impl Rewriter {
             Ok(()) => Ok(lemma),
             Err(unfinished) => Err(Unfinished { steps: Some(lemma), ..unfinished }),
         }
+    }
+
+    /// Whether the kernel derives a step from `term`.
+    pub(crate) fn has_a_step(&self, theory: &Theory, term: &Term) -> bool {
+        let metavariables = term.metavariables();
+        let trace = Trace::new(self, theory, &metavariables, &Limits::steps(0));
+        matches!(trace.redex(term, &mut vec![]), Ok(Some(_)))
     }
 }
 
@@ -69,6 +69,22 @@ struct Trace<'a> {
 }
 
 impl<'a> Trace<'a> {
+    fn new(
+        rewriter: &'a Rewriter,
+        theory: &'a Theory,
+        metavariables: &'a [Metavariable],
+        limits: &Limits,
+    ) -> Self {
+        Trace {
+            rewriter,
+            theory,
+            metavariables,
+            meter: Meter::new(limits),
+            bytes: 0,
+            steps: vec![],
+        }
+    }
+
     fn run(&mut self, start: &Term, limits: &Limits) -> Result<(), Unfinished> {
         // Comparing with the term after 0, 1, 2, 4, 8… steps finds any cycle, and needs no table.
         let (mut current, mut landmark) = (start.clone(), (0, start.clone()));

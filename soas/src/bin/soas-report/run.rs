@@ -75,7 +75,11 @@ fn languages(files: &[PathBuf]) -> Result<Vec<(String, Language)>> {
 pub fn run(arguments: &Arguments) -> Result<Vec<Report>> {
     let languages = languages(&arguments.files)?;
     let prefix = arguments.law.as_deref().unwrap_or_default();
-    let all: Vec<_> = languages.iter().map(|(_, language)| soas::testing::laws(language)).collect();
+    let threads =
+        rayon::ThreadPoolBuilder::new().num_threads(arguments.threads.map_or(0, usize::from));
+    threads.build_global().map_err(shell::refusal)?;
+    let all: Vec<_> =
+        languages.par_iter().map(|(_, language)| soas::testing::laws(language)).collect();
     let by_id = all.iter().flatten().any(|law| law.id.starts_with(prefix));
     let is_chosen =
         |law: &&Law| if by_id { law.id.starts_with(prefix) } else { law.group == prefix };
@@ -118,12 +122,7 @@ pub fn run(arguments: &Arguments) -> Result<Vec<Report>> {
         let mutants = verdicts.inspect(|verdict| done(verdict.mutant.name)).collect();
         Report { file, language, rows, mutants }
     };
-    let threads =
-        rayon::ThreadPoolBuilder::new().num_threads(arguments.threads.map_or(0, usize::from));
-    let reports = threads
-        .build()
-        .map_err(shell::refusal)?
-        .install(|| languages.into_par_iter().zip(laws).map(report).collect());
+    let reports = languages.into_par_iter().zip(laws).with_max_len(1).map(report).collect();
     progress.finish_and_clear();
     Ok(reports)
 }
