@@ -71,11 +71,11 @@ struct Inferred {
 /// The last rule in a derivation.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Rule {
-    /// [`Theorem::eq`].
+    /// Reflexivity, [`Theorem::eq`].
     Eq,
-    /// [`Theorem::sy`].
+    /// Symmetry, [`Theorem::sy`].
     Sy,
-    /// [`Theorem::tr`].
+    /// Transitivity, [`Theorem::tr`].
     Tr,
     /// [`Theorem::ax`], with the axiom's position and the sorts.
     Ax(usize, Vec<Sort>),

@@ -9,7 +9,7 @@ use crate::{Context, Element, Family, Map, Renaming, Var, Variables};
 
 /// `Coalg`: a family whose elements can be renamed.
 pub trait Coalgebra: Family {
-    /// r : 𝒳 → □ 𝒳.
+    /// Renames the variables of `t` by `rho` (r : 𝒳 → □ 𝒳).
     fn rename(&self, t: &Self::Element, rho: &Renaming) -> Self::Element;
 
     /// `wkl`: from Γ to Γ + Δ.
@@ -30,7 +30,7 @@ pub trait Coalgebra: Family {
 
 /// `Coalg∗`: a coalgebra that contains the variables.
 pub trait PointedCoalgebra: Coalgebra {
-    /// η : 𝓘 → 𝒳.
+    /// The element that is the variable `v` (η : 𝓘 → 𝒳).
     fn point(&self, v: &Var) -> Self::Element;
 
     /// η as a map from Γ to Γ.

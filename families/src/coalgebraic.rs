@@ -10,31 +10,31 @@ use crate::{
 
 /// The elements of 𝒳, for a map f : 𝒳 → ⦅𝒫, 𝒴⦆.
 pub type SourceElement<F> = <<F as Coalgebraic>::Source as Family>::Element;
-/// The elements of 𝒫.
+/// The elements of the parameter family 𝒫.
 pub type ParameterElement<F> = <<F as Coalgebraic>::Parameter as Family>::Element;
-/// The elements of 𝒴.
+/// The elements of the target family 𝒴.
 pub type TargetElement<F> = <<F as Coalgebraic>::Target as Family>::Element;
 
 /// `Coalgebraic`: a map f : 𝒳 → ⦅𝒫, 𝒴⦆ between pointed coalgebras that obeys [`laws`].
 pub trait Coalgebraic: Clone + 'static {
-    /// 𝒳.
+    /// The family whose elements the map takes (𝒳).
     type Source: PointedCoalgebra;
-    /// 𝒫.
+    /// The family of what is put for their variables (𝒫).
     type Parameter: PointedCoalgebra;
-    /// 𝒴.
+    /// The family of the results (𝒴).
     type Target: PointedCoalgebra;
 
-    /// 𝒳, 𝒫 and 𝒴.
+    /// The source, parameter and target families.
     fn families(&self) -> (&Self::Source, &Self::Parameter, &Self::Target);
 
-    /// f t σ.
+    /// The result for `t`, where `sigma` says what each variable stands for (f t σ).
     fn apply(
         &self,
         t: &SourceElement<Self>,
         sigma: &Map<ParameterElement<Self>>,
     ) -> TargetElement<Self>;
 
-    /// f t, as a hom.
+    /// The result for `t` as a function of the context map (f t).
     fn curried(
         &self,
         t: &SourceElement<Self>,
@@ -43,7 +43,7 @@ pub trait Coalgebraic: Clone + 'static {
         Function::new(t.context(), move |sigma| f.apply(&first, sigma))
     }
 
-    /// v ↦ f (σ v) ς.
+    /// Applies the map, with `varsigma`, to each entry of `sigma` (v ↦ f (σ v) ς).
     fn compose(
         &self,
         sigma: &Map<SourceElement<Self>>,
@@ -53,7 +53,7 @@ pub trait Coalgebraic: Clone + 'static {
     }
 }
 
-/// j : 𝓘 → ⦅𝒳, 𝒳⦆.
+/// Looking a variable up, as a coalgebraic map (j : 𝓘 → ⦅𝒳, 𝒳⦆).
 #[derive(Clone, Debug)]
 pub struct LookUp<X>(pub X);
 
@@ -71,7 +71,7 @@ impl<X: PointedCoalgebra> Coalgebraic for LookUp<X> {
     }
 }
 
-/// r : 𝒳 → ⦅𝓘, 𝒳⦆.
+/// Renaming, as a coalgebraic map (r : 𝒳 → ⦅𝓘, 𝒳⦆).
 #[derive(Clone, Debug)]
 pub struct Rename<X>(pub X);
 
@@ -89,7 +89,7 @@ impl<X: PointedCoalgebra> Coalgebraic for Rename<X> {
     }
 }
 
-/// μ : ℳ → ⦅ℳ, ℳ⦆.
+/// Substitution, as a coalgebraic map (μ : ℳ → ⦅ℳ, ℳ⦆).
 #[derive(Clone, Debug)]
 pub struct Substitute<M>(pub M);
 

@@ -35,7 +35,7 @@ impl Element for Var {
     }
 }
 
-/// 𝒳 + 𝒴, pointwise.
+/// The sum of two families, whose elements come from one or the other (𝒳 + 𝒴).
 #[derive(Clone, Debug)]
 pub struct Sum<X, Y>(pub X, pub Y);
 
@@ -61,7 +61,7 @@ impl<A: Element, B: Element> Element for Either<A, B> {
     }
 }
 
-/// 𝒳 × 𝒴, pointwise.
+/// The product of two families, whose elements are pairs in one context (𝒳 × 𝒴).
 #[derive(Clone, Debug)]
 pub struct Product<X, Y>(pub X, pub Y);
 

@@ -26,7 +26,7 @@ impl<P: Family, X: Family> Coalgebra for Hom<P, X> {
     }
 }
 
-/// σ ↦ h (σ ∘ ρ).
+/// Renames a hom, by renaming before each map that it is given (σ ↦ h (σ ∘ ρ)).
 pub(crate) fn precompose<P: Element, X: Element>(
     h: &HomElement<P, X>,
     rho: &Renaming,
@@ -59,7 +59,7 @@ pub fn l<X: Element, Y: Element, Z: Element>(
     })
 }
 
-/// ⦅f, 𝒳⦆: σ ↦ h (f ∘ σ).
+/// Changes the parameter family of a hom, by applying `f` to each entry of its map (⦅f, 𝒳⦆).
 pub fn reparametrise<Q: Element, P: Element, X: Element>(
     h: &HomElement<P, X>,
     f: impl Fn(&Q) -> P + 'static,

@@ -6,7 +6,7 @@ use crate::{Coalgebra, Context, Element, Family, Map, PointedCoalgebra, Renaming
 
 /// `Mon`: a family that contains the variables, and whose elements can be put for them.
 pub trait Monoid: Family {
-    /// η : 𝓘 → ℳ.
+    /// The element that is the variable `v` (η : 𝓘 → ℳ).
     fn unit(&self, v: &Var) -> Self::Element;
 
     /// μ : ℳ → ⦅ℳ, ℳ⦆, simultaneous substitution.

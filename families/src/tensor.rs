@@ -34,7 +34,7 @@ impl<X: Family, Y: Coalgebra> Coalgebra for Tensor<X, Y> {
     }
 }
 
-/// From 𝒳 ⊙ 𝒴 → 𝒵 to 𝒳 → ⦅𝒴, 𝒵⦆.
+/// Turns a map out of a tensor, 𝒳 ⊙ 𝒴 → 𝒵, into a map to a hom, 𝒳 → ⦅𝒴, 𝒵⦆.
 pub fn curry<X: Element, Y: Element, Z: Element>(
     f: impl Fn(&Suspended<X, Y>) -> Z + Clone + 'static,
 ) -> impl Fn(&X) -> HomElement<Y, Z> + Clone {
@@ -46,7 +46,7 @@ pub fn curry<X: Element, Y: Element, Z: Element>(
     }
 }
 
-/// From 𝒳 → ⦅𝒴, 𝒵⦆ to 𝒳 ⊙ 𝒴 → 𝒵.
+/// Turns a map to a hom, 𝒳 → ⦅𝒴, 𝒵⦆, into a map out of a tensor, 𝒳 ⊙ 𝒴 → 𝒵.
 pub fn uncurry<X: Element, Y: Element, Z: Element>(
     g: impl Fn(&X) -> HomElement<Y, Z> + Clone,
 ) -> impl Fn(&Suspended<X, Y>) -> Z + Clone {

@@ -6,16 +6,16 @@ use soas_signatures::{Node, Sigma};
 
 /// A Σ-algebra: a family that has the signature's operators.
 pub trait Algebra: Family {
-    /// alg : Σ 𝒜 → 𝒜.
+    /// The element for an operator applied to arguments (alg : Σ 𝒜 → 𝒜).
     fn alg(&self, node: &Node<Self::Element>) -> Self::Element;
 }
 
 /// `MetaAlg`: an algebra that also has variables and metavariables.
 pub trait MetaAlgebra: Algebra {
-    /// var : 𝓘 → 𝒜.
+    /// The element for a variable (var : 𝓘 → 𝒜).
     fn var(&self, v: &Var) -> Self::Element;
 
-    /// mvar : 𝔛 → ⦅𝒜, 𝒜⦆, where ε fills the parameters of `m`.
+    /// The element for `m` with `epsilon` for its parameters (mvar : 𝔛 → ⦅𝒜, 𝒜⦆).
     fn mvar(&self, m: &Metavariable, epsilon: &Map<Self::Element>) -> Self::Element;
 
     /// mvar m var: the metavariable applied to its own parameters.
@@ -26,11 +26,11 @@ pub trait MetaAlgebra: Algebra {
 
 /// The outermost layer of an element of an initial meta-algebra.
 pub enum Layer<E> {
-    /// It is `alg node`.
+    /// An operator with its arguments (`alg node`).
     Operation(Node<E>),
-    /// It is `var v`.
+    /// A variable (`var v`).
     Variable(Var),
-    /// It is `mvar m ε`.
+    /// A metavariable with what fills its parameters (`mvar m ε`).
     Metavariable(Metavariable, Map<E>),
 }
 

@@ -16,11 +16,11 @@ use crate::free::{SigmaMonoid, sigma_monoid_laws};
 /// turns what it finds at each variable into an element of 𝒜.
 #[derive(Clone)]
 pub struct Traversal<P: Family, A: Family> {
-    /// 𝒫, a pointed coalgebra.
+    /// The pointed coalgebra of what is put for variables (𝒫).
     pub parameter: P,
-    /// 𝒜, whose `mvar` is the lemma's χ.
+    /// The family of the results (𝒜). Its `mvar` is the lemma's χ.
     pub target: A,
-    /// φ : 𝒫 → 𝒜.
+    /// Turns what was put for a variable into a result (φ : 𝒫 → 𝒜).
     pub phi: fn(&A, &P::Element) -> A::Element,
 }
 

@@ -104,7 +104,7 @@ impl<S: Semantics> Family for Environments<S> {
 }
 
 impl<S: Semantics> Monoid for Environments<S> {
-    /// η v γ = γ v.
+    /// A variable looks itself up in the environment (η v γ = γ v).
     fn unit(&self, v: &Var) -> Self::Element {
         let index = v.index().0;
         Denotation::of(v.sort(), v.context(), move |gamma: &Values<S::Value>| {
@@ -112,7 +112,7 @@ impl<S: Semantics> Monoid for Environments<S> {
         })
     }
 
-    /// μ t σ δ = t (v ↦ σ v δ).
+    /// Runs `t` in the environment of what `sigma` computes (μ t σ δ = t (v ↦ σ v δ)).
     fn substitute(&self, t: &Self::Element, sigma: &Map<Self::Element>) -> Self::Element {
         let (function, images) = (
             t.function.clone(),
@@ -143,7 +143,7 @@ impl<S: Semantics> Algebra for Environments<S> {
 impl<S: Semantics> SigmaMonoid for Environments<S> {}
 
 impl<S: Semantics> Coalgebra for Environments<S> {
-    /// r t ρ δ = t (δ ∘ ρ).
+    /// Runs `t` in the renamed environment (r t ρ δ = t (δ ∘ ρ)).
     fn rename(&self, t: &Self::Element, rho: &Renaming) -> Self::Element {
         let (function, indices) =
             (t.function.clone(), Vec::from_iter(rho.images().map(|v| v.index().0)));

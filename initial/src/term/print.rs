@@ -112,7 +112,7 @@ impl Printer {
         self.root(&mut spans, term).map(|()| (spans.text, spans.spans)).unwrap_or_default()
     }
 
-    fn root(&mut self, out: &mut impl Output, term: &Term) -> fmt::Result {
+    fn root(&mut self, out: &mut impl TextSink, term: &Term) -> fmt::Result {
         let extra = term.context.len().saturating_sub(self.scope.len());
         let binders: Context = term
             .context
@@ -125,7 +125,7 @@ impl Printer {
 
     fn bound(
         &mut self,
-        out: &mut impl Output,
+        out: &mut impl TextSink,
         binders: &Context,
         body: &Tree,
         place: Position,
@@ -149,11 +149,11 @@ impl Printer {
         written.and_then(|()| out.write_str(if bracketed { ")" } else { "" }))
     }
 
-    fn tree(&mut self, out: &mut impl Output, tree: &Tree, place: Position) -> fmt::Result {
+    fn tree(&mut self, out: &mut impl TextSink, tree: &Tree, place: Position) -> fmt::Result {
         out.subterm(|out| self.node(out, tree, place))
     }
 
-    fn node(&mut self, out: &mut impl Output, tree: &Tree, place: Position) -> fmt::Result {
+    fn node(&mut self, out: &mut impl TextSink, tree: &Tree, place: Position) -> fmt::Result {
         match tree.symbol() {
             None => out
                 .write_str(tree.level(self.scope.len()).map_or("?", |level| &self.scope[level.0])),
@@ -175,7 +175,7 @@ impl Printer {
 
     fn operation(
         &mut self,
-        out: &mut impl Output,
+        out: &mut impl TextSink,
         operation: &Operation,
         arguments: &[Tree],
         place: Position,
@@ -205,7 +205,7 @@ impl Printer {
 
     fn list<'a>(
         &mut self,
-        out: &mut impl Output,
+        out: &mut impl TextSink,
         [open, close]: [char; 2],
         even_if_empty: bool,
         arguments: impl ExactSizeIterator<Item = (&'a Context, &'a Tree)>,
@@ -223,14 +223,14 @@ impl Printer {
 }
 
 /// Where a term is written.
-trait Output: Write {
+trait TextSink: Write {
     /// Runs `write`, which writes one subterm.
     fn subterm(&mut self, write: impl FnOnce(&mut Self) -> fmt::Result) -> fmt::Result {
         write(self)
     }
 }
 
-impl Output for &mut dyn Write {}
+impl TextSink for &mut dyn Write {}
 
 #[derive(Default)]
 struct Spans {
@@ -244,7 +244,7 @@ impl Write for Spans {
     }
 }
 
-impl Output for Spans {
+impl TextSink for Spans {
     fn subterm(&mut self, write: impl FnOnce(&mut Self) -> fmt::Result) -> fmt::Result {
         let (number, start) = (self.spans.len(), self.text.len());
         self.spans.push(start..start);

@@ -36,13 +36,13 @@ impl Limits {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Stopped {
-    /// [`Limits::fuel`].
+    /// It took all the steps that [`Limits::fuel`] allows.
     #[error("no normal form within the fuel")]
     Fuel,
-    /// [`Limits::memory`].
+    /// It needed more than [`Limits::memory`].
     #[error("no normal form within the memory limit")]
     Memory,
-    /// [`Limits::time`].
+    /// It ran for longer than [`Limits::time`].
     #[error("no normal form within the time limit")]
     Time,
 }

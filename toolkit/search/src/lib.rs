@@ -29,7 +29,7 @@ pub enum Finding {
     Proved(Lemma),
     /// A model of the axioms in which the two sides differ.
     Refuted(FiniteModel),
-    /// Neither.
+    /// Neither a proof nor a counter-model.
     Unknown(Unknown),
 }
 

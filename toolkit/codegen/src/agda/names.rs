@@ -13,7 +13,7 @@ const KEYWORDS: &str = "= | -> → : ? \\ λ ∀ .. ... … ⦃ ⦄ ⦇ ⦈ abst
     pattern postulate primitive private public quote quoteContext quoteGoal quoteTerm record renaming rewrite syntax tactic to \
     unfolding unquote unquoteDecl unquoteDef using variable where with Level Agda Soas";
 
-pub struct Names {
+pub struct AgdaNames {
     pub module: String,
     taken: Taken,
     pub sorts: FxHashMap<Name, String>,
@@ -82,8 +82,8 @@ fn legal(name: &str) -> String {
     }
 }
 
-impl Names {
-    pub fn new(language: &Language) -> Names {
+impl AgdaNames {
+    pub fn new(language: &Language) -> AgdaNames {
         let taken = Taken::new(KEYWORDS.split_whitespace().chain(words_in_use()));
         let module = legal(language.name())
             .replace(|c: char| !c.is_alphanumeric() && c != '-' && c != '′', "-")
@@ -98,7 +98,7 @@ impl Names {
             module
         };
         let (sorts, variables, operators, equations) = Default::default();
-        let mut names = Names { module, taken, sorts, variables, operators, equations };
+        let mut names = AgdaNames { module, taken, sorts, variables, operators, equations };
         for (constructor, _) in language.sorts() {
             let name = names
                 .mixfix(constructor.notation(), constructor.arity())

@@ -4,14 +4,14 @@ use soas_families::{Context, Metavariable, Sort, deep};
 use soas_initial::{Head, Term};
 use soas_language::Language;
 
-use super::names::Names;
+use super::names::AgdaNames;
 
 /// A term or sort with more nodes than this is more than Agda could check.
 pub const LARGEST: usize = 100_000;
 
 pub struct Writer<'a> {
     pub language: &'a Language,
-    pub names: Names,
+    pub names: AgdaNames,
     /// How many variables and metavariables have been written, and so need names.
     pub used: [usize; 2],
 }
@@ -41,7 +41,7 @@ pub fn nth(count: usize, first: &str, later: &str) -> String {
 
 impl<'a> Writer<'a> {
     pub fn new(language: &'a Language) -> Self {
-        Writer { language, names: Names::new(language), used: [4, 3] }
+        Writer { language, names: AgdaNames::new(language), used: [4, 3] }
     }
 
     /// In brackets unless it is one word, so that no fixity matters.

@@ -177,7 +177,7 @@ struct Expansion {
     generic: Operation,
     /// One for each argument.
     parameters: Vec<Metavariable>,
-    /// Closed.
+    /// It has no free variable.
     body: Term,
 }
 

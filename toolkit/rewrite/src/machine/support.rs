@@ -19,9 +19,9 @@ const CHANGE_BYTES: usize = 256;
 /// What has been worked out so far.
 #[derive(Default)]
 pub(super) struct Supports {
-    objects: Table,
+    objects: SupportTable,
     /// The places in its environment, counted from the outside, that a piece of code reads.
-    code: Table,
+    code: SupportTable,
 }
 
 impl Supports {
@@ -31,17 +31,17 @@ impl Supports {
 
     /// Forgets all that has to do with addresses, which a collection changes.
     pub fn forget_objects(&mut self) {
-        self.objects = Table::default();
+        self.objects = SupportTable::default();
     }
 }
 
 #[derive(Default)]
-struct Table {
+struct SupportTable {
     sets: FxHashMap<u32, Set>,
     bytes: usize,
 }
 
-impl Table {
+impl SupportTable {
     /// Records for `key` the union of `parts` without the members that are `bound`. The largest part is shared.
     fn record(&mut self, key: u32, mut parts: Vec<Set>, bound: impl Iterator<Item = u32>) -> Set {
         let largest = (0..parts.len()).max_by_key(|&i| parts[i].len());
