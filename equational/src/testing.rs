@@ -1,10 +1,12 @@
 //! The laws that a theory adds.
 
+use soas_families::linear::Linear;
+use soas_families::metavariable::Metavariables;
 use soas_families::testing::{Case, Generate, Suite};
-use soas_families::{Context, Index, Metavariable, Sort};
+use soas_families::{Coalgebra, Context, Function, Index, Metavariable, Sort};
 use soas_initial::meta_cases::meta_map_on;
 use soas_initial::testing::describe;
-use soas_initial::{Head, SigmaMonoid, Term, Terms, interpret, sem};
+use soas_initial::{Head, MetaAlgebra, Metasubstitution, SigmaMonoid, Term, Terms, interpret, sem};
 use soas_laws::{Stop, Verdict};
 
 use crate::derived::{Path, identity, subterm};
@@ -19,14 +21,38 @@ pub fn holds<M: SigmaMonoid + Generate>(
     equation: &Equation,
 ) -> Verdict {
     case.note("equation", || equation.to_string());
-    let omega = meta_map_on(case, "ω", model, equation.metavariables().to_vec(), &Context::EMPTY)?;
-    let (left, right) =
-        (describe(case, equation.left().clone())?, describe(case, equation.right().clone())?);
+    let (mut left, mut right) = (
+        describe(case, equation.left().clone())?.value,
+        describe(case, equation.right().clone())?.value,
+    );
+    let mut metavariables = equation.metavariables().to_vec();
+    // Under a binder, a metavariable stands for elements with more variables, which a model may tell
+    // apart even if it has just one closed element.
+    if !metavariables.is_empty() && case.odds(1, 3) {
+        let delta = case.context_with(metavariables.iter().map(Metavariable::sort))?;
+        case.note("around it", || delta.to_string());
+        [left, right] = [left, right].map(|side| under(&delta, &side));
+        metavariables = metavariables.iter().map(|m| widened(m, &delta)).collect();
+    }
+    let omega = meta_map_on(case, "ω", model, metavariables, &Context::EMPTY)?;
     case.equal(
         model,
-        &interpret(&Terms, model, &omega, &left.value),
-        &interpret(&Terms, model, &omega, &right.value),
+        &interpret(&Terms, model, &omega, &left),
+        &interpret(&Terms, model, &omega, &right),
     )
+}
+
+/// `m` with the variables of `delta` as further parameters.
+fn widened(m: &Metavariable, delta: &Context) -> Metavariable {
+    Metavariable::new(m.name().clone(), m.parameters() + delta, m.sort().clone())
+}
+
+/// `t` from Γ to Γ + Δ, where each of its metavariables may use Δ.
+fn under(delta: &Context, t: &Term) -> Term {
+    let (gamma, outer) = (t.context(), delta.clone());
+    let passes_delta = Function::new(delta, move |m| Terms.hole(&widened(m, &outer)));
+    let zeta = Linear(Metavariables, Terms).weaken_right(gamma, &passes_delta);
+    Terms.metasubstitute(&Terms.weaken_left(t, delta), &zeta)
 }
 
 /// Adds a row `axiom.NAME` for each axiom of `theory`, and `derivation.sound`: all hold in `model`.

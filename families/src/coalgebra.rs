@@ -88,7 +88,9 @@ pub(crate) fn comult<X: Coalgebra + Generate>(x: &X, case: &mut Case) -> Verdict
     let t = case.element("t", x)?;
     let rho = case.renaming("ρ", t.context())?;
     let varrho = case.renaming("ϱ", rho.codomain())?;
-    case.equal(x, &x.rename(&t, &varrho.after(&rho)), &x.rename(&x.rename(&t, &rho), &varrho))
+    let renamed = x.rename(&t, &rho);
+    case.equal_contexts("in the context", renamed.context(), rho.codomain())?;
+    case.equal(x, &x.rename(&t, &varrho.after(&rho)), &x.rename(&renamed, &varrho))
 }
 
 pub(crate) fn point<X: PointedCoalgebra + Observe>(x: &X, case: &mut Case) -> Verdict {

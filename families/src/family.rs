@@ -1,8 +1,11 @@
 //! Sorted families, with their sums, products and exponentials (§2.1, §2.1.2).
 
+use std::cell::RefCell;
 use std::rc::Rc;
 
-use crate::stack::{deep, with_room};
+use smallvec::SmallVec;
+
+use crate::stack::deep_and_small;
 use crate::{Context, Var};
 
 /// An element of some family. It knows its context, which Agda would infer.
@@ -102,7 +105,7 @@ impl<A: 'static, B: 'static> Function<A, B> {
     /// Its value at `argument`.
     pub fn apply(&self, argument: &A) -> B {
         soas_laws::spend();
-        deep(|| (self.live().body)(argument))
+        deep_and_small(|| (self.live().body)(argument))
     }
 
     /// This function, and then `g` (g ∘ self).
@@ -118,6 +121,22 @@ impl<A: 'static, B: 'static> Function<A, B> {
     }
 }
 
+impl<A: Clone + PartialEq + 'static, B: Clone + 'static> Function<A, B> {
+    /// [`new`](Self::new), for a function that is applied to a few arguments many times: each value is computed once.
+    #[doc(hidden)]
+    pub fn memoized(context: &Context, body: impl Fn(&A) -> B + 'static) -> Self {
+        let known = RefCell::new(SmallVec::<[(A, B); 2]>::new());
+        Function::new(context, move |argument| {
+            if let Some((_, value)) = known.borrow().iter().find(|(old, _)| old == argument) {
+                return value.clone();
+            }
+            let value = body(argument);
+            known.borrow_mut().push((argument.clone(), value.clone()));
+            value
+        })
+    }
+}
+
 impl<A, B> Clone for Function<A, B> {
     fn clone(&self) -> Self {
         Function(self.0.clone())
@@ -128,7 +147,7 @@ impl<A, B> Drop for Function<A, B> {
     fn drop(&mut self) {
         // Closures that interpret a term own one another as deeply as the term nests.
         if self.0.as_ref().is_some_and(|shared| Rc::strong_count(shared) == 1) {
-            with_room(&mut || self.0 = None);
+            deep_and_small(|| self.0 = None);
         }
     }
 }

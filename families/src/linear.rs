@@ -13,10 +13,10 @@ impl<X: Family, Y: Family> Family for Linear<X, Y> {
 }
 
 /// Renaming acts on Γ and leaves Π alone: r ζ ρ = m ↦ r (ζ m) (lift Π ρ).
-impl<X: Family, Y: Coalgebra> Coalgebra for Linear<X, Y> {
+impl<X: Family<Element: PartialEq>, Y: Coalgebra> Coalgebra for Linear<X, Y> {
     fn rename(&self, zeta: &Self::Element, rho: &Renaming) -> Self::Element {
         let (y, zeta, outer) = (self.1.clone(), zeta.clone(), rho.clone());
-        Function::new(rho.codomain(), move |m: &X::Element| {
+        Function::memoized(rho.codomain(), move |m: &X::Element| {
             y.rename(&zeta.apply(m), &Variables.lift(m.context(), &outer))
         })
     }

@@ -83,8 +83,11 @@ pub fn compose<T: Initial, M: SigmaMonoid>(
     first: &Valuation<T::Element>,
     second: &Valuation<M::Element>,
 ) -> Valuation<M::Element> {
-    let (syntax, model, second) = (syntax.clone(), model.clone(), second.clone());
-    first.then(move |t| interpret(&syntax, &model, &second, t))
+    let (syntax, model, first, second) =
+        (syntax.clone(), model.clone(), first.clone(), second.clone());
+    Function::memoized(&Context::EMPTY, move |m| {
+        interpret(&syntax, &model, &second, &first.apply(m))
+    })
 }
 
 /// The maps ω# into `model`, for the laws about homomorphisms. `target` is that model as the law sees it.

@@ -107,7 +107,7 @@ pub fn closed_meta_map<X: Coalgebra>(
     gamma: &Context,
 ) -> MetaMap<X::Element> {
     let (x, omega, outer) = (x.clone(), omega.clone(), gamma.clone());
-    Function::new(gamma, move |m| x.weaken_left(&omega.apply(m), &outer))
+    Function::memoized(gamma, move |m| x.weaken_left(&omega.apply(m), &outer))
 }
 
 /// A metavariable of `sort`, with up to three parameters; up to two when cases are enumerated.

@@ -117,7 +117,7 @@ pub fn laws<T: Syntax>(suite: &mut Suite, syntax: &T) {
             (meta_map(case, "ζ", t, s.context())?, meta_map(case, "ξ", t, s.context())?);
         let stepwise = t.metasubstitute(&t.metasubstitute(&s, &zeta), &xi);
         let syntax = t.clone();
-        let composite = Function::new(s.context(), move |m: &Metavariable| {
+        let composite = Function::memoized(s.context(), move |m: &Metavariable| {
             syntax.metasubstitute(&zeta.apply(m), &maps(&syntax).weaken_right(m.parameters(), &xi))
         });
         case.equal(t, &stepwise, &t.metasubstitute(&s, &composite))

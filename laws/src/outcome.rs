@@ -46,6 +46,9 @@ pub struct Failure {
 impl fmt::Display for Failure {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let width = self.notes.iter().map(|(name, _)| name.chars().count()).max().unwrap_or(0);
-        self.notes.iter().try_for_each(|(name, text)| writeln!(f, "  {name:width$}  {text}"))
+        let next_line = format!("\n  {:width$}  ", "");
+        self.notes.iter().try_for_each(|(name, text)| {
+            writeln!(f, "  {name:width$}  {}", text.replace('\n', &next_line))
+        })
     }
 }

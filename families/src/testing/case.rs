@@ -354,7 +354,7 @@ impl<'a, 't> Case<'a, 't> {
         x.compare(self, left, right)
     }
 
-    fn equal_contexts(&mut self, what: &str, a: &Context, b: &Context) -> Verdict {
+    pub(crate) fn equal_contexts(&mut self, what: &str, a: &Context, b: &Context) -> Verdict {
         self.check(a == b, || (format!("{what} {a:?}"), format!("{what} {b:?}")))
     }
 

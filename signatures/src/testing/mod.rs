@@ -78,6 +78,8 @@ impl Universe for Signature {
             let operation = menu.get(chosen).operation(&mut || self.random_sort(trial, bases, 2));
             sorts.push(operation.sort().clone());
             sorts.extend(operation.arguments().iter().flat_map(Argument::sorts).cloned());
+        } else {
+            sorts.push(self.random_sort(trial, bases, 2));
         }
         // Now and then the other sort is the main one, so that a sort with no operator is tested.
         let other = self.random_sort(trial, bases, 2);

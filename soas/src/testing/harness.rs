@@ -9,8 +9,9 @@ use soas_laws::{Broken, Law, Settings, Status};
 /// The whole `main` of a test target that has `harness = false`. `cargo test` then prints a line for
 /// each law, and `cargo test monoid.assoc` runs that one. It needs the feature `harness`.
 ///
-/// Laws with one id make one test, which also has that law's rows for models. A test that is
-/// [vacuous](Status::Vacuous) in any of them shows as ignored, with the reason.
+/// A test is named by a law's id, and a filter is any part of that name. The rows of models join the test
+/// of the same law: `model.numbers.monoid.assoc` runs as part of `monoid.assoc`. A test that is
+/// [vacuous](Status::Vacuous) in any of its rows shows as ignored, with the reason.
 pub fn run_as_tests(laws: impl IntoIterator<Item = Law>) -> ExitCode {
     let mut tests = BTreeMap::<String, Vec<Law>>::new();
     for law in laws {

@@ -14,6 +14,7 @@ mod models;
 mod mutants;
 mod named_trees;
 mod own_ast;
+mod own_family;
 mod proofs;
 mod properties;
 mod random_rules;

@@ -6,7 +6,7 @@ use soas::model::{Closure, Environments, Semantics, evaluate, interpret};
 use soas::testing::{Named, Sampled, Settings, Status, check, laws, model_laws};
 use soas::{Language, Operation, Sort};
 
-fn failing(laws: Vec<soas::testing::Law>) -> Vec<String> {
+pub fn failing(laws: Vec<soas::testing::Law>) -> Vec<String> {
     laws.into_iter()
         .filter(|law| matches!(law.run(&Settings::default()).status, Status::Fail(_)))
         .map(|law| law.id)

@@ -1,6 +1,6 @@
 //! The laws catch every seeded fault, and pass the same code without one.
 
-use crate::common::{corpus, example, report};
+use crate::common::{corpus, example, parse, report};
 use rayon::prelude::*;
 use soas::Language;
 use soas::testing::{Law, Settings, Status, check, laws};
@@ -37,6 +37,11 @@ fn assert_no_survivor(languages: Vec<Language>, seeds: u64) {
 #[test]
 fn no_fault_survives_in_an_example() {
     assert_no_survivor(soas::examples::names().map(example).collect(), 2);
+}
+
+#[test]
+fn a_fault_between_sorts_is_caught_with_no_operator() {
+    assert_no_survivor(vec![parse("type\n A : 0-ary\n B : 0-ary")], 2);
 }
 
 #[test]

@@ -35,6 +35,12 @@ fn a_false_property_shrinks_to_the_smallest_case() {
 }
 
 #[test]
+fn a_reason_of_several_lines_stays_in_its_column() {
+    let broken = for_all(&example("utlc"), |_: Term| Err::<(), _>("one\ntwo")).unwrap_err();
+    assert!(broken.to_string().ends_with("  but   one\n        two\n"), "{broken}");
+}
+
+#[test]
 fn a_panic_or_an_error_fails_and_none_does_not_count() {
     let utlc = example("utlc");
     assert!(

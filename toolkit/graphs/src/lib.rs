@@ -33,7 +33,7 @@ pub struct Vertex {
     pub kind: Kind,
     /// The name of the rule or lemma; empty for a line of a proof.
     pub title: String,
-    /// The term or judgement, in the declared notation.
+    /// What the box shows: a judgement or a line of a proof with its `=`, in the declared notation.
     pub text: String,
     /// The value that the text shows.
     pub subject: Subject,

@@ -99,7 +99,7 @@ pub fn model_laws<M: SigmaMonoid + Generate>(suite: &mut Suite, theory: &Theory,
 fn reducible(case: &mut Case, rewriter: &Rewriter) -> Result<Term, Stop> {
     let (rules, context) = (Vec::from_iter(rewriter.rules()), case.context()?);
     let any = case.odds(1, 5);
-    case.needs(!any, "no term has a redex");
+    case.needs(!any, "no term with a redex could be checked");
     let t = if any {
         term(case, &case.sort(), &context)?
     } else {
