@@ -1,6 +1,6 @@
 //! Generated Rust compiles and passes its laws, and generated Agda checks.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::Command;
 
 use crate::common::{SOAS, agda_failure, corpus, example, failure, folder, run_in};
@@ -15,24 +15,27 @@ fn bundled() -> Vec<Language> {
     soas::examples::names().map(example).chain([awkward()]).collect()
 }
 
-/// Tests that run side by side need their own `builds`, as their packages may share a name.
-fn assert_rust_passes(languages: Vec<Language>, builds: &str) {
+/// Builds the packages as one workspace, in which the library is optimised as it is in ours.
+/// Tests share their builds, so each needs its own `group`: their packages may share a name.
+fn assert_rust_passes(languages: Vec<Language>, group: &str) {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
-    for language in languages {
-        let package =
-            folder(&[("Cargo.lock", &std::fs::read(root.join("../Cargo.lock")).unwrap())]);
-        rust(&language, &Library::Path(root.into())).write(package.path(), false).unwrap();
-        for arguments in
-            ["fmt --check", "clippy --quiet --all-targets -- -D warnings", "test --quiet"]
-        {
-            let mut cargo = Command::new(env!("CARGO"));
-            // One folder of builds for all, so that the library is built once.
-            cargo
-                .env("CARGO_TARGET_DIR", PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join(builds))
-                .env("CARGO_PROFILE_DEV_DEBUG", "false");
-            failure(cargo.args(arguments.split(' ')).current_dir(package.path()))
-                .inspect(|output| panic!("{}: {output}", language.name()));
-        }
+    let ours = std::fs::read_to_string(root.join("../Cargo.toml")).unwrap();
+    let profiles =
+        &ours[ours.find("[profile.dev]").unwrap()..ours.find("[profile.release]").unwrap()];
+    let manifest = format!("[workspace]\nresolver = \"3\"\nmembers = [\"{group}/*\"]\n{profiles}");
+    let lock = std::fs::read(root.join("../Cargo.lock")).unwrap();
+    let workspace = folder(&[("Cargo.toml", manifest.as_bytes()), ("Cargo.lock", &lock)]);
+    for (number, language) in languages.iter().enumerate() {
+        let mut output = rust(language, &Library::Path(root.into()));
+        output.files[0].1 = output.files[0].1.replace("[workspace]", "");
+        output.write(&workspace.path().join(format!("{group}/{number}")), false).unwrap();
+    }
+    for arguments in ["fmt --check", "clippy --quiet --all-targets -- -D warnings", "test --quiet"]
+    {
+        let mut cargo = Command::new(env!("CARGO"));
+        cargo.env("CARGO_TARGET_DIR", Path::new(env!("CARGO_TARGET_TMPDIR")).join("workspaces"));
+        failure(cargo.args(arguments.split(' ')).current_dir(workspace.path()))
+            .inspect(|output| panic!("{output}"));
     }
 }
 
@@ -49,16 +52,13 @@ fn assert_agda_checks(languages: Vec<Language>) {
 #[test]
 #[ignore = "builds a package for each example"]
 fn the_rust_for_each_example_passes() {
-    assert_rust_passes(bundled(), "generated");
+    assert_rust_passes(bundled(), "examples");
 }
 
 #[test]
 #[ignore = "needs SOAS_CORPUS"]
 fn the_rust_for_the_corpus_passes() {
-    assert_rust_passes(
-        corpus().into_iter().map(|(_, language)| language).collect(),
-        "generated-corpus",
-    );
+    assert_rust_passes(corpus().into_iter().map(|(_, language)| language).collect(), "corpus");
 }
 
 #[test]
