@@ -58,7 +58,12 @@ fn the_rust_for_each_example_passes() {
 #[test]
 #[ignore = "needs SOAS_CORPUS"]
 fn the_rust_for_the_corpus_passes() {
-    assert_rust_passes(corpus().into_iter().map(|(_, language)| language).collect(), "corpus");
+    // Two of its files have one name, which the packages of a workspace may not.
+    let (lambda, rest): (Vec<_>, _) =
+        corpus().into_iter().partition(|(row, _)| row[0].starts_with("lambda/"));
+    for part in [lambda, rest] {
+        assert_rust_passes(part.into_iter().map(|(_, language)| language).collect(), "corpus");
+    }
 }
 
 #[test]

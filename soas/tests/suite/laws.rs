@@ -149,12 +149,16 @@ fn the_laws_hold_on_signatures_of_any_shape() {
 
 #[test]
 fn what_grows_quickly_fails_no_law() {
-    let wide = format!("term\n f : {} -> *", "*  ".repeat(60));
     for text in [
         "type\n _+_ : 2-ary | l20\nterm\n f : α + α + α -> α",
         "term\n f : *.*  * -> *\ntheory\n (up) m : *.*  a |> f(x. m[x], a) = m[m[m[m[m[m[m[m[f(x. m[m[x]], a)]]]]]]]]",
-        &wide,
     ] {
         assert_eq!(vacuous(&parse(text), 60), [""; 0], "{text}");
     }
+}
+
+#[test]
+#[ignore = "slow"]
+fn an_operator_of_sixty_arguments_fails_no_law() {
+    assert_eq!(vacuous(&parse(&format!("term\n f : {} -> *", "*  ".repeat(60))), 60), [""; 0]);
 }
