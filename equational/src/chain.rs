@@ -54,6 +54,9 @@ pub enum Flaw {
         /// What the cited equations do to the earlier term, at or near there: (name, from, to).
         instead: Vec<(Name, Term, Term)>,
     },
+    /// The goal has lists, or says that an operator computes.
+    #[error("this stands for infinitely many equations, and a proof is of one")]
+    Schema,
     /// A rule of the kernel refused.
     #[error(transparent)]
     Kernel(#[from] Refusal),
@@ -61,6 +64,9 @@ pub enum Flaw {
 
 /// Checks `script` as a proof of `goal`, from either side to the other.
 pub fn prove(theory: &Theory, name: &str, goal: &Equation, script: &Script) -> Result<Lemma, Flaw> {
+    if goal.is_schema() {
+        return Err(Flaw::Schema);
+    }
     let script = settle_sorts(goal, script);
     let (first, _) = script.first().ok_or(Flaw::Start)?;
     let last = &script[script.len() - 1].0;
@@ -197,9 +203,12 @@ impl<'a> Stepper<'a> {
         self.sorts = sorts;
         let by = self.by;
         if by.iter().any(|citation| {
-            Direction::BOTH
-                .iter()
-                .any(|&direction| self.rewrites(citation, direction, from, to).is_some())
+            Direction::BOTH.into_iter().any(|direction| {
+                let mut members = citation.lemma.members_for(direction.sides(from, Some(to)));
+                members.any(|lemma| {
+                    self.rewrites(&lemma, &citation.hints, direction, from, to).is_some()
+                })
+            })
         }) {
             self.stuck = stuck;
             return true;
@@ -210,13 +219,14 @@ impl<'a> Stepper<'a> {
 
     fn rewrites(
         &mut self,
-        citation: &Citation,
+        lemma: &Lemma,
+        hints: &[Hint],
         direction: Direction,
         from: &Term,
         to: &Term,
     ) -> Option<()> {
-        let matcher = Matcher::new(&citation.lemma, from.context(), self.loose);
-        let solution = matcher.solve(direction, from, Some(to), &citation.hints, &self.sorts)?;
+        let matcher = Matcher::new(lemma, from.context(), self.loose);
+        let solution = matcher.solve(direction, from, Some(to), hints, &self.sorts)?;
         if !self.loose {
             let theorem =
                 matcher.theorem(&solution, direction, self.goal.metavariables(), from.sort())?;
@@ -225,7 +235,7 @@ impl<'a> Stepper<'a> {
             return Some(());
         }
         // The lemma's own variables must be free for its next use, so only what they did to the others is kept.
-        let (own, mut sorts) = (citation.lemma.sort_variables(), solution.sorts);
+        let (own, mut sorts) = (lemma.sort_variables(), solution.sorts);
         for variable in own {
             if sorts.resolve(variable) == *variable {
                 sorts.unify(variable, &Sort::flexible(self.unused));
@@ -257,9 +267,10 @@ impl<'a> Stepper<'a> {
             for (direction, side) in
                 Direction::BOTH.into_iter().zip([lemma.pattern().left(), lemma.pattern().right()])
             {
-                let matcher = Matcher::new(lemma, place.context(), false);
-                let theorem = matcher.solve(direction, place, None, hints, &Unifier::default());
-                let theorem = theorem.and_then(|found| {
+                let theorem = lemma.members_for(direction.sides(place, None)).find_map(|member| {
+                    let matcher = Matcher::new(&member, place.context(), false);
+                    let found =
+                        matcher.solve(direction, place, None, hints, &Unifier::default())?;
                     matcher.theorem(&found, direction, self.goal.metavariables(), place.sort())
                 });
                 let result = theorem.map(|theorem| {

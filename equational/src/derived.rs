@@ -6,6 +6,7 @@ use soas_initial::Term;
 use soas_signatures::Instantiation;
 
 use crate::kernel::{Refusal, Rule, Theorem, Theory};
+use crate::schema::Member;
 
 /// A place in a term: which argument to enter, from the root down.
 pub type Path = Vec<usize>;
@@ -96,9 +97,10 @@ impl Theorem {
                 Rule::Eq => Theorem::eq(old.theory(), e.metavariables(), e.left()),
                 Rule::Sy => Ok(new[0].sy()),
                 Rule::Tr => new[0].tr(&new[1]),
-                Rule::Ax(position, at) => Theorem::ax(
+                Rule::Ax(position, at) => Theorem::ax_for(
                     old.theory(),
                     *position,
+                    old.member().unwrap_or(&Member::Lengths(vec![])),
                     at.iter().map(|sort| sorts.apply(sort)).collect(),
                 ),
                 Rule::Ms(rho) => {
@@ -282,12 +284,14 @@ impl Inhabit<'_> {
                 return Term::metavariable(m, context, arguments).ok();
             }
         }
-        theory.signature().operators().iter().find_map(|operator| {
+        let signature = theory.signature();
+        signature.literals().iter().chain(signature.operators()).find_map(|operator| {
             let sorts = operator
                 .sorts_for(sort)?
                 .into_iter()
                 .map(|known| known.unwrap_or_else(|| sort.clone()));
-            let operation = operator.at(sorts.collect()).ok()?;
+            let shortest = operator.at_lengths(&vec![0; operator.lengths().len()]).ok()?;
+            let operation = shortest.at(sorts.collect()).ok()?;
             let arguments = operation
                 .arguments()
                 .iter()

@@ -2,8 +2,9 @@
 
 use std::fmt;
 
-use soas_families::{Context, Metavariable, Mismatch, Sort};
+use soas_families::{Context, Map, Metavariable, Mismatch, Sort};
 use soas_initial::{Printer, Term};
+use soas_notation::Names;
 use soas_signatures::{Instantiation, Operation};
 
 /// 𝔛 ▷ Γ ⊢ t ≈ s: two terms of one sort.
@@ -88,14 +89,35 @@ impl Equation {
         }
     }
 
+    /// The equation with a metavariable of the same name, after the others, for each of its variables.
+    #[doc(hidden)]
+    pub fn closed(&self) -> Result<Equation, Mismatch> {
+        let (mut names, nothing) = (Names::default(), &Context::EMPTY);
+        self.metavariables.iter().for_each(|m| names.reserve(m.name()));
+        let own = self.context().iter();
+        let own: Vec<_> = own
+            .map(|(name, sort)| {
+                Metavariable::new(names.take(name).name, Context::EMPTY, sort.clone())
+            })
+            .collect();
+        let holes = own.iter().map(|m| Term::hole(m, nothing)).collect();
+        let sigma = Map::from_images(self.context(), nothing, holes)?;
+        let metavariables = [&self.metavariables[..], &own].concat();
+        Equation::new(metavariables, self.left.substitute(&sigma)?, self.right.substitute(&sigma)?)
+    }
+
     /// Whether the two differ at most in the names of their sort variables and metavariables.
     pub fn is_variant_of(&self, other: &Equation) -> bool {
         let anonymous = |equation: &Equation| {
             let equation =
                 equation.instantiate(&mut Instantiation::flexible(&equation.sort_variables(), 0));
             let number = |(i, m): (usize, &Metavariable)| {
-                let numbered =
-                    Metavariable::new(i.to_string(), m.parameters().clone(), m.sort().clone());
+                let numbered = Metavariable::dotted(
+                    i.to_string().into(),
+                    m.parameters().clone(),
+                    m.sort().clone(),
+                    m.dots().clone(),
+                );
                 (m.clone(), Term::hole(&numbered, equation.context()))
             };
             let zeta: Vec<_> = equation.metavariables.iter().enumerate().map(number).collect();
@@ -114,6 +136,9 @@ impl Equation {
 /// As in a `theory` block. The alternate flag, `{:#}`, uses the declared notation.
 impl fmt::Display for Equation {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        if let Some((operation, computation)) = self.computation() {
+            return write!(f, "'{}' computes {}", operation.name(), computation.name());
+        }
         let mut printer = self.printer().mixfix(f.alternate());
         write!(
             f,

@@ -2,6 +2,7 @@
 //!
 //! A [`Theorem`] can be looked at but not forged. The kernel relies on terms being well-sorted, on
 //! their equality, and on renaming, instantiating and metasubstituting them, and on nothing else.
+//! An axiom may stand for many equations, which [`schema`](crate::schema) makes.
 
 use std::sync::Arc;
 
@@ -11,6 +12,7 @@ use soas_initial::Term;
 use soas_signatures::Signature;
 
 use crate::Equation;
+use crate::schema::{Member, NoMember, Schema};
 
 /// A signature and its axioms. Theorems of different `Theory` values never mix.
 #[derive(Clone, Debug)]
@@ -20,19 +22,32 @@ pub struct Theory(Arc<Presentation>);
 struct Presentation {
     signature: Signature,
     axioms: Vec<(Name, Equation)>,
+    /// What each axiom stands for, if that is more than itself.
+    schemas: Vec<Option<Schema>>,
     is_partial: bool,
 }
 
 impl Theory {
     /// The theory with these named axioms.
     pub fn new(signature: Signature, axioms: Vec<(Name, Equation)>) -> Theory {
-        Theory(Arc::new(Presentation { signature, axioms, is_partial: false }))
+        Theory::presented(signature, axioms, false)
     }
 
     /// The same, where more axioms are meant. What follows from these holds, but no model of these refutes anything.
     #[doc(hidden)]
     pub fn partial(signature: Signature, axioms: Vec<(Name, Equation)>) -> Theory {
-        Theory(Arc::new(Presentation { signature, axioms, is_partial: true }))
+        Theory::presented(signature, axioms, true)
+    }
+
+    fn presented(signature: Signature, axioms: Vec<(Name, Equation)>, is_partial: bool) -> Theory {
+        let schemas = axioms.iter().map(|(_, axiom)| Schema::of(axiom, &signature)).collect();
+        Theory(Arc::new(Presentation { signature, axioms, schemas, is_partial }))
+    }
+
+    /// What the axiom at `position` stands for, if that is more than itself.
+    #[doc(hidden)]
+    pub fn schema(&self, position: usize) -> Option<&Schema> {
+        self.0.schemas.get(position)?.as_ref()
     }
 
     /// Whether it was made by [`partial`](Self::partial).
@@ -66,6 +81,8 @@ struct Inferred {
     equation: Equation,
     rule: Rule,
     premises: Vec<Theorem>,
+    /// For `ax` on an axiom that stands for many equations, which it is.
+    member: Option<Box<Member>>,
 }
 
 /// The last rule in a derivation.
@@ -77,7 +94,7 @@ pub enum Rule {
     Sy,
     /// Transitivity, [`Theorem::tr`].
     Tr,
-    /// [`Theorem::ax`], with the axiom's position and the sorts.
+    /// [`Theorem::ax`] or [`ax_for`](Theorem::ax_for), with the axiom's position and the sorts.
     Ax(usize, Vec<Sort>),
     /// [`Theorem::ms`], with the images of ρ. The premises are the theorem and then the instances.
     Ms(Vec<Index>),
@@ -102,6 +119,8 @@ pub enum Refusal {
     Gap(Term, Term),
     #[error(transparent)]
     Mismatch(#[from] Mismatch),
+    #[error(transparent)]
+    NoMember(#[from] NoMember),
 }
 
 impl Theorem {
@@ -119,7 +138,7 @@ impl Theorem {
         }
         // A foreign constant could give a term to a sort that the theory leaves empty.
         for operator in t.operations().iter().map(|operation| operation.operator()) {
-            if theory.signature().operator(operator.name()) != Some(operator) {
+            if !theory.signature().has(operator) {
                 return Err(Refusal::Foreign(operator.name().clone()));
             }
         }
@@ -157,13 +176,40 @@ impl Theorem {
     }
 
     /// The axiom at `position`, with `sorts` for its [sort variables](Equation::sort_variables).
+    /// Of one that stands for many equations, this gives a small one.
     pub fn ax(theory: &Theory, position: usize, sorts: Vec<Sort>) -> Result<Theorem, Refusal> {
+        let member = theory.schema(position).map_or(Member::Lengths(vec![]), Schema::sample);
+        Theorem::ax_for(theory, position, &member, sorts)
+    }
+
+    /// [`ax`](Self::ax), for this `member` of the equations that the axiom stands for. If the axiom
+    /// says that an operator computes, the kernel computes the right side.
+    pub fn ax_for(
+        theory: &Theory,
+        position: usize,
+        member: &Member,
+        sorts: Vec<Sort>,
+    ) -> Result<Theorem, Refusal> {
         let (_, axiom) = theory.axioms().get(position).ok_or(Refusal::NoSuchAxiom(position))?;
-        let variables = axiom.sort_variables();
+        let (variables, schema) = (axiom.sort_variables(), theory.schema(position));
         Mismatch::counts(variables.len(), sorts.len())?;
-        let e = axiom.instantiate(&mut variables.into_iter().zip(sorts.iter().cloned()).collect());
-        let conclusion = (&distinct(e.metavariables())[..], e.left().clone(), e.right().clone());
-        Ok(Theorem::new(theory, conclusion, Rule::Ax(position, sorts), vec![]))
+        let e = match schema {
+            Some(schema) => schema.member(member)?,
+            None if *member == Member::Lengths(vec![]) && !axiom.is_schema() => axiom.clone(),
+            None => return Err(NoMember::Undefined.into()),
+        };
+        let e = e.instantiate(&mut variables.into_iter().zip(sorts.iter().cloned()).collect());
+        Ok(Theorem(Arc::new(Inferred {
+            theory: theory.clone(),
+            equation: Equation::unchecked(
+                distinct(e.metavariables()),
+                e.left().clone(),
+                e.right().clone(),
+            ),
+            rule: Rule::Ax(position, sorts),
+            premises: vec![],
+            member: schema.map(|_| member.clone().into()),
+        })))
     }
 
     /// ```text
@@ -214,7 +260,13 @@ impl Theorem {
         premises: Vec<Theorem>,
     ) -> Theorem {
         let equation = Equation::unchecked(metavariables.to_vec(), left, right);
-        Theorem(Arc::new(Inferred { theory: theory.clone(), equation, rule, premises }))
+        Theorem(Arc::new(Inferred {
+            theory: theory.clone(),
+            equation,
+            rule,
+            premises,
+            member: None,
+        }))
     }
 
     fn is_over(&self, theory: &Theory, metavariables: &[Metavariable]) -> Result<(), Refusal> {
@@ -241,6 +293,11 @@ impl Theorem {
     /// The rule that made it.
     pub fn rule(&self) -> &Rule {
         &self.0.rule
+    }
+
+    /// If that rule is `ax` on an axiom that stands for many equations, which of them this is.
+    pub fn member(&self) -> Option<&Member> {
+        self.0.member.as_deref()
     }
 
     /// The theorems that the rule was applied to.

@@ -9,7 +9,8 @@ use soas_signatures::Instantiation;
 
 use crate::Equation;
 use crate::derived::Path;
-use crate::kernel::{Refusal, Theorem, Theory};
+use crate::kernel::{Refusal, Rule, Theorem, Theory};
+use crate::schema::{Member, NoMember, Schema};
 
 /// An axiom or a proved theorem, with its name and the steps that prove it. Cloning it is cheap.
 #[derive(Clone)]
@@ -27,8 +28,15 @@ struct LemmaData {
     /// The closed equation, with flexible sort variables, which matching may bind.
     pattern: Equation,
     flexible: Vec<Sort>,
+    /// The position of each metavariable of the pattern.
+    positions: FxHashMap<Metavariable, usize>,
     at_sorts: Mutex<FxHashMap<Vec<Sort>, Theorem>>,
+    /// If it stands for many equations: its position among the axioms, and the members that were last used.
+    members: Option<(usize, Mutex<FxHashMap<Member, Lemma>>)>,
 }
+
+/// The most members of one axiom that are kept for their next use.
+const KEPT_MEMBERS: usize = 64;
 
 /// One line of a proof: `= term by lemmas`.
 #[derive(Clone, Debug)]
@@ -73,7 +81,12 @@ impl Lemma {
     pub fn axioms(theory: &Theory) -> Result<Vec<Lemma>, Refusal> {
         let lemma = |(position, (name, axiom)): (usize, &(Name, Equation))| {
             let theorem = Theorem::ax(theory, position, axiom.sort_variables())?;
-            Lemma::new(name.clone(), axiom, theorem, None)
+            let mut lemma = LemmaData::new(name.clone(), axiom, theorem, None)?;
+            if theory.schema(position).is_some() {
+                (lemma.equation, lemma.members) =
+                    (axiom.clone(), Some((position, Mutex::default())));
+            }
+            Ok(Lemma(lemma.into()))
         };
         theory.axioms().iter().enumerate().map(lemma).collect()
     }
@@ -99,33 +112,7 @@ impl Lemma {
             Some(theorem) => theorem,
             None => Theorem::eq(theory, stated.metavariables(), stated.left())?,
         };
-        Lemma::new(name.into(), stated, theorem, Some(steps))
-    }
-
-    /// `theorem` under a name, worded as `stated` if that is what it says. An axiom has no `steps`.
-    fn new(
-        name: Name,
-        stated: &Equation,
-        theorem: Theorem,
-        steps: Option<Vec<Step>>,
-    ) -> Result<Lemma, Refusal> {
-        let equation =
-            if stated == theorem.equation() { stated } else { theorem.equation() }.clone();
-        let closed = theorem.closed()?;
-        let variables = closed.equation().sort_variables();
-        let pattern = closed.equation().instantiate(&mut Instantiation::flexible(&variables, 0));
-        let (flexible, at_sorts) = (pattern.sort_variables(), Mutex::default());
-        Ok(Lemma(Arc::new(LemmaData {
-            name,
-            theorem,
-            equation,
-            steps,
-            closed,
-            variables,
-            pattern,
-            flexible,
-            at_sorts,
-        })))
+        Ok(Lemma(LemmaData::new(name.into(), stated, theorem, Some(steps))?.into()))
     }
 
     /// Its name.
@@ -133,7 +120,7 @@ impl Lemma {
         &self.0.name
     }
 
-    /// The theorem.
+    /// The theorem. For an axiom that [stands for many equations](Equation::is_schema), it is a small one of them.
     pub fn theorem(&self) -> &Theorem {
         &self.0.theorem
     }
@@ -141,6 +128,45 @@ impl Lemma {
     /// What it says.
     pub fn equation(&self) -> &Equation {
         &self.0.equation
+    }
+
+    /// What it stands for, if that is many equations.
+    #[doc(hidden)]
+    pub fn schema(&self) -> Option<&Schema> {
+        self.theorem().theory().schema(self.0.members.as_ref()?.0)
+    }
+
+    /// One of the ordinary equations that an axiom with lists, or one that computes, stands for.
+    pub fn member(&self, member: &Member) -> Result<Lemma, Refusal> {
+        let (Some((position, kept)), Rule::Ax(_, sorts)) = (&self.0.members, self.theorem().rule())
+        else {
+            let is_itself = *member == Member::Lengths(vec![]);
+            return if is_itself { Ok(self.clone()) } else { Err(NoMember::Undefined.into()) };
+        };
+        let kept = || kept.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(known) = kept().get(member) {
+            return Ok(known.clone());
+        }
+        let theorem = Theorem::ax_for(self.theorem().theory(), *position, member, sorts.clone())?;
+        let lemma =
+            Lemma(LemmaData::new(self.name().clone(), self.equation(), theorem, None)?.into());
+        let mut kept = kept();
+        if kept.len() == KEPT_MEMBERS {
+            kept.clear();
+        }
+        Ok(kept.entry(member.clone()).or_insert(lemma).clone())
+    }
+
+    /// The ordinary lemmas that it stands for, and whose left and right sides could match these terms.
+    pub(crate) fn members_for<'a>(
+        &'a self,
+        sides: [Option<&'a Term>; 2],
+    ) -> impl Iterator<Item = Lemma> + 'a {
+        let members = self.schema().map(|schema| schema.members_for(sides));
+        let itself = members.is_none().then(|| self.clone());
+        itself
+            .into_iter()
+            .chain(members.into_iter().flatten().filter_map(|member| self.member(&member).ok()))
     }
 
     /// The steps from its left side to its right, unless it is an axiom.
@@ -177,6 +203,11 @@ impl Lemma {
         &self.0.pattern
     }
 
+    /// The position of `m` among the pattern's metavariables.
+    pub(crate) fn position(&self, m: &Metavariable) -> Option<usize> {
+        self.0.positions.get(m).copied()
+    }
+
     /// The pattern's sort variables.
     #[doc(hidden)]
     pub fn sort_variables(&self) -> &[Sort] {
@@ -209,6 +240,37 @@ pub fn closed_forms(lemma: &Lemma) -> (Theorem, Vec<(Vec<Sort>, Theorem)>) {
         lemma.0.closed.clone(),
         instances.iter().map(|(sorts, theorem)| (sorts.clone(), theorem.clone())).collect(),
     )
+}
+
+impl LemmaData {
+    /// `theorem` under a name, worded as `stated` if that is what it says. An axiom has no `steps`.
+    fn new(
+        name: Name,
+        stated: &Equation,
+        theorem: Theorem,
+        steps: Option<Vec<Step>>,
+    ) -> Result<LemmaData, Refusal> {
+        let equation =
+            if stated == theorem.equation() { stated } else { theorem.equation() }.clone();
+        let closed = theorem.closed()?;
+        let variables = closed.equation().sort_variables();
+        let pattern = closed.equation().instantiate(&mut Instantiation::flexible(&variables, 0));
+        let (flexible, at_sorts) = (pattern.sort_variables(), Mutex::default());
+        let positions = pattern.metavariables().iter().cloned().zip(0..).collect();
+        Ok(LemmaData {
+            positions,
+            members: None,
+            name,
+            theorem,
+            equation,
+            steps,
+            closed,
+            variables,
+            pattern,
+            flexible,
+            at_sorts,
+        })
+    }
 }
 
 impl Drop for LemmaData {

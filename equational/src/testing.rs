@@ -8,10 +8,12 @@ use soas_initial::meta_cases::meta_map_on;
 use soas_initial::testing::describe;
 use soas_initial::{Head, MetaAlgebra, Metasubstitution, SigmaMonoid, Term, Terms, interpret, sem};
 use soas_laws::{Stop, Verdict};
+use soas_signatures::testing::members;
 
 use crate::derived::{Path, identity, subterm};
 use crate::kernel::Refusal;
 use crate::matching::Direction;
+use crate::schema::{Member, NoMember, Schema};
 use crate::{Equation, Lemma, Theorem, Theory};
 
 /// The two sides of `equation` mean the same in `model`, whatever the metavariables mean.
@@ -60,13 +62,11 @@ pub fn model_laws<M: SigmaMonoid + Generate>(suite: &mut Suite, theory: &Theory,
     let Some(axioms) = Lemma::axioms(theory).ok().filter(|axioms| !axioms.is_empty()) else {
         return;
     };
-    for (position, (name, axiom)) in theory.axioms().iter().enumerate() {
-        let theory = theory.clone();
-        suite.law(&format!("axiom.{name}"), "§3.7", &axiom.to_string()).on(
+    for axiom in axioms.clone() {
+        suite.law(&format!("axiom.{}", axiom.name()), "§3.7", &axiom.equation().to_string()).on(
             model,
             move |model, case| {
-                let instance =
-                    some_axiom(case, &theory, position).map_err(|refusal| case.fail(refusal))?;
+                let instance = some_instance(case, &axiom)?;
                 holds(case, model, instance.equation())
             },
         );
@@ -99,7 +99,8 @@ pub fn laws(suite: &mut Suite, theory: &Theory) {
     });
     let statement = "matching finds an instance of an axiom from its two sides";
     suite.law("matching.finds", "§3.7", statement).on(&Terms, move |_, case| {
-        let lemma = &axioms[case.pick(axioms.len())];
+        let axiom = &axioms[case.pick(axioms.len())];
+        let lemma = &some_member(case, axiom)?;
         let sorts: Vec<_> = lemma.sort_variables().iter().map(|_| case.any_sort()).collect();
         let closed = lemma
             .pattern()
@@ -110,7 +111,7 @@ pub fn laws(suite: &mut Suite, theory: &Theory) {
         let instance =
             lemma.instance(&sorts, &all, &delta, &zeta).map_err(|refusal| case.fail(refusal))?;
         let wanted = instance.equation();
-        let found = lemma.apply(Direction::Forward, &all, wanted.left(), Some(wanted.right()));
+        let found = axiom.apply(Direction::Forward, &all, wanted.left(), Some(wanted.right()));
         case.needs(wanted.left() != wanted.right(), "the two sides are always equal");
         match found {
             Some(found) => case.check(found.equation() == wanted, || (found.equation(), wanted)),
@@ -137,12 +138,33 @@ fn is_settled(equation: &Equation) -> bool {
     equation.metavariables().iter().all(|m| outermost.contains(m))
 }
 
-fn some_axiom(case: &mut Case, theory: &Theory, position: usize) -> Result<Theorem, Refusal> {
-    Theorem::ax(
-        theory,
-        position,
-        theory.axioms()[position].1.sort_variables().iter().map(|_| case.any_sort()).collect(),
-    )
+/// One of the ordinary equations that `lemma` stands for.
+pub fn some_member(case: &mut Case, lemma: &Lemma) -> Result<Lemma, Stop> {
+    let member = match lemma.schema() {
+        None => return Ok(lemma.clone()),
+        Some(Schema::Lists(lists)) => {
+            Member::Lengths((0..lists.lengths()).map(|_| members::length(case)).collect())
+        }
+        Some(Schema::Computes(computes)) => Member::Operands(
+            members::literal(case, computes.kind()),
+            members::literal(case, computes.kind()),
+        ),
+    };
+    lemma.member(&member).map_err(|refusal| match refusal {
+        Refusal::NoMember(NoMember::Undefined) => {
+            Stop::Discard("nothing is computed from the literals")
+        }
+        other => case.fail(other),
+    })
+}
+
+/// One of those, at some sorts.
+fn some_instance(case: &mut Case, axiom: &Lemma) -> Result<Theorem, Stop> {
+    let member = some_member(case, axiom)?;
+    let sorts =
+        member.equation().sort_variables().into_iter().map(|variable| (variable, case.any_sort()));
+    let sorts = &mut sorts.collect();
+    member.theorem().at_sorts(sorts).map_err(|refusal| case.fail(refusal))
 }
 
 /// A small term in Π + Δ for each of `metavariables`.
@@ -162,8 +184,7 @@ fn images(
 /// An axiom, and a few rules applied to it. It is trivial if the two sides are the same.
 fn derivation(case: &mut Case, axioms: &[Lemma]) -> Result<Theorem, Stop> {
     let position = case.pick(axioms.len());
-    let mut theorem = some_axiom(case, axioms[0].theorem().theory(), position)
-        .map_err(|refusal| case.fail(refusal))?;
+    let mut theorem = some_instance(case, &axioms[position])?;
     let most = if case.is_exhaustive() { 1 } else { 4 };
     for _ in 0..case.pick(most + 1) {
         let next = case

@@ -16,7 +16,7 @@ macro_rules! embed {
     };
 }
 
-const FILES: [(&str, &str); 13] = embed![
+const FILES: [(&str, &str); 16] = embed![
     "stlc",
     "utlc",
     "computational",
@@ -30,6 +30,9 @@ const FILES: [(&str, &str); 13] = embed![
     "partial-differentiation",
     "boolean",
     "first-order-logic",
+    "pcf",
+    "ml",
+    "pi",
 ];
 
 /// The names of the examples.

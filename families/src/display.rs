@@ -4,7 +4,7 @@ use std::fmt;
 
 use soas_notation::{Names, Position};
 
-use crate::{Context, Metavariable, Sort, deep};
+use crate::{Context, Dots, Metavariable, Sort, deep};
 
 impl Sort {
     /// `closing` is the next word of a mixfix sort around this one.
@@ -55,11 +55,21 @@ impl fmt::Debug for Sort {
 impl Context {
     /// Writes `sort` under these binders as a syntax file does: `β`, `α.β` or `(α, γ).β`.
     pub fn binding(&self, sort: &Sort) -> String {
+        self.dotted_binding(sort, &Dots::NONE)
+    }
+
+    /// The same, with the `dots` of the binders that are lists: `(α...).β`.
+    #[doc(hidden)]
+    pub fn dotted_binding(&self, sort: &Sort, dots: &Dots) -> String {
+        let binder = |(position, sort): (usize, &Sort)| match dots.binder(position) {
+            None => sort.to_string(),
+            length => format!("{}{}", sort.atom(), Dots::text(length)),
+        };
         match self.sorts().collect::<Vec<_>>()[..] {
             [] => sort.to_string(),
-            [only] => format!("{}.{}", only.atom(), sort.atom()),
-            ref several => {
-                let binders: Vec<_> = several.iter().map(ToString::to_string).collect();
+            [only] if !dots.binds_a_list() => format!("{}.{}", only.atom(), sort.atom()),
+            _ => {
+                let binders: Vec<_> = self.sorts().enumerate().map(binder).collect();
                 format!("({}).{}", binders.join(", "), sort.atom())
             }
         }
@@ -85,7 +95,8 @@ impl fmt::Debug for Context {
 /// As declared in a syntax file: `m : α.β`.
 impl fmt::Display for Metavariable {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "{} : {}", self.name(), self.parameters().binding(self.sort()))
+        let arity = self.parameters().dotted_binding(self.sort(), self.dots());
+        write!(f, "{}{} : {arity}", self.name(), Dots::text(self.dots().whole()))
     }
 }
 

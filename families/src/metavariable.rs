@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxBuildHasher;
 
-use crate::{Context, Element, Family, Function, Name, Sort};
+use crate::{Context, Dots, Element, Family, Function, Name, Sort};
 
 /// 𝔛, the family of all metavariables. A term mentions finitely many.
 #[derive(Clone, Copy, Debug)]
@@ -31,14 +31,26 @@ struct MetavariableData {
     name: Name,
     parameters: Context,
     sort: Sort,
+    dots: Dots,
 }
 
 impl Metavariable {
     /// The metavariable `name : parameters.sort`.
     pub fn new(name: impl Into<Name>, parameters: Context, sort: Sort) -> Self {
-        let name = name.into();
+        Metavariable::dotted(name.into(), parameters, sort, Dots::NONE)
+    }
+
+    /// One of an axiom with lists. It may be a list itself, and so may its parameters.
+    #[doc(hidden)]
+    pub fn dotted(name: Name, parameters: Context, sort: Sort, dots: Dots) -> Self {
         let hash = FxBuildHasher.hash_one((&name, &parameters, &sort));
-        Metavariable(Arc::new(MetavariableData { hash, name, parameters, sort }))
+        Metavariable(Arc::new(MetavariableData { hash, name, parameters, sort, dots }))
+    }
+
+    /// Where it was declared with `...`.
+    #[doc(hidden)]
+    pub fn dots(&self) -> &Dots {
+        &self.0.dots
     }
 
     /// Its name.
@@ -67,10 +79,11 @@ impl Metavariable {
 
     /// This metavariable with `change` applied to each of its sorts.
     pub fn map_sorts(&self, mut change: impl FnMut(&Sort) -> Sort) -> Self {
-        Metavariable::new(
+        Metavariable::dotted(
             self.name().clone(),
             self.parameters().map_sorts(&mut change),
             change(self.sort()),
+            self.dots().clone(),
         )
     }
 }

@@ -19,6 +19,9 @@ pub enum Mismatch {
     /// A variable that the context does not have.
     #[error("a context of {length} variables has no index {index}")]
     Scope { index: usize, length: usize },
+    /// Lists with more arguments or binders than an operator may have.
+    #[error("over the limit of {limit} arguments and binders of one operator")]
+    TooLong { limit: usize },
 }
 
 impl Mismatch {

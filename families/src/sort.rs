@@ -10,17 +10,42 @@ use soas_notation::{Fixity, Notation};
 
 use crate::{Mismatch, Name, deep};
 
-/// A way to make sorts, such as `N` or `_↣_`. Its fixity does not affect equality.
+/// A way to make sorts, such as `N` or `_↣_`. Only its name and arity affect equality.
 #[derive(Clone, Debug)]
 pub struct SortConstructor {
     notation: Notation,
     arity: usize,
+    literals: Option<LiteralKind>,
+}
+
+/// What the literals of a sort are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum LiteralKind {
+    /// Integers of any size.
+    Integers,
+    /// Unicode strings.
+    Strings,
 }
 
 impl SortConstructor {
     /// A constructor of `arity` arguments, whose places underscores in `name` may mark.
     pub fn new(name: impl Into<Name>, arity: usize, fixity: Option<Fixity>) -> Self {
-        SortConstructor { notation: Notation { pattern: name.into(), fixity }, arity }
+        SortConstructor {
+            notation: Notation { pattern: name.into(), fixity },
+            arity,
+            literals: None,
+        }
+    }
+
+    /// A base sort that has a constant for each literal of this `kind`.
+    pub fn of_literals(name: impl Into<Name>, kind: LiteralKind) -> Self {
+        SortConstructor { literals: Some(kind), ..SortConstructor::new(name, 0, None) }
+    }
+
+    /// What its literals are, if it has any.
+    pub fn literals(&self) -> Option<LiteralKind> {
+        self.literals
     }
 
     /// Its name, underscores included.

@@ -1,5 +1,8 @@
 //! Binding signatures (§4.1) and the endofunctor Σ that one gives (§4.2).
 //!
+//! Definition 4.1 allows any set of operators. One declaration here stands for a family of them,
+//! indexed by sorts, by the lengths of its lists, or by the value of a literal.
+//!
 //! ```
 //! use soas_families::{Context, Sort, SortConstructor};
 //! use soas_signatures::{Argument, Operator};
@@ -15,6 +18,8 @@
 //! ```
 
 mod instantiation;
+mod lists;
+pub mod literal;
 mod operation;
 mod operator;
 mod sigma;
@@ -22,7 +27,9 @@ mod signature;
 pub mod testing;
 
 pub use instantiation::Instantiation;
+pub use lists::{LONGEST_LIST, ListArity, ListPlace};
+pub use literal::{Computation, Literal};
 pub use operation::{HeadKey, Operation};
-pub use operator::{Argument, Operator};
+pub use operator::{Argument, Operator, Variety};
 pub use sigma::{Node, Sigma};
 pub use signature::Signature;

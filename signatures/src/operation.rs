@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use soas_families::{Mismatch, Name, Sort, Unifier};
 
-use crate::{Argument, Instantiation, Operator};
+use crate::{Argument, Instantiation, Literal, Operator};
 
 /// An operator at particular sorts: an element of the paper's set O.
 ///
@@ -48,7 +48,9 @@ impl Operator {
     pub fn is_variant_of(&self, other: &Operator) -> bool {
         let [a, b] = [self, other]
             .map(|o| o.generic().instantiate(&mut Instantiation::flexible(o.parameters(), 0)));
-        a.name() == b.name() && a.arguments() == b.arguments() && a.sort() == b.sort()
+        let lists = |operator: &Operator| operator.arity().map_sorts(|_| a.sort().clone());
+        (a.name(), a.arguments(), a.sort()) == (b.name(), b.arguments(), b.sort())
+            && lists(self) == lists(other)
     }
 }
 
@@ -68,16 +70,42 @@ impl Operation {
         self.key() == other.key() && sorts.unify_all(self.sorts(), other.sorts())
     }
 
+    /// The same for all the lengths of its lists.
+    #[doc(hidden)]
+    pub fn key_at_any_length(&self) -> HeadKey {
+        if self.lengths().is_empty() {
+            return self.key().clone();
+        }
+        let declared = self.operator().at_lengths(&vec![1; self.lengths().len()]);
+        declared.map_or_else(|_| self.key().clone(), HeadKey)
+    }
+
     /// The family that it belongs to.
     #[inline]
     pub fn operator(&self) -> &Operator {
         &self.key().0
     }
 
-    /// The operator's name.
+    /// The operator's name. The literals of a sort `Int` are all called `Int literal`.
     #[inline]
     pub fn name(&self) -> &str {
         self.operator().name()
+    }
+
+    /// Its value, if it is a literal.
+    #[inline]
+    pub fn literal(&self) -> Option<&Literal> {
+        self.operator().literal()
+    }
+
+    /// The [lengths](Operator::lengths) of its lists.
+    pub fn lengths(&self) -> &[usize] {
+        self.operator().lengths()
+    }
+
+    /// The operation at the same sorts whose lists have these `lengths`.
+    pub fn at_lengths(&self, lengths: &[usize]) -> Result<Operation, Mismatch> {
+        self.operator().at_lengths(lengths)?.at(self.sorts().to_vec())
     }
 
     /// The sort that each of the operator's parameters stands for.
@@ -154,7 +182,7 @@ impl Hash for Operation {
 
 impl fmt::Debug for Operation {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(self.name())?;
+        self.operator().fmt(f)?;
         if self.sorts().is_empty() { Ok(()) } else { write!(f, "{:?}", self.sorts()) }
     }
 }

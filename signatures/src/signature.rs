@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 use soas_families::{Name, Sort, SortConstructor};
 
-use crate::{Argument, Operator};
+use crate::{Argument, Literal, Operation, Operator};
 
 /// Σ = (T, O, |–|): sort constructors, and operators with their arities.
 #[derive(Clone, Debug)]
@@ -16,13 +16,19 @@ struct SignatureData {
     sorts: Vec<SortConstructor>,
     operators: Vec<Operator>,
     by_name: FxHashMap<Name, Operator>,
+    /// One literal of each sort that has them.
+    literals: Vec<Operator>,
     binds: bool,
     bases: Vec<Sort>,
 }
 
 impl Signature {
     /// The signature with these sort constructors and operators.
-    pub fn new(sorts: Vec<SortConstructor>, operators: Vec<Operator>) -> Signature {
+    ///
+    /// A sort of literals brings its own constants, so any among `operators` are passed over.
+    pub fn new(sorts: Vec<SortConstructor>, mut operators: Vec<Operator>) -> Signature {
+        let grammar = operators.iter().find_map(Operator::grammar).cloned();
+        operators.retain(|operator| operator.literal().is_none());
         let by_name =
             operators.iter().map(|operator| (operator.name().clone(), operator.clone())).collect();
         let binds = operators.iter().any(Operator::binds);
@@ -36,10 +42,14 @@ impl Signature {
         let declared = sorts.iter().filter_map(|constructor| constructor.apply(vec![]).ok());
         let mut bases =
             Vec::from_iter(declared.map(|base| used.get(&base).cloned().unwrap_or(base)));
+        let declared = sorts.iter().filter(|constructor| constructor.arity() == 0).zip(&bases);
+        let literals =
+            declared.filter_map(|(constructor, sort)| Operator::first_literal(constructor, sort));
+        let literals = literals.map(|literal| literal.with_grammar(grammar.as_ref())).collect();
         if bases.is_empty() {
             bases = vec![Sort::variable("α"), Sort::variable("β")];
         }
-        Signature(Arc::new(SignatureData { sorts, operators, by_name, binds, bases }))
+        Signature(Arc::new(SignatureData { sorts, operators, by_name, literals, binds, bases }))
     }
 
     /// The sort constructors, as declared.
@@ -56,7 +66,7 @@ impl Signature {
         &self.0.bases
     }
 
-    /// The operators, as declared.
+    /// The operators, as declared. Literals are not among them.
     pub fn operators(&self) -> &[Operator] {
         &self.0.operators
     }
@@ -64,6 +74,31 @@ impl Signature {
     /// The operator called `name`.
     pub fn operator(&self, name: &str) -> Option<&Operator> {
         self.0.by_name.get(name)
+    }
+
+    /// The constant `value` of `sort`, if that is a sort of such literals.
+    pub fn literal(&self, sort: &Sort, value: impl Into<Literal>) -> Option<Operation> {
+        let first = self.literals().iter().find(|literal| literal.sort() == sort)?;
+        Some(first.with_literal(value.into())?.generic())
+    }
+
+    /// One literal of each sort that has them.
+    #[doc(hidden)]
+    pub fn literals(&self) -> &[Operator] {
+        &self.0.literals
+    }
+
+    /// Whether `operator` is one of its own, at any lengths, or one of its literals.
+    #[doc(hidden)]
+    pub fn has(&self, operator: &Operator) -> bool {
+        let mut known = self.operator(operator.name()).into_iter().chain(self.literals());
+        known.any(|known| known.is_sibling_of(operator))
+    }
+
+    /// Whether literals or lists give it infinitely many operators, even at one choice of sorts.
+    #[doc(hidden)]
+    pub fn is_infinite(&self) -> bool {
+        !self.literals().is_empty() || self.operators().iter().any(|o| o.lists().is_some())
     }
 
     /// Whether any operator binds a variable.

@@ -38,13 +38,15 @@ pub mod testing;
 
 pub use soas_equational::{Equation, Lemma, Theorem, Theory};
 pub use soas_families::{
-    Context, Index, Level, Map, Metavariable, Mismatch, Name, Renaming, Sort, SortConstructor, Var,
+    Context, Index, Level, LiteralKind, Map, Metavariable, Mismatch, Name, Renaming, Sort,
+    SortConstructor, Var,
 };
 pub use soas_graphs::petgraph;
 pub use soas_initial::{Head, Printer, Substitution, Term};
 pub use soas_language::{Diagnostic, Judgement, Language, Source, Statement};
 pub use soas_properties::quickcheck;
-pub use soas_signatures::{Argument, Instantiation, Operation, Operator, Signature};
+pub use soas_signatures::literal::BigInt;
+pub use soas_signatures::{Argument, Instantiation, Literal, Operation, Operator, Signature};
 
 /// The bundled syntax files, and models of them.
 pub mod examples {
@@ -71,6 +73,7 @@ pub mod proof {
     pub use soas_equational::chain::{Citation, Flaw, prove};
     pub use soas_equational::kernel::{Refusal, Rule};
     pub use soas_equational::matching::{Direction, Hint};
+    pub use soas_equational::schema::Member;
     pub use soas_graphs::{Derivation, Edge, Kind, Subject, TooLarge, Vertex};
     pub use soas_language::{Proofs, Standing, proof_blocks};
 }

@@ -57,9 +57,7 @@ impl<'a> Matcher<'a> {
 
     /// How often a metavariable that passes `test` occurs in `trees`.
     fn count(&self, trees: &[Tree], test: &dyn Fn(usize) -> bool) -> usize {
-        let passes = |m: &Metavariable| {
-            self.metavariables().iter().position(|known| known == m).is_some_and(test)
-        };
+        let passes = |m: &Metavariable| self.lemma.position(m).is_some_and(test);
         let own = |tree: &Tree| matches!(tree.symbol(), Some(Symbol::Metavariable(m)) if passes(m));
         trees
             .iter()

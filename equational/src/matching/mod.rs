@@ -9,6 +9,7 @@ mod flexible;
 
 use std::cell::Cell;
 
+use rustc_hash::{FxHashMap, FxHashSet};
 use soas_families::{Context, Index, Level, Map, Metavariable, Name, Sort, Unifier, deep};
 use soas_initial::tree::{Symbol, Tree};
 use soas_initial::{Head, Term};
@@ -28,6 +29,11 @@ pub enum Direction {
 impl Direction {
     /// Both, forward first.
     pub const BOTH: [Direction; 2] = [Direction::Forward, Direction::Backward];
+
+    /// Which of `from` and `to` the left side must match, and which the right.
+    pub(crate) fn sides<'t>(self, from: &'t Term, to: Option<&'t Term>) -> [Option<&'t Term>; 2] {
+        if self == Direction::Forward { [Some(from), to] } else { [to, Some(from)] }
+    }
 }
 
 /// `with name := term`: part of an instance, given by hand.
@@ -166,7 +172,7 @@ impl<'a> Matcher<'a> {
         binders: &[Level],
         target: &Term,
     ) -> bool {
-        let Some(metavariable) = self.metavariables().iter().position(|known| known == m) else {
+        let Some(metavariable) = self.lemma.position(m) else {
             return false;
         };
         if !is_pattern(arguments) {
@@ -206,9 +212,10 @@ impl<'a> Matcher<'a> {
                 .map(|(name, sort)| (name.clone(), sort.clone()))
         };
         let context = &levels.iter().filter_map(entry).collect::<Context>() + self.delta;
+        let positions: FxHashMap<_, _> = levels.iter().copied().zip(0..).collect();
         reindexed(target, &context, |level| match level.0 < outer {
             true => Some(context.len() - 1 - level.0),
-            false => levels.iter().position(|own| *own == level),
+            false => positions.get(&level).copied(),
         })
     }
 
@@ -308,21 +315,24 @@ impl Lemma {
         t: &Term,
         to: Option<&Term>,
     ) -> Option<Theorem> {
-        let matcher = Matcher::new(self, t.context(), false);
-        matcher.theorem(
-            &matcher.solve(direction, t, to, &[], &Unifier::default())?,
-            direction,
-            metavariables,
-            t.sort(),
-        )
+        let instance = |lemma: &Lemma| {
+            let matcher = Matcher::new(lemma, t.context(), false);
+            let solution = matcher.solve(direction, t, to, &[], &Unifier::default())?;
+            matcher.theorem(&solution, direction, metavariables, t.sort())
+        };
+        if self.schema().is_none() {
+            return instance(self);
+        }
+        self.members_for(direction.sides(t, to)).find_map(|member| instance(&member))
     }
 }
 
 /// Whether these arguments of a metavariable in a closed term are distinct variables.
 pub fn is_pattern(arguments: &[Tree]) -> bool {
-    arguments.iter().enumerate().all(|(i, argument)| {
-        argument.symbol().is_none() && arguments[..i].iter().all(|earlier| !earlier.is(argument))
-    })
+    let mut seen = FxHashSet::default();
+    arguments
+        .iter()
+        .all(|a| a.symbol().is_none() && (arguments.len() == 1 || seen.insert(a.indices())))
 }
 
 fn bound(variable: &Tree, binders: &[Level]) -> Level {
@@ -335,7 +345,7 @@ fn reindexed(t: &Term, context: &Context, index: impl Fn(Level) -> Option<usize>
         .free_variables()
         .into_iter()
         .map(|v| Some((v.index(), context.var(Index(index(v.level())?)).ok()?)));
-    let moved: rustc_hash::FxHashMap<_, _> = moved.collect::<Option<_>>()?;
+    let moved: FxHashMap<_, _> = moved.collect::<Option<_>>()?;
     t.rename(&Map::new(t.context(), context, move |v| moved[&v.index()].clone())).ok()
 }
 

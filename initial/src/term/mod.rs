@@ -11,8 +11,8 @@ mod substitute;
 pub mod tree;
 
 use smallvec::SmallVec;
-use soas_families::{Context, Index, Metavariable, Mismatch, Sort, Var};
-use soas_signatures::Operation;
+use soas_families::{Context, Dots, Index, Metavariable, Mismatch, Sort, Var};
+use soas_signatures::{Literal, Operation, Operator};
 
 pub use instance::Terms;
 pub use print::Printer;
@@ -85,6 +85,16 @@ impl Term {
         }
     }
 
+    /// This term as an argument that is written with `dots`, in an axiom with lists.
+    #[doc(hidden)]
+    pub fn with_dots(&self, dots: &Dots) -> Result<Term, Mismatch> {
+        if dots.is_empty() {
+            return Ok(self.clone());
+        }
+        let wrapper = Operator::of_dots(dots).at(vec![self.sort().clone()])?;
+        Term::apply(&wrapper, &self.context, [self.clone()])
+    }
+
     /// This term with other `arguments`, which must fit as they do for [`Term::apply`].
     pub fn with_arguments(
         &self,
@@ -131,10 +141,12 @@ impl Term {
     /// The operation at the root, if that is what is there.
     #[inline]
     pub fn operation(&self) -> Option<&Operation> {
-        match self.tree.symbol()? {
-            Symbol::Operation(operation) => Some(operation),
-            Symbol::Metavariable(_) => None,
-        }
+        self.tree.operation()
+    }
+
+    /// Its value, if it is a literal.
+    pub fn literal(&self) -> Option<&Literal> {
+        self.operation()?.literal()
     }
 
     fn index_of(&self, leaf: &Tree) -> Index {

@@ -10,8 +10,8 @@
 use std::sync::Arc;
 
 use smallvec::SmallVec;
-use soas_families::{Context, Index, Level, Metavariable, Sort, deep};
-use soas_signatures::Operation;
+use soas_families::{Context, Dots, Index, Level, Metavariable, Sort, deep};
+use soas_signatures::{Operation, Variety};
 
 /// A term without its context.
 #[derive(Clone)]
@@ -136,10 +136,23 @@ impl Tree {
         if let Tree::Node(node) = self { Some(&node.symbol) } else { None }
     }
 
+    /// The operation at its root, if that is what is there.
+    #[inline]
+    pub fn operation(&self) -> Option<&Operation> {
+        if let Symbol::Operation(operation) = self.symbol()? { Some(operation) } else { None }
+    }
+
     /// Its arguments; a variable has none.
     #[inline]
     pub fn arguments(&self) -> &[Tree] {
         if let Tree::Node(node) = self { &node.arguments } else { &[] }
+    }
+
+    /// The dots that it was written with and the tree without them, if it is such an argument in an axiom with lists.
+    #[inline]
+    pub fn dotted(&self) -> Option<(&Dots, &Tree)> {
+        let Variety::Dots(dots) = self.operation()?.operator().variety() else { return None };
+        Some((dots, self.arguments().first()?))
     }
 
     /// The index of the variable that it is, where `scope` variables are in scope.

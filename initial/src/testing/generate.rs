@@ -5,7 +5,7 @@ use std::rc::Rc;
 use soas_families::testing::{Case, Drawn};
 use soas_families::{Context, Name, Sort};
 use soas_laws::{Stop, Verdict};
-use soas_signatures::testing::{Menu, Menus, SHARE, Shares};
+use soas_signatures::testing::{Menu, Menus, SHARE, Shares, cover, members};
 use soas_signatures::{Argument, Signature};
 
 use crate::Term;
@@ -193,7 +193,8 @@ impl Generator {
                 Ok(if theta.is_empty() { term.clone() } else { term.weaken(&theta) })
             }
             Choice::Operator(group, position) => {
-                let mut operation = menu.get((group, position)).operation(&mut || case.any_sort());
+                let operation = menu.get((group, position)).operation(&mut || case.any_sort());
+                let mut operation = members::sibling(case, operation);
                 if operation.operator().binds() {
                     let name = || {
                         if self.clashing_names { clashing_name(case) } else { case.fresh_name() }
@@ -288,7 +289,7 @@ pub fn describe(case: &mut Case, term: Term) -> Result<Drawn<Term>, Stop> {
     let (scope, binds) = (term.context().len(), case.universe::<Signature>()?.binds());
     let (mut reach, mut is_nontrivial) = (0, false);
     walk(term.tree(), 0, &mut |tree, depth| match tree.symbol() {
-        Some(Symbol::Operation(operation)) => case.cover(operation.operator().name()),
+        Some(Symbol::Operation(operation)) => cover(case, operation),
         Some(Symbol::Metavariable(_)) => {}
         None => {
             if let Some(free) =

@@ -72,7 +72,7 @@ impl Menu {
 
     fn new(signature: &Signature, sort: Option<&Sort>) -> Menu {
         let mut menu = Menu::default();
-        for operator in signature.operators() {
+        for operator in signature.operators().iter().chain(signature.literals()) {
             let Some(sorts) = sort.map_or_else(
                 || Some(vec![None; operator.parameters().len()]),
                 |sort| operator.sorts_for(sort),

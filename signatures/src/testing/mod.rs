@@ -1,32 +1,43 @@
 //! Choosing sorts and operations for the laws' cases.
 
+pub mod members;
 mod menu;
 
 use soas_families::delta::Delta;
 use soas_families::testing::{Case, Drawn, Generate, Named, Observe, TestFunctor, Universe};
-use soas_families::{Context, Sort, SortConstructor};
+use soas_families::{Context, Dots, LiteralKind, Sort, SortConstructor};
 use soas_laws::{Stop, Trial, Verdict};
 
-use crate::{Argument, Node, Operation, Operator, Sigma, Signature};
+use crate::{Argument, ListArity, Node, Operation, Operator, Sigma, Signature};
 pub use menu::{Menu, Menus, SHARE, Shares};
 
 impl Signature {
     /// A signature of up to four sort constructors and six operators, of any shape.
     #[doc(hidden)]
     pub fn arbitrary(trial: &mut Trial) -> Signature {
-        let sorts = (0..trial.pick(5))
-            .map(|i| SortConstructor::new(format!("S{i}"), trial.pick(5).saturating_sub(2), None));
+        let sorts = (0..trial.pick(5)).map(|i| match trial.pick(7) {
+            5 => SortConstructor::of_literals(format!("S{i}"), LiteralKind::Integers),
+            6 => SortConstructor::of_literals(format!("S{i}"), LiteralKind::Strings),
+            other => SortConstructor::new(format!("S{i}"), other.saturating_sub(2), None),
+        });
         let only_sorts = Signature::new(sorts.collect(), vec![]);
         let mut atoms = vec![Sort::variable("α"), Sort::variable("β")];
         atoms.splice(0..0, only_sorts.base_sorts());
         let sort = |trial: &mut Trial| only_sorts.random_sort(trial, &atoms, 2);
         let operators = (0..trial.pick(7)).map(|i| {
             let arguments = (0..trial.pick(4)).map(|_| {
-                let binders =
+                let binders: Context =
                     (0..trial.pick(5).saturating_sub(1)).map(|_| ("x", sort(trial))).collect();
-                Argument { binders, sort: sort(trial) }
+                let mut dots = || (trial.pick(6) == 5).then(|| ["n", ""][trial.pick(2)].into());
+                let dots = Dots::new(dots(), binders.iter().map(|_| dots()));
+                (Argument { binders, sort: sort(trial) }, dots)
             });
-            Operator::new(format!("f{i}"), arguments.collect(), sort(trial), None)
+            Operator::with_lists(
+                format!("f{i}").into(),
+                ListArity::new(arguments),
+                sort(trial),
+                None,
+            )
         });
         Signature::new(only_sorts.sorts().to_vec(), operators.collect())
     }
@@ -98,6 +109,14 @@ impl Universe for Signature {
     }
 }
 
+/// Records that the case exercises `operation`, if that is a declared operator's.
+#[inline]
+pub fn cover(trial: &mut Trial, operation: &Operation) {
+    if operation.literal().is_none() {
+        trial.cover(operation.operator().name());
+    }
+}
+
 impl Named for Sigma {
     fn name(&self) -> String {
         "Σ".into()
@@ -121,8 +140,9 @@ impl Outline {
         let chosen = case.weighted_groups(&menu.weights(shares));
         let chosen = chosen.ok_or(Stop::Discard("the signature has no operator"))?;
         let operation = menu.get(chosen).operation(&mut || case.any_sort());
+        let operation = members::sibling(case, operation);
         case.count_node()?;
-        case.cover(operation.operator().name());
+        cover(case, &operation);
         case.fuel = 1 + case.fuel / (1 + operation.arguments().len());
         Ok(Outline {
             operation,
@@ -140,7 +160,8 @@ impl Outline {
     }
 
     fn finish(self, case: &Case) -> Drawn<()> {
-        let text = case.text(|| format!("{}({})", self.operation.name(), self.texts.join(", ")));
+        let text =
+            case.text(|| format!("{:?}({})", self.operation.operator(), self.texts.join(", ")));
         let mut drawn = Drawn::new((), text, self.reach);
         drawn.dull = (!self.is_nontrivial).then_some(match self.texts.len() {
             0 => "no operator takes an argument",

@@ -4,8 +4,8 @@ use std::sync::LazyLock;
 
 use soas_examples::models::{Functions, Polynomials, Truth, reduction_laws};
 use soas_families::testing::{Generate, Suite};
-use soas_initial::SigmaMonoid;
 use soas_initial::environment::Environments;
+use soas_initial::{Printer, SigmaMonoid};
 use soas_language::Language;
 use soas_laws::Law;
 
@@ -24,6 +24,10 @@ pub fn laws(language: &Language) -> Vec<Law> {
     let suite = &mut all;
     soas_initial::testing::term_laws(suite);
     soas_language::round_trip_laws(suite, language, |term| format!("{term:?}"));
+    soas_language::notation_laws(suite, language, |term| {
+        let mut printer = Printer::new(&[], term.context(), [term]).mixfix(true);
+        printer.contexts() + &printer.print(term)
+    });
     suite.group("theory");
     soas_equational::testing::laws(suite, language.theory());
     soas_rewrite::testing::laws(suite, language.theory());
@@ -62,6 +66,7 @@ fn is_part_of(language: &Language, whole: &Language) -> bool {
     let (part, signature) = (language.signature(), whole.signature());
     let is_known = |axiom| whole.statements().any(|known| known.equation.is_variant_of(axiom));
     !part.operators().is_empty()
+        && !part.is_infinite()
         && part.sorts().iter().all(|sort| signature.sorts().contains(sort))
         && part
             .operators()

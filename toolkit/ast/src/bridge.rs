@@ -50,7 +50,9 @@ impl<T: Ast> Bridge<T> {
 
     /// `term` as a tree. A binder keeps its name unless that would capture.
     pub fn ast(&self, term: &Term) -> Result<T> {
-        let is_foreign = |o: &Operation| self.language.signature().operator(o.name()).is_none();
+        let signature = self.language.signature();
+        let is_foreign =
+            |o: &Operation| signature.operator(o.name()).is_none() && !signature.has(o.operator());
         if let Some(foreign) = term.operations().into_iter().find(is_foreign) {
             return Err(AstError::UnknownOperator(foreign.name().into()).into());
         }

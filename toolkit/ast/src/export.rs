@@ -4,7 +4,7 @@ use soas_families::{Context, Metavariable, deep};
 use soas_initial::tree::{Symbol, Tree};
 use soas_language::AstError;
 
-use crate::scope::{NameScope, numbered, variable_names};
+use crate::scope::{NameScope, Numbering, variable_names};
 use crate::view::{Ast, Parts, Variable};
 
 /// `tree`, which is in `context`, as a `T`. A binder keeps its name unless that would capture.
@@ -34,6 +34,7 @@ fn export_in<T: Ast>(
     let (mut binders, mut arguments) = (vec![], vec![]);
     for (position, body) in node.arguments().iter().enumerate() {
         let hints = Vec::from_iter(node.symbol().binders(position).iter().map(|(hint, _)| hint));
+        let mut numbering = Numbering::default();
         for (inside, hint) in hints.iter().enumerate().rev() {
             // A name may hide one further out that the body does not use, but not one of its own group.
             let siblings = hints.len() - 1 - inside;
@@ -42,17 +43,22 @@ fn export_in<T: Ast>(
                     index >= siblings && !body.mentions(index + inside + 1, outer + hints.len())
                 })
             };
-            scope.push(numbered(hint, is_free));
+            scope.push(numbering.next(hint, is_free));
         }
         binders.extend(scope.names.iter().rev().take(hints.len()).cloned());
         arguments.push(deep(|| export_in(body, scope, literal))?);
         scope.pop(hints.len());
     }
     match node.symbol() {
-        Symbol::Operation(operation) => Ok(T::operation(
-            operation,
-            &mut Parts { binders: binders.into_iter(), arguments: arguments.into_iter() },
-        )),
+        Symbol::Operation(operation) => {
+            let places = operation.operator().lists().map_or(&[][..], |arity| arity.places());
+            let lists = Vec::from_iter(
+                places.iter().filter_map(|place| Some(operation.lengths()[place.repeats?])),
+            );
+            let (binders, arguments, lists) =
+                (binders.into_iter(), arguments.into_iter(), lists.into_iter());
+            Ok(T::operation(operation, &mut Parts { binders, arguments, lists }))
+        }
         Symbol::Metavariable(m) => literal(m)
             .or_else(|| T::metavariable(m, arguments))
             .ok_or_else(|| AstError::Metavariable(m.name().clone())),

@@ -29,16 +29,27 @@ impl NameScope {
 
 /// The names that the variables of `context` go by, innermost first: their own, made distinct.
 pub fn variable_names(context: &Context) -> Vec<Name> {
-    let mut scope = NameScope::default();
+    let (mut scope, mut numbering) = (NameScope::default(), Numbering::default());
     context
         .iter()
-        .for_each(|(hint, _)| scope.push(numbered(hint, |name| scope.index(name).is_none())));
+        .for_each(|(hint, _)| scope.push(numbering.next(hint, |name| scope.index(name).is_none())));
     scope.names
 }
 
-/// `hint`, or else the first of `hint1`, `hint2`, … that `is_free`.
-pub fn numbered(hint: &Name, is_free: impl Fn(&str) -> bool) -> Name {
-    let mut candidates =
-        (0..).map(|n| if n == 0 { hint.clone() } else { format!("{hint}{n}").into() });
-    candidates.find(|name| is_free(name)).unwrap_or_else(|| hint.clone())
+/// Names the variables of one group. It remembers how far each hint has got, which keeps a long list linear.
+#[derive(Default)]
+pub struct Numbering(FxHashMap<Name, usize>);
+
+impl Numbering {
+    /// `hint`, or else the first of `hint1`, `hint2`, … that `is_free`.
+    pub fn next(&mut self, hint: &Name, is_free: impl Fn(&str) -> bool) -> Name {
+        let number = self.0.entry(hint.clone()).or_default();
+        loop {
+            let name = if *number == 0 { hint.clone() } else { format!("{hint}{number}").into() };
+            if is_free(&name) {
+                return name;
+            }
+            *number += 1;
+        }
+    }
 }

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use soas_families::{Metavariable, Name, Sort};
-use soas_signatures::Operation;
+use soas_signatures::{Literal, Operation};
 
 /// How a syntax tree is built and taken apart. There is no index arithmetic to write.
 pub trait Ast: Clone + Debug + 'static {
@@ -17,6 +17,7 @@ pub trait Ast: Clone + Debug + 'static {
     fn variable(variable: Self::Variable) -> Self;
 
     /// The tree for `operation`, whose binders and arguments `parts` hands out from left to right.
+    /// It may be a [literal](Operation::literal), if the language has those.
     fn operation(operation: &Operation, parts: &mut Parts<Self>) -> Self;
 
     /// What this tree is at its root.
@@ -77,6 +78,8 @@ named!(String, Rc<str>, Arc<str>);
 pub struct Parts<T> {
     pub(crate) binders: std::vec::IntoIter<Name>,
     pub(crate) arguments: std::vec::IntoIter<T>,
+    /// The length of each list of arguments.
+    pub(crate) lists: std::vec::IntoIter<usize>,
 }
 
 impl<T> Parts<T> {
@@ -95,6 +98,16 @@ impl<T> Parts<T> {
     pub fn argument<B: From<T>>(&mut self) -> B {
         self.arguments.next().expect("the operator has no more arguments").into()
     }
+
+    /// The next arguments, which the operator declares as a list. How many variables a list of
+    /// binders has is among the operation's [lengths](Operation::lengths).
+    ///
+    /// # Panics
+    /// If the operator has no more lists of arguments.
+    pub fn list<B: From<T>>(&mut self) -> Vec<B> {
+        let length = self.lists.next().expect("the operator has no more lists");
+        self.arguments.by_ref().take(length).map(B::from).collect()
+    }
 }
 
 /// The root of a tree, as in `View::operator("lam").binder(x).argument(body)`.
@@ -103,6 +116,8 @@ pub struct View<'a, T: Ast> {
     pub(crate) binders: Vec<&'a str>,
     pub(crate) arguments: Vec<&'a T>,
     pub(crate) sorts: Vec<Sort>,
+    /// The lengths that were given, of lists of arguments and of lists of binders.
+    pub(crate) lengths: [Vec<usize>; 2],
 }
 
 pub(crate) enum Root<'a, T: Ast> {
@@ -110,11 +125,18 @@ pub(crate) enum Root<'a, T: Ast> {
     Operator(&'a str),
     Metavariable(&'a Metavariable),
     Literal(Sort),
+    Value(&'a str, Literal),
 }
 
 impl<'a, T: Ast> View<'a, T> {
     fn of(root: Root<'a, T>) -> Self {
-        View { root, binders: vec![], arguments: vec![], sorts: vec![] }
+        View {
+            root,
+            binders: vec![],
+            arguments: vec![],
+            sorts: vec![],
+            lengths: Default::default(),
+        }
     }
 
     /// A variable.
@@ -132,7 +154,12 @@ impl<'a, T: Ast> View<'a, T> {
         View::of(Root::Metavariable(m))
     }
 
-    /// Something closed that the signature knows nothing of, such as a number. It is carried along as it is.
+    /// The literal `value` of the signature's sort of integers or strings that is called `sort`.
+    pub fn value(sort: &'a str, value: impl Into<Literal>) -> Self {
+        View::of(Root::Value(sort, value.into()))
+    }
+
+    /// Something closed that the signature knows nothing of. It is carried along as it is.
     pub fn literal(sort: Sort) -> Self {
         View::of(Root::Literal(sort))
     }
@@ -152,6 +179,21 @@ impl<'a, T: Ast> View<'a, T> {
     /// Adds the next arguments.
     pub fn arguments(mut self, arguments: impl IntoIterator<Item = &'a T>) -> Self {
         self.arguments.extend(arguments);
+        self
+    }
+
+    /// Adds the next arguments, which the operator declares as a list.
+    pub fn list(self, arguments: impl IntoIterator<Item = &'a T>) -> Self {
+        let before = self.arguments.len();
+        let mut view = self.arguments(arguments);
+        view.lengths[0].push(view.arguments.len() - before);
+        view
+    }
+
+    /// Gives the length of the next list of binders that no list of arguments has the length of. If there is
+    /// one such list and the binders have names, it need not be given.
+    pub fn binds(mut self, count: usize) -> Self {
+        self.lengths[1].push(count);
         self
     }
 

@@ -21,7 +21,7 @@ impl Ast for Text {
             let Text(body) = parts.argument();
             if binders.is_empty() { body } else { format!("{}. {body}", binders.join(" ")) }
         });
-        applied(operation.name(), ['(', ')'], arguments.collect())
+        applied(&format!("{:?}", operation.operator()), ['(', ')'], arguments.collect())
     }
 
     fn metavariable(m: &Metavariable, arguments: Vec<Text>) -> Option<Text> {

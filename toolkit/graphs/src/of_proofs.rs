@@ -141,6 +141,9 @@ fn marked(printer: &mut Printer, term: &Term, places: &[Path]) -> (String, Vec<R
 }
 
 fn judgement(equation: &Equation) -> String {
+    if equation.computation().is_some() {
+        return equation.to_string();
+    }
     let mut printer = equation.printer().mixfix(true);
     format!("{} = {}", label(&mut printer, equation.left()), label(&mut printer, equation.right()))
 }

@@ -42,9 +42,16 @@ impl Builder<'_> {
             let parameters =
                 self.context_of(arity.parameters.iter().map(|&sort| ("x".into(), sort)))?;
             let sort = self.resolver.sort(arity.sort)?;
-            self.metavariables.push(Metavariable::new(name.clone(), parameters, sort));
+            self.metavariables.push(Metavariable::dotted(
+                name.clone(),
+                parameters,
+                sort,
+                arity.dots.clone(),
+            ));
         }
-        self.context = self.context_of(inference.variables.iter().rev().cloned())?;
+        let undeclared = inference.undeclared.iter().map(|(name, &sort)| (name.clone(), sort));
+        self.context =
+            self.context_of(inference.variables.iter().rev().cloned().chain(undeclared))?;
         Some(())
     }
 

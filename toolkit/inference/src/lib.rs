@@ -8,10 +8,12 @@ mod build;
 mod sorts;
 mod tree;
 
+use std::borrow::Cow;
+
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
-use soas_families::{Context, Index, Name, Sort};
+use soas_families::{Context, Dots, Index, Name, Sort};
 use soas_signatures::Operator;
 
 pub use build::Builder;
@@ -26,6 +28,8 @@ pub struct Inference<'a> {
     metavariables: IndexMap<Name, Arity, FxBuildHasher>,
     /// The variables in scope, by level.
     variables: Vec<(Name, OpenSort)>,
+    /// The variables outside all those, innermost first. They are added as they are met.
+    undeclared: IndexMap<Name, OpenSort, FxBuildHasher>,
     /// The nodes of all the terms, each before its arguments.
     nodes: Vec<DraftNode<'a>>,
 }
@@ -55,6 +59,15 @@ pub struct Arity {
     pub parameters: Vec<OpenSort>,
     /// Its own sort.
     pub sort: OpenSort,
+    /// Which are lists, in an axiom that has some.
+    pub dots: Dots,
+}
+
+impl Arity {
+    /// That of a plain term of `sort`.
+    pub fn of_sort(sort: OpenSort) -> Arity {
+        Arity { parameters: vec![], sort, dots: Dots::NONE }
+    }
 }
 
 enum DraftNode<'a> {
@@ -62,18 +75,17 @@ enum DraftNode<'a> {
     /// By its position among those declared.
     Metavariable(usize),
     Operation {
-        operator: &'a Operator,
+        operator: Cow<'a, Operator>,
         sorts: SmallVec<[OpenSort; 2]>,
         binders: SmallVec<[Name; 1]>,
     },
 }
 
 /// One use of an operator, whose arguments are still to come.
-pub struct Application<'a> {
-    operator: &'a Operator,
-    sorts: SmallVec<[OpenSort; 2]>,
-    node: usize,
-}
+pub struct Application(usize);
+
+/// A constant that is still to be chosen.
+pub struct Postponed(usize);
 
 /// A term that is waiting for its sorts.
 pub struct Draft {
@@ -87,12 +99,13 @@ pub struct Draft {
 impl<'a> Inference<'a> {
     /// An inference with nothing in scope. No sort variable that it makes up has a name that `is_reserved`.
     pub fn new(is_reserved: impl Fn(&str) -> bool + 'a) -> Self {
-        let (constraints, metavariables, variables, nodes) = Default::default();
+        let (constraints, metavariables, variables, undeclared, nodes) = Default::default();
         Inference {
             is_reserved: Box::new(is_reserved),
             constraints,
             metavariables,
             variables,
+            undeclared,
             nodes,
         }
     }
@@ -113,6 +126,7 @@ impl<'a> Inference<'a> {
         Arity {
             parameters: parameters.sorts().map(|sort| self.known(sort)).collect(),
             sort: self.known(sort),
+            dots: Dots::NONE,
         }
     }
 
@@ -138,6 +152,21 @@ impl<'a> Inference<'a> {
         self.variables.push((name, sort));
     }
 
+    /// The variables that were added outside all others, innermost first.
+    pub fn undeclared(&self) -> &IndexMap<Name, OpenSort, FxBuildHasher> {
+        &self.undeclared
+    }
+
+    /// Adds a new outermost variable, which changes no index.
+    pub fn add_undeclared(&mut self, name: Name, sort: OpenSort) {
+        self.undeclared.insert(name, sort);
+    }
+
+    /// The name of the constructor or written variable that `sort` is known to start with.
+    pub fn head(&self, sort: OpenSort) -> Option<&Name> {
+        self.constraints.head(sort)
+    }
+
     /// Takes the `count` innermost variables out of scope, and returns their names.
     #[inline]
     pub fn leave(&mut self, count: usize) -> impl Iterator<Item = Name> {
@@ -153,15 +182,37 @@ impl<'a> Inference<'a> {
     #[inline]
     pub fn variable(&mut self, index: Index, expected: OpenSort) -> Result<(), SortError> {
         self.nodes.push(DraftNode::Variable(index));
-        let level = self.variables.len() - 1 - index.0;
-        self.agree(expected, self.variables[level].1, |this| &this.variables[level].0)
+        let Some(level) = self.variables.len().checked_sub(1 + index.0) else {
+            let position = index.0 - self.variables.len();
+            let name = |this: &Self| this.undeclared.keys()[position].clone();
+            return self.agree(expected, self.undeclared[position], name);
+        };
+        self.agree(expected, self.variables[level].1, |this| this.variables[level].0.clone())
+    }
+
+    /// The next node is a constant that will be [chosen](Self::choose) once more is known of its sort.
+    pub fn postpone(&mut self) -> Postponed {
+        self.nodes.push(DraftNode::Variable(Index(usize::MAX)));
+        Postponed(self.nodes.len() - 1)
+    }
+
+    /// Says which `constant`, of no sort variables, stands at a node that was postponed.
+    pub fn choose(
+        &mut self,
+        node: Postponed,
+        constant: Operator,
+        expected: OpenSort,
+    ) -> Result<(), SortError> {
+        self.operator(Cow::Owned(constant), &[], expected)?;
+        self.nodes.swap_remove(node.0);
+        Ok(())
     }
 
     /// The next node is the metavariable that was declared at `position`. Its arguments come after it.
     pub fn metavariable(&mut self, position: usize, expected: OpenSort) -> Result<(), SortError> {
         self.nodes.push(DraftNode::Metavariable(position));
         self.agree(expected, self.metavariables[position].sort, |this| {
-            this.metavariables.get_index(position).expect("it was declared").0
+            this.metavariables.keys()[position].clone()
         })
     }
 
@@ -169,26 +220,31 @@ impl<'a> Inference<'a> {
     #[inline]
     pub fn operator(
         &mut self,
-        operator: &'a Operator,
+        operator: Cow<'a, Operator>,
         given: &[Sort],
         expected: OpenSort,
-    ) -> Result<Application<'a>, SortError> {
+    ) -> Result<Application, SortError> {
         let parameter =
             |position| match given.get(position).filter(|sort: &&Sort| !sort.has_flexible()) {
                 Some(sort) => self.known(sort),
                 None => self.open(),
             };
         let sorts: SmallVec<_> = (0..operator.parameters().len()).map(parameter).collect();
-        let application = Application { operator, sorts: sorts.clone(), node: self.nodes.len() };
+        let found = self.constraints.instance(operator.sort(), operator.parameters(), &sorts);
+        self.agree(expected, found, |_| format!("{operator:?}").into())?;
         self.nodes.push(DraftNode::Operation { operator, sorts, binders: SmallVec::new() });
-        let found = self.instance(&application, operator.sort());
-        self.agree(expected, found, |_| operator.name()).map(|()| application)
+        Ok(Application(self.nodes.len() - 1))
     }
 
     /// `sort`, from the declaration of an operator, at this `application` of it.
     #[inline]
     pub fn instance(&mut self, application: &Application, sort: &Sort) -> OpenSort {
-        self.constraints.instance(sort, application.operator.parameters(), &application.sorts)
+        match &self.nodes[application.0] {
+            DraftNode::Operation { operator, sorts, .. } => {
+                self.constraints.instance(sort, operator.parameters(), sorts)
+            }
+            _ => self.known(sort),
+        }
     }
 
     /// Names the next binders of `application`.
@@ -198,35 +254,44 @@ impl<'a> Inference<'a> {
         application: &Application,
         names: impl IntoIterator<Item = Name>,
     ) {
-        if let DraftNode::Operation { binders, .. } = &mut self.nodes[application.node] {
+        if let DraftNode::Operation { binders, .. } = &mut self.nodes[application.0] {
             binders.extend(names);
         }
     }
 
-    /// Each use of an operator in `draft` and in the terms after it, with the names of its binders.
-    pub fn operators_from(&self, draft: &Draft) -> impl Iterator<Item = (&'a Operator, &[Name])> {
-        self.nodes[draft.first_node..].iter().filter_map(|node| match node {
-            DraftNode::Operation { operator, binders, .. } => Some((*operator, &binders[..])),
-            _ => None,
+    /// The names of the binders in `draft` and in the terms after it.
+    pub fn binders_from(&self, draft: &Draft) -> impl Iterator<Item = &Name> {
+        self.nodes[draft.first_node..].iter().flat_map(|node| match node {
+            DraftNode::Operation { binders, .. } => &binders[..],
+            _ => &[],
         })
+    }
+
+    /// Requires the variable `name`, whose place gives it the sort `expected`, to have the sort that is `written`.
+    pub fn ascribe(
+        &mut self,
+        name: &str,
+        written: &Sort,
+        expected: OpenSort,
+    ) -> Result<(), SortError> {
+        let found = self.known(written);
+        self.agree(expected, found, |_| name.into())
     }
 
     /// Makes the two sorts equal. If they cannot be, the error is about what `name` gives.
     #[inline]
-    fn agree<'n>(
-        &'n mut self,
+    fn agree(
+        &mut self,
         expected: OpenSort,
         found: OpenSort,
-        name: impl FnOnce(&'n Self) -> &'n Name,
+        name: impl FnOnce(&Self) -> Name,
     ) -> Result<(), SortError> {
         if self.constraints.unify(expected, found) {
             return Ok(());
         }
         let mut resolver = self.constraints.resolver(&self.is_reserved);
         Err(match (resolver.sort(expected), resolver.sort(found)) {
-            (Some(expected), Some(found)) => {
-                SortError::Clash { name: name(self).clone(), expected, found }
-            }
+            (Some(expected), Some(found)) => SortError::Clash { name: name(self), expected, found },
             _ => SortError::Infinite,
         })
     }

@@ -4,7 +4,7 @@
 //! not `soas_families::Unifier`: a matcher must refuse a cycle at once, and take a choice back.
 
 use rustc_hash::FxHashMap;
-use soas_families::{Sort, SortConstructor, deep};
+use soas_families::{Name, Sort, SortConstructor, deep};
 
 /// A sort that may be only partly known.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -71,6 +71,14 @@ impl Constraints {
             at = self.entries[at].parent;
         }
         at
+    }
+
+    pub fn head(&self, sort: OpenSort) -> Option<&Name> {
+        match &self.entries[self.root(sort)].shape {
+            SortShape::Open => None,
+            SortShape::Atom(atom) => Some(atom.name()),
+            SortShape::Applied(constructor, _) => Some(constructor.name()),
+        }
     }
 
     /// Makes the two equal if it can. If it cannot, they still show how they differ.

@@ -1,5 +1,7 @@
 //! Inferring the sorts of a tree that a program has built.
 
+use std::borrow::Cow;
+
 use soas_families::{Index, Metavariable, deep};
 use soas_initial::tree::{Symbol, Tree};
 
@@ -44,8 +46,11 @@ impl<'a> Inference<'a> {
                     .try_for_each(|(argument, sort)| self.under(argument, &[], sort))
             }
             Some(Symbol::Operation(operation)) => {
-                let application =
-                    self.operator(operation.operator(), operation.sorts(), expected)?;
+                let application = self.operator(
+                    Cow::Borrowed(operation.operator()),
+                    operation.sorts(),
+                    expected,
+                )?;
                 let binders = operation.arguments().iter().flat_map(|place| place.binders.iter());
                 self.name_binders(&application, binders.map(|(name, _)| name.clone()));
                 for (argument, place) in

@@ -94,16 +94,9 @@ impl Diagnostic {
 
     /// Suggests the one of `known` that `name` is most likely a slip for, if any.
     pub fn suggest<'a>(self, name: &str, known: impl IntoIterator<Item = &'a str>) -> Self {
-        let (length, lower) = (name.chars().count(), name.to_lowercase());
-        let near =
-            known.into_iter().filter(|other| name.len().max(other.len()) < 200 && *other != name);
-        let distances =
-            near.map(|other| (strsim::damerau_levenshtein(&lower, &other.to_lowercase()), other));
-        match distances.min() {
-            Some((distance, other)) if distance < length && distance <= length.div_ceil(4) => {
-                self.help(format!("did you mean `{other}`?"))
-            }
-            _ => self,
+        match nearest(name, known) {
+            Some(other) => self.help(format!("did you mean `{other}`?")),
+            None => self,
         }
     }
 
@@ -134,6 +127,17 @@ impl Diagnostic {
         let group = group.elements(self.0.help.iter().map(|help| Level::HELP.message(help)));
         if colour { Renderer::styled() } else { Renderer::plain() }.render(&[group])
     }
+}
+
+/// The one of `known` that `name` is most likely a slip for, if any.
+pub(crate) fn nearest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let (length, lower) = (name.chars().count(), name.to_lowercase());
+    let near =
+        known.into_iter().filter(|other| name.len().max(other.len()) < 200 && *other != name);
+    let distances =
+        near.map(|other| (strsim::damerau_levenshtein(&lower, &other.to_lowercase()), other));
+    let (distance, other) = distances.min()?;
+    (distance < length && distance <= length.div_ceil(4)).then_some(other)
 }
 
 impl fmt::Display for Diagnostic {

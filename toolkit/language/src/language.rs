@@ -4,14 +4,14 @@ use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
 use soas_equational::{Equation, Lemma, Theory};
-use soas_families::{Index, Metavariable, Name, Sort, SortConstructor, Var};
+use soas_families::{Index, LiteralKind, Metavariable, Name, Sort, SortConstructor, Var};
 use soas_inference::Arity;
 use soas_initial::Term;
 use soas_rewrite::Rewriter;
 use soas_signatures::{Operator, Signature};
 
 use crate::diagnostic::{Diagnostic, Result};
-use crate::file::definitions::Expansions;
+use crate::file::expansions::Expansions;
 use crate::file::loader::{Disk, Files, Loader};
 use crate::file::module::Module;
 use crate::problem::Problem;
@@ -25,7 +25,10 @@ use crate::{Place, Proofs, Source, mirrors};
 ///
 /// Cloning it is cheap. `Display` writes it as a syntax file with no imports.
 #[derive(Clone)]
-pub struct Language(Arc<LanguageData>);
+pub struct Language(Arc<LanguageData>, Option<Notice>);
+
+/// What is told the names of the free variables that a term does not declare.
+type Notice = fn(&[&str]);
 
 struct LanguageData {
     module: Arc<Module>,
@@ -114,7 +117,7 @@ impl Language {
         let primitive = operators.filter(|item| !item.derived).map(|item| item.operator.clone());
         let signature = Signature::new(
             sorts.map(|item| item.constructor.clone()).collect(),
-            primitive.collect(),
+            primitive.chain(module.operators.literals.iter().cloned()).collect(),
         );
         let expansions = Expansions::of(&module)?;
         let mut statements = Items::default();
@@ -141,15 +144,46 @@ impl Language {
             signature,
             axioms.map(|axiom| (axiom.name.clone(), axiom.equation.clone())).collect(),
         );
-        Ok(Language(Arc::new(LanguageData {
-            module,
-            expansions,
-            statements,
-            warnings,
-            theory,
-            axioms: OnceLock::new(),
-            proofs: OnceLock::new(),
-        })))
+        Ok(Language(
+            Arc::new(LanguageData {
+                module,
+                expansions,
+                statements,
+                warnings,
+                theory,
+                axioms: OnceLock::new(),
+                proofs: OnceLock::new(),
+            }),
+            None,
+        ))
+    }
+
+    /// The same language, in which a term with no `|-` need not declare its free variables.
+    #[doc(hidden)]
+    pub fn with_undeclared_variables(self, notice: Notice) -> Language {
+        Language(self.0, Some(notice))
+    }
+
+    /// What `read` gives. Undeclared variables are noticed only if it succeeds.
+    fn read<'a, T>(
+        &'a self,
+        sorts: &'a SortReader,
+        mut read: impl FnMut(&mut Reader<'a>) -> Result<T>,
+    ) -> Result<T> {
+        Reader::attempt(sorts, &self.module().operators, self.1.is_some(), |mut reader| {
+            let result = read(&mut reader)?;
+            let undeclared =
+                Vec::from_iter(reader.inference.undeclared().keys().map(|name| &**name));
+            self.1.filter(|_| !undeclared.is_empty()).inspect(|notice| notice(&undeclared));
+            Ok(result)
+        })
+    }
+
+    /// The start of `source`, in which quotes make strings if the language has those.
+    fn start<'s>(&self, source: &'s Source) -> Cursor<'s> {
+        let has_strings =
+            self.module().operators.literals_of(LiteralKind::Strings).next().is_some();
+        Cursor::new(if has_strings { source.with_strings() } else { source })
     }
 
     pub(crate) fn module(&self) -> &Module {
@@ -260,19 +294,19 @@ impl Language {
         text.finish("the end of the sort").map(|()| sort)
     }
 
-    /// Reads `[metavariables |>] [variables |-] term`, at its most general sort.
+    /// Reads `[metavariables |>] [variables |-] term`, in prefix form or notation, at its most general sort.
     pub fn term(&self, text: &str) -> Result<Term> {
         Ok(self.judgement(&Source::new("<term>", text))?.term)
     }
 
     /// [`term`](Self::term), keeping the metavariables that were declared.
     pub fn judgement(&self, source: &Source) -> Result<Judgement> {
-        Ok(self.with_assignments(Cursor::new(source), &[], variable)?.0)
+        Ok(self.with_assignments(self.start(source), &[], variable)?.0)
     }
 
     /// Reads one term from each line that is not blank.
     pub fn judgements<'a>(&'a self, source: &'a Source) -> impl Iterator<Item = Result<Judgement>> {
-        Cursor::new(source).lines().map(|line| Ok(self.with_assignments(line, &[], variable)?.0))
+        self.start(source).lines().map(|line| Ok(self.with_assignments(line, &[], variable)?.0))
     }
 
     /// Reads `[metavariables |>] [variables |-] term = term`.
@@ -282,10 +316,10 @@ impl Language {
 
     /// [`equation`](Self::equation), from a named source.
     pub fn equation_from(&self, source: &Source) -> Result<Equation> {
-        let (sorts, text) = (SortReader::new(&self.module().sorts), Cursor::new(source));
+        let (sorts, text) = (SortReader::new(&self.module().sorts), self.start(source));
         self.0
             .expansions
-            .equation(&Reader::new(&sorts, &self.module().operators).equation(text)?, &text.place())
+            .equation(&self.read(&sorts, |reader| reader.equation(text))?, &text.place())
     }
 
     /// Reads a term with assignments `x := t` in its contexts, ready for [`Term::replace`].
@@ -294,8 +328,7 @@ impl Language {
         term: &Source,
         assignments: &[Source],
     ) -> Result<(Judgement, Vec<(Var, Term)>)> {
-        let (judgement, images) =
-            self.with_assignments(Cursor::new(term), assignments, variable)?;
+        let (judgement, images) = self.with_assignments(self.start(term), assignments, variable)?;
         let context = judgement.term.context();
         let images = images
             .into_iter()
@@ -311,7 +344,7 @@ impl Language {
         assignments: &[Source],
     ) -> Result<(Judgement, Vec<(Metavariable, Term)>)> {
         let (judgement, images) =
-            self.with_assignments(Cursor::new(term), assignments, |reader, name| {
+            self.with_assignments(self.start(term), assignments, |reader, name| {
                 reader.metavariable(name)
             })?;
         let images = images
@@ -329,31 +362,33 @@ impl Language {
         target: fn(&Reader, Cursor) -> Result<(usize, Arity)>,
     ) -> Result<(Judgement, Vec<(usize, Term)>)> {
         let sorts = SortReader::new(&self.module().sorts);
-        let mut reader = Reader::new(&sorts, &self.module().operators);
-        let main = reader.judgement(text)?;
-        let mut pending: Vec<(usize, Pending)> = vec![];
-        for assignment in assignments {
-            let mut text = Cursor::new(assignment);
-            let name = text.name();
-            if name.is_empty() || !text.eat(":=") {
-                return Err(text.expected("an assignment, `name := term`"));
+        self.read(&sorts, |reader| {
+            let main = reader.judgement(text)?;
+            let mut pending: Vec<(usize, Pending)> = vec![];
+            for assignment in assignments {
+                let mut text = self.start(assignment);
+                let name = text.name();
+                if name.is_empty() || !text.eat(":=") {
+                    return Err(text.expected("an assignment, `name := term`"));
+                }
+                let (position, arity) = target(reader, name)?;
+                if pending.iter().any(|(earlier, _)| *earlier == position) {
+                    return Err(name.error(Problem::AssignedTwice { name: name.text().into() }));
+                }
+                pending.push((position, reader.abstraction(&mut text, name.text(), &arity, &[])?));
+                text.finish("the end of the term")?;
             }
-            let (position, arity) = target(&reader, name)?;
-            if pending.iter().any(|(earlier, _)| *earlier == position) {
-                return Err(name.error(Problem::AssignedTwice { name: name.text().into() }));
-            }
-            pending.push((position, reader.abstraction(&mut text, name.text(), &arity)?));
-            text.finish("the end of the term")?;
-        }
-        let builder = &mut reader.builder(&main)?;
-        let metavariables = builder.metavariables.clone();
-        let mut build = |pending: &Pending| match pending.build(builder)? {
-            term if reader.met_a_definition => self.0.expansions.term(&term, &pending.text.place()),
-            term => Ok(term),
-        };
-        let term = build(&main)?;
-        let images = pending.iter().map(|(position, image)| Ok((*position, build(image)?)));
-        Ok((Judgement { metavariables, term }, images.collect::<Result<_>>()?))
+            let met_a_definition = reader.met_a_definition;
+            let builder = &mut reader.builder(&main)?;
+            let metavariables = builder.metavariables.clone();
+            let mut build = |pending: &Pending| match pending.build(builder)? {
+                term if met_a_definition => self.0.expansions.term(&term, &pending.text.place()),
+                term => Ok(term),
+            };
+            let term = build(&main)?;
+            let images = pending.iter().map(|(position, image)| Ok((*position, build(image)?)));
+            Ok((Judgement { metavariables, term }, images.collect::<Result<_>>()?))
+        })
     }
 }
 
@@ -362,7 +397,7 @@ fn variable(reader: &Reader, name: Cursor) -> Result<(usize, Arity)> {
         name.unknown("variable", reader.variable_names()).help("variables are declared before `|-`")
     };
     let (index, sort) = reader.variable(name.text()).ok_or_else(unknown)?;
-    Ok((index.0, Arity { parameters: vec![], sort }))
+    Ok((index.0, Arity::of_sort(sort)))
 }
 
 fn waits_for(module: &Module, expanded: &Equation) -> Option<Name> {

@@ -1,5 +1,8 @@
 //! How much input is accepted. Nesting has no limit of its own.
 
+pub use soas_signatures::LONGEST_LIST;
+pub use soas_signatures::literal::{INTEGER_DIGITS, STRING_BYTES};
+
 /// The bytes in one file, or on standard input.
 pub const INPUT_BYTES: usize = 64 << 20;
 

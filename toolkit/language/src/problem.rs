@@ -1,6 +1,7 @@
 //! Everything that can be wrong with an input, as data.
 
 use soas_equational::chain::Flaw;
+use soas_equational::schema::Misuse;
 use soas_families::{Mismatch, Name};
 use soas_inference::SortError;
 
@@ -95,6 +96,30 @@ pub enum Problem {
     NoMeaning { name: String },
     #[error("the variable with index {index} is given no value")]
     NoValue { index: usize },
+    #[error("this can be read in two ways: `{first}` and `{second}`")]
+    Ambiguous { first: String, second: String },
+    #[error("the notation `{pattern}` of `{name}` cannot be typed")]
+    UnfitNotation { name: String, pattern: String },
+    #[error("this string is not closed on its line")]
+    UnclosedString,
+    #[error("`{escape}` is no escape")]
+    Escape { escape: String },
+    #[error("the sort `{name}` has literals, so it cannot be defined")]
+    DefinedLiterals { name: String },
+    #[error("`{name}` cannot compute {computation}")]
+    CannotCompute { name: String, computation: &'static str },
+    #[error("the lengths of the lists of `{name}` do not follow from its arguments")]
+    UndeterminedLengths { name: String },
+    #[error("the lists of `{name}` have no lengths that fit these {}", count(*found, "argument"))]
+    Lengths { name: String, found: usize },
+    #[error("binders stand only at the start of an argument that binds")]
+    MisplacedBinders,
+    #[error("`...` cannot stand {place}")]
+    MisplacedDots { place: &'static str },
+    #[error(transparent)]
+    List(Misuse),
+    #[error("a condition on an equation is not supported")]
+    Condition,
     #[error(transparent)]
     Flaw(Flaw),
     #[error(transparent)]

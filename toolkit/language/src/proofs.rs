@@ -136,7 +136,7 @@ impl Checker<'_> {
             let hinted = by.iter().flat_map(|citation| &citation.hints).map(|hint| &hint.term);
             let operations = Vec::from_iter(hinted.chain([&term]).flat_map(Term::operations));
             if let Some(undefined) =
-                operations.iter().find(|o| language.signature().operator(o.name()).is_none())
+                operations.iter().find(|o| !language.signature().has(o.operator()))
             {
                 return Ok(Standing::Waiting(undefined.operator().name().clone()));
             }

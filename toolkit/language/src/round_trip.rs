@@ -1,26 +1,43 @@
-//! The law that ties printing to reading.
+//! The laws that tie printing to reading.
 
 use soas_families::testing::{Case, Suite};
 use soas_families::{Context, Mismatch, Name};
 use soas_initial::tree::{Symbol, Tree};
 use soas_initial::{Head, Term, Terms};
 use soas_laws::Stop;
+use soas_signatures::Operator;
 
 use crate::Language;
 use crate::limits::SORT_NODES;
 
 /// Adds `text.round-trip`, for a way to `print` a term with its contexts.
 pub fn round_trip_laws(suite: &mut Suite, language: &Language, print: fn(&Term) -> String) {
-    let language = language.clone();
     let statement = "reading a printed term gives the same term, whatever its binder names";
-    suite.law("text.round-trip", "§4.4", statement).on(&Terms, move |terms, case| {
+    add(suite, ("text.round-trip", statement), language.clone(), print);
+}
+
+/// Adds `text.notation`, for a way to `print` a term with its contexts in notation, if `language` has any.
+pub fn notation_laws(suite: &mut Suite, language: &Language, print: fn(&Term) -> String) {
+    if language.signature().operators().iter().any(|operator| operator.notation().is_some()) {
+        let statement = "reading a term that was printed in notation gives the same term";
+        add(suite, ("text.notation", statement), language.clone(), print);
+    }
+}
+
+fn add(
+    suite: &mut Suite,
+    (id, statement): (&str, &str),
+    language: Language,
+    print: fn(&Term) -> String,
+) {
+    suite.law(id, "§4.4", statement).on(&Terms, move |terms, case| {
         let term = case.element("t", terms)?;
         let metavariables = term.metavariables();
         let declared = metavariables.iter().flat_map(|m| m.parameters().sorts().chain([m.sort()]));
         if declared.chain(term.context().sorts()).any(|sort| sort.size() > SORT_NODES) {
             return Err(Stop::Discard("the sorts are too large to be written"));
         }
-        let names = awkward_names(&term);
+        let names = awkward_names(&language, &term);
         let context =
             term.context().sorts().map(|sort| (any_of(case, &names), sort.clone())).collect();
         let term =
@@ -36,13 +53,18 @@ pub fn round_trip_laws(suite: &mut Suite, language: &Language, print: fn(&Term) 
 }
 
 /// Names that invite capture, or that are not names at all.
-fn awkward_names(term: &Term) -> Vec<Name> {
+fn awkward_names(language: &Language, term: &Term) -> Vec<Name> {
     let fixed = ["x", "x1", "x01", "x11", "", "a b", "a--b", "e\u{301}", "λ'"].map(Name::from);
-    let operators =
-        term.operations().into_iter().map(|operation| operation.operator().name().clone());
+    let operations = term.operations();
+    // A literal is written as its value.
+    let operators = operations.iter().map(|operation| format!("{:?}", operation.operator()).into());
+    let notations = language.signature().operators().iter().filter_map(Operator::notation);
+    let words =
+        notations.flat_map(|notation| notation.pattern.split('_')).filter(|word| !word.is_empty());
     fixed
         .into_iter()
         .chain(operators)
+        .chain(words.take(16).map(Name::from))
         .chain(term.metavariables().iter().map(|m| m.name().clone()))
         .collect()
 }

@@ -7,6 +7,7 @@ use soas_families::{Context, Map, Mismatch, deep};
 use soas_initial::{Head, Printer, Term};
 use soas_signatures::{Argument, Operator};
 
+use crate::file::declarations::LITERALS;
 use crate::file::module::Module;
 use crate::file::scripts;
 use crate::vocabulary::OperatorItem;
@@ -20,11 +21,11 @@ impl fmt::Display for Language {
         writeln!(f)?;
 
         let implicit = module.sorts.items.len() == 1
-            && module
-                .sorts
-                .items
-                .get("*")
-                .is_some_and(|star| !star.derived && star.constructor.arity() == 0);
+            && module.sorts.items.get("*").is_some_and(|star| {
+                !star.derived
+                    && star.constructor.arity() == 0
+                    && star.constructor.literals().is_none()
+            });
         let sorts = module.sorts.items.iter().filter(|_| !implicit).map(|(name, item)| {
             let fixity = item
                 .constructor
@@ -32,7 +33,14 @@ impl fmt::Display for Language {
                 .fixity
                 .map(|fixity| format!(" | {fixity}"))
                 .unwrap_or_default();
-            (item.derived, name.to_string(), format!(": {}-ary{fixity}", item.constructor.arity()))
+            let literals =
+                LITERALS.iter().find(|(kind, _)| Some(*kind) == item.constructor.literals());
+            let arity = || format!("{}-ary{fixity}", item.constructor.arity());
+            (
+                item.derived,
+                name.to_string(),
+                format!(": {}", literals.map_or_else(arity, |(_, word)| word.to_string())),
+            )
         });
         block(f, "type", sorts)?;
         block(
@@ -55,6 +63,14 @@ impl fmt::Display for Language {
         )?;
 
         let equations = self.statements().map(|statement| {
+            if let Some((operation, computation)) = statement.equation.computation() {
+                let (name, computation) = (operation.name(), computation.name());
+                return (
+                    !statement.is_axiom,
+                    format!("'{name}'"),
+                    format!("computes {computation}"),
+                );
+            }
             (
                 !statement.is_axiom,
                 format!("({})", statement.name),
@@ -173,10 +189,7 @@ fn block(
 }
 
 fn declaration(item: &OperatorItem) -> String {
-    let mut parts: Vec<_> =
-        item.declared().iter().map(|place| place.binders.binding(&place.sort)).collect();
-    parts.extend((!parts.is_empty()).then(|| "->".into()));
-    parts.push(item.acts.binding(item.operator.sort()));
+    let mut parts = vec![item.arity_text()];
     if let Some(notation) = item.operator.notation() {
         parts.push(format!(
             "| {}{}",
@@ -195,7 +208,9 @@ fn definition(module: &Module, item: &OperatorItem) -> Option<(bool, String, Str
     let hole = |m| printer.print(&Term::hole(m, &Context::EMPTY));
     let arguments: Vec<_> = equation.metavariables().iter().map(hole).collect();
     let name = item.operator.name();
-    let left = if arguments.is_empty() {
+    let left = if equation.is_schema() {
+        printer.print(equation.left())
+    } else if arguments.is_empty() {
         name.to_string()
     } else {
         format!("{name}({})", arguments.join(", "))

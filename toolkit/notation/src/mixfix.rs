@@ -116,7 +116,7 @@ impl Notation {
             out.write_str(words[0])?;
             for (i, around) in words.windows(2).enumerate() {
                 let place = match binding {
-                    Some(fixity) if around[0].is_empty() => {
+                    Some(fixity) if i == 0 && around[0].is_empty() => {
                         Position::Edge(Associativity::Left, fixity)
                     }
                     Some(fixity) if around[1].is_empty() => {

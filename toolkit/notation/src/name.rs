@@ -37,14 +37,24 @@ impl Names {
         self.taken.insert(name.clone());
     }
 
+    /// Whether `name` is reserved or in use.
+    pub fn is_taken(&self, name: &str) -> bool {
+        self.taken.contains(name)
+    }
+
     /// Takes `hint` if it is free, and otherwise `hint` with a number. A hint that could not be
     /// read back as a name counts as `x`.
     pub fn take(&mut self, hint: &Name) -> Lease {
+        self.take_if(hint, |_| true)
+    }
+
+    /// [`take`](Self::take), for a name that `suits`. Some `x` with a number must.
+    pub fn take_if(&mut self, hint: &Name, suits: impl Fn(&str) -> bool) -> Lease {
         // Reading normalises accents and drops invisible marks, so only plain text is safe.
         let plain = |c: char| is_name_character(c) && !is_mark(c);
         let legal = !hint.is_empty() && hint.chars().all(plain) && !hint.contains("--");
-        let stem = if legal { hint.clone() } else { Name::from("x") };
-        if self.taken.insert(stem.clone()) {
+        let stem = if legal && suits(hint) { hint.clone() } else { Name::from("x") };
+        if suits(&stem) && self.taken.insert(stem.clone()) {
             return Lease { name: stem, restore: None };
         }
         let next = self.next.entry(stem.clone()).or_insert(1);
@@ -52,7 +62,7 @@ impl Names {
         loop {
             let name = Name::from(format!("{stem}{next}"));
             *next += 1;
-            if self.taken.insert(name.clone()) {
+            if suits(&name) && self.taken.insert(name.clone()) {
                 return Lease { name, restore: Some((stem, before)) };
             }
         }

@@ -16,11 +16,11 @@ mod tree;
 use rustc_hash::FxHashMap;
 use soas_families::Name;
 use soas_initial::Term;
-use soas_signatures::HeadKey;
+use soas_signatures::{HeadKey, Operation};
 
 pub use limits::{Limits, Stopped, Unfinished};
-use rules::RewriteRule;
 pub use rules::Unusable;
+use rules::{Family, RewriteRule};
 use tree::MatchTree;
 
 use soas_equational::Lemma;
@@ -29,7 +29,7 @@ use soas_equational::Lemma;
 pub struct Rewriter {
     rules: Vec<RewriteRule>,
     left_out: Vec<(Name, Unusable)>,
-    /// The operators that the left sides mention. Number 0 stands for all the others.
+    /// The operators that the left sides mention, at any lengths. Number 0 stands for all the others.
     heads: Vec<HeadRules>,
     numbers: FxHashMap<HeadKey, u32>,
     class: Class,
@@ -68,7 +68,11 @@ impl Rewriter {
             class: Class::Sequential,
         };
         for lemma in lemmas {
-            match RewriteRule::new(&lemma, &mut rewriter.numbers) {
+            let mut number = |operation: &Operation| {
+                let next = 1 + rewriter.numbers.len() as u32;
+                *rewriter.numbers.entry(operation.key_at_any_length()).or_insert(next)
+            };
+            match RewriteRule::new(&lemma, &mut number) {
                 Ok(rule) => rewriter.rules.push(rule),
                 Err(reason) => rewriter.left_out.push((lemma.name().clone(), reason)),
             }
@@ -87,6 +91,8 @@ impl Rewriter {
             head.looks_for.sort_unstable();
             head.looks_for.dedup();
         }
+        let rewrites_literals =
+            rewriter.rules.iter().any(|rule| rule.left.operation.literal().is_some());
         // A tree reduces an argument as far as its head will go before it looks. That is too far if
         // the head that it wants has rules of its own.
         for (number, is_inner) in is_inner.into_iter().enumerate() {
@@ -97,7 +103,9 @@ impl Rewriter {
                     .iter()
                     .all(|&inner| rewriter.heads[inner as usize].rules.is_empty())
             {
-                rewriter.heads[number].tree = MatchTree::new(&rewriter.rules, &head.rules);
+                let tree = MatchTree::new(&rewriter.rules, &head.rules);
+                rewriter.heads[number].tree = tree
+                    .filter(|tree| !(rewrites_literals && matches!(tree, MatchTree::Compute(_))));
             }
         }
         rewriter.class = rewriter.classify();
@@ -112,7 +120,8 @@ impl Rewriter {
             [&outer.left].into_iter().chain(outer.left.inner()).any(|node| {
                 let rivals = self.heads[node.head as usize].rules.iter().map(|&n| &self.rules[n]);
                 rivals.filter(|r| node.resembles(&r.left)).any(|r| outer.is_overlapped_by(r))
-            })
+            }) || matches!(outer.family, Family::Computes(_))
+                && self.rules.iter().any(|r| outer.is_overlapped_by(r))
         };
         if others.peek().is_none() {
             Class::Sequential
@@ -146,8 +155,8 @@ impl Rewriter {
         machine::normalize(self, term, limits)
     }
 
-    fn number(&self, key: &HeadKey) -> u32 {
-        self.numbers.get(key).copied().unwrap_or(0)
+    fn number(&self, operation: &Operation) -> u32 {
+        self.numbers.get(&operation.key_at_any_length()).copied().unwrap_or(0)
     }
 
     /// As many of the rules as are orthogonal, taking them in turn from the `first`.

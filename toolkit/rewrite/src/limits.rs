@@ -3,6 +3,7 @@
 use std::time::{Duration, Instant};
 
 use soas_families::Name;
+use soas_signatures::literal::TooLarge;
 
 use soas_equational::Lemma;
 
@@ -45,6 +46,15 @@ pub enum Stopped {
     /// It ran for longer than [`Limits::time`].
     #[error("no normal form within the time limit")]
     Time,
+    /// It would compute an integer or a string that is over the limit on literals.
+    #[error("no normal form within the limit on literals")]
+    Literal,
+}
+
+impl From<TooLarge> for Stopped {
+    fn from(_: TooLarge) -> Stopped {
+        Stopped::Literal
+    }
 }
 
 /// What is known of a run that reached no normal form.

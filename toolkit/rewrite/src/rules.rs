@@ -1,13 +1,14 @@
 //! Which equations make rules, and their left sides as patterns.
 
 use rustc_hash::FxHashMap;
-use soas_families::{Metavariable, Name, deep};
+use soas_families::{Metavariable, Name, Sort, deep};
 use soas_initial::tree::{Symbol, Tree, TreeNode};
-use soas_signatures::{HeadKey, Operation};
+use soas_signatures::{Instantiation, Operation};
 
-use soas_equational::Lemma;
 use soas_equational::derived::Path;
 use soas_equational::matching::{Direction, is_pattern};
+use soas_equational::schema::{Computes, Lists, Member, Schema};
+use soas_equational::{Equation, Lemma};
 
 /// Why an equation is no rewrite rule.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -30,8 +31,13 @@ pub enum Unusable {
 
 pub(super) struct RewriteRule {
     pub lemma: Lemma,
+    /// What it says, with no variables and with flexible `sorts`.
+    pub equation: Equation,
+    pub sorts: Vec<Sort>,
+    /// Unless that is one equation, the rest describes a typical member.
+    pub family: Family,
     pub left: PatternNode,
-    /// The metavariables that the right side has, by their positions in the lemma. They make its environment.
+    /// The metavariables that the right side has, by their numbers. They make its environment.
     pub kept: Vec<usize>,
     /// Whether a metavariable is repeated, or is under a binder in a way that must be looked into.
     pub has_conditions: bool,
@@ -41,6 +47,14 @@ pub(super) struct RewriteRule {
     pub is_polymorphic: bool,
 }
 
+/// How many equations a rule stands for.
+pub(super) enum Family {
+    One,
+    Lists(Box<Lists>),
+    Computes(Computes),
+}
+
+/// A metavariable's number is how many holes come before its first.
 pub(super) enum Pattern {
     Node(PatternNode),
     /// A metavariable, with the binders above it that are its arguments, numbered from the outside.
@@ -64,80 +78,119 @@ pub(super) struct PatternNode {
     pub arguments: Vec<Pattern>,
 }
 
-/// Left sides are walked by plain recursion; none written by hand comes near this size.
+/// Left sides are walked by plain recursion; none written by hand comes near this size. Long lists
+/// may make a member larger, but no deeper.
 const LARGEST_LEFT_SIDE: usize = 500;
 
 impl RewriteRule {
-    /// `numbers` gives each operator a number from 1.
+    /// `number` gives each operator a number from 1.
     pub fn new(
         lemma: &Lemma,
-        numbers: &mut FxHashMap<HeadKey, u32>,
+        number: &mut dyn FnMut(&Operation) -> u32,
     ) -> Result<RewriteRule, Unusable> {
-        let equation = lemma.pattern();
+        let Some(schema) = lemma.schema() else {
+            let rule = RewriteRule::written(lemma, lemma.pattern(), number)?;
+            return if is_permutative(lemma) { Err(Unusable::Permutative) } else { Ok(rule) };
+        };
+        let closed = lemma.equation().closed().map_err(|_| Unusable::TooLarge)?;
+        let equation =
+            closed.instantiate(&mut Instantiation::flexible(&closed.sort_variables(), 0));
+        if let Schema::Computes(computes) = schema {
+            let rule = RewriteRule::written(lemma, &equation, number)?;
+            return Ok(RewriteRule { family: Family::Computes(computes.clone()), ..rule });
+        }
+        let lists = Lists::of(&equation).map_err(|_| Unusable::TooLarge)?;
+        // One element shows what a member asks for, and two show what it repeats.
+        let [one, two] = [1, 2].map(|length| vec![length; lists.lengths()]);
+        let at = |lengths: &[usize]| lists.at(lengths).map_err(|_| Unusable::TooLarge);
+        let typical = RewriteRule::written(lemma, &at(&one)?, number)?;
+        let is_linear = RewriteRule::compile(lemma, &at(&two)?, number)?.is_linear;
+        if !lists.is_settled_by_left() {
+            return Err(Unusable::Undetermined("...".into()));
+        }
+        let permutes =
+            |lengths| lemma.member(&Member::Lengths(lengths)).is_ok_and(|m| is_permutative(&m));
+        if permutes(one) || permutes(two) {
+            return Err(Unusable::Permutative);
+        }
+        Ok(RewriteRule { equation, family: Family::Lists(lists.into()), is_linear, ..typical })
+    }
+
+    fn written(
+        lemma: &Lemma,
+        equation: &Equation,
+        number: &mut dyn FnMut(&Operation) -> u32,
+    ) -> Result<RewriteRule, Unusable> {
+        if equation.left().operation().is_some() && equation.left().size() > LARGEST_LEFT_SIDE {
+            return Err(Unusable::TooLarge);
+        }
+        RewriteRule::compile(lemma, equation, number)
+    }
+
+    /// The rule for one ordinary `equation` that `lemma` stands for.
+    pub fn compile(
+        lemma: &Lemma,
+        equation: &Equation,
+        number: &mut dyn FnMut(&Operation) -> u32,
+    ) -> Result<RewriteRule, Unusable> {
         let (Tree::Node(root), Some(operation)) =
             (equation.left().tree(), equation.left().operation())
         else {
             return Err(Unusable::BareLeftSide);
         };
-        if equation.left().size() > LARGEST_LEFT_SIDE {
-            return Err(Unusable::TooLarge);
-        }
-        let mut builder = LeftSideBuilder {
-            metavariables: equation.metavariables(),
-            numbers,
-            path: vec![],
-            met: vec![],
-            has_conditions: false,
-        };
+        let (path, met) = Default::default();
+        let mut builder = LeftSideBuilder { number, path, met, holes: 0, has_conditions: false };
         let left = builder.node(root, operation, 0)?;
-        if let Some(missing) = (0..builder.metavariables.len()).find(|m| !builder.met.contains(m)) {
-            return Err(Unusable::Undetermined(builder.metavariables[missing].name().clone()));
-        }
-        let written = lemma.equation();
-        let applies =
-            |direction, to| lemma.apply(direction, written.metavariables(), to, None).is_some();
-        if written.left() != written.right()
-            && applies(Direction::Forward, written.right())
-            && applies(Direction::Backward, written.left())
+        if let Some(missing) =
+            equation.metavariables().iter().find(|m| !builder.met.contains_key(m))
         {
-            return Err(Unusable::Permutative);
+            return Err(Unusable::Undetermined(missing.name().clone()));
         }
-        let kept =
-            equation.right().metavariables().iter().filter_map(|m| builder.position(m)).collect();
-        let is_polymorphic = equation.operations().any(|operation| !operation.sorts().is_empty());
         Ok(RewriteRule {
             lemma: lemma.clone(),
+            sorts: equation.sort_variables(),
+            family: Family::One,
             left,
-            kept,
+            kept: equation.right().metavariables().iter().map(|m| builder.met[m]).collect(),
             has_conditions: builder.has_conditions,
-            is_linear: builder.met.len() == builder.metavariables.len(),
-            is_polymorphic,
+            is_linear: builder.holes == builder.met.len(),
+            is_polymorphic: equation.operations().any(|operation| !operation.sorts().is_empty()),
+            equation: equation.clone(),
         })
+    }
+
+    /// Whether its left side has an operator with lists, whose number does not tell their lengths.
+    pub fn has_lists(&self) -> bool {
+        [&self.left].into_iter().chain(self.left.inner()).any(PatternNode::has_lists)
     }
 }
 
+fn is_permutative(lemma: &Lemma) -> bool {
+    let written = lemma.equation();
+    let applies =
+        |direction, to| lemma.apply(direction, written.metavariables(), to, None).is_some();
+    written.left() != written.right()
+        && applies(Direction::Forward, written.right())
+        && applies(Direction::Backward, written.left())
+}
+
 struct LeftSideBuilder<'a> {
-    metavariables: &'a [Metavariable],
-    numbers: &'a mut FxHashMap<HeadKey, u32>,
+    number: &'a mut dyn FnMut(&Operation) -> u32,
     path: Path,
-    met: Vec<usize>,
+    /// The number of each metavariable so far.
+    met: FxHashMap<Metavariable, usize>,
+    holes: usize,
     has_conditions: bool,
 }
 
 impl LeftSideBuilder<'_> {
-    fn position(&self, m: &Metavariable) -> Option<usize> {
-        self.metavariables.iter().position(|known| known == m)
-    }
-
     fn node(
         &mut self,
         node: &TreeNode,
         operation: &Operation,
         scope: usize,
     ) -> Result<PatternNode, Unusable> {
-        let next = 1 + self.numbers.len() as u32;
-        let (head, mut arguments) =
-            (*self.numbers.entry(operation.key().clone()).or_insert(next), vec![]);
+        let (head, mut arguments) = ((self.number)(operation), vec![]);
         for (position, (argument, binds)) in node.children().enumerate() {
             self.path.push(position);
             let body = deep(|| self.pattern(argument, scope + binds))?;
@@ -163,11 +216,12 @@ impl LeftSideBuilder<'_> {
         match node.symbol() {
             Symbol::Operation(operation) => self.node(node, operation, scope).map(Pattern::Node),
             Symbol::Metavariable(m) => {
-                let metavariable = self.position(m).filter(|_| is_pattern(node.arguments()));
-                let metavariable =
-                    metavariable.ok_or_else(|| Unusable::NotAPattern(m.name().clone()))?;
-                self.has_conditions |= self.met.contains(&metavariable);
-                self.met.push(metavariable);
+                if !is_pattern(node.arguments()) {
+                    return Err(Unusable::NotAPattern(m.name().clone()));
+                }
+                let metavariable = *self.met.entry(m.clone()).or_insert(self.holes);
+                self.has_conditions |= metavariable < self.holes;
+                self.holes += 1;
                 Ok(Pattern::Hole {
                     metavariable,
                     parameters: node.arguments().iter().map(|a| scope - a.indices()).collect(),
@@ -203,6 +257,12 @@ impl PatternNode {
     pub fn resembles(&self, other: &PatternNode) -> bool {
         let pairs = self.arguments.iter().zip(&other.arguments);
         let mut nodes = pairs.filter_map(|(a, b)| a.as_node().zip(b.as_node()));
-        self.head == other.head && nodes.all(|(a, b)| a.resembles(b))
+        self.head == other.head && (self.has_lists() || nodes.all(|(a, b)| a.resembles(b)))
+    }
+
+    /// Whether its operator has lists. Its `head` is then the same at all their lengths.
+    #[inline]
+    pub fn has_lists(&self) -> bool {
+        !self.operation.lengths().is_empty()
     }
 }

@@ -9,7 +9,7 @@ use soas_initial::{SigmaMonoid, Term, Terms};
 use soas_laws::Stop;
 
 use crate::{Limits, Rewriter, Stopped};
-use soas_equational::testing::holds;
+use soas_equational::testing::{holds, some_member};
 use soas_equational::{Equation, Lemma, Theory};
 use soas_families::Unifier;
 
@@ -121,6 +121,7 @@ fn redex(
     depth: usize,
 ) -> Result<Term, Stop> {
     let (rule, mut sorts) = (rules[case.pick(rules.len())], Unifier::default());
+    let rule = some_member(case, rule)?;
     if let Some(sort) = sort.filter(|sort| {
         depth == 0 || case.odds(1, 1) || !sorts.unify(rule.pattern().left().sort(), sort)
     }) {

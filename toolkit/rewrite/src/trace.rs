@@ -2,11 +2,13 @@
 
 use soas_families::{Metavariable, deep};
 use soas_initial::Term;
+use soas_signatures::LONGEST_LIST;
 
 use super::limits::{Meter, NODE_BYTES};
 use super::{Limits, Rewriter, Stopped, Unfinished};
 use soas_equational::derived::Path;
 use soas_equational::matching::Direction;
+use soas_equational::schema::{Member, Schema};
 use soas_equational::{Equation, Lemma, Step, Theorem, Theory};
 
 impl Rewriter {
@@ -93,6 +95,8 @@ impl<'a> Trace<'a> {
             let mut path = vec![];
             let Some((lemma, theorem)) = self.redex(&current, &mut path)? else { return Ok(()) };
             self.meter.step()?;
+            // A literal counts as one node, however long it is.
+            self.bytes += theorem.equation().right().literal().map_or(0, |value| 4 * value.bytes());
             let place = vec![(path.clone(), theorem)];
             let Ok(link) = Theorem::congruence(self.theory, self.metavariables, &current, place)
             else {
@@ -122,7 +126,7 @@ impl<'a> Trace<'a> {
     /// The leftmost-outermost redex of `term`, whose place is added to `path`.
     fn redex(&self, term: &Term, path: &mut Path) -> Result<Option<(&'a Lemma, Theorem)>, Stopped> {
         let rewriter = self.rewriter;
-        let head = term.operation().map_or(0, |operation| rewriter.number(operation.key()));
+        let head = term.operation().map_or(0, |operation| rewriter.number(operation));
         for &number in &rewriter.heads[head as usize].rules {
             let lemma = &rewriter.rules[number].lemma;
             // One attempt may walk the whole term.
@@ -131,6 +135,12 @@ impl<'a> Trace<'a> {
                 && let Some(step) = lemma.apply(Direction::Forward, self.metavariables, term, None)
             {
                 return Ok(Some((lemma, step)));
+            }
+            // A step that is too large to take must not make the term look normal.
+            if let Some(schema) = lemma.schema() {
+                schema
+                    .members_for([Some(term), None])
+                    .try_for_each(|member| affordable(schema, &member))?;
             }
         }
         for (position, argument) in term.arguments().enumerate() {
@@ -141,5 +151,17 @@ impl<'a> Trace<'a> {
             path.pop();
         }
         Ok(None)
+    }
+}
+
+fn affordable(schema: &Schema, member: &Member) -> Result<(), Stopped> {
+    match (schema, member) {
+        (Schema::Lists(lists), Member::Lengths(lengths)) if lists.size(lengths) > LONGEST_LIST => {
+            Err(Stopped::Memory)
+        }
+        (Schema::Computes(computes), Member::Operands(a, b)) => {
+            Ok(computes.result(a, b).map(drop)?)
+        }
+        _ => Ok(()),
     }
 }

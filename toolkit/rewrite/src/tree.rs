@@ -3,7 +3,7 @@
 //! A tree works on a row of registers that starts as the operator's arguments. Each switch appends
 //! the arguments of the node that it found.
 
-use super::rules::{Pattern, PatternNode, RewriteRule};
+use super::rules::{Family, Pattern, PatternNode, RewriteRule};
 
 pub(super) enum MatchTree {
     /// Every remaining rule needs the head in this register, so reducing it is never wasted.
@@ -15,6 +15,8 @@ pub(super) enum MatchTree {
         /// Those of the left side's inner nodes, from left to right.
         inner: Vec<usize>,
     },
+    /// The only rule is this one, which computes.
+    Compute(usize),
 }
 
 /// A rule, with the register of each of its patterns that has been reached, and which are still to be checked.
@@ -41,12 +43,18 @@ impl<'r> Candidate<'r> {
 }
 
 impl MatchTree {
-    /// `None` if a rule has conditions, two overlap, or there is no head that all of them need.
+    /// `None` if a rule has conditions or lists, two overlap, or there is no head that all of them need.
     pub fn new(rules: &[RewriteRule], numbers: &[usize]) -> Option<MatchTree> {
+        if let &[only] = numbers
+            && let Family::Computes(_) = rules[only].family
+        {
+            return Some(MatchTree::Compute(only));
+        }
         let row = |&rule: &usize| {
             let mut row = Candidate { rule, reached: vec![] };
             row.add(&rules[rule].left.arguments, 0);
-            (!rules[rule].has_conditions).then_some(row)
+            let is_plain = matches!(rules[rule].family, Family::One) && !rules[rule].has_lists();
+            (is_plain && !rules[rule].has_conditions).then_some(row)
         };
         MatchTree::build(
             rules,

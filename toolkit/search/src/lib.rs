@@ -59,6 +59,12 @@ pub enum Ending {
     /// Some axioms wait for a definition, and a model of the others need not satisfy them.
     #[error("does not apply, as some axioms are left out")]
     AxiomsLeftOut,
+    /// Literals or lists make infinitely many operators, and a finite model needs a table for each.
+    #[error("does not apply, as literals or lists make infinitely many operators")]
+    InfinitelyManyOperators,
+    /// The goal has lists, or says that an operator computes.
+    #[error("does not apply, as the goal stands for infinitely many equations")]
+    Schema,
 }
 
 /// The searches walk terms by plain recursion, and leave out any that is larger than this.
@@ -123,6 +129,9 @@ fn find_proof(
     goal: &Equation,
     effort: &Effort,
 ) -> Result<Lemma, Ending> {
+    if goal.is_schema() {
+        return Err(Ending::Schema);
+    }
     let problem = ProofProblem { theory, lemmas, name, goal };
     with_stack(STACK_BYTES, || {
         direct::search(&problem, effort).map_or_else(|| completion::search(&problem, effort), Ok)

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use serde_json::{Value, json};
-use soas::Language;
 use soas::proof::Standing;
+use soas::{Language, LiteralKind};
 
 use crate::arguments::Format;
 use crate::shell::{self, Answer, Result};
@@ -84,10 +84,17 @@ fn describe(language: &Language) -> Value {
         let wanted = language.statements().filter(|statement| statement.is_axiom == is_axiom);
         wanted.map(|statement| json!({"name": *statement.name, "equation": statement.equation.to_string()})).collect()
     };
-    let sorts =
-        language.sorts().map(|(sort, derived)| json!({"name": **sort.name(), "derived": derived}));
+    let sorts = language.sorts().map(|(sort, derived)| {
+        let mut described = json!({"name": **sort.name(), "derived": derived});
+        if let Some(kind) = sort.literals() {
+            described["literals"] =
+                if kind == LiteralKind::Strings { "strings" } else { "integers" }.into();
+        }
+        described
+    });
     let operators = language.operators().map(|(operator, derived)| {
-        let arguments = operator.arguments().iter().map(|place| place.binders.binding(&place.sort));
+        let arity = operator.arity();
+        let arguments = arity.places().iter().map(ToString::to_string);
         let (name, sort) = (&**operator.name(), operator.sort().to_string());
         json!({"name": name, "derived": derived, "arguments": Value::from_iter(arguments), "sort": sort})
     });

@@ -6,6 +6,7 @@ use std::io::Write;
 use std::time::{Duration, Instant};
 
 use soas::language::Problem;
+use soas::language::limits::{INTEGER_DIGITS, STRING_BYTES};
 use soas::proof::proof_blocks;
 use soas::rewrite::{Limits, Rewriter, Stopped};
 use soas::{Diagnostic, Language, Lemma, Source, Statement, Term};
@@ -16,7 +17,7 @@ use crate::shell::{self, Answer, Result};
 use crate::terms;
 
 pub fn normalize(out: &mut dyn Write, arguments: &Normalize) -> Result<Answer> {
-    let language = shell::open(&arguments.file)?;
+    let language = terms::open(&arguments.file)?;
     let source = match (&arguments.term, &arguments.terms) {
         (_, Some(path)) if path.as_os_str() != "-" => {
             let name = path.display().to_string();
@@ -127,6 +128,12 @@ fn show_unfinished(
 fn explain(unfinished: &Unfinished, arguments: &Normalize, limits: &Limits) -> (String, String) {
     let Unfinished { limit, cycle, .. } = unfinished;
     let (amount, flag) = match limit {
+        Stopped::Literal => {
+            let help = format!(
+                "an integer has at most {INTEGER_DIGITS} digits, and a string {STRING_BYTES} bytes"
+            );
+            return (limit.to_string(), help);
+        }
         Stopped::Fuel => (format!("{} steps", limits.fuel), "--fuel"),
         Stopped::Memory => (format!("{} MiB", arguments.memory), "--memory"),
         _ => (format!("{:?}", limits.time.unwrap_or(Duration::ZERO)), "--timeout"),

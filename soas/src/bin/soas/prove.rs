@@ -13,7 +13,7 @@ use crate::shell::{self, Answer, Result};
 use crate::{collapse, terms};
 
 pub fn prove(out: &mut dyn Write, arguments: &Prove) -> Result<Answer> {
-    let language = shell::open(&arguments.file)?;
+    let language = terms::open(&arguments.file)?;
     let Some(goal) = &arguments.goal else {
         if arguments.graph.graph.is_some() {
             return Err(shell::refusal(
@@ -84,6 +84,9 @@ fn show(
     timeout: Duration,
 ) -> Result<Answer> {
     let (text, answer) = match finding {
+        Finding::Proved(axiom) if axiom.equation().is_schema() => {
+            (format!("-- `{}` is an axiom: {}", axiom.name(), axiom.equation()), Answer::Yes)
+        }
         Finding::Proved(lemma) => {
             return Ok(write!(out, "{}", proof_blocks(language, lemma)).map(|()| Answer::Yes)?);
         }

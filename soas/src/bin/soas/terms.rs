@@ -7,7 +7,7 @@ use std::path::Path;
 
 use soas::language::Problem;
 use soas::proof::Derivation;
-use soas::{Diagnostic, Judgement, Mismatch, Printer, Source, Term};
+use soas::{Diagnostic, Judgement, Language, Mismatch, Printer, Source, Term};
 
 use crate::arguments::{Input, Style};
 use crate::graphs;
@@ -15,6 +15,26 @@ use crate::shell::{self, Answer, Result};
 
 /// A shared term or sort can be exponentially larger in print than in memory.
 pub const PRINTED_NODES: usize = 50_000_000;
+
+/// The language in `file`, for terms that are typed by hand: they need not declare their free variables.
+pub fn open(file: &Path) -> Result<Language> {
+    Ok(shell::open(file)?.with_undeclared_variables(|names| {
+        const SHOWN: usize = 20;
+        let more = names
+            .len()
+            .checked_sub(SHOWN)
+            .filter(|&more| more > 0)
+            .map(|more| format!(" and {more} more"));
+        let (shown, more) =
+            (names[..names.len().min(SHOWN)].join("`, `"), more.unwrap_or_default());
+        let what = if names.len() == 1 {
+            "is read as a free variable"
+        } else {
+            "are read as free variables"
+        };
+        shell::say("note", format!("`{shown}`{more} {what}"));
+    }))
+}
 
 /// `text`, or standard input if that is `-`.
 pub fn source(name: &str, text: &str) -> Result<Source> {
@@ -65,7 +85,7 @@ fn fitted(result: std::result::Result<Term, Mismatch>) -> Result<Term> {
 }
 
 pub fn sort(out: &mut dyn Write, input: &Input, graph: Option<&Path>) -> Result<Answer> {
-    let term = shell::open(&input.file)?.judgement(&source("<term>", &input.term)?)?.term;
+    let term = open(&input.file)?.judgement(&source("<term>", &input.term)?)?.term;
     printable(term.sort().size())?;
     if let Some(path) = graph {
         let term = term.clone();
@@ -81,7 +101,7 @@ pub fn substitute(
     texts: &[String],
     style: Style,
 ) -> Result<Answer> {
-    let language = shell::open(&input.file)?;
+    let language = open(&input.file)?;
     let (judgement, sigma) =
         language.substitution(&source("<term>", &input.term)?, &assignments(texts)?)?;
     print(out, &judgement, &fitted(judgement.term.replace(&sigma))?, style)
@@ -93,7 +113,7 @@ pub fn metasubstitute(
     texts: &[String],
     style: Style,
 ) -> Result<Answer> {
-    let language = shell::open(&input.file)?;
+    let language = open(&input.file)?;
     let (judgement, zeta) =
         language.metasubstitution(&source("<term>", &input.term)?, &assignments(texts)?)?;
     print(out, &judgement, &fitted(judgement.term.metasubstitute(&zeta))?, style)

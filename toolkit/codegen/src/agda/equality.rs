@@ -29,7 +29,17 @@ impl Writer<'_> {
                 is_too_large(lemma.equation())
                     || lemma.steps().into_iter().flatten().any(|step| step.term.size() > LARGEST)
             };
+            let schema = lemmas.iter().find(|lemma| lemma.schema().is_some()).map(|lemma| {
+                let what =
+                    if lemma.equation().computation().is_some() { "computes" } else { "has lists" };
+                if lemma.name() == name {
+                    format!("it {what}")
+                } else {
+                    format!("it needs `{}`, which {what}", lemma.name())
+                }
+            });
             let reason = match standing {
+                Standing::Holds(_) if schema.is_some() => schema,
                 Standing::Holds(_) => lemmas.iter().any(is_large).then(|| "it is too large".into()),
                 Standing::Waiting(undefined) => Some(format!("`{undefined}` has no definition")),
                 Standing::Wrong(_) => Some("its proof is wrong".into()),

@@ -1,6 +1,7 @@
 //! Agda: three modules for the language, beside a copy of the generic library.
 
 mod equality;
+mod indices;
 mod names;
 mod syntax;
 mod terms;
@@ -31,10 +32,18 @@ pub fn agda(language: &Language) -> Output {
         ("Syntax", writer.syntax(&mut output.warnings)),
         ("Equality", equality),
     ];
-    for (name, text) in modules {
+    let is_indexed = language.signature().is_infinite();
+    for (name, mut text) in modules {
+        if is_indexed {
+            let header = format!("module {}.{name} where\n", writer.names.module);
+            text = text.replacen(&header, &format!("{header}\nimport Soas.Indices\n"), 1);
+        }
         output.add(format!("{}/{name}.agda", writer.names.module), "--", &tidy(&text));
     }
     LIBRARY.iter().for_each(|(name, text)| output.add(format!("Soas/{name}.agda"), "--", text));
+    if is_indexed {
+        output.add("Soas/Indices.agda", "--", indices::MODULE);
+    }
     output
 }
 

@@ -109,6 +109,10 @@ impl AgdaNames {
             .operators()
             .map(|(operator, _)| (operator.name().clone(), names.fresh(operator.name())))
             .collect();
+        let literals = language.signature().literals().iter();
+        let literals = literals
+            .map(|first| (first.name().clone(), names.fresh(&first.name().replace(' ', "-"))));
+        let plain = [plain, literals.collect()].concat();
         for statement in language.statements() {
             let name = names.fresh(&statement.name);
             names.equations.insert(statement.name.clone(), name);
@@ -142,10 +146,19 @@ impl AgdaNames {
     }
 
     pub fn variable(&mut self, variable: &Sort) -> String {
-        if !self.variables.contains_key(variable.name()) {
-            let name = self.fresh(variable.name());
-            self.variables.insert(variable.name().clone(), name);
+        self.local(variable.name(), variable.name())
+    }
+
+    /// The name of a length or a literal's value. Its key has a space, as no sort variable does.
+    pub fn index(&mut self, hint: &str) -> String {
+        self.local(&format!("index {hint}").into(), hint)
+    }
+
+    fn local(&mut self, key: &Name, hint: &str) -> String {
+        if !self.variables.contains_key(key) {
+            let name = self.fresh(hint);
+            self.variables.insert(key.clone(), name);
         }
-        self.variables[variable.name()].clone()
+        self.variables[key].clone()
     }
 }

@@ -6,6 +6,7 @@ use soas_language::Language;
 use soas_notation::{Associativity, Fixity};
 use soas_signatures::{Argument, Operator};
 
+use super::indices::Indices;
 use super::terms::{LARGEST, Writer, atom, list, nth, subscript};
 use super::{SIGNATURE, SYNTAX};
 use crate::fill;
@@ -76,14 +77,13 @@ impl Writer<'_> {
             }
             fixities += &infix(constructor.notation().fixity, &name);
         }
-        for operator in signature.operators() {
-            let arity = atom(
-                self.arity(operator.arguments().iter().map(|place| (&place.binders, &place.sort))),
-            );
+        for operator in signature.operators().iter().chain(signature.literals()) {
+            let Indices { telescope, variables } = self.indices(operator);
+            let arity = atom(self.list_arity(&operator.arity(), &variables));
             let (for_all, sort) =
                 (self.for_all(operator.parameters(), &[]), self.sort(operator.sort()));
             operators += &format!(
-                "  {} : {for_all}Operator {arity} {sort}\n",
+                "  {} : {for_all}{telescope}Operator {arity} {sort}\n",
                 self.names.operators[operator.name()].1
             );
         }
@@ -108,31 +108,49 @@ impl Writer<'_> {
     pub fn syntax(&mut self, warnings: &mut Vec<String>) -> String {
         let [mut constructors, mut algebra, mut built, mut unique, mut definitions, mut notation] =
             [const { String::new() }; 6];
-        for operator in self.language.signature().operators() {
-            let ((name, symbol), ts) = (
-                self.names.operators[operator.name()].clone(),
+        let signature = self.language.signature();
+        for operator in signature.operators().iter().chain(signature.literals()) {
+            let ((name, symbol), indices) =
+                (self.names.operators[operator.name()].clone(), self.indices(operator));
+            let (name_at, symbol) =
+                (applied(&name, &indices.variables), atom(applied(&symbol, &indices.variables)));
+            let for_all = self.for_all(operator.parameters(), &["Γ"]) + &indices.telescope;
+            if let Some(arity) = operator.lists() {
+                // Its arguments stay one list, as a metavariable's do.
+                let (arity, sort) =
+                    (atom(self.list_arity(arity, &indices.variables)), self.sort(operator.sort()));
+                constructors +=
+                    &format!("  {name} : {for_all}Args (Term 𝔛) Γ {arity} → Term 𝔛 {sort} Γ\n");
+                algebra += &format!("  node (operator {symbol}) ts = {name_at} ts\n");
+                built += &format!(
+                    "  build ({name_at} ts) = by-symbol (operator {symbol}) (builds ts)\n"
+                );
+                unique +=
+                    &format!("  build-node (operator {symbol}) ts rewrite builds-each ts = refl\n");
+                continue;
+            }
+            let (ts, rule) = (
                 parameters(operator.arguments().len()),
-            );
-            let (for_all, rule) = (
-                self.for_all(operator.parameters(), &["Γ"]),
                 self.rule(operator.arguments(), &Context::EMPTY, operator.sort()),
             );
             let (layer, term) =
-                (format!("(operator {symbol}) {}", atom(list(ts.clone()))), applied(&name, &ts));
+                (format!("(operator {symbol}) {}", atom(list(ts.clone()))), applied(&name_at, &ts));
+            let builds = atom(list(ts.iter().map(|t| format!("build {t}"))));
             constructors += &format!("  {name} : {for_all}{rule}\n");
             algebra += &format!("  node {layer} = {term}\n");
-            built += &format!(
-                "  build {} = by-symbol (operator {symbol}) {}\n",
-                atom(term),
-                atom(list(ts.iter().map(|t| format!("build {t}"))))
-            );
+            built += &format!("  build {} = by-symbol (operator {symbol}) {builds}\n", atom(term));
             unique += &format!("  build-node {layer} = refl\n");
         }
         for (operator, _) in self.language.operators().filter(|(_, is_derived)| *is_derived) {
-            let usable =
-                |d: &Equation| d.right().size() <= LARGEST && is_complete(self.language, d);
+            let usable = |d: &Equation| {
+                !d.is_schema() && d.right().size() <= LARGEST && is_complete(self.language, d)
+            };
             match self.language.definition(operator.name()).filter(usable) {
                 Some(definition) => definitions += &self.definition(operator, &definition),
+                None if operator.lists().is_some() => warnings.push(format!(
+                    "the operator `{}` is left out: its definition has lists",
+                    operator.name()
+                )),
                 None => warnings.push(format!(
                     "the operator `{}` is left out: it has no usable definition",
                     operator.name()
@@ -140,7 +158,9 @@ impl Writer<'_> {
             }
         }
         for operator in self.language.signature().operators() {
-            let Some(written) = operator.notation() else { continue };
+            let Some(written) = operator.notation().filter(|_| operator.lists().is_none()) else {
+                continue;
+            };
             let ts = parameters(operator.arguments().len());
             let symbol = self
                 .names

@@ -4,6 +4,7 @@ use soas_families::{Context, Metavariable, Sort, deep};
 use soas_initial::{Head, Term};
 use soas_language::Language;
 
+use super::indices::values;
 use super::names::AgdaNames;
 
 /// A term or sort with more nodes than this is more than Agda could check.
@@ -141,7 +142,11 @@ impl<'a> Writer<'a> {
                     let name = self.names.variable(parameter);
                     words.push(implicit(format!("{name} = {}", self.bare_sort(sort))));
                 }
-                words.extend(arguments.into_iter().map(atom));
+                words.extend(values(operator));
+                match operator.lists() {
+                    Some(_) => words.push(atom(list(arguments))),
+                    None => words.extend(arguments.into_iter().map(atom)),
+                }
                 words.join(" ")
             }
         }

@@ -1,7 +1,9 @@
 //! Rust: a Cargo package with an `enum` of terms, plugged into the library through `Ast`.
 
 mod names;
+mod operators;
 mod package;
+mod text;
 
 use std::io::Write;
 use std::path::PathBuf;
@@ -51,6 +53,7 @@ pub fn rust(language: &Language, library: &Library) -> Output {
         all_formatted &= formatted.is_some();
         output.add(path, "//", &formatted.unwrap_or(text));
     }
+    output.warnings.extend(package.warning());
     output.warnings.extend(
         (!all_formatted).then(|| "rustfmt could not be run, so the code is not laid out".into()),
     );

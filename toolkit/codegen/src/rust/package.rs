@@ -1,11 +1,13 @@
 //! The parts of the package that depend on the signature.
 
 use rustc_hash::FxHashMap;
-use soas_families::{Context, Name, Sort, deep};
+use soas_families::{Context, LiteralKind, Name, Sort, deep};
 use soas_language::Language;
-use soas_signatures::{Operator, Signature};
+use soas_signatures::{ListPlace, Operator, Signature, Variety};
 
 use super::names::{KEYWORDS, camel, snake};
+use super::operators::Named;
+use super::text::{ANGLE, ROUND, bracketed, declaration, doc, each};
 use crate::fill;
 use crate::names::Taken;
 
@@ -13,47 +15,14 @@ pub struct Package<'a> {
     pub name: String,
     signature: &'a Signature,
     sorts: FxHashMap<&'a Name, String>,
-    /// Each operator, with the names of its variant and of its functions.
-    operators: Vec<(&'a Operator, String, String)>,
+    operators: Vec<Named<'a>>,
 }
 
-/// `item(0), item(1), …`.
-fn each(count: usize, item: impl Fn(usize) -> String) -> String {
-    Vec::from_iter((0..count).map(item)).join(", ")
-}
-
-/// The same in brackets, or nothing.
-fn bracketed([open, close]: [&str; 2], count: usize, item: impl Fn(usize) -> String) -> String {
-    if count == 0 { String::new() } else { format!("{open}{}{close}", each(count, item)) }
-}
-
-const ROUND: [&str; 2] = ["(", ")"];
-const ANGLE: [&str; 2] = ["<", ">"];
-
-/// A doc comment that shows `text` as code, whatever it has in it.
-fn doc(text: &str) -> String {
-    let visible = |c: char| {
-        if c == '`' || !c.is_ascii() && c.escape_debug().len() > 1 || c.is_control() {
-            c.escape_unicode().to_string()
-        } else {
-            c.into()
-        }
-    };
-    format!("/// `{}`\n", text.chars().map(visible).collect::<String>())
-}
-
-fn declaration(operator: &Operator) -> String {
-    let places = operator
-        .arguments()
-        .iter()
-        .map(|place| place.binders.binding(&place.sort) + "  ")
-        .collect::<String>();
-    doc(&format!(
-        "{} : {places}{}{}",
-        operator.name(),
-        if places.is_empty() { "" } else { "-> " },
-        operator.sort()
-    ))
+/// Whether Rust's types can say what `operator` takes: no list is of binders, or has the length of another.
+fn has_a_type(operator: &Operator) -> bool {
+    let arity = operator.arity();
+    arity.places().iter().all(|place| !place.dots.binds_a_list())
+        && arity.places().iter().filter(|place| place.repeats.is_some()).count() == arity.lengths()
 }
 
 impl<'a> Package<'a> {
@@ -77,8 +46,14 @@ impl<'a> Package<'a> {
             .iter()
             .map(|sort| (sort.name(), camel(sort.name(), "sort", &mut types)))
             .collect();
-        let operators = signature.operators().iter().map(|o| {
-            (o, camel(o.name(), "op", &mut variants), snake(o.name(), "op", &mut functions))
+        let operators = signature.operators().iter().chain(signature.literals()).map(|operator| {
+            let name =
+                if operator.literal().is_some() { operator.sort().name() } else { operator.name() };
+            Named {
+                operator,
+                variant: camel(name, "op", &mut variants),
+                function: snake(name, "op", &mut functions),
+            }
         });
         Package { name, signature, sorts, operators: operators.collect() }
     }
@@ -108,26 +83,9 @@ impl<'a> Package<'a> {
                 each(count, |i| format!("s{i}"))
             );
         }
-        for (operator, variant, function) in &self.operators {
-            let (name, count, doc) =
-                (operator.name(), operator.arguments().len(), declaration(operator));
-            variants +=
-                &format!("{doc}{variant}{},\n", bracketed(ROUND, count, |_| "Box<Term>".into()));
-            let closures = bracketed([", ", ""], count, |i| format!("t{i}: Closure<Self::Value>"));
-            methods += &format!("\n{doc}fn {function}(&self{closures}) -> Self::Value;\n");
-            build += &format!(
-                "{name:?} => Term::{variant}{},\n",
-                bracketed(ROUND, count, |_| "parts.argument()".into())
-            );
-            let arguments: String = (0..count).map(|i| format!(".argument(t{i})")).collect();
-            view_arms += &format!(
-                "Term::{variant}{} => View::operator({name:?}){arguments},\n",
-                bracketed(ROUND, count, |i| format!("t{i}"))
-            );
-            operate += &format!(
-                "{name:?} => Interpretation::{function}(&self.0{}),\n",
-                bracketed([", ", ""], count, |i| format!("arguments[{i}].clone()"))
-            );
+        for operator in &self.operators {
+            let all = [&mut variants, &mut methods, &mut build, &mut view_arms, &mut operate];
+            all.into_iter().zip(operator.code()).for_each(|(text, more)| *text += &more);
         }
         let by_name = |arms: String| match &*arms {
             "" => "unreachable!(\"there is no operator {}\", operation.name())".into(),
@@ -135,8 +93,7 @@ impl<'a> Package<'a> {
                 "match operation.name() {{\n{arms}other => unreachable!(\"there is no operator {{other}}\"),\n}}"
             ),
         };
-        let unused = if self.operators.iter().all(|(operator, ..)| operator.arguments().is_empty())
-        {
+        let unused = if self.operators.iter().all(|named| named.operator.arguments().is_empty()) {
             "_"
         } else {
             ""
@@ -178,13 +135,11 @@ impl<'a> Package<'a> {
             };
             format!("\n{}pub {definition}\n", doc(sort.name()))
         });
-        let constructors = self.operators.iter().map(|(operator, variant, function)| {
-            let (places, parameters) = (operator.arguments(), operator.parameters());
-            let generics: String = (0..parameters.len()).map(|i| format!("S{i}, ")).collect();
-            let arguments = each(places.len(), |i| format!("t{i}: {}", self.typed_as(&places[i].sort, &places[i].binders, parameters)));
-            let (result, parts) = (self.typed_as(operator.sort(), &Context::EMPTY, parameters), bracketed(ROUND, places.len(), |i| format!("t{i}.0.into()")));
-            format!("\n{}pub fn {function}<{generics}G>({arguments}) -> {result} {{ Typed(Term::{variant}{parts}, PhantomData) }}\n", declaration(operator))
-        });
+        let constructors = self
+            .operators
+            .iter()
+            .filter(|named| has_a_type(named.operator))
+            .map(|named| self.constructor(named));
         let (sorts, constructors): (String, String) = (sorts.collect(), constructors.collect());
         fill(
             include_str!("../../templates/typed.rs.in"),
@@ -197,11 +152,50 @@ impl<'a> Package<'a> {
         )
     }
 
+    fn constructor(&self, Named { operator, variant, function }: &Named) -> String {
+        let (arity, parameters) = (operator.arity(), operator.parameters());
+        let place = |(i, place): (usize, &ListPlace)| {
+            let one = self.typed_as(&place.argument.sort, &place.argument.binders, parameters);
+            match place.repeats {
+                None => (format!("t{i}: {one}"), format!("t{i}.0.into()")),
+                Some(_) => (
+                    format!("t{i}: Vec<{one}>"),
+                    format!("t{i}.into_iter().map(|t| t.0).collect()"),
+                ),
+            }
+        };
+        let value = operator.literal().map(|value| {
+            let stored =
+                if value.kind() == LiteralKind::Strings { "String" } else { "soas::BigInt" };
+            (format!("value: impl Into<{stored}>"), "value.into()".into())
+        });
+        let (arguments, parts): (Vec<_>, Vec<_>) =
+            arity.places().iter().enumerate().map(place).chain(value).unzip();
+        let generics: String = (0..parameters.len()).map(|i| format!("S{i}, ")).collect();
+        let (doc, result) =
+            (declaration(operator), self.typed_as(operator.sort(), &Context::EMPTY, parameters));
+        let (arguments, parts) =
+            (arguments.join(", "), bracketed(ROUND, parts.len(), |i| parts[i].clone()));
+        format!(
+            "\n{doc}pub fn {function}<{generics}G>({arguments}) -> {result} {{ Typed(Term::{variant}{parts}, PhantomData) }}\n"
+        )
+    }
+
+    /// What `src/typed.rs` leaves out, if anything.
+    pub fn warning(&self) -> Option<String> {
+        let untyped = self.signature.operators().iter().filter(|operator| !has_a_type(operator));
+        let names = Vec::from_iter(untyped.map(|operator| format!("`{}`", operator.name())));
+        let reason = "a Rust type does not know the length of a list; `Term` has them";
+        (!names.is_empty())
+            .then(|| format!("the module `typed` leaves out {}: {reason}", names.join(", ")))
+    }
+
     /// Doc tests in which an operator is used at its own sort, and at another.
     fn example(&self) -> String {
-        let Some((operator, _, function)) =
-            self.operators.iter().find(|(operator, ..)| operator.sort().constructor().is_some())
-        else {
+        let is_plain = |operator: &Operator| *operator.variety() == Variety::Plain;
+        let Some(Named { operator, function, .. }) = self.operators.iter().find(|named| {
+            is_plain(named.operator) && named.operator.sort().constructor().is_some()
+        }) else {
             return String::new();
         };
         let (places, parameters) = (operator.arguments(), operator.parameters());

@@ -1,16 +1,18 @@
 //! Faults that people make, for the unchanged laws to catch.
 
+mod data;
 mod functors;
 mod printer;
 mod terms;
 
-use soas_families::strength;
 use soas_families::testing::Suite;
+use soas_families::{LiteralKind, strength};
 use soas_initial::testing::syntax_laws;
 use soas_initial::{Term, Terms};
-use soas_language::{Language, round_trip_laws};
+use soas_language::{Language, notation_laws, round_trip_laws};
 use soas_laws::Law;
-use soas_signatures::{Argument, Signature};
+use soas_notation::Style;
+use soas_signatures::{Argument, ListPlace, Operator, Signature};
 
 use crate::family::Implementation;
 use crate::textbook::{Faultless, Textbook};
@@ -33,6 +35,7 @@ enum Suspect {
     Terms(Implementation),
     Functor(TextbookSigma),
     Printer(fn(&Term) -> String),
+    NotationPrinter(fn(&Term) -> String),
 }
 
 impl Suspect {
@@ -47,6 +50,10 @@ impl Suspect {
             Suspect::Printer(print) => {
                 suite.group("code");
                 round_trip_laws(&mut suite, language, *print);
+            }
+            Suspect::NotationPrinter(print) => {
+                suite.group("code");
+                notation_laws(&mut suite, language, *print);
             }
         }
         suite.into_laws()
@@ -64,13 +71,38 @@ enum Needs {
     Argument,
     TwoArguments,
     UnevenBinders,
+    List,
+    BinderList,
+    Literals(LiteralKind),
+    Infix,
+}
+
+/// Whether `operator` is printed between its two arguments, and can be either of them.
+fn nests_as_infix(operator: &Operator) -> bool {
+    let is_infix = |pattern: &str| pattern.starts_with('_') && pattern.ends_with('_');
+    let nests =
+        |place: &Argument| place.binders.is_empty() && operator.sorts_for(&place.sort).is_some();
+    operator.notation().is_some_and(|notation| is_infix(&notation.pattern))
+        && operator.grammar().is_some_and(|grammar| grammar.style(operator.name()) == Style::Plain)
+        && matches!(operator.arguments(), [left, right] if nests(left) && nests(right))
 }
 
 impl Mutant {
     /// What `signature` lacks to express the fault, if anything.
     pub fn not_applicable(&self, signature: &Signature) -> Option<&'static str> {
         let any = |test: fn(&[Argument]) -> bool| {
-            signature.operators().iter().any(|o| test(o.arguments()))
+            let longer = signature
+                .operators()
+                .iter()
+                .filter_map(|o| o.at_lengths(&vec![2; o.lengths().len()]).ok());
+            { longer }.any(|operator| test(operator.arguments()))
+        };
+        let any_list = |test: fn(&ListPlace) -> bool| {
+            signature
+                .operators()
+                .iter()
+                .filter_map(Operator::lists)
+                .any(|arity| arity.places().iter().any(test))
         };
         let (met, lack) = match self.needs {
             Needs::Nothing => return None,
@@ -87,6 +119,24 @@ impl Mutant {
             Needs::UnevenBinders => (
                 any(|places| places.iter().any(|a| a.binders.len() != places[0].binders.len())),
                 "no operator binds more in one argument than in another",
+            ),
+            Needs::List => {
+                (any_list(|place| place.repeats.is_some()), "no operator has a list of arguments")
+            }
+            Needs::BinderList => {
+                (any_list(|place| place.dots.binds_a_list()), "no operator has a list of binders")
+            }
+            Needs::Literals(kind) => (
+                signature.sorts().iter().any(|sort| sort.literals() == Some(kind)),
+                if kind == LiteralKind::Strings {
+                    "no sort has strings"
+                } else {
+                    "no sort has integers"
+                },
+            ),
+            Needs::Infix => (
+                signature.operators().iter().any(nests_as_infix),
+                "no infix operator can be its own operand",
             ),
         };
         (!met).then_some(lack)
@@ -112,7 +162,9 @@ pub fn control_laws(language: &Language) -> Vec<Law> {
 #[rustfmt::skip]
 pub fn all() -> Vec<Mutant> {
     use Needs::*;
+    use data::*;
     use terms::*;
+    let [integers, strings] = [LiteralKind::Integers, LiteralKind::Strings].map(Literals);
     let functor = |name, needs, fault, sigma| Mutant { name, fault, needs, suspect: Suspect::Functor(sigma) };
     vec![
         mutant("no-lift", Binder, "substitution goes under a binder without lifting", NoLift),
@@ -145,9 +197,17 @@ pub fn all() -> Vec<Mutant> {
         mutant("renaming-lifted-without-shifting", Binder, "lifting a renaming does not shift its images", RenamingImagesNotShifted),
         mutant("images-by-level", Nothing, "substitution counts its images from the wrong end", ImagesByLevel),
         mutant("unfold-reverses-arguments", Nothing, "taking m[…] apart reverses its arguments", UnfoldReverses),
+        mutant("list-tail-skipped", List, "substitution enters only the first element of a list", ListTailSkipped),
+        mutant("binder-list-counts-once", BinderList, "a list of binders is taken to bind at most one variable", BinderListCountsOnce),
+        mutant("empty-binder-list-binds", BinderList, "an empty list of binders is taken to bind a variable", EmptyBinderListBinds),
+        mutant("integer-shifted", integers, "a shift takes an integer for an index", IntegerShifted),
+        mutant("integer-truncated", integers, "substitution keeps an integer in 64 bits", IntegerTruncated),
+        mutant("string-renamed", strings, "substitution renames a string that is the name of a variable", StringRenamed),
         functor("map-reverses-arguments", TwoArguments, "Σ f reverses an operator's arguments", TextbookSigma::MapReverses),
         functor("map-forgets-binders", Binder, "Σ f forgets what each argument binds", TextbookSigma::MapForgetsBinders),
         functor("strength-without-lift", Binder, "the strength takes a map under a binder without lifting", TextbookSigma::StrengthDoesNotLift),
         Mutant { name: "printer-keeps-names", fault: "printing keeps each name, even one that clashes", needs: Nothing, suspect: Suspect::Printer(printer::without_renaming) },
+        Mutant { name: "printer-skips-escapes", fault: "printing leaves the quotes in a string as they are", needs: strings, suspect: Suspect::Printer(printer::without_escapes) },
+        Mutant { name: "printer-drops-brackets", fault: "notation is printed with no brackets", needs: Infix, suspect: Suspect::NotationPrinter(printer::without_brackets) },
     ]
 }

@@ -2,11 +2,11 @@
 
 use soas_families::{Name, Sort, SortConstructor};
 
-use super::definitions::{self, ill_sorted, in_dependency_order};
+use super::expansions::{ill_sorted, in_dependency_order};
 use super::imports::{ImportView, Key};
 use super::module::{EquationItem, Module};
 use super::translate::Translation;
-use super::{declarations, properties, scripts};
+use super::{declarations, definitions, properties, scripts};
 use crate::Place;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::problem::Problem;
@@ -29,6 +29,7 @@ impl<'a> Assembly<'a> {
         self.sorts(start)?;
         let definitions = self.sort_definitions()?;
         self.operators()?;
+        self.module.operators.complete(&self.module.sorts);
         self.operator_definitions(definitions)?;
         self.equations()?;
         self.proofs()?;
@@ -114,6 +115,10 @@ impl<'a> Assembly<'a> {
 
     fn define_sort(&mut self, SortDefinition { left, right, place }: SortDefinition) -> Result<()> {
         let (sorts, name) = (&mut self.module.sorts, left.name().clone());
+        if sorts.items[&name].constructor.literals().is_some() {
+            return Err(Diagnostic::from(Problem::DefinedLiterals { name: name.to_string() })
+                .at(&place, ""));
+        }
         let right = sorts.expand(&right, &place)?;
         match &sorts.items[&name].definition {
             Some(_) if sorts.unfold(&left) == right => {}
@@ -130,7 +135,7 @@ impl<'a> Assembly<'a> {
 
     fn operators(&mut self) -> Result<()> {
         for view in self.imports {
-            for (name, item) in &view.module.operators {
+            for (name, item) in view.module.operators.iter() {
                 let key = Key::Operator(name.clone());
                 if view.keeps(&key) {
                     let item = Translation { view, target: &self.module }.operator(item);
@@ -158,7 +163,7 @@ impl<'a> Assembly<'a> {
 
     fn operator_definitions(&mut self, entries: Vec<Cursor>) -> Result<()> {
         for view in self.imports {
-            for (name, item) in &view.module.operators {
+            for (name, item) in view.module.operators.iter() {
                 if let Some((old, place)) =
                     item.definition.as_ref().filter(|_| view.keeps(&Key::Operator(name.clone())))
                 {
@@ -257,7 +262,10 @@ impl<'a> Assembly<'a> {
         let new_name = match (view.equation(name), property.as_ref().zip(primes)) {
             (Some(given), _) => given.to_string(),
             (None, Some((property, primes))) => property.name(&self.module.operators) + primes,
-            (None, None) => view.with_new_symbols(name),
+            (None, None) => match equation.computation() {
+                Some((operation, _)) => operation.name().to_owned(),
+                None => view.with_new_symbols(name),
+            },
         };
         let derived = old.derived || view.derives(&Key::Equation(name.clone()));
         Ok((
@@ -279,7 +287,9 @@ impl<'a> Assembly<'a> {
             text.expected("`(name)` to start an equation, or a property")
                 .help("in a property the operator has quotes, as in `'add' commutative`")
         })?;
-        let equation = Reader::new(sorts, &self.module.operators).equation(text)?;
+        let equation = Reader::attempt(sorts, &self.module.operators, false, |mut reader| {
+            reader.equation(text)
+        })?;
         Ok(vec![(
             name.text().into(),
             EquationItem { equation, derived, property: None, proof: None, place: name.place() },

@@ -1,9 +1,9 @@
 //! The entries of `type` and `term` blocks.
 
-use soas_families::{Context, SortConstructor};
+use soas_families::{Context, Dots, LiteralKind, SortConstructor};
 use soas_notation::is_name_character;
 use soas_notation::{Fixity, Notation};
-use soas_signatures::{Argument, Operator};
+use soas_signatures::{Argument, ListArity, Operator};
 
 use crate::diagnostic::Result;
 use crate::problem::Problem;
@@ -12,6 +12,10 @@ use crate::text::cursor::Cursor;
 use crate::text::layout::Entry;
 use crate::vocabulary::grammar::RESERVED;
 use crate::vocabulary::{OperatorItem, SortItem};
+
+/// How a sort of literals is declared.
+pub const LITERALS: [(LiteralKind, &str); 2] =
+    [(LiteralKind::Integers, "integers"), (LiteralKind::Strings, "strings")];
 
 /// `name :`.
 fn name<'a>(text: &mut Cursor<'a>) -> Result<Cursor<'a>> {
@@ -64,18 +68,27 @@ pub fn check_operator_name(name: Cursor) -> Result<()> {
     }
 }
 
-/// `name : n-ary [| fixity]`.
+/// `name : n-ary [| fixity]`, `name : integers` or `name : strings`.
 pub fn sort(Entry { mut text, derived }: Entry) -> Result<SortItem> {
     let name = name(&mut text)?;
     let start = text;
+    if let Some((kind, _)) = LITERALS.iter().find(|(_, word)| text.eat_keyword(word)) {
+        text.finish("the end of the line")?;
+        check_sort_name(name.text(), 0, name)?;
+        let constructor = SortConstructor::of_literals(name.text(), *kind);
+        return Ok(SortItem { constructor, derived, definition: None, place: name.place() });
+    }
     let arity = text
         .take_while(|c| c.is_ascii_digit())
         .text()
         .parse::<u8>()
         .ok()
         .filter(|_| text.eat("-ary"));
-    let arity =
-        usize::from(arity.ok_or_else(|| start.expected("an arity from `0-ary` to `255-ary`"))?);
+    let unknown = || {
+        let error = start.expected("an arity from `0-ary` to `255-ary`, `integers` or `strings`");
+        error.suggest({ start }.name().text(), LITERALS.map(|(_, word)| word))
+    };
+    let arity = usize::from(arity.ok_or_else(unknown)?);
     let fixity = text.eat("|").then(|| fixity(text.word())).transpose()?;
     text.finish(if fixity.is_some() {
         "the end of the line"
@@ -98,7 +111,7 @@ pub fn operator(Entry { mut text, derived }: Entry, sorts: &SortReader) -> Resul
     let arrow = |text: &mut Cursor| text.eat("->") || text.eat("→");
     let ended = |text: &Cursor| text.is_empty() || text.sees("|");
     let (mut arguments, mut start) = (vec![], text);
-    let Argument { binders: acts, sort } = loop {
+    let (Argument { binders: acts, sort }, dots) = loop {
         if arrow(&mut text) {
             start = text;
             break sorts.argument(&mut text)?;
@@ -116,6 +129,16 @@ pub fn operator(Entry { mut text, derived }: Entry, sorts: &SortReader) -> Resul
             return Err(error.help("two spaces, or a tab, separate the arguments of an operator"));
         }
     };
+    if !dots.is_empty() {
+        return Err(start
+            .until(text)
+            .error(Problem::MisplacedDots { place: "in the result of an operator" }));
+    }
+    if !acts.is_empty() && arguments.iter().any(|(_, dots)| !dots.is_empty()) {
+        return Err(
+            name.error(Problem::MisplacedDots { place: "in an operator whose result binds" })
+        );
+    }
     if !acts.is_empty() && !derived {
         let error = start.until(text).error(Problem::BindingResult);
         return Err(error.help("put the entry in braces, and give its meaning in a `define` block"));
@@ -130,9 +153,19 @@ pub fn operator(Entry { mut text, derived }: Entry, sorts: &SortReader) -> Resul
     } else {
         "`|` and a notation, or the end of the line"
     })?;
-    arguments
-        .extend(acts.sorts().map(|sort| Argument { binders: Context::EMPTY, sort: sort.clone() }));
-    let operator = Operator::new(name.text(), arguments, sort, notation);
+    arguments.extend(
+        acts.sorts()
+            .map(|sort| (Argument { binders: Context::EMPTY, sort: sort.clone() }, Dots::NONE)),
+    );
+    let arity = ListArity::new(arguments);
+    if arity.lengths() > 0 && !arity.is_determined() {
+        let help = "give lists of one length one name, as in `α...n  (α...n).β`; \
+                    or wrap a list in an operator of its own sort";
+        return Err(name
+            .error(Problem::UndeterminedLengths { name: name.text().into() })
+            .help(help));
+    }
+    let operator = Operator::with_lists(name.text().into(), arity, sort, notation);
     Ok(OperatorItem { operator, acts, derived, definition: None, place: name.place() })
 }
 

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use soas_equational::Equation;
-use soas_families::{Name, Sort, SortConstructor};
+use soas_families::{LiteralKind, Name, Sort, SortConstructor};
 use soas_notation::Notation;
 use soas_signatures::Argument;
 
@@ -86,6 +86,12 @@ impl ImportView {
 
     pub fn keeps(&self, key: &Key) -> bool {
         !self.dropped.contains(key)
+    }
+
+    /// Whether it keeps a sort of strings.
+    pub fn has_strings(&self) -> bool {
+        let strings = self.module.sorts.of_literals(LiteralKind::Strings);
+        { strings }.any(|name| self.keeps(&Key::Sort(name.clone())))
     }
 
     pub fn derives(&self, key: &Key) -> bool {
@@ -211,7 +217,11 @@ impl ImportView {
                     (renotate(Some(old.notation()), new), new)
                 {
                     check_sort_name(&pattern, old.arity(), at)?;
-                    self.sorts.insert(name, SortConstructor::new(pattern, old.arity(), fixity));
+                    let new = match old.literals() {
+                        Some(kind) => SortConstructor::of_literals(pattern, kind),
+                        None => SortConstructor::new(pattern, old.arity(), fixity),
+                    };
+                    self.sorts.insert(name, new);
                 }
             }
             Key::Operator(name) => {

@@ -98,8 +98,11 @@ impl<'f> Loader<'f> {
 
     /// The module in `source`, whose imports are relative to `path`.
     pub fn assemble(&mut self, source: &Source, path: &Path) -> Result<Module> {
-        let layout = Layout::of(source)?;
-        let (mut module, mut imports) = (Module::default(), vec![]);
+        // Whether quotes make strings depends on the sorts, and a string may hide what looks like a comment.
+        let quoted = source.with_strings();
+        let mut layout =
+            Layout::of(source).or_else(|error| Layout::of(quoted).map_err(|_| error))?;
+        let (mut module, mut imports) = (Module::default(), Vec::<ImportView>::new());
         if let Some(header) = layout.header.map(header).transpose()? {
             (module.name, module.short_name) =
                 (header.name.into(), header.short_name.map(Into::into));
@@ -113,6 +116,11 @@ impl<'f> Loader<'f> {
             module.name = stem.replace(|c| !is_name_character(c), "_").replace("--", "-");
             // In a header that would be the keyword.
             module.name.extend((module.name == "extends").then_some('_'));
+        }
+        let has_strings = layout.declares_strings() || imports.iter().any(ImportView::has_strings);
+        let source = if has_strings { quoted } else { source };
+        if quoted.has_strings() {
+            layout = Layout::of(source)?;
         }
         Assembly { module, layout: &layout, imports: &imports, warnings: &mut self.warnings }
             .run(source.place(0..0))

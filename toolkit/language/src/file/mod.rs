@@ -1,8 +1,9 @@
 //! From a file's entries and imports to a [`module::Module`].
 
 mod assemble;
-mod declarations;
-pub mod definitions;
+pub mod declarations;
+mod definitions;
+pub mod expansions;
 mod header;
 mod imports;
 pub mod loader;

@@ -1,6 +1,9 @@
 //! Algebraic properties, such as `'add' associative`, and the equations that they stand for.
 
+use soas_equational::Equation;
+use soas_equational::schema::Computes;
 use soas_families::Name;
+use soas_signatures::Computation;
 
 use super::module::{EquationItem, Module};
 use crate::Source;
@@ -142,16 +145,60 @@ pub fn expand(
             },
         ))
     };
-    parse(entry.text, operators)?.into_iter().map(equation).collect()
+    let (properties, computations) = parse(entry.text, operators)?;
+    let computed = computations.into_iter().map(|(name, equation)| {
+        let (derived, place) = (entry.derived, place.clone());
+        Ok((
+            name.to_string(),
+            EquationItem { equation, derived, property: None, proof: None, place },
+        ))
+    });
+    computed.chain(properties.into_iter().map(equation)).collect()
 }
 
-fn parse(mut text: Cursor, operators: &Operators) -> Result<Vec<Property>> {
-    let (first, mut properties) = (quoted(&mut text, operators)?, vec![]);
+/// What follows `'name' computes`, as an equation.
+fn computes(text: &mut Cursor, name: &Name, operators: &Operators) -> Result<Equation> {
+    let (word, all) = (text.name(), Computation::ALL.map(|(_, name)| name));
+    let Some(&(computation, _)) = Computation::ALL.iter().find(|(_, known)| *known == word.text())
+    else {
+        let error = if word.is_empty() {
+            text.expected("a computation")
+        } else {
+            word.unknown("computation", all)
+        };
+        return Err(error.help(format!("the computations are: {}", all.join(", "))));
+    };
+    let item = &operators[name];
+    let computes = Computes::new(&item.operator.generic(), computation, &operators.literals)
+        .filter(|_| !item.derived);
+    computes.and_then(|computes| computes.equation().ok()).ok_or_else(|| {
+        let wanted = match computation {
+            Computation::Concatenation => "two strings and gives a string",
+            Computation::Less | Computation::Equality => {
+                "two integers or two strings and gives an integer"
+            }
+            _ => "two integers and gives an integer",
+        };
+        let problem =
+            Problem::CannotCompute { name: name.to_string(), computation: computation.name() };
+        word.error(problem)
+            .help(format!("that needs an operator, not in braces, that takes {wanted}"))
+    })
+}
+
+/// An operator, and the equation that says what it computes.
+type Computed = (Name, Equation);
+
+fn parse(mut text: Cursor, operators: &Operators) -> Result<(Vec<Property>, Vec<Computed>)> {
+    let (first, mut properties, mut computed) = (quoted(&mut text, operators)?, vec![], vec![]);
     let side = |text: &mut Cursor| ["left", "right"].iter().position(|word| text.eat_keyword(word));
     loop {
         let start = text;
         let mut chosen = side(&mut text);
-        let found = if text.eat_keyword("and") {
+        let found = if chosen.is_none() && text.eat_keyword("computes") {
+            computed.push((first.clone(), computes(&mut text, &first, operators)?));
+            vec![]
+        } else if text.eat_keyword("and") {
             let second = quoted(&mut text, operators)?;
             chosen = chosen.or_else(|| side(&mut text));
             keyword(&mut text, "absorptive")?;
@@ -177,7 +224,7 @@ fn parse(mut text: Cursor, operators: &Operators) -> Result<Vec<Property>> {
         if !text.eat(",") {
             return text
                 .finish("`,` and another property, or the end of the line")
-                .map(|()| properties);
+                .map(|()| (properties, computed));
         }
     }
 }
@@ -194,9 +241,9 @@ fn phrase(
         let error = if word.is_empty() {
             text.expected("a property")
         } else {
-            word.unknown("property", KINDS.iter().map(opening))
+            word.unknown("property", KINDS.iter().map(opening).chain(["computes"]))
         };
-        return Err(error.help(format!("the properties are: {}", all.join(", "))));
+        return Err(error.help(format!("the properties are: {}, computes …", all.join(", "))));
     };
     let mut named = vec![first.clone()];
     for word in kind.phrase.split(' ') {

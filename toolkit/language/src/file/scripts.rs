@@ -1,6 +1,7 @@
 //! `proof` blocks, as written.
 
 use soas_equational::Equation;
+use soas_equational::chain::Flaw;
 use soas_equational::matching::Hint;
 use soas_families::Name;
 use soas_inference::Builder;
@@ -39,8 +40,11 @@ pub struct WrittenCitation {
 
 /// What `with` can give a term for, each with its number of parameters.
 pub fn assignable(equation: &Equation) -> Vec<(Name, usize)> {
-    let metavariables =
-        equation.metavariables().iter().map(|m| (m.name().clone(), m.parameters().len()));
+    let metavariables = equation
+        .metavariables()
+        .iter()
+        .filter(|m| m.dots().is_empty() && equation.computation().is_none());
+    let metavariables = metavariables.map(|m| (m.name().clone(), m.parameters().len()));
     metavariables.chain(equation.context().iter().map(|(name, _)| (name.clone(), 0))).collect()
 }
 
@@ -116,13 +120,30 @@ pub fn read(block: Cursor, module: &Module) -> Result<(Name, WrittenProof)> {
             .error(Problem::ProofOfAxiom { name: name.to_string() })
             .help("put it in braces to make it a theorem"));
     }
+    if item.equation.is_schema() {
+        return Err(title
+            .error(Problem::Flaw(Flaw::Schema))
+            .help("state it for lists of particular lengths"));
+    }
     let sorts = SortReader::new(&module.sorts);
-    let mut reader = Reader::new(&sorts, &module.operators);
-    reader.enter(&item.equation);
-    let sort = reader.inference.known(item.equation.left().sort());
-    let mut lines = vec![(reader.term(&mut text, sort)?, vec![])];
+    let lines = Reader::attempt(&sorts, &module.operators, false, |reader| {
+        lines(text, reader, module, &item.equation)
+    })?;
+    Ok((name, WrittenProof { lines, place: title.place() }))
+}
+
+fn lines<'a>(
+    mut text: Cursor<'a>,
+    mut reader: Reader<'a>,
+    module: &Module,
+    goal: &Equation,
+) -> Result<Vec<Line>> {
+    const ENDINGS: &[&str] = &["=", "by"];
+    reader.enter(goal);
+    let sort = reader.inference.known(goal.left().sort());
+    let mut lines = vec![(reader.term(&mut text, sort, ENDINGS)?, vec![])];
     while text.eat("=") {
-        let term = reader.term(&mut text, sort)?;
+        let term = reader.term(&mut text, sort, ENDINGS)?;
         let by = if text.eat_keyword("by") {
             citations(&mut text, &mut reader, module, &lines[lines.len() - 1].0)?
         } else {
@@ -140,8 +161,7 @@ pub fn read(block: Cursor, module: &Module) -> Result<(Name, WrittenProof)> {
         let by = by.into_iter().map(|citation| citation.build(builder)).collect::<Result<_>>()?;
         Ok(Line { by, term: term.build(builder)?, place: term.text.place() })
     };
-    let lines = lines.into_iter().map(line).collect::<Result<_>>()?;
-    Ok((name, WrittenProof { lines, place: title.place() }))
+    lines.into_iter().map(line).collect()
 }
 
 fn equation(name: Cursor, module: &Module) -> Result<Name> {

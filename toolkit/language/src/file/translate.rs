@@ -3,7 +3,7 @@
 use soas_equational::Equation;
 use soas_families::{Context, Metavariable, Mismatch, Name, Sort};
 use soas_initial::{Head, Term};
-use soas_signatures::{Argument, Instantiation, Operation, Operator};
+use soas_signatures::{Argument, Instantiation, Operation, Operator, Variety};
 
 use super::imports::{ImportView, Key};
 use super::module::Module;
@@ -40,13 +40,8 @@ impl Translation<'_> {
     /// The operator's declaration, without its definition.
     pub fn operator(&self, item: &OperatorItem) -> OperatorItem {
         let (name, notation) = self.view.operator(item.operator.name());
-        let arguments = item
-            .operator
-            .arguments()
-            .iter()
-            .map(|argument| argument.map_sorts(|sort| self.sort(sort)));
-        let operator =
-            Operator::new(name, arguments.collect(), self.sort(item.operator.sort()), notation);
+        let arity = item.operator.arity().map_sorts(|sort| self.sort(sort));
+        let operator = Operator::with_lists(name, arity, self.sort(item.operator.sort()), notation);
         OperatorItem { operator, acts: self.context(&item.acts), definition: None, ..item.clone() }
     }
 
@@ -119,22 +114,44 @@ impl Translation<'_> {
     }
 
     /// The importer may have the operator from elsewhere, with other sort variables, so the instance is found again.
-    fn operation(&self, old: &Operation) -> Operation {
+    fn operation(&self, old: &Operation) -> Result<Operation, Mismatch> {
+        let sort = self.sort(old.sort());
+        match old.operator().variety() {
+            Variety::Literal(value) => {
+                let first =
+                    self.target.operators.literals.iter().find(|first| *first.sort() == sort);
+                let literal = first.and_then(|first| first.with_literal(value.clone()));
+                return Ok(literal
+                    .ok_or(Mismatch::Sort { expected: old.sort().clone(), found: sort })?
+                    .generic());
+            }
+            Variety::Dots(_) => return old.operator().at(vec![sort]),
+            Variety::Result(computation) => {
+                let arguments =
+                    old.arguments().iter().map(|place| place.map_sorts(|sort| self.sort(sort)));
+                return Ok(Operator::new("", arguments.collect(), sort, None)
+                    .result_of(*computation)
+                    .generic());
+            }
+            Variety::Plain | Variety::Lists(..) => {}
+        }
         let operator =
             &self.target.operators[&self.view.operator(old.operator().name()).0].operator;
+        // An empty list would not show its sort.
+        let declared = old.at_lengths(operator.lengths())?;
         let patterns =
             operator.arguments().iter().flat_map(Argument::sorts).chain([operator.sort()]);
-        let sorts = old.arguments().iter().flat_map(Argument::sorts).chain([old.sort()]);
+        let sorts = declared.arguments().iter().flat_map(Argument::sorts).chain([old.sort()]);
         let mut found = vec![];
         for (pattern, sort) in patterns.zip(sorts) {
             pattern.matches(&self.sort(sort), &mut found);
         }
-        let mut instantiation = found.into_iter().collect();
         let names = old
             .arguments()
             .iter()
             .flat_map(|place| place.binders.iter().map(|(name, _)| name.clone()));
-        operator.generic().instantiate(&mut instantiation).with_names(names)
+        let generic = operator.at_lengths(old.lengths())?.generic();
+        Ok(generic.instantiate(&mut found.into_iter().collect()).with_names(names))
     }
 
     fn term_in(&self, term: &Term, context: &Context) -> Result<Term, Mismatch> {
@@ -149,7 +166,7 @@ impl Translation<'_> {
                 )
             }
             Head::Operation(old) => {
-                let operation = self.operation(old);
+                let operation = self.operation(old)?;
                 let places = operation.arguments().iter().zip(term.arguments());
                 let arguments = places
                     .map(|(place, argument)| self.term_in(&argument, &(&place.binders + context)));

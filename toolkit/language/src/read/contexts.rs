@@ -1,7 +1,7 @@
 //! Reading the contexts before `|>` and `|-`, and keeping track of what is in scope.
 
 use soas_equational::Equation;
-use soas_families::{Index, Name};
+use soas_families::{Dots, Index, Name};
 use soas_inference::{Arity, OpenSort};
 use soas_signatures::Argument;
 
@@ -19,7 +19,13 @@ impl<'a> Reader<'a> {
             }
         }
         if let Some(declarations) = text.before(&["|-", "⊢"]) {
+            self.takes_undeclared = false;
             for (name, arity) in self.groups(declarations)?.into_iter().rev() {
+                if arity.dots.whole().is_some() {
+                    let error =
+                        name.error(Problem::MisplacedDots { place: "after a free variable" });
+                    return Err(error.help("declare a list of metavariables before `|>`"));
+                }
                 if !arity.parameters.is_empty() {
                     return Err(name
                         .error(Problem::VariableWithParameters)
@@ -37,39 +43,54 @@ impl<'a> Reader<'a> {
 
     /// `a b : α.β  c`, as each name with its arity.
     fn groups<'t>(&mut self, mut text: Cursor<'t>) -> Result<Vec<(Cursor<'t>, Arity)>> {
+        const HELP: &str = "two spaces, a tab or a comma separate the groups of a context";
         let mut declared = vec![];
         while !text.is_empty() {
-            let mut names = vec![];
-            while names.is_empty() || !(text.is_empty() || text.at_gap() || text.sees(":")) {
+            let (start, mut names) = (text, vec![]);
+            while names.is_empty()
+                || !(text.is_empty() || text.at_gap() || text.sees(":") || text.sees(","))
+            {
                 let name = text.name();
                 if name.is_empty() {
-                    return Err(text
-                        .expected("a name")
-                        .help("two spaces, or a tab, separate the groups of a context"));
+                    return Err(text.expected("a name").help(HELP));
                 }
-                names.push(name);
+                names.push((name, text.dots()));
             }
             let written = text.eat(":").then(|| self.sorts.argument(&mut text)).transpose()?;
-            if !text.is_empty() && !text.at_gap() {
-                return Err(text
-                    .expected("the end of the group")
-                    .help("two spaces, or a tab, separate the groups of a context"));
+            let group = start.until(text);
+            if !text.is_empty() && !text.at_gap() && !text.sees(",") {
+                return Err(text.expected("the end of the group").help(HELP));
             }
-            declared.extend(names.into_iter().map(|name| (name, self.arity(written.as_ref()))));
+            text.eat(",");
+            if written.as_ref().is_some_and(|(_, dots)| dots.whole().is_some()) {
+                let error =
+                    group.error(Problem::MisplacedDots { place: "after the sort of a group" });
+                return Err(error.help("a list of metavariables is declared as in `a... : α`"));
+            }
+            for (name, whole) in names {
+                let arity = self.arity(written.as_ref(), whole);
+                if !arity.dots.is_empty() {
+                    self.check_lists_allowed(group)?;
+                }
+                declared.push((name, arity));
+            }
         }
         Ok(declared)
     }
 
-    /// A group with no sort has the sort `*`. Where there is no such sort, it is inferred.
-    fn arity(&mut self, written: Option<&Argument>) -> Arity {
+    fn arity(&mut self, written: Option<&(Argument, Dots)>, whole: Option<Name>) -> Arity {
+        let Some((Argument { binders, sort }, dots)) = written else {
+            return Arity { dots: Dots::new(whole, []), ..Arity::of_sort(self.default_sort()) };
+        };
+        let dots =
+            Dots::new(whole, (0..binders.len()).map(|position| dots.binder(position).cloned()));
+        Arity { dots, ..self.inference.known_arity(binders, sort) }
+    }
+
+    /// What is given no sort has the sort `*`. Where there is no such sort, it is inferred.
+    pub(super) fn default_sort(&mut self) -> OpenSort {
         let star = self.sorts.sorts.items.contains_key("*") && self.placeholders.is_empty();
-        match written {
-            Some(argument) => self.inference.known_arity(&argument.binders, &argument.sort),
-            None if star => {
-                Arity { parameters: vec![], sort: self.inference.known(&self.sorts.sorts.star()) }
-            }
-            None => Arity { parameters: vec![], sort: self.inference.open() },
-        }
+        if star { self.inference.known(&self.sorts.sorts.star()) } else { self.inference.open() }
     }
 
     /// Takes on the contexts and sort variables of `equation`.
@@ -105,15 +126,24 @@ impl<'a> Reader<'a> {
 
     /// The innermost variable called `name`.
     pub fn variable(&self, name: &str) -> Option<(Index, OpenSort)> {
-        let level = *self.levels.get(name)?.last()?;
-        Some((
-            Index(self.inference.variables().len() - 1 - level),
-            self.inference.variables()[level].1,
-        ))
+        let variables = self.inference.variables();
+        match self.levels.get(name).and_then(|levels| levels.last()) {
+            Some(&level) => Some((Index(variables.len() - 1 - level), variables[level].1)),
+            None => {
+                let (position, _, &sort) = self.inference.undeclared().get_full(name)?;
+                Some((Index(variables.len() + position), sort))
+            }
+        }
     }
 
     pub fn variable_names(&self) -> impl Iterator<Item = &str> {
-        self.inference.variables().iter().map(|(name, _)| &**name)
+        let declared = self.inference.variables().iter().map(|(name, _)| name);
+        declared.chain(self.inference.undeclared().keys()).map(|name| &**name)
+    }
+
+    /// The names of the variables and metavariables.
+    pub fn local_names(&self) -> impl Iterator<Item = &str> {
+        self.variable_names().chain(self.inference.metavariables().keys().map(|name| &**name))
     }
 
     /// Brings a new innermost variable into scope, and returns its name.

@@ -1,17 +1,34 @@
-//! Reading terms in their contexts. One pass resolves the names, and tells sort inference each node.
+//! Reading terms in their contexts.
+//!
+//! | file | holds |
+//! |---|---|
+//! | `sorts`, `contexts` | sorts and arities; what stands before `|>` and `|-` |
+//! | `phrase` | a term as it was written |
+//! | `prefix`, `words`, `mixfix` | parsing one, in prefix form and in the declared notation |
+//! | `terms` | looking up its names, and telling sort inference each node |
+//! | `literals`, `overloading`, `undeclared` | the nodes for which a look-up is not enough |
 
 mod contexts;
+mod literals;
+mod mixfix;
+mod overloading;
+pub mod phrase;
+mod prefix;
 pub mod sorts;
-pub mod terms;
+mod terms;
+mod undeclared;
+mod words;
 
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 use soas_equational::Equation;
+use soas_equational::schema::Lists;
 use soas_families::{Metavariable, Name};
 use soas_inference::{Builder, Draft, Inference};
 use soas_initial::{Printer, Term};
 
+use literals::Unsorted;
 use sorts::SortReader;
 
 use crate::diagnostic::Result;
@@ -49,6 +66,14 @@ pub struct Reader<'a> {
     hidden: IndexSet<usize, FxBuildHasher>,
     /// Whether anything read so far has an operator with a definition.
     pub met_a_definition: bool,
+    reads_notation: bool,
+    /// Whether a free variable may go undeclared.
+    takes_undeclared: bool,
+    /// Whether the left side of a definition is being read, which declares its own metavariables.
+    pub is_defining: bool,
+    /// Where `...` is allowed: where each node so far was written.
+    places: Option<Vec<Cursor<'a>>>,
+    unsorted: Vec<Unsorted<'a>>,
 }
 
 /// A term that has been read, and is waiting for its sorts.
@@ -76,11 +101,57 @@ impl<'a> Reader<'a> {
             levels,
             hidden,
             met_a_definition: false,
+            reads_notation: false,
+            takes_undeclared: false,
+            is_defining: false,
+            places: None,
+            unsorted: vec![],
         }
     }
 
+    /// What `read` gives in prefix form, or failing that with notation. So no notation changes what
+    /// prefix form means, even where a binder has one of its words as a name.
+    pub fn attempt<T>(
+        sorts: &'a SortReader<'a>,
+        operators: &'a Operators,
+        takes_undeclared: bool,
+        mut read: impl FnMut(Reader<'a>) -> Result<T>,
+    ) -> Result<T> {
+        read(Reader::new(sorts, operators)).or_else(|_| {
+            read(Reader { reads_notation: true, takes_undeclared, ..Reader::new(sorts, operators) })
+        })
+    }
+
+    /// Lets the terms from here on have `...`.
+    pub fn allow_lists(&mut self) {
+        self.places = Some(vec![]);
+    }
+
+    fn check_lists_allowed(&self, at: Cursor) -> Result<()> {
+        let place = "outside an equation or a definition";
+        if self.places.is_some() { Ok(()) } else { Err(at.error(Problem::MisplacedDots { place })) }
+    }
+
+    #[inline]
+    fn note_place(&mut self, at: Cursor<'a>) {
+        if let Some(places) = &mut self.places {
+            places.push(at);
+        }
+    }
+
+    /// Refuses an `equation` whose lists make no sense. Its first `unwritten` nodes were not read as a term.
+    pub fn check_lists(&self, equation: &Equation, unwritten: usize, whole: Cursor) -> Result<()> {
+        let Some(error) = equation.is_schema().then(|| Lists::of(equation).err()).flatten() else {
+            return Ok(());
+        };
+        let place =
+            error.node.checked_sub(unwritten).and_then(|node| self.places.as_ref()?.get(node));
+        Err(place.unwrap_or(&whole).error(Problem::List(error.misuse)))
+    }
+
     /// Settles the sorts, naming those left open in the order in which `main`'s sort shows them.
-    pub fn builder(&self, main: &Pending) -> Result<Builder<'_>> {
+    pub fn builder(&mut self, main: &Pending) -> Result<Builder<'_>> {
+        self.settle_literals()?;
         self.inference.builder(&main.draft).map_err(|error| main.text.error(error))
     }
 
@@ -92,21 +163,43 @@ impl<'a> Reader<'a> {
     pub fn judgement(&mut self, mut text: Cursor<'a>) -> Result<Pending<'a>> {
         self.contexts(&mut text)?;
         let sort = self.inference.open();
-        let term = self.term(&mut text, sort)?;
-        let help = "terms are written in prefix form, as in `op(t, x. u)`";
+        let term = self.term(&mut text, sort, &[])?;
+        let help = "a term is written as in `op(t, x. u)`, or in a notation that the file declares";
         text.finish("the end of the term").map(|()| term).map_err(|error| error.help(help))
     }
 
     /// `[metavariables |>] [variables |-] term = term`, to the end of the text.
-    pub fn equation(mut self, mut text: Cursor<'a>) -> Result<Equation> {
+    pub fn equation(&mut self, mut text: Cursor<'a>) -> Result<Equation> {
+        self.allow_lists();
         self.contexts(&mut text)?;
         let sort = self.inference.open();
-        let left = self.term(&mut text, sort)?;
+        let left = self.term(&mut text, sort, &["="])?;
+        if self.reads_notation && text.sees("=>") {
+            refuse_condition(text)?;
+        }
         text.expect("=")?;
-        let right = self.term(&mut text, sort)?;
+        let right = self.term(&mut text, sort, &["="])?;
+        refuse_condition(text)?;
         text.finish("the end of the equation")?;
         let builder = &mut self.builder(&left)?;
-        Equation::new(builder.metavariables.clone(), left.build(builder)?, right.build(builder)?)
-            .map_err(|mismatch| left.text.error(Problem::Mismatch(mismatch)))
+        let equation = Equation::new(
+            builder.metavariables.clone(),
+            left.build(builder)?,
+            right.build(builder)?,
+        )
+        .map_err(|mismatch| left.text.error(Problem::Mismatch(mismatch)))?;
+        self.check_lists(&equation, 0, left.text).map(|()| equation)
     }
+}
+
+/// An error if what is left of an equation starts as a condition does.
+fn refuse_condition(text: Cursor) -> Result<()> {
+    let is_keyword =
+        ["if", "when", "where", "provided", "unless", "for"].contains(&{ text }.name().text());
+    if is_keyword || ["=>", "⇒", "<=", "⇐", ":-", "|", ","].iter().any(|sign| text.sees(sign)) {
+        let help = "an equation always holds; to choose, give an operator one equation for each case, as in \
+                    `pick(1, a, b) = a` and `pick(0, a, b) = b`";
+        return Err(text.error(Problem::Condition).help(help));
+    }
+    Ok(())
 }

@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 
-use soas_families::{Context, Name, Sort, SortConstructor, deep};
+use soas_families::{Dots, Name, Sort, SortConstructor, deep};
 use soas_notation::{Associativity, Fixity};
 use soas_signatures::Argument;
 
@@ -16,6 +16,22 @@ use crate::vocabulary::grammar::words;
 pub struct SortReader<'s> {
     pub sorts: &'s Sorts,
     suspects: RefCell<indexmap::IndexMap<Name, Diagnostic>>,
+}
+
+/// A sort, with the name of a length if it is a list.
+type Binder = (Sort, Option<Name>);
+
+/// Whether `text` starts with brackets around an argument that binds, as in `(α.β)...`.
+fn is_bracketed_argument(text: Cursor) -> bool {
+    let mut depth = 0;
+    let closes = |c| {
+        depth += i32::from(c == '(') - i32::from(c == ')');
+        depth == 0
+    };
+    let Some((inside, after)) = text.rest().split_once(closes).filter(|_| text.sees("(")) else {
+        return false;
+    };
+    after.trim_start().starts_with("...") && inside.replace("...", "").contains('.')
 }
 
 impl<'s> SortReader<'s> {
@@ -39,29 +55,37 @@ impl<'s> SortReader<'s> {
         self.operand_of(text, None, None)
     }
 
-    /// `β`, `α.β` or `(α, γ).β`.
-    pub fn argument(&self, text: &mut Cursor) -> Result<Argument> {
-        let mut list = *text;
-        let mut binders = vec![];
-        if list.eat("(") {
-            binders.push(self.sort(&mut list)?);
-            while list.eat(",") {
-                binders.push(self.sort(&mut list)?);
-            }
+    /// `β`, `α.β` or `(α, γ).β`, with `...` after any binder or the whole, as in `((α...n).β)...n`.
+    pub fn argument(&self, text: &mut Cursor) -> Result<(Argument, Dots)> {
+        let is_bracketed = is_bracketed_argument(*text) && text.eat("(");
+        let (binders, sort) = self.binders_and_sort(text)?;
+        if is_bracketed {
+            text.expect(")")?;
         }
-        if binders.len() > 1 {
+        let (sorts, lists): (Vec<_>, Vec<_>) = binders.into_iter().unzip();
+        let names = ["x", "y", "z"].into_iter().cycle();
+        Ok((Argument { binders: names.zip(sorts).collect(), sort }, Dots::new(text.dots(), lists)))
+    }
+
+    fn binders_and_sort(&self, text: &mut Cursor) -> Result<(Vec<Binder>, Sort)> {
+        let (mut list, mut binders) = (*text, vec![]);
+        while list.eat(if binders.is_empty() { "(" } else { "," }) {
+            binders.push((self.sort(&mut list)?, list.dots()));
+        }
+        if binders.len() > 1 || binders.iter().any(|(_, dots)| dots.is_some()) {
             list.expect(")")?;
             list.expect(".")?;
             *text = list;
         } else {
             let sort = self.sort(text)?;
-            if !text.eat(".") {
-                return Ok(Argument { binders: Context::EMPTY, sort });
+            let mut ahead = *text;
+            let dots = ahead.dots();
+            if !ahead.eat_dot() {
+                return Ok((vec![], sort));
             }
-            binders = vec![sort];
+            (*text, binders) = (ahead, vec![(sort, dots)]);
         }
-        let names = ["x", "y", "z"].into_iter().cycle();
-        Ok(Argument { binders: names.zip(binders).collect(), sort: self.sort(text)? })
+        Ok((binders, self.sort(text)?))
     }
 
     /// The longest sort that can stand to the right of the operator `pending`. It ends at the word

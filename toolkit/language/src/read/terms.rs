@@ -1,40 +1,33 @@
-//! The grammar of terms: `x`, `m[t, u]`, `op(t, x y. u)`.
+//! From [`Phrases`] to terms: looking up the names, and telling sort inference each node.
+
+use std::borrow::Cow;
 
 use indexmap::IndexSet;
 use smallvec::SmallVec;
-use soas_families::{Index, Name, deep};
+use soas_families::{Dots, Index, Name, deep};
 use soas_inference::{Arity, OpenSort};
-use soas_notation::is_name_character;
+use soas_signatures::Operator;
 
+use super::phrase::{Argument, Form, Phrase, PhraseId, Phrases};
 use super::{Pending, Reader};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::problem::Problem;
 use crate::text::cursor::Cursor;
 use crate::vocabulary::OperatorItem;
 
-type Binders<'t> = SmallVec<[Cursor<'t>; 2]>;
-
-/// Takes `x y.`, if that comes next.
-pub fn binders<'t>(text: &mut Cursor<'t>) -> Binders<'t> {
-    let (mut ahead, mut names, mut taken) = (*text, Binders::new(), 0);
-    loop {
-        let name = ahead.name();
-        if name.raw().is_empty() {
-            names.truncate(taken);
-            return names;
-        }
-        names.push(name);
-        if ahead.eat(".") {
-            (*text, taken) = (ahead, names.len());
-        }
-    }
-}
+type Names = SmallVec<[Name; 1]>;
 
 impl<'a> Reader<'a> {
-    /// A term of the given sort.
-    pub fn term(&mut self, text: &mut Cursor<'a>, sort: OpenSort) -> Result<Pending<'a>> {
+    /// A term of the given sort. Among notation it ends at any of the `endings`.
+    pub fn term(
+        &mut self,
+        text: &mut Cursor<'a>,
+        sort: OpenSort,
+        endings: &[&'a str],
+    ) -> Result<Pending<'a>> {
         let (draft, start) = (self.inference.draft(sort), *text);
-        self.subterm(text, sort)?;
+        let (phrases, root) = self.parse(text, endings)?;
+        self.subterm(&phrases, root, sort)?;
         Ok(Pending { draft, text: start.until(*text) })
     }
 
@@ -44,12 +37,17 @@ impl<'a> Reader<'a> {
         text: &mut Cursor<'a>,
         name: &str,
         arity: &Arity,
+        endings: &[&'a str],
     ) -> Result<Pending<'a>> {
-        let names = self.bind(text, name, &arity.parameters)?;
-        let mut term = self.term(text, arity.sort)?;
-        self.pop(names.len());
-        term.draft.binders = names.into_iter().zip(arity.parameters.iter().copied()).collect();
-        Ok(term)
+        let (mut draft, start) = (self.inference.draft(arity.sort), *text);
+        let (phrases, root) = self.parse(text, endings)?;
+        let argument = phrases.argument(root);
+        if argument.is_dotted() {
+            return Err(argument.start.error(Problem::MisplacedDots { place: "here" }));
+        }
+        let names = self.argument(&phrases, &argument, name, &arity.parameters, arity.sort)?;
+        draft.binders = names.into_iter().zip(arity.parameters.iter().copied()).collect();
+        Ok(Pending { draft, text: start.until(*text) })
     }
 
     /// An [`abstraction`](Self::abstraction) of any sorts, which may also mention the binders in the terms
@@ -61,39 +59,17 @@ impl<'a> Reader<'a> {
         parameters: usize,
         since: &Pending,
     ) -> Result<(Pending<'a>, usize)> {
-        let bound = self.inference.operators_from(&since.draft).flat_map(|(_, binders)| binders);
+        let bound = self.inference.binders_from(&since.draft);
         let names: IndexSet<Name> =
             bound.filter(|name| self.variable(name).is_none()).cloned().collect();
         let sorts = Vec::from_iter(names.iter().map(|_| self.inference.open()));
         self.push_all(names.iter().map(|name| &**name), &sorts);
-        let arity = Arity {
-            parameters: (0..parameters).map(|_| self.inference.open()).collect(),
-            sort: self.inference.open(),
-        };
-        let mut term = self.abstraction(text, name, &arity)?;
+        let parameters = (0..parameters).map(|_| self.inference.open()).collect();
+        let arity = Arity { parameters, sort: self.inference.open(), dots: Dots::NONE };
+        let mut term = self.abstraction(text, name, &arity, &["=", ","])?;
         self.pop(names.len());
         term.draft.binders.extend(names.iter().cloned().zip(sorts));
         Ok((term, names.len()))
-    }
-
-    /// Reads binders for variables of these `sorts`, and brings them into scope.
-    pub fn bind(
-        &mut self,
-        text: &mut Cursor,
-        owner: &str,
-        sorts: &[OpenSort],
-    ) -> Result<SmallVec<[Name; 1]>> {
-        let start = *text;
-        let names = binders(text);
-        if names.len() != sorts.len() {
-            let problem =
-                Problem::Binders { name: owner.into(), expected: sorts.len(), found: names.len() };
-            let place = if names.is_empty() { { start }.name() } else { start.until(*text) };
-            return Err(place.error(problem).help(
-                "binders are written before a dot, with no sorts or brackets, as in `x y. t`",
-            ));
-        }
-        Ok(self.push_all(names.iter().map(Cursor::raw), sorts))
     }
 
     /// The leftmost name is the innermost variable.
@@ -101,200 +77,233 @@ impl<'a> Reader<'a> {
         &mut self,
         names: impl DoubleEndedIterator<Item = &'n str> + ExactSizeIterator,
         sorts: &[OpenSort],
-    ) -> SmallVec<[Name; 1]> {
-        let mut pushed: SmallVec<_> =
+    ) -> Names {
+        let mut pushed: Names =
             names.zip(sorts).rev().map(|(name, &sort)| self.push(name, sort)).collect();
         pushed.reverse();
         pushed
     }
 
-    fn subterm(&mut self, text: &mut Cursor, expected: OpenSort) -> Result<()> {
-        if text.eat("(") {
-            deep(|| self.subterm(text, expected))?;
-            return text.expect(")");
+    /// An argument of `owner` that binds variables of the sorts `bound`. Returns their names.
+    #[inline]
+    fn argument(
+        &mut self,
+        phrases: &Phrases<'a>,
+        argument: &Argument<'_, 'a>,
+        owner: &str,
+        bound: &[OpenSort],
+        sort: OpenSort,
+    ) -> Result<Names> {
+        let Argument { binders, body, start, .. } = argument;
+        if binders.len() != bound.len() {
+            let problem = Problem::Binders {
+                name: owner.into(),
+                expected: bound.len(),
+                found: binders.len(),
+            };
+            return Err(start
+                .error(problem)
+                .help("binders are written before a dot, as in `x y. t`"));
         }
-        let name = self.head(text)?;
-        let (applied, indexed) = (text.sees("("), text.sees("["));
-        if let Some((index, _)) = self.variable(name.raw()).filter(|_| !applied && !indexed) {
-            return self.inference.variable(index, expected).map_err(|error| name.error(error));
+        if argument.is_dotted() {
+            self.dots(argument, sort)?;
         }
-        if indexed || !applied && self.inference.metavariables().contains_key(name.raw()) {
-            return deep(|| self.metavariable_applied(text, name, expected));
+        if binders.is_empty() {
+            return self.subterm(phrases, *body, sort).map(|()| Names::new());
         }
-        match self.operator(name.raw()) {
-            Some(item) => deep(|| self.operator_applied(text, name, item, expected)),
-            None => Err(self.unknown(name, applied)),
-        }
-    }
-
-    /// A name. An operator's may hold characters, such as `=`, that would otherwise end it.
-    fn head<'t>(&self, text: &mut Cursor<'t>) -> Result<Cursor<'t>> {
-        let mut longer = *text;
-        let name = text.name();
-        if text.raw().starts_with(['=', '|']) {
-            let name = longer.take_while(|c| is_name_character(c) || c == '=' || c == '|');
-            if self.operator(name.raw()).is_some() {
-                *text = longer;
-                return Ok(name);
+        for (binder, &expected) in binders.iter().zip(bound) {
+            if let Some(written) = &binder.sort {
+                let agreed = self.inference.ascribe(binder.name.raw(), written, expected);
+                agreed.map_err(|error| binder.name.error(error))?;
             }
         }
-        if name.raw().is_empty() { Err(text.expected("a term")) } else { Ok(name) }
+        let names = self.push_all(binders.iter().map(|binder| binder.name.raw()), bound);
+        self.subterm(phrases, *body, sort)?;
+        self.pop(names.len());
+        Ok(names)
     }
 
-    fn operator(&self, name: &str) -> Option<&'a OperatorItem> {
+    /// The next node is the wrapper that records the dots of `argument`.
+    fn dots(&mut self, argument: &Argument<'_, 'a>, sort: OpenSort) -> Result<()> {
+        let at = argument.dots.unwrap_or(argument.start);
+        self.check_lists_allowed(at)?;
+        self.note_place(at);
+        let wrapper = Cow::Owned(Operator::of_dots(&argument.all_dots()));
+        self.inference.operator(wrapper, &[], sort).map(drop).map_err(|error| at.error(error))
+    }
+
+    fn subterm(&mut self, phrases: &Phrases<'a>, id: PhraseId, expected: OpenSort) -> Result<()> {
+        let phrase @ Phrase { head, form, .. } = &phrases.nodes[id];
+        let name = head.raw();
+        self.note_place(*head);
+        let item = match form {
+            Form::Name => {
+                if let Some((index, _)) = self.variable(name) {
+                    return self
+                        .inference
+                        .variable(index, expected)
+                        .map_err(|error| head.error(error));
+                }
+                if self.inference.metavariables().contains_key(name) {
+                    return self.metavariable_applied(phrases, phrase, expected);
+                }
+                let Some(item) = self.operator(name) else {
+                    return self.undeclared(*head, expected);
+                };
+                item
+            }
+            Form::Round => self.operator(name).ok_or_else(|| self.unknown_operator(*head))?,
+            Form::Square => return deep(|| self.metavariable_applied(phrases, phrase, expected)),
+            Form::Notation(mixfix) => {
+                self.overload(phrases, (phrase, mixfix), self.inference.head(expected))?
+            }
+            Form::Ascribed(sort) => {
+                let is_literal = self.literal(*head, Some(sort), expected)?;
+                return if is_literal {
+                    Ok(())
+                } else {
+                    Err(head.expected(format!("a literal of sort {sort}")))
+                };
+            }
+            Form::Bound(_) => return Err(head.error(Problem::MisplacedBinders)),
+            Form::Repeated => return Err(head.error(Problem::MisplacedDots { place: "here" })),
+        };
+        deep(|| self.operator_applied(phrases, phrase, item, expected))
+    }
+
+    pub fn operator(&self, name: &str) -> Option<&'a OperatorItem> {
         match self.placeholders {
             [] => self.operators.get(name),
             placeholders => placeholders.get(name.parse::<usize>().ok()?).copied(),
         }
     }
 
-    fn unknown(&self, name: Cursor, applied: bool) -> Diagnostic {
-        let operators = self.operators.keys().map(|known| &**known);
-        if !applied {
-            let known = operators
-                .chain(self.variable_names())
-                .chain(self.inference.metavariables().keys().map(|known| &**known));
-            let help = "variables are declared before `|-` and metavariables before `|>`, as in `m : α.β |> x : α |- m[x]`";
-            return name.unknown("name", known).help(help);
-        }
-        let error = name.unknown("operator", operators);
-        match self.inference.metavariables().contains_key(name.raw()) {
-            true => {
-                error.help(format!("a metavariable takes square brackets: `{}[…]`", name.raw()))
-            }
-            false if self.variable(name.raw()).is_some() => {
-                error.help("a variable takes no arguments")
-            }
-            false => error,
-        }
-    }
-
     fn metavariable_applied(
         &mut self,
-        text: &mut Cursor,
-        name: Cursor,
+        phrases: &Phrases<'a>,
+        phrase: &Phrase<'a>,
         expected: OpenSort,
     ) -> Result<()> {
+        let name = phrase.head;
         let (position, Arity { parameters, .. }) = self.metavariable(name)?;
         self.inference.metavariable(position, expected).map_err(|error| name.error(error))?;
-        let count =
-            list(text, ["[", "]"], parameters.len(), |text, i| self.subterm(text, parameters[i]))?;
-        counted(name, name.raw(), parameters.len(), count)
-    }
-
-    fn operator_applied(
-        &mut self,
-        text: &mut Cursor,
-        name: Cursor,
-        item: &'a OperatorItem,
-        expected: OpenSort,
-    ) -> Result<()> {
-        let operator = &item.operator;
-        self.met_a_definition |= item.definition.is_some();
-        let application =
-            self.inference.operator(operator, &[], expected).map_err(|error| name.error(error))?;
-        let instance = |this: &mut Self, sort| this.inference.instance(&application, sort);
-
-        let places = operator.arguments();
-        let count = list(text, ["(", ")"], places.len(), |text, i| {
-            if places[i].binders.is_empty() {
-                let sort = instance(self, &places[i].sort);
-                return self.unbinding(text, operator.name(), sort);
-            }
-            let bound: SmallVec<[_; 2]> =
-                places[i].binders.sorts().map(|sort| instance(self, sort)).collect();
-            let hidden = self.hidden.len();
-            let names = if item.acts_on(&places[i]) && binders(&mut { *text }).is_empty() {
-                // The argument binds copies of the innermost variables, which take their places.
-                let levels = self.innermost(name, bound.len())?;
-                let names: Vec<_> = levels
-                    .iter()
-                    .map(|&level| self.inference.variables()[level].0.clone())
-                    .collect();
-                self.hidden.extend(levels);
-                self.push_all(names.iter().map(|name| &**name), &bound)
-            } else {
-                self.bind(text, operator.name(), &bound)?
-            };
-            let sort = instance(self, &places[i].sort);
-            self.subterm(text, sort)?;
-            self.pop(names.len());
-            self.hidden.truncate(hidden);
-            self.inference.name_binders(&application, names);
-            Ok(())
-        })?;
-        if count == places.len() {
-            return Ok(());
-        }
-        counted(name, operator.name(), item.declared().len(), count)?;
-        // The variables that it acts on are its last arguments, and need not be written.
-        for (level, place) in
-            self.innermost(name, item.acts.len())?.into_iter().zip(&places[count..])
-        {
-            let (index, expected) =
-                (Index(self.inference.variables().len() - 1 - level), instance(self, &place.sort));
-            self.inference.variable(index, expected).map_err(|error| name.error(error))?;
+        counted(name, name.raw(), parameters.len(), phrase.parts.len())?;
+        for (&part, sort) in phrase.parts.iter().zip(parameters) {
+            self.argument(phrases, &phrases.argument(part), name.raw(), &[], sort)?;
         }
         Ok(())
     }
 
-    /// An argument of `owner` that binds nothing. Binders are looked for only to explain a mistake.
-    #[inline]
-    fn unbinding(&mut self, text: &mut Cursor, owner: &str, sort: OpenSort) -> Result<()> {
-        let mut start = *text;
-        let read = self.subterm(text, sort);
-        if read.is_err() || !text.rest().starts_with([',', ')']) {
-            self.bind(&mut start, owner, &[])?;
+    fn operator_applied(
+        &mut self,
+        phrases: &Phrases<'a>,
+        phrase: &Phrase<'a>,
+        item: &'a OperatorItem,
+        expected: OpenSort,
+    ) -> Result<()> {
+        let (head, count) = (phrase.head, phrase.parts.len());
+        let operator = match item.operator.lists() {
+            None => Cow::Borrowed(&item.operator),
+            Some(_) => Cow::Owned(at_written_lengths(phrases, phrase, item)?),
+        };
+        let (name, places) = (operator.name(), operator.arguments());
+        self.met_a_definition |= item.definition.is_some();
+        let application = self.inference.operator(operator.clone(), &[], expected);
+        let application = application.map_err(|error| head.error(error))?;
+        if count != places.len() {
+            counted(head, name, item.declared().len(), count)?;
         }
-        read
+        for (&part, place) in phrase.parts.iter().zip(places) {
+            let (argument, sort) =
+                (phrases.argument(part), self.inference.instance(&application, &place.sort));
+            if place.binders.is_empty() {
+                self.argument(phrases, &argument, name, &[], sort)?;
+                continue;
+            }
+            let bound: SmallVec<[_; 2]> = place
+                .binders
+                .sorts()
+                .map(|sort| self.inference.instance(&application, sort))
+                .collect();
+            let names = match item.acts_on(place) && argument.binders.is_empty() {
+                true => self.acted_on(phrases, &argument, (head, name), &bound, sort)?,
+                false => self.argument(phrases, &argument, name, &bound, sort)?,
+            };
+            self.inference.name_binders(&application, names);
+        }
+        if count == places.len() {
+            return Ok(());
+        }
+        // The variables that it acts on are its last arguments, and need not be written.
+        for (level, place) in
+            self.innermost((head, name), item.acts.len())?.into_iter().zip(&places[count..])
+        {
+            let index = Index(self.inference.variables().len() - 1 - level);
+            let expected = self.inference.instance(&application, &place.sort);
+            self.note_place(head);
+            self.inference.variable(index, expected).map_err(|error| head.error(error))?;
+        }
+        Ok(())
+    }
+
+    /// An argument that binds copies of the innermost variables, which take their places.
+    fn acted_on(
+        &mut self,
+        phrases: &Phrases<'a>,
+        argument: &Argument<'_, 'a>,
+        owner: (Cursor, &str),
+        bound: &[OpenSort],
+        sort: OpenSort,
+    ) -> Result<Names> {
+        let (levels, hidden) = (self.innermost(owner, bound.len())?, self.hidden.len());
+        let names =
+            Vec::from_iter(levels.iter().map(|&level| self.inference.variables()[level].0.clone()));
+        self.hidden.extend(levels);
+        let names = self.push_all(names.iter().map(|name| &**name), bound);
+        self.argument(phrases, argument, owner.1, &[], sort)?;
+        self.pop(names.len());
+        self.hidden.truncate(hidden);
+        Ok(names)
     }
 
     /// The levels of the `count` innermost variables, for the operator `name` to act on.
-    fn innermost(&self, name: Cursor, count: usize) -> Result<Vec<usize>> {
-        let levels: Vec<_> = (0..self.inference.variables().len())
-            .rev()
-            .filter(|level| !self.hidden.contains(level))
-            .take(count)
-            .collect();
+    fn innermost(&self, (at, name): (Cursor, &str), count: usize) -> Result<Vec<usize>> {
+        let all = (0..self.inference.variables().len()).rev();
+        let levels: Vec<_> = all.filter(|level| !self.hidden.contains(level)).take(count).collect();
         if levels.len() < count {
-            let problem = Problem::TooFewVariables { name: name.raw().into(), needed: count };
-            return Err(name.error(problem).help("declare variables before `|-`"));
+            let problem = Problem::TooFewVariables { name: name.into(), needed: count };
+            return Err(at.error(problem).help("declare variables before `|-`"));
         }
         Ok(levels)
     }
 }
 
-/// Reads a bracketed list, if one comes next, and returns its length. Only the first `most` items are read.
-fn list<'t>(
-    text: &mut Cursor<'t>,
-    [open, close]: [&str; 2],
-    most: usize,
-    mut item: impl FnMut(&mut Cursor<'t>, usize) -> Result<()>,
-) -> Result<usize> {
-    if !text.eat(open) || text.eat(close) {
-        return Ok(0);
-    }
-    for count in 1..=most {
-        item(text, count - 1)?;
-        if text.eat(close) {
-            return Ok(count);
+/// The operator of `item` at the lengths that its written arguments have.
+fn at_written_lengths(phrases: &Phrases, phrase: &Phrase, item: &OperatorItem) -> Result<Operator> {
+    let (operator, found) = (&item.operator, phrase.parts.len());
+    let unfit = || -> Diagnostic {
+        let problem = Problem::Lengths { name: operator.name().to_string(), found };
+        phrase.head.error(problem).help(format!(
+            "it is declared as `{} : {}`",
+            operator.name(),
+            item.arity_text()
+        ))
+    };
+    let bound =
+        Vec::from_iter(phrase.parts.iter().map(|&part| phrases.argument(part).binders.len()));
+    let arity = operator.lists().ok_or_else(unfit)?;
+    let lengths = arity.lengths_for(&bound).ok_or_else(unfit)?;
+    let spans = arity.spans(&lengths);
+    let fits = match &phrase.form {
+        Form::Notation(mixfix) => {
+            mixfix.places.iter().map(|(_, count)| *count).eq(spans.iter().map(|span| span.len()))
         }
-        if !text.eat(",") {
-            return Err(text.expected(if count < most {
-                "`,`".into()
-            } else {
-                format!("`{close}`")
-            }));
-        }
+        _ => spans.last().is_some_and(|last| last.end == found),
+    };
+    if !fits {
+        return Err(unfit());
     }
-    if text.sees(close) || text.is_empty() {
-        return Err(text.expected("a term"));
-    }
-    let depths = text.rest().chars().scan(0, |depth, c| {
-        *depth += i32::from("([".contains(c)) - i32::from(")]".contains(c));
-        (*depth >= 0).then_some((c, *depth))
-    });
-    Ok(most + 1 + depths.filter(|&found| found == (',', 0)).count())
+    operator.at_lengths(&lengths).map_err(|mismatch| phrase.head.error(Problem::Mismatch(mismatch)))
 }
 
 fn counted(at: Cursor, name: &str, expected: usize, found: usize) -> Result<()> {

@@ -3,8 +3,9 @@
 //! There is no separate lexer, because what makes a word depends on the place: sorts have mixfix
 //! symbols, paths have dots, and the width of a space can matter.
 
-use soas_notation::is_name_character;
+use soas_notation::{Name, is_name_character};
 
+use super::clean::string_length;
 use super::source::{Place, Source};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::problem::Problem;
@@ -68,6 +69,15 @@ impl<'a> Cursor<'a> {
         Cursor { code: &self.code[..self.at], at: start, ..*self }
     }
 
+    /// These bytes of what comes next.
+    pub fn part(&self, bytes: std::ops::Range<usize>) -> Cursor<'a> {
+        Cursor {
+            code: &self.code[..self.offset() + bytes.end],
+            at: self.offset() + bytes.start,
+            ..*self
+        }
+    }
+
     /// Takes characters as long as they pass `test`.
     #[inline]
     pub fn take_while(&mut self, test: impl Fn(char) -> bool) -> Cursor<'a> {
@@ -79,6 +89,35 @@ impl<'a> Cursor<'a> {
     #[inline]
     pub fn name(&mut self) -> Cursor<'a> {
         self.take_while(is_name_character)
+    }
+
+    /// Whether a double quote starts a string here.
+    pub fn has_strings(&self) -> bool {
+        self.source.has_strings()
+    }
+
+    /// The bytes of the string that comes next, if one does and is closed.
+    #[inline]
+    pub fn string_length(&self) -> Option<usize> {
+        (self.sees("\"") && self.has_strings()).then(|| string_length(self.as_written()))?
+    }
+
+    /// [`text`](Self::text), with its strings and comments.
+    pub fn as_written(&self) -> &'a str {
+        &self.source.text()[self.offset()..][..self.text().len()]
+    }
+
+    /// Takes `...` if that comes next, and returns the name of a length that follows with no space.
+    pub fn dots(&mut self) -> Option<Name> {
+        self.eat("...").then_some(())?;
+        let is_named = self.raw().starts_with(char::is_alphabetic);
+        Some(if is_named { self.take_while(char::is_alphanumeric).raw() } else { "" }.into())
+    }
+
+    /// Takes a dot that is not the start of `...`.
+    #[inline]
+    pub fn eat_dot(&mut self) -> bool {
+        self.sees(".") && !self.sees("...") && self.eat(".")
     }
 
     /// Takes everything up to white space.
@@ -185,16 +224,19 @@ impl<'a> Cursor<'a> {
     /// An error at the next word.
     pub fn expected(&self, expected: impl Into<String>) -> Diagnostic {
         let mut next = { *self }.name();
-        if next.is_empty() {
+        if let Some(length) = self.string_length() {
+            next = { *self }.take(length);
+        } else if next.is_empty() {
             next = { *self }.take(self.rest().chars().next().map_or(0, char::len_utf8));
         }
         let found = if next.is_empty() {
             "nothing more".into()
         } else {
-            format!("`{}`", shorten(next.text()))
+            format!("`{}`", shorten(next.as_written()))
         };
         let error = next.error(Problem::Expected { expected: expected.into(), found });
         match next.rest().chars().next() {
+            Some('"') if self.has_strings() => error,
             Some('“' | '”' | '"') => error.help(
                 "these are double quotes; an operator in a property goes in single ones: 'add'",
             ),
@@ -206,6 +248,6 @@ impl<'a> Cursor<'a> {
     }
 }
 
-fn shorten(text: &str) -> String {
+pub fn shorten(text: &str) -> String {
     text.char_indices().nth(60).map_or(text.into(), |(end, _)| format!("{}…", &text[..end]))
 }

@@ -46,6 +46,13 @@ impl<'a> Layout<'a> {
         }
         Ok(layout)
     }
+
+    /// Whether a `type` block has a sort of strings.
+    pub fn declares_strings(&self) -> bool {
+        self.sorts.iter().any(|entry| {
+            entry.text.text().split_once(':').is_some_and(|(_, kind)| kind.trim() == "strings")
+        })
+    }
 }
 
 /// Each keyword, with all that follows it up to the next.
@@ -127,7 +134,8 @@ fn continues_declaration(before: &EntrySoFar, line: Cursor) -> bool {
 }
 
 fn continues_equation(before: &EntrySoFar, mut line: Cursor) -> bool {
-    let starts = line.sees("{") || line.sees("'") || line.sees("\"") || line.sees("“");
+    let is_misquoted = line.sees("“") || line.sees("\"") && !line.has_strings();
+    let starts = line.sees("{") || line.sees("'") || is_misquoted;
     // `(α, N).α` is part of a context, not a name.
     let named = equation_name(&mut line).is_some() && !line.sees(".");
     !(starts || named && !before.dangles())

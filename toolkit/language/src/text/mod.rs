@@ -1,5 +1,6 @@
 //! From bytes to entries.
 
+mod clean;
 pub mod cursor;
 pub mod layout;
 pub mod source;

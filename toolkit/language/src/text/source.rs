@@ -2,10 +2,9 @@
 
 use std::io::Read;
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
-use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
-
+use super::clean;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::limits::INPUT_BYTES;
 use crate::problem::Problem;
@@ -18,37 +17,52 @@ pub struct Source(Arc<SourceText>);
 struct SourceText {
     name: String,
     text: String,
-    /// The text with spaces for its comments, if it has any.
+    /// The text with spaces for its comments and masks in its strings, if it has any.
     code: Option<String>,
+    has_strings: bool,
+    /// If it has a double quote: the text as it came, and what [`Source::with_strings`] makes of that.
+    quoted: Option<(String, OnceLock<Source>)>,
 }
 
 impl Source {
     /// `text`, with one kind of line end and of quote, composed accents, and no invisible marks.
+    /// In a language that has strings, those stay as they are.
     pub fn new(name: impl Into<String>, text: &str) -> Source {
-        let mut text = if text.contains('\r') {
-            text.replace("\r\n", "\n").replace('\r', "\n")
-        } else {
-            text.to_owned()
-        };
-        if !text.is_ascii() {
-            text.retain(|c| {
-                !matches!(
-                    c,
-                    '\u{ad}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{2060}' | '\u{feff}'
-                )
-            });
-            text = text.replace(['‘', '’'], "'").replace(['\u{85}', '\u{2028}', '\u{2029}'], "\n");
-            if is_nfc_quick(text.chars()) != IsNormalized::Yes {
-                text = text.nfc().collect();
-            }
-        }
-        let blank = |line: &str| match line.find("--") {
-            Some(start) => line[..start].to_owned() + &" ".repeat(line.len() - start),
-            None => line.to_owned(),
-        };
-        let code =
-            text.contains("--").then(|| text.split('\n').map(blank).collect::<Vec<_>>().join("\n"));
-        Source(Arc::new(SourceText { name: name.into(), text, code }))
+        let tidy = clean::tidy(text);
+        let code = tidy.contains("--").then(|| clean::without_comments(&tidy));
+        let quoted = text.contains('"').then(|| (text.to_owned(), OnceLock::new()));
+        Source(Arc::new(SourceText {
+            name: name.into(),
+            text: tidy,
+            code,
+            has_strings: false,
+            quoted,
+        }))
+    }
+
+    /// The same text for a language that has strings, in which every character stays as it was.
+    pub(crate) fn with_strings(&self) -> &Source {
+        let Some((original, view)) = &self.0.quoted else { return self };
+        view.get_or_init(|| {
+            let ((text, code), name) = (clean::around_strings(original), self.name().into());
+            Source(Arc::new(SourceText {
+                name,
+                text,
+                code: Some(code),
+                has_strings: true,
+                quoted: None,
+            }))
+        })
+    }
+
+    /// Whether a double quote starts a string in it.
+    pub(crate) fn has_strings(&self) -> bool {
+        self.0.has_strings
+    }
+
+    /// The text with its comments and strings.
+    pub(crate) fn text(&self) -> &str {
+        &self.0.text
     }
 
     /// Reads UTF-8 or UTF-16, up to [`INPUT_BYTES`].

@@ -11,7 +11,7 @@ pub const RESERVED: [&str; 6] = ["->", "→", "|>", "▷", "|-", "⊢"];
 
 /// The words of the declared sorts.
 #[derive(Default)]
-pub struct Grammar {
+pub struct SortGrammar {
     /// The constructors that start with a word, by that word.
     pub opening: FxHashMap<Name, SortConstructor>,
     /// Those that start with an argument, by the word after it.
@@ -25,7 +25,7 @@ pub fn words(constructor: &SortConstructor) -> Vec<&str> {
     if mixfix { constructor.name().split('_').collect() } else { vec![constructor.name()] }
 }
 
-impl Grammar {
+impl SortGrammar {
     /// Adds a constructor, or returns the one that it could not be told from.
     pub fn add(&mut self, constructor: &SortConstructor) -> Option<SortConstructor> {
         let words = words(constructor);

@@ -1,26 +1,25 @@
 //! The declared sorts and operators: what `file` builds, and what `read` reads terms with.
 
 pub mod grammar;
+mod operators;
 
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
-use soas_equational::Equation;
-use soas_families::{Context, Name, Sort, SortConstructor};
-use soas_signatures::{Argument, Operator};
+use soas_families::{LiteralKind, Name, Sort, SortConstructor};
 
 use crate::Place;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::limits::SORT_NODES;
 use crate::problem::Problem;
-use grammar::Grammar;
+use grammar::SortGrammar;
+pub use operators::{OperatorItem, Operators};
 
 pub type Items<T> = IndexMap<Name, T, FxBuildHasher>;
-pub type Operators = Items<OperatorItem>;
 
 #[derive(Default)]
 pub struct Sorts {
     pub items: Items<SortItem>,
-    pub grammar: Grammar,
+    pub grammar: SortGrammar,
     /// One copy of each base sort, so that most comparisons are of pointers.
     bases: FxHashMap<Name, Sort>,
 }
@@ -41,42 +40,6 @@ pub struct SortDefinition {
     pub place: Place,
 }
 
-#[derive(Clone)]
-pub struct OperatorItem {
-    /// If the declared result binds variables, they are this operator's last arguments. That makes
-    /// `d0 : *.* -> *.*` an ordinary `*.*  * -> *`, which substitution treats soundly.
-    pub operator: Operator,
-    /// What the declared result binds.
-    pub acts: Context,
-    pub derived: bool,
-    /// In the context `acts`: the operator applied to metavariables, and what that means.
-    pub definition: Option<(Equation, Place)>,
-    pub place: Place,
-}
-
-impl OperatorItem {
-    /// The arguments that were declared.
-    pub fn declared(&self) -> &[Argument] {
-        let all = self.operator.arguments();
-        &all[..all.len() - self.acts.len()]
-    }
-
-    /// Whether `argument` binds what the result does, and so is written without binders.
-    pub fn acts_on(&self, argument: &Argument) -> bool {
-        !self.acts.is_empty() && argument.binders == self.acts
-    }
-
-    /// Its symbol, or its name if it has none.
-    pub fn symbol(&self) -> String {
-        let symbol = self
-            .operator
-            .notation()
-            .map(|notation| notation.symbol())
-            .filter(|symbol| !symbol.is_empty());
-        symbol.unwrap_or_else(|| self.operator.name().to_string())
-    }
-}
-
 pub fn duplicate(kind: &'static str, name: &str, later: &Place, earlier: &Place) -> Diagnostic {
     Diagnostic::from(Problem::Duplicate { kind, name: name.into() })
         .at(later, "")
@@ -89,7 +52,8 @@ impl Sorts {
         let name = item.constructor.name().clone();
         if let Some(known) = self.items.get_mut(&name) {
             known.derived |= item.derived;
-            let same = known.constructor == item.constructor;
+            let same = known.constructor == item.constructor
+                && known.constructor.literals() == item.constructor.literals();
             return if same {
                 Ok(())
             } else {
@@ -114,6 +78,14 @@ impl Sorts {
     pub fn apply(&self, constructor: &SortConstructor, arguments: Vec<Sort>) -> Sort {
         let base = self.bases.get(constructor.name()).cloned();
         base.unwrap_or_else(|| constructor.apply(arguments).expect("the arguments were counted"))
+    }
+
+    /// The names of the sorts that have literals of this `kind`.
+    pub fn of_literals(&self, kind: LiteralKind) -> impl Iterator<Item = &Name> {
+        self.items
+            .iter()
+            .filter(move |(_, item)| item.constructor.literals() == Some(kind))
+            .map(|(name, _)| name)
     }
 
     pub fn star(&self) -> Sort {

@@ -7,7 +7,9 @@ use rustc_hash::FxHashMap;
 use soas_families::{Index, Metavariable};
 use soas_initial::Term;
 use soas_initial::tree::{Symbol, Tree};
+use soas_signatures::Argument;
 
+use super::literals::Computed;
 use crate::Rewriter;
 
 /// The position of a [`Code`] in the program.
@@ -39,11 +41,22 @@ pub(super) struct Facts {
     pub has_rules: bool,
 }
 
+impl Facts {
+    pub fn new(rewriter: &Rewriter, symbol: &Symbol, arity: u32, class: u32) -> Facts {
+        let head =
+            if let Symbol::Operation(operation) = symbol { rewriter.number(operation) } else { 0 };
+        Facts { head, arity, class, has_rules: !rewriter.heads[head as usize].rules.is_empty() }
+    }
+}
+
+/// The metavariables that an environment holds, each with how many are inside it.
+pub(super) type Holes = FxHashMap<Metavariable, usize>;
+
 /// A tree, with what its environment holds: `holes`, and inside those `scope` variables.
 struct Uncompiled {
     tree: Tree,
     scope: usize,
-    holes: Rc<[Metavariable]>,
+    holes: Rc<Holes>,
 }
 
 #[derive(Default)]
@@ -53,16 +66,24 @@ pub(super) struct Program {
     pub scopes: Vec<u32>,
     pub symbols: Vec<Symbol>,
     pub facts: Vec<Facts>,
+    /// How many arguments the symbols have in all.
+    places: usize,
     later: Vec<Uncompiled>,
     /// The symbols above keep these addresses from being reused.
     by_address: FxHashMap<usize, u32>,
-    classes: FxHashMap<Symbol, u32>,
+    pub classes: FxHashMap<Symbol, u32>,
+    pub computed: Computed,
 }
 
 impl Program {
     /// The code of `term`, for an environment that holds `holes`, and inside those its variables.
-    pub fn term(&mut self, term: &Term, holes: Rc<[Metavariable]>) -> Label {
+    pub fn term(&mut self, term: &Term, holes: Rc<Holes>) -> Label {
         self.add(Uncompiled { tree: term.tree().clone(), scope: term.context().len(), holes })
+    }
+
+    /// The code that gives the one value of its environment.
+    pub fn identity(&mut self) -> Label {
+        self.reserve(1, 1)
     }
 
     fn add(&mut self, source: Uncompiled) -> Label {
@@ -86,6 +107,8 @@ impl Program {
             + size_of_val(&self.scopes[..])
             + size_of_val(&self.later[..])
             + 64 * self.symbols.len()
+            + self.places * size_of::<Argument>()
+            + self.computed.bytes()
     }
 
     /// Compiles the node at `label`, which is `Code::Later(number)`.
@@ -133,26 +156,18 @@ impl Program {
     fn symbol(&mut self, rewriter: &Rewriter, symbol: &Symbol, arity: u32) -> u32 {
         let next = self.symbols.len() as u32;
         *self.by_address.entry(symbol.address()).or_insert_with(|| {
-            let head = if let Symbol::Operation(operation) = symbol {
-                rewriter.number(operation.key())
-            } else {
-                0
-            };
             let class = *self.classes.entry(symbol.clone()).or_insert(next);
+            self.computed.keep(class);
+            self.places += arity as usize;
             self.symbols.push(symbol.clone());
-            self.facts.push(Facts {
-                head,
-                arity,
-                class,
-                has_rules: !rewriter.heads[head as usize].rules.is_empty(),
-            });
+            self.facts.push(Facts::new(rewriter, symbol, arity, class));
             next
         })
     }
 }
 
 /// The index of `symbol` in the environment, if it is one of the holes.
-fn hole(symbol: &Symbol, scope: usize, holes: &[Metavariable]) -> Option<u32> {
+fn hole(symbol: &Symbol, scope: usize, holes: &Holes) -> Option<u32> {
     let Symbol::Metavariable(m) = symbol else { return None };
-    holes.iter().rev().position(|hole| hole == m).map(|position| (scope + position) as u32)
+    holes.get(m).map(|position| (scope + position) as u32)
 }

@@ -253,6 +253,14 @@ impl Heap {
         self.fields(object)[self.variables(object).len()..].into()
     }
 
+    /// The symbol of each node. The heap must just have been collected, as a moved object leaves a gap.
+    pub fn symbols(&self) -> impl Iterator<Item = u32> {
+        let next = |&object: &Ref| {
+            Some(self.span(object).end as Ref).filter(|&end| (end as usize) < self.len())
+        };
+        std::iter::successors(Some(EMPTY), next).filter_map(|object| self.symbol(object))
+    }
+
     /// Frees all that `roots` do not reach, and updates them.
     pub fn collect(&mut self, roots: &mut [Ref]) {
         // One bit for each live word. An object's new address is the number of bits before it.

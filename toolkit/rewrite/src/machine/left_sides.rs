@@ -6,13 +6,14 @@
 //! rule with none will never apply.
 
 use smallvec::SmallVec;
+use soas_initial::tree::Symbol;
 
 use super::code::Label;
 use super::evaluate::Until;
-use super::heap::{Ref, Refs, Tag};
-use super::right_sides::MatchedSymbols;
+use super::heap::{EMPTY, Ref, Refs, Tag};
+use super::right_sides::{MatchedSymbols, NumberedRule};
 use super::{Machine, Result};
-use crate::rules::Pattern;
+use crate::rules::{Family, Pattern, PatternNode};
 
 /// What the rules make of a node as it stands.
 pub(super) enum Attempt {
@@ -20,6 +21,13 @@ pub(super) enum Attempt {
     Fired(Label, Ref),
     /// None matches.
     Blocked(Obstacles),
+}
+
+/// A node that rules are tried on.
+#[derive(Clone, Copy)]
+pub(super) struct Redex<'a> {
+    pub symbol: u32,
+    pub arguments: &'a [Ref],
 }
 
 /// Which argument to enter, from the root down. Places compare as leftmost-outermost does.
@@ -64,30 +72,64 @@ impl Machine<'_> {
     /// Fires the first rule that matches `symbol` applied to `arguments`. Takes no other step.
     pub fn attempt(&mut self, symbol: u32, arguments: &[Ref]) -> Result<Attempt> {
         let (rewriter, mut obstacles) = (self.rewriter, Obstacles::default());
+        let redex = Redex { symbol, arguments };
         for &number in &rewriter.heads[self.program.facts[symbol as usize].head as usize].rules {
-            let (rule, known) = (&rewriter.rules[number], obstacles.heads.len());
-            let mut overlay = Overlay::default();
-            self.overlay(&rule.left.arguments, arguments, true, &mut overlay, &mut obstacles)?;
-            if overlay.is_hopeless {
-                obstacles.heads.truncate(known);
-            }
-            if overlay.differs {
-                continue;
-            }
-            let Some(code) = self.right_side(number, symbol, |_| overlay.symbols.clone())? else {
-                continue;
+            let (rule, obstacles) = (&rewriter.rules[number], &mut obstacles);
+            let fired = match &rule.family {
+                Family::One => self.attempt_one(number, (number, rule), redex, obstacles)?,
+                Family::Lists(lists) => self.attempt_members(number, lists, redex, obstacles)?,
+                Family::Computes(computes) => {
+                    self.attempt_computing(number, computes, arguments, obstacles)?
+                }
             };
-            if !rule.has_conditions
-                || self.fits(&overlay.holes, Until::Visible, &mut obstacles.inside)?
-            {
-                self.count_step(number)?;
-                return Ok(Attempt::Fired(code, self.environment(&rule.kept, &overlay.holes)?));
-            }
-            if obstacles.holes.is_empty() && !obstacles.inside.is_empty() {
-                obstacles.holes = overlay.holes.into_vec();
+            if let Some((code, environment)) = fired {
+                return Ok(Attempt::Fired(code, environment));
             }
         }
         Ok(Attempt::Blocked(obstacles))
+    }
+
+    /// Fires one ordinary rule if it matches, as a step of the rule `number`. If not, adds its `obstacles`.
+    pub fn attempt_one(
+        &mut self,
+        number: usize,
+        numbered @ (_, rule): NumberedRule,
+        redex: Redex,
+        obstacles: &mut Obstacles,
+    ) -> Result<Option<(Label, Ref)>> {
+        if !self.has_lengths_of(&rule.left, redex.symbol) {
+            return Ok(None);
+        }
+        let (mut overlay, known) = (Overlay::default(), obstacles.heads.len());
+        self.overlay(&rule.left.arguments, redex.arguments, true, &mut overlay, obstacles)?;
+        if overlay.is_hopeless {
+            obstacles.heads.truncate(known);
+        }
+        if overlay.differs {
+            return Ok(None);
+        }
+        let Some(code) = self.right_side(numbered, redex.symbol, |_| overlay.symbols.clone())?
+        else {
+            return Ok(None);
+        };
+        if !rule.has_conditions
+            || self.fits(&overlay.holes, Until::Visible, &mut obstacles.inside)?
+        {
+            self.count_step(number)?;
+            return Ok(Some((code, self.environment(&rule.kept, &overlay.holes)?)));
+        }
+        if obstacles.holes.is_empty() && !obstacles.inside.is_empty() {
+            obstacles.holes = overlay.holes.into_vec();
+        }
+        Ok(None)
+    }
+
+    /// Whether `symbol`, which has the head of `node`, has its lengths too.
+    #[inline]
+    fn has_lengths_of(&self, node: &PatternNode, symbol: u32) -> bool {
+        let wanted = node.operation.lengths();
+        wanted.is_empty()
+            || matches!(&self.program.symbols[symbol as usize], Symbol::Operation(o) if o.lengths() == wanted)
     }
 
     /// Compares the heads of `patterns` and `arguments`. `is_fixed` says that no node above can change.
@@ -125,10 +167,12 @@ impl Machine<'_> {
                 let hole = Hole { metavariable, contents: object, parameters, forbidden };
                 overlay.holes.push(hole);
             }
-            Pattern::Hole { metavariable, parameters } => {
-                let parameters: Refs = parameters.iter().rev().map(|&n| overlay.bound[n]).collect();
-                let forbidden = overlay.bound.iter().copied().filter(|v| !parameters.contains(v));
-                let (metavariable, forbidden) = (*metavariable, forbidden.collect());
+            Pattern::Hole { metavariable, parameters: numbers } => {
+                let parameters: Refs = numbers.iter().rev().map(|&n| overlay.bound[n]).collect();
+                let mut forbidden = overlay.bound.clone();
+                numbers.iter().for_each(|&n| forbidden[n] = EMPTY);
+                forbidden.retain(|variable| *variable != EMPTY);
+                let metavariable = *metavariable;
                 let hole = Hole { metavariable, contents: object, parameters, forbidden };
                 overlay.holes.push(hole);
             }
@@ -147,7 +191,10 @@ impl Machine<'_> {
                 let is_fixed = is_fixed && !is_pending;
                 match pattern {
                     Pattern::Bound(number) if overlay.bound[*number] == found => {}
-                    Pattern::Node(node) if self.head(found) == Some(node.head) => {
+                    Pattern::Node(node)
+                        if self.head(found) == Some(node.head)
+                            && self.has_lengths_of(node, self.heap.word(found)) =>
+                    {
                         overlay.symbols.push(self.heap.word(found));
                         let arguments = Refs::from_slice(self.heap.fields(found));
                         self.descend(|this| {
@@ -169,7 +216,7 @@ impl Machine<'_> {
             if !self.avoids(hole.contents, &hole.forbidden, until, path)? {
                 return Ok(false);
             }
-            if let Some(first) = first_of(&holes[..number], hole.metavariable) {
+            if let Some(first) = holes[..number].get(hole.metavariable) {
                 let sides = [self.abstraction(first), self.abstraction(hole)];
                 if !self.are_equal(sides, until, path)? {
                     return Ok(false);
@@ -192,7 +239,7 @@ impl Machine<'_> {
     /// The values of the metavariables that are `kept`.
     fn environment(&mut self, kept: &[usize], holes: &[Hole]) -> Result<Ref> {
         let mut values = Refs::new();
-        for hole in kept.iter().filter_map(|&metavariable| first_of(holes, metavariable)) {
+        for hole in kept.iter().map(|&metavariable| &holes[metavariable]) {
             values.push(match &hole.parameters[..] {
                 [] => hole.contents,
                 parameters => self.abstract_over(parameters, hole.contents)?,
@@ -200,8 +247,4 @@ impl Machine<'_> {
         }
         Ok(self.heap.frame(values.into_iter()))
     }
-}
-
-fn first_of(holes: &[Hole], metavariable: usize) -> Option<&Hole> {
-    holes.iter().find(|hole| hole.metavariable == metavariable)
 }

@@ -6,6 +6,7 @@
 //! | `evaluate` | reducing a term until its head is stable, with match trees |
 //! | `right_sides` | the code of each rule's right side, at the sorts where it is used |
 //! | `left_sides` | the rules that fit no tree: does one match the term as it stands, and if not, what is in the way? |
+//! | `lists`, `literals` | the rules that stand for many: which member to try, and computing |
 //! | `support` | which bound variables an object could ever mention |
 //! | `variables`, `compare` | what a rule may ask besides heads: that a variable does not occur, and that two terms are equal |
 //! | `obstacles` | reducing what is in the way: greedily, or in fair rounds |
@@ -29,6 +30,8 @@ mod cycles;
 mod evaluate;
 mod heap;
 mod left_sides;
+mod lists;
+mod literals;
 mod obstacles;
 mod read_back;
 mod right_sides;
@@ -40,6 +43,7 @@ use soas_families::deep;
 
 use code::Program;
 use heap::{Heap, Ref, Tag};
+use lists::Members;
 use right_sides::RightSides;
 pub(super) use run::normalize;
 use support::Supports;
@@ -62,6 +66,7 @@ struct Machine<'r> {
     rewriter: &'r Rewriter,
     program: Program,
     right_sides: RightSides,
+    members: Members,
     heap: Heap,
     /// The arguments of the nodes that are being matched.
     stack: Vec<Ref>,
@@ -94,6 +99,7 @@ impl<'r> Machine<'r> {
             rewriter,
             program: Program::default(),
             right_sides: RightSides::new(rewriter),
+            members: Members::default(),
             heap: Heap::new(),
             stack: Vec::with_capacity(256),
             supports: Supports::default(),
@@ -158,6 +164,7 @@ impl<'r> Machine<'r> {
         self.check_at = self.work + WORK_BETWEEN_CHECKS;
         let words = self.heap.len().max(self.collect_at) + self.stack.len();
         let tables = self.program.bytes() + self.right_sides.bytes() + self.supports.bytes();
+        let tables = tables.saturating_add(self.members.bytes().min(usize::MAX / 2));
         let nodes = self.result_nodes + self.compared_nodes;
         self.meter.check(4 * words + tables + self.deepest * LEVEL_BYTES + nodes * NODE_BYTES)
     }

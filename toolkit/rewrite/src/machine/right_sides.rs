@@ -1,5 +1,7 @@
 //! The code of each rule's right side, compiled when it is first needed, at the sorts where it is needed.
 
+use std::rc::Rc;
+
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use soas_families::Sort;
@@ -15,21 +17,32 @@ use soas_families::Unifier;
 /// The symbols that the nodes of a left side met, from left to right.
 pub(super) type MatchedSymbols = SmallVec<[u32; 4]>;
 
+/// An ordinary rule, with the number that its code is kept under.
+pub(super) type NumberedRule<'r> = (usize, &'r RewriteRule);
+
 pub(super) struct RightSides {
     /// For each rule that has no sort variable.
     monomorphic: Vec<Option<Label>>,
     /// For any other rule at the sorts of certain symbols; `None` where it does not apply.
     specialised: FxHashMap<(usize, MatchedSymbols), Option<Label>>,
+    /// The nodes of those with lists, of which there is no end.
+    nodes: usize,
 }
 
 impl RightSides {
     pub fn new(rewriter: &Rewriter) -> RightSides {
         let monomorphic = vec![None; rewriter.rules.len()];
-        RightSides { monomorphic, specialised: FxHashMap::default() }
+        RightSides { monomorphic, specialised: FxHashMap::default(), nodes: 0 }
+    }
+
+    /// A number for a member of a rule with lists.
+    pub fn new_number(&mut self) -> usize {
+        self.monomorphic.push(None);
+        self.monomorphic.len() - 1
     }
 
     pub fn bytes(&self) -> usize {
-        self.specialised.len() * 4 * NODE_BYTES
+        (self.specialised.len() * 4 + self.nodes) * NODE_BYTES + size_of_val(&self.monomorphic[..])
     }
 }
 
@@ -38,23 +51,22 @@ impl Machine<'_> {
     #[inline]
     pub fn right_side(
         &mut self,
-        number: usize,
+        rule: NumberedRule,
         root: u32,
         inner: impl FnOnce(&Self) -> MatchedSymbols,
     ) -> Result<Option<Label>> {
-        match self.right_sides.monomorphic[number] {
-            None => self.specialise(number, root, inner(self)),
+        match self.right_sides.monomorphic[rule.0] {
+            None => self.specialise(rule, root, inner(self)),
             known => Ok(known),
         }
     }
 
     fn specialise(
         &mut self,
-        number: usize,
+        (number, rule): NumberedRule,
         root: u32,
         mut symbols: MatchedSymbols,
     ) -> Result<Option<Label>> {
-        let rule = &self.rewriter.rules[number];
         symbols.insert(0, root);
         symbols.iter_mut().for_each(|symbol| *symbol = self.program.facts[*symbol as usize].class);
         let key = (number, symbols);
@@ -83,12 +95,10 @@ impl Machine<'_> {
         // A sort that only the right side has can be any; the kernel-checked engine makes the same choice.
         let any = self.program.symbols[symbols[0] as usize].sort();
         let settled = |variable: &Sort| (variable.clone(), sorts.settle(variable, any));
-        let equation = rule
-            .lemma
-            .pattern()
-            .instantiate(&mut rule.lemma.sort_variables().iter().map(settled).collect());
-        let holes =
-            rule.kept.iter().map(|&position| equation.metavariables()[position].clone()).collect();
-        Some(self.program.term(equation.right(), holes))
+        let equation = rule.equation.instantiate(&mut rule.sorts.iter().map(settled).collect());
+        // The order of the metavariables is that of `kept`.
+        let holes = equation.right().metavariables().into_iter().rev().zip(0..).collect();
+        self.right_sides.nodes += if rule.has_lists() { equation.right().size() } else { 0 };
+        Some(self.program.term(equation.right(), Rc::new(holes)))
     }
 }

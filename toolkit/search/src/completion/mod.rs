@@ -1,7 +1,7 @@
 //! Ordered completion over higher-order patterns, with a search from both sides of the goal.
 //!
 //! The axioms are taken at the sorts of the goal, whose own metavariables and variables become
-//! constants. Completion then derives ever more equations from their overlaps, smallest first, and
+//! constants; one with lists, or that computes, is taken at a few lengths or literals. Completion then derives ever more equations from their overlaps, smallest first, and
 //! keeps each reduced by the others (`saturate`). Beside it, the two sides of the goal are rewritten
 //! in every way by the axioms, and reduced by what completion has found, until they meet (`sides`).
 //! Every equation remembers its chain of steps, from which `export` makes a proof for the kernel.
@@ -9,6 +9,7 @@
 mod export;
 mod expr;
 mod index;
+mod members;
 mod saturate;
 mod sides;
 mod sparing;

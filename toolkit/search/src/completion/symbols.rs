@@ -6,6 +6,7 @@ use soas_initial::{Head, Term};
 use soas_signatures::Operation;
 
 use super::expr::{Expr, ExprHead, SortId};
+use super::members::members;
 use crate::{Effort, Ending, LARGEST_TERM, ProofProblem, instantiations};
 use soas_equational::derived::inhabitant;
 
@@ -123,7 +124,7 @@ impl<'a> Symbols<'a> {
             .filter_map(|constructor| constructor.apply(vec![]).ok());
         sorts.extend(Vec::from_iter(bases.filter(|base| !sorts.contains(base))));
         let (mut given, mut inhabited) = (vec![], FxHashMap::default());
-        for (number, lemma) in self.problem.lemmas.iter().enumerate() {
+        for (number, lemma) in members(self.problem) {
             let (pattern, first) = (lemma.pattern(), given.len());
             let open: Vec<_> = pattern
                 .sorts()

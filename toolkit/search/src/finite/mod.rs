@@ -4,8 +4,7 @@
 mod encode;
 mod model;
 
-use soas_families::{Context, Metavariable, Sort};
-use soas_initial::Term;
+use soas_families::{Context, Sort};
 use soas_signatures::{Argument, Operation};
 
 use encode::{SolverAnswer, solve};
@@ -68,24 +67,9 @@ fn position(digits: impl IntoIterator<Item = usize>, sizes: &[usize]) -> usize {
     digits.into_iter().zip(sizes).fold(0, |position, (digit, size)| position * size + digit)
 }
 
-/// `equation` with a metavariable of the same name for each of its variables.
+/// `equation` with metavariables for its variables, unless it is too large.
 fn closed(equation: &Equation) -> Option<Equation> {
-    let mut names = soas_notation::Names::default();
-    equation.metavariables().iter().for_each(|m| names.reserve(m.name()));
-    let own = equation
-        .context()
-        .iter()
-        .map(|(name, sort)| Metavariable::new(names.take(name).name, Context::EMPTY, sort.clone()));
-    let own: Vec<_> = own.collect();
-    let sigma = soas_families::Map::from_images(
-        equation.context(),
-        &Context::EMPTY,
-        own.iter().map(|m| Term::hole(m, &Context::EMPTY)).collect(),
-    )
-    .ok()?;
-    let [left, right] = [equation.left(), equation.right()]
-        .map(|side| side.substitute(&sigma).ok().filter(|side| side.size() <= LARGEST_TERM));
-    Equation::new([equation.metavariables(), &own].concat(), left?, right?).ok()
+    equation.closed().ok().filter(|e| e.left().size().max(e.right().size()) <= LARGEST_TERM)
 }
 
 /// The most instances of polymorphic operators and axioms, and the most choices of sizes, to consider.
@@ -96,6 +80,9 @@ impl Question {
     fn new(theory: &Theory, goal: &Equation) -> Result<Question, Ending> {
         if theory.is_partial() {
             return Err(Ending::AxiomsLeftOut);
+        }
+        if theory.signature().is_infinite() {
+            return Err(Ending::InfinitelyManyOperators);
         }
         let bases =
             theory.signature().sorts().iter().map(|constructor| {

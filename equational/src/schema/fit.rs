@@ -1,0 +1,143 @@
+//! Finding the lengths at which a side with lists could match a term, from its operators alone.
+//!
+//! Whether the member at those lengths does match is for an ordinary matcher to say. So a mistake here
+//! can lose a step, but not make a wrong one.
+
+use std::rc::Rc;
+
+use soas_signatures::Operation;
+
+use super::template::{Item, Lists, Sum, Template};
+
+/// What a node of a term is, as against an operation that is wanted there.
+pub enum Sight<N> {
+    /// That operator, with these lengths and arguments.
+    Found(Vec<usize>, Rc<[N]>),
+    /// It may yet become anything.
+    Unknown,
+    /// Something else.
+    Other,
+}
+
+impl<N> Sight<N> {
+    /// Whether `found` is `wanted`, but perhaps for its sorts and lengths.
+    pub fn is_alike(wanted: &Operation, found: &Operation) -> bool {
+        match wanted.operator().lists() {
+            Some(_) => wanted.operator().is_sibling_of(found.operator()),
+            None => wanted.key() == found.key(),
+        }
+    }
+}
+
+/// A search through the lengths that fit some terms, whose nodes are of type `N`.
+pub struct Fitting<'a, N> {
+    lists: &'a Lists,
+    /// The attempts to go on with, the next one last.
+    attempts: Vec<Attempt<'a, N>>,
+}
+
+#[derive(Clone)]
+struct Attempt<'a, N> {
+    lengths: Vec<Option<usize>>,
+    /// What is still to be done, the next thing last.
+    agenda: Vec<Task<'a, N>>,
+}
+
+#[derive(Clone)]
+enum Task<'a, N> {
+    Node(&'a Template, N),
+    /// The sum must come to `total`, and the first length in it that is unknown is at least `least`.
+    Sum {
+        sum: &'a Sum,
+        total: usize,
+        least: usize,
+    },
+    /// The lengths of these items are known, and so which arguments each is.
+    Items(&'a [Item], Rc<[N]>),
+}
+
+impl Lists {
+    /// Starts a search for the lengths that fit the terms given for its left and right sides.
+    pub fn fitting<N>(&self, terms: [Option<N>; 2]) -> Fitting<'_, N> {
+        let given =
+            self.sides.iter().zip(terms).filter_map(|(side, term)| Some(Task::Node(side, term?)));
+        let attempt =
+            Attempt { lengths: vec![None; self.lengths()], agenda: given.rev().collect() };
+        Fitting { lists: self, attempts: vec![attempt] }
+    }
+}
+
+impl<'a, N: Clone> Fitting<'a, N> {
+    /// The next lengths that fit, where `look` says what each node is. One that nothing shows is 0.
+    pub fn next(&mut self, look: &mut dyn FnMut(&N, &Operation) -> Sight<N>) -> Option<Vec<usize>> {
+        loop {
+            let mut attempt = self.attempts.pop()?;
+            if self.finish(&mut attempt, look).is_some() {
+                return Some(attempt.lengths.into_iter().map(Option::unwrap_or_default).collect());
+            }
+        }
+    }
+
+    fn finish(
+        &mut self,
+        attempt: &mut Attempt<'a, N>,
+        look: &mut dyn FnMut(&N, &Operation) -> Sight<N>,
+    ) -> Option<()> {
+        while let Some(task) = attempt.agenda.pop() {
+            match task {
+                Task::Node(Template::Operation(wanted, sums, items), node) => {
+                    match look(&node, wanted) {
+                        Sight::Found(lengths, arguments) => {
+                            attempt.agenda.push(Task::Items(items, arguments));
+                            let task = |(sum, total)| Task::Sum { sum, total, least: 0 };
+                            attempt.agenda.extend(sums.iter().zip(lengths).rev().map(task));
+                        }
+                        Sight::Unknown => {}
+                        Sight::Other => return None,
+                    }
+                }
+                Task::Node(..) => {}
+                Task::Sum { sum, total, least } => self.solve(attempt, sum, total, least)?,
+                Task::Items(items, arguments) => {
+                    let mut rest = &arguments[..];
+                    for item in items.iter().rev() {
+                        let count = item
+                            .repeats
+                            .map_or(Some(1), |l| attempt.lengths[self.lists.classes[l]])?;
+                        let own = rest.split_off(rest.len().checked_sub(count)?..)?;
+                        if let Template::Operation(..) = item.body {
+                            attempt.agenda.extend(
+                                own.iter().rev().map(|node| Task::Node(&item.body, node.clone())),
+                            );
+                        }
+                    }
+                }
+            }
+        }
+        Some(())
+    }
+
+    fn solve(
+        &mut self,
+        attempt: &mut Attempt<'a, N>,
+        sum: &'a Sum,
+        total: usize,
+        least: usize,
+    ) -> Option<()> {
+        let classes = sum.lists.iter().map(|&length| self.lists.classes[length]);
+        let known: usize = classes.clone().filter_map(|class| attempt.lengths[class]).sum();
+        let room = total.checked_sub(sum.singles + known)?;
+        let unknown = Vec::from_iter(classes.filter(|&class| attempt.lengths[class].is_none()));
+        let Some(&first) = unknown.first() else { return (room == 0).then_some(()) };
+        let mut length = room / unknown.len();
+        if unknown.iter().any(|&class| class != first) {
+            length = Some(least).filter(|&least| least <= room)?;
+            let mut longer = attempt.clone();
+            longer.agenda.push(Task::Sum { sum, total, least: least + 1 });
+            self.attempts.push(longer);
+        }
+        attempt.lengths[first] = Some(length);
+        attempt.agenda.push(Task::Sum { sum, total, least: 0 });
+        Some(())
+    }
+}

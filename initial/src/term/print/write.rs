@@ -1,0 +1,260 @@
+//! The printer's walk over a term.
+
+use std::fmt::{self, Write};
+use std::ops::Range;
+
+use soas_families::{Context, Dots, Name};
+use soas_notation::{Associativity, Fixity, Lease, Notation, Position, Style};
+use soas_signatures::{Literal, Operation};
+
+use super::Printer;
+use crate::Term;
+use crate::tree::{Symbol, Tree};
+
+/// Where a subterm stands.
+#[derive(Clone, Copy)]
+struct Spot {
+    position: Position,
+    is_root: bool,
+    /// Whether what is around it says what sort it has.
+    has_known_sort: bool,
+}
+
+impl Printer {
+    pub(super) fn root(&mut self, out: &mut impl TextSink, term: &Term) -> fmt::Result {
+        let extra = term.context.len().saturating_sub(self.scope.len());
+        let binders =
+            term.context.iter().take(extra).map(|(name, sort)| (name.clone(), sort.clone()));
+        let spot = Spot { position: Position::Enclosed, is_root: true, has_known_sort: false };
+        self.bound(out, &binders.collect(), &Dots::NONE, &term.tree, spot)
+    }
+
+    /// The argument of `symbol` at `index`, with its binders, and any `...` that an axiom gives them.
+    fn argument(
+        &mut self,
+        out: &mut impl TextSink,
+        symbol: &Symbol,
+        (index, tree): (usize, &Tree),
+        position: Position,
+    ) -> fmt::Result {
+        let has_known_sort = match symbol {
+            Symbol::Operation(operation) => {
+                operation.operator().arguments()[index].sort.constructor().is_some()
+            }
+            Symbol::Metavariable(_) => true,
+        };
+        let (binders, spot) =
+            (symbol.binders(index), Spot { position, is_root: false, has_known_sort });
+        let Some((dots, body)) = tree.dotted() else {
+            return self.bound(out, binders, &NO_DOTS, tree, spot);
+        };
+        self.bound(out, binders, dots, body, spot)?;
+        out.write_str(&Dots::text(dots.whole()))
+    }
+
+    fn bound(
+        &mut self,
+        out: &mut impl TextSink,
+        binders: &Context,
+        dots: &Dots,
+        body: &Tree,
+        spot: Spot,
+    ) -> fmt::Result {
+        if binders.is_empty() {
+            return body.descend(|| out.subterm(|out| self.node(out, body, spot)));
+        }
+        // A binder reaches as far right as it can, so it needs brackets anywhere but at that end.
+        let bracketed = matches!(
+            spot.position,
+            Position::Edge(Associativity::Left, _) | Position::Edge(_, Fixity::APPLICATION)
+        );
+        let leases: Vec<_> = binders.iter().map(|(hint, _)| self.lease(hint)).collect();
+        out.write_str(if bracketed { "(" } else { "" })?;
+        for (position, lease) in leases.iter().enumerate() {
+            out.write_str(&lease.name)?;
+            out.write_str(match (dots.binder(position), position + 1 == leases.len()) {
+                (None, false) => " ",
+                (None, true) => ". ",
+                (Some(_), false) => "... ",
+                (Some(_), true) => "... . ",
+            })?;
+        }
+        self.scope.extend(leases.iter().rev().map(|lease| lease.name.clone()));
+        let inside = if bracketed { Spot { position: Position::Enclosed, ..spot } } else { spot };
+        let written = body.descend(|| out.subterm(|out| self.node(out, body, inside)));
+        self.scope.truncate(self.scope.len() - leases.len());
+        leases.into_iter().rev().for_each(|lease| self.names.release(lease));
+        written.and_then(|()| out.write_str(if bracketed { ")" } else { "" }))
+    }
+
+    /// A name for a binder, which could not be taken for part of any notation around it.
+    fn lease(&mut self, hint: &Name) -> Lease {
+        let Some(grammar) = &self.grammar else { return self.names.take(hint) };
+        let is_clear = |name: &str| {
+            grammar.may_bind(name)
+                && !(grammar.puts_brackets_after_names() && grammar.is_operator(name))
+        };
+        self.names.take_if(hint, |name| {
+            !grammar.takes_for_a_string(name) && (!self.mixfix || is_clear(name))
+        })
+    }
+
+    fn node(&mut self, out: &mut impl TextSink, tree: &Tree, spot: Spot) -> fmt::Result {
+        let (Some(symbol), arguments) = (tree.symbol(), tree.arguments()) else {
+            return out
+                .write_str(tree.level(self.scope.len()).map_or("?", |level| &self.scope[level.0]));
+        };
+        let (name, [open, close], is_hidden) = match symbol {
+            Symbol::Metavariable(m) => {
+                let name = self.metavariable(m);
+                (&**name, ["[", "]"], self.declared[0].contains(name))
+            }
+            Symbol::Operation(operation) => {
+                if let Some(value) = operation.literal() {
+                    return self.literal(out, operation, value, spot);
+                }
+                if let Some((notation, style)) = self.notation(operation) {
+                    return self.in_notation(
+                        out,
+                        (symbol, operation),
+                        arguments,
+                        (notation, style),
+                        spot,
+                    );
+                }
+                let needs_brackets =
+                    || !operation.lengths().is_empty() || self.is_declared(operation.name());
+                (operation.name(), ["(", ")"], arguments.is_empty() && needs_brackets())
+            }
+        };
+        out.write_str(name)?;
+        if arguments.is_empty() && !is_hidden {
+            return Ok(());
+        }
+        out.write_str(open)?;
+        self.list(out, symbol, arguments, 0..arguments.len())?;
+        out.write_str(close)
+    }
+
+    fn list(
+        &mut self,
+        out: &mut impl TextSink,
+        symbol: &Symbol,
+        arguments: &[Tree],
+        span: Range<usize>,
+    ) -> fmt::Result {
+        for index in span.clone() {
+            out.write_str(if index == span.start { "" } else { ", " })?;
+            self.argument(out, symbol, (index, &arguments[index]), Position::Enclosed)?;
+        }
+        Ok(())
+    }
+
+    fn is_declared(&self, name: &str) -> bool {
+        self.declared.iter().any(|names| names.contains(name))
+    }
+
+    /// The notation to write `operation` in, if that is wanted and would read back.
+    fn notation<'o>(&self, operation: &'o Operation) -> Option<(&'o Notation, Style)> {
+        let operator = operation.operator();
+        let notation = operator.notation().filter(|_| self.mixfix)?;
+        let places =
+            operator.lists().map_or(operator.arguments().len(), |arity| arity.places().len());
+        let style =
+            operator.grammar().map_or(Style::Plain, |grammar| grammar.style(operator.name()));
+        let fits = notation.is_mixfix(places) || !notation.pattern.contains('_');
+        let is_hidden = notation.pattern.split('_').any(|word| self.is_declared(word));
+        (fits && !is_hidden && style != Style::Prefix).then_some((notation, style))
+    }
+
+    fn in_notation(
+        &mut self,
+        out: &mut impl TextSink,
+        (symbol, operation): (&Symbol, &Operation),
+        arguments: &[Tree],
+        (notation, style): (&Notation, Style),
+        spot: Spot,
+    ) -> fmt::Result {
+        // Around a whole term, only an equation could be waiting for a word.
+        let is_alone = spot.is_root && !notation.pattern.split('_').any(|word| word == "=");
+        let bracketed = style > Style::Plain && !is_alone;
+        let lists = operation.operator().lists();
+        let spans = lists.map(|arity| arity.spans(operation.lengths()));
+        let places = spans.as_ref().map_or(arguments.len(), Vec::len);
+        out.write_str(if bracketed { "(" } else { "" })?;
+        let position = if bracketed { Position::Enclosed } else { spot.position };
+        notation.write(out, position, places, |out, place, position| {
+            let span = spans.as_ref().map_or(place..place + 1, |spans| spans[place].clone());
+            if lists.is_some_and(|arity| arity.places()[place].repeats.is_some()) {
+                return self.list(out, symbol, arguments, span);
+            }
+            let position = if style == Style::Isolated { Position::ATOM } else { position };
+            self.argument(out, symbol, (span.start, &arguments[span.start]), position)
+        })?;
+        out.write_str(if bracketed { ")" } else { "" })
+    }
+
+    fn literal(
+        &self,
+        out: &mut impl TextSink,
+        operation: &Operation,
+        value: &Literal,
+        spot: Spot,
+    ) -> fmt::Result {
+        let grammar = operation.operator().grammar().or(self.grammar.as_ref());
+        let mut text = value.to_string();
+        // A declared name wins, so the literal gives way by a leading zero or an escape.
+        while self.names.is_taken(&text) || grammar.is_some_and(|grammar| grammar.declares(&text)) {
+            match value {
+                Literal::String(string) => {
+                    text = format!("\"{}\"", string.escape_unicode());
+                    break;
+                }
+                _ => text.insert(usize::from(text.starts_with('-')), '0'),
+            }
+        }
+        let is_operand = matches!(spot.position, Position::Edge(..));
+        if !spot.has_known_sort
+            && grammar.is_some_and(|grammar| grammar.needs_sort(operation.sort().name()))
+        {
+            write!(out, "({text} : {})", operation.sort())
+        } else if is_operand && text.starts_with('-') && grammar.is_some_and(|g| g.juxtaposes()) {
+            write!(out, "({text})")
+        } else {
+            out.write_str(&text)
+        }
+    }
+}
+
+static NO_DOTS: Dots = Dots::NONE;
+
+/// Where a term is written.
+pub(super) trait TextSink: Write {
+    /// Runs `write`, which writes one subterm.
+    fn subterm(&mut self, write: impl FnOnce(&mut Self) -> fmt::Result) -> fmt::Result {
+        write(self)
+    }
+}
+
+impl TextSink for &mut dyn Write {}
+
+/// A text, with the bytes that each subterm takes.
+#[derive(Default)]
+pub(super) struct Spans {
+    pub text: String,
+    pub spans: Vec<Range<usize>>,
+}
+
+impl Write for Spans {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        self.text.write_str(text)
+    }
+}
+
+impl TextSink for Spans {
+    fn subterm(&mut self, write: impl FnOnce(&mut Self) -> fmt::Result) -> fmt::Result {
+        let (number, start) = (self.spans.len(), self.text.len());
+        self.spans.push(start..start);
+        write(self).map(|()| self.spans[number].end = self.text.len())
+    }
+}

@@ -1,0 +1,228 @@
+//! From text to [`Phrases`], in prefix form: `x`, `m[t, u]`, `op(t, x y. u)`. `mixfix` adds notation.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+use smallvec::{SmallVec, smallvec};
+use soas_families::deep;
+use soas_notation::{Grammar, is_name_character};
+
+use super::Reader;
+use super::mixfix::{Doubts, Surroundings};
+use super::phrase::{Binder, Form, PhraseId, Phrases};
+use crate::diagnostic::Result;
+use crate::text::cursor::Cursor;
+
+pub struct Parser<'r, 'a> {
+    pub reader: &'r Reader<'a>,
+    pub phrases: Phrases<'a>,
+    /// `None` if only prefix form is read.
+    pub grammar: Option<&'a Grammar>,
+    /// Among notation, what a word is depends on scope. This is how often each name is bound around here.
+    pub bound: FxHashMap<&'a str, usize>,
+    /// The bytes in the longest name or word that is declared.
+    pub longest: usize,
+    pub doubts: Doubts<'a>,
+}
+
+impl<'a> Reader<'a> {
+    /// Parses a term, with any binders before it. Among notation it ends at any of the `endings`.
+    pub fn parse(
+        &self,
+        text: &mut Cursor<'a>,
+        endings: &[&'a str],
+    ) -> Result<(Phrases<'a>, PhraseId)> {
+        let grammar = self.reads_notation.then_some(&*self.operators.grammar);
+        let longest = grammar.map_or(0, |grammar| {
+            self.local_names().map(str::len).fold(grammar.longest(), usize::max)
+        });
+        let (phrases, bound, doubts) = Default::default();
+        let mut parser = Parser { reader: self, phrases, grammar, bound, longest, doubts };
+        let root = parser.argument(text, &Surroundings::awaiting(endings))?;
+        Ok((parser.phrases, root))
+    }
+}
+
+impl<'a> Parser<'_, 'a> {
+    /// A term, with any binders before it.
+    #[inline]
+    pub fn argument(
+        &mut self,
+        text: &mut Cursor<'a>,
+        around: &Surroundings<'_, 'a>,
+    ) -> Result<PhraseId> {
+        let start = *text;
+        if self.grammar.is_none() {
+            // Most arguments show at once that they have no binders.
+            let name = text.name();
+            if !name.raw().is_empty() && text.raw().starts_with(['(', ')', ',']) && !name.sees("\"")
+            {
+                return self.applied(text, name, text.sees("("), false);
+            }
+            *text = start;
+        }
+        let binders = self.binders(text)?;
+        if binders.is_empty() {
+            return self.term(text, around);
+        }
+        let written = start.until(*text);
+        self.count_bound(binders.clone(), 1);
+        let body = self.term(text, around)?;
+        self.count_bound(binders.clone(), -1);
+        Ok(self.phrases.add(written, Form::Bound(binders), smallvec![body]))
+    }
+
+    /// An [`argument`](Self::argument) in a list, with any `...` after it.
+    #[inline]
+    pub fn item(
+        &mut self,
+        text: &mut Cursor<'a>,
+        around: &Surroundings<'_, 'a>,
+    ) -> Result<PhraseId> {
+        let argument = self.argument(text, around)?;
+        if !text.sees(".") || !text.sees("...") {
+            return Ok(argument);
+        }
+        Ok(self.phrases.add(text.take(3), Form::Repeated, smallvec![argument]))
+    }
+
+    /// A term with no binders before it.
+    pub fn term(
+        &mut self,
+        text: &mut Cursor<'a>,
+        around: &Surroundings<'_, 'a>,
+    ) -> Result<PhraseId> {
+        if let Some(grammar) = self.grammar {
+            return deep(|| self.operand(grammar, text, around));
+        }
+        if text.sees("(") {
+            if let Some(literal) = self.ascribed(text) {
+                return Ok(literal);
+            }
+            text.eat("(");
+            let inner = deep(|| self.term(text, around))?;
+            return text.expect(")").map(|()| inner);
+        }
+        let name = self.name(text)?;
+        self.applied(text, name, text.sees("("), text.sees("["))
+    }
+
+    /// A name or a string. An operator's name may hold characters, such as `=`, that would otherwise end it.
+    fn name(&self, text: &mut Cursor<'a>) -> Result<Cursor<'a>> {
+        let mut longer = *text;
+        let name = text.name();
+        if let Some(length) = longer.string_length().filter(|&length| length > name.raw().len()) {
+            *text = longer;
+            return Ok(text.take(length));
+        }
+        if text.raw().starts_with(['=', '|']) {
+            let name = longer.take_while(|c| is_name_character(c) || c == '=' || c == '|');
+            if self.reader.operator(name.raw()).is_some() {
+                *text = longer;
+                return Ok(name);
+            }
+        }
+        self.reader.check_closed(name)?;
+        if name.raw().is_empty() { Err(text.expected("a term")) } else { Ok(name) }
+    }
+
+    /// `name`, with the list after it if that is said to be its own.
+    #[inline]
+    pub fn applied(
+        &mut self,
+        text: &mut Cursor<'a>,
+        name: Cursor<'a>,
+        round: bool,
+        square: bool,
+    ) -> Result<PhraseId> {
+        let (form, parts) = match (round, square) {
+            (true, _) => (Form::Round, deep(|| self.list(text, ["(", ")"]))?),
+            (_, true) => (Form::Square, deep(|| self.list(text, ["[", "]"]))?),
+            _ => (Form::Name, SmallVec::new()),
+        };
+        Ok(self.phrases.add(name, form, parts))
+    }
+
+    fn list(
+        &mut self,
+        text: &mut Cursor<'a>,
+        [open, close]: [&'a str; 2],
+    ) -> Result<SmallVec<[PhraseId; 2]>> {
+        let (mut items, endings) = (SmallVec::new(), [",", close]);
+        if text.eat(open) && text.eat(close) {
+            return Ok(items);
+        }
+        loop {
+            let outside = self.doubts.take();
+            items.push(self.item(text, &Surroundings::awaiting(&endings))?);
+            self.doubts = outside;
+            if text.eat(close) {
+                return Ok(items);
+            }
+            if !text.eat(",") {
+                return Err(text.expected(format!("`,` or `{close}`")));
+            }
+        }
+    }
+
+    /// Takes `(42 : Nat)`, if that comes next.
+    pub fn ascribed(&mut self, text: &mut Cursor<'a>) -> Option<PhraseId> {
+        let (literals, mut ahead) = (&self.reader.operators.literals, *text);
+        (!literals.is_empty() && ahead.eat("(")).then_some(())?;
+        ahead
+            .rest()
+            .starts_with(|c: char| c.is_ascii_digit() || c == '-' || c == '"')
+            .then_some(())?;
+        let value = self.name(&mut ahead).ok().filter(|_| ahead.eat(":"))?;
+        let sort = self.reader.sorts.sort(&mut ahead).ok().filter(|_| ahead.eat(")"))?;
+        literals.iter().any(|first| *first.sort() == sort).then(|| *text = ahead)?;
+        Some(self.phrases.add(value, Form::Ascribed(sort), SmallVec::new()))
+    }
+
+    /// Takes `x y.`, `x... .` or `x : α.`, if such comes next, and returns the positions of those binders.
+    pub fn binders(&mut self, text: &mut Cursor<'a>) -> Result<Range<usize>> {
+        let first = self.phrases.binders.len();
+        let (mut ahead, mut taken, mut unsorted) = (*text, first, first);
+        loop {
+            let name = ahead.name();
+            if name.raw().is_empty()
+                || self.grammar.is_some_and(|grammar| !grammar.may_bind(name.raw()))
+            {
+                break;
+            }
+            let is_list = ahead.sees(".") && ahead.eat("...");
+            self.phrases.binders.push(Binder { name, is_list, sort: None });
+            if ahead.sees(":") && !ahead.sees(":=") {
+                let is_notation =
+                    self.grammar.is_some_and(|grammar| grammar.starts_with_symbol(ahead.rest()));
+                ahead.eat(":");
+                let sort = match self.reader.sorts.sort(&mut ahead) {
+                    Err(_) if is_notation => break,
+                    sort => Some(sort?),
+                };
+                self.phrases.binders[unsorted..]
+                    .iter_mut()
+                    .for_each(|binder| binder.sort = sort.clone());
+                unsorted = self.phrases.binders.len();
+                ahead.eat(",");
+            }
+            if ahead.eat_dot() {
+                (*text, taken) = (ahead, self.phrases.binders.len());
+                unsorted = taken;
+            }
+        }
+        self.phrases.binders.truncate(taken);
+        Ok(first..taken)
+    }
+
+    #[inline]
+    fn count_bound(&mut self, binders: Range<usize>, change: isize) {
+        if self.grammar.is_some() {
+            for name in self.phrases.binders[binders].iter().map(|binder| binder.name.raw()) {
+                let count = self.bound.entry(name).or_default();
+                (*count, self.longest) =
+                    (count.saturating_add_signed(change), self.longest.max(name.len()));
+            }
+        }
+    }
+}

@@ -1,0 +1,282 @@
+//! All the notations of one language, filed by their words. The reader follows these trees, and the
+//! printer asks them what it may write.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::{Fixity, Name, Notation, Style};
+
+/// What stands in one place of an operator.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Hole {
+    /// Whether it may bind variables.
+    pub binds: bool,
+    /// Whether it is any number of arguments, between commas.
+    pub is_list: bool,
+}
+
+/// An operator, as far as notation has to do with it.
+#[derive(Clone, Debug)]
+pub struct Entry {
+    /// Its name.
+    pub name: Name,
+    /// Its notation.
+    pub notation: Option<Notation>,
+    /// Its places.
+    pub holes: Vec<Hole>,
+}
+
+/// The names of the sorts that have literals.
+#[derive(Debug, Default)]
+pub struct LiteralSorts {
+    /// Those of integers.
+    pub integers: Vec<Name>,
+    /// Those of strings.
+    pub strings: Vec<Name>,
+}
+
+/// The notations that start alike, up to some word. A number is that of an [`Entry`].
+#[derive(Debug, Default)]
+pub struct Branch {
+    /// Those that end with the word.
+    pub closed: Vec<usize>,
+    /// Those that end with one more argument.
+    pub open: Vec<usize>,
+    /// Those that have one more argument and then another word, by that word.
+    pub next: BTreeMap<Name, Branch>,
+    /// Those that are just the word, with their arguments side by side after it.
+    pub bare: Vec<usize>,
+    /// What that next argument may be, in any of them.
+    pub hole: Hole,
+    pub(crate) fixities: Vec<Fixity>,
+}
+
+impl Branch {
+    /// Whether some notation has an argument between its words, or at its end, after this word.
+    pub fn goes_on(&self) -> bool {
+        !self.open.is_empty() || !self.next.is_empty()
+    }
+
+    /// The different fixities of the notations that pass through here and have one.
+    pub fn fixities(&self) -> &[Fixity] {
+        &self.fixities
+    }
+}
+
+/// The notations of a language, and the names that they must be told from.
+#[derive(Debug, Default)]
+pub struct Grammar {
+    pub(crate) entries: Vec<Entry>,
+    /// Plain brackets, and the notations that start with a word.
+    pub(crate) opening: FxHashMap<Name, Branch>,
+    /// Those that start with an argument, by the word after it. That of `__` is empty.
+    pub(crate) following: FxHashMap<Name, Branch>,
+    /// Those that cannot be typed, by their first word.
+    unfit: FxHashMap<Name, usize>,
+    pub(crate) names: FxHashSet<Name>,
+    /// Each word, with whether a binder may have it as its name: only a constant's may be hidden.
+    words: FxHashMap<Name, bool>,
+    /// The words that need no space before them, by their first character.
+    symbols: FxHashMap<char, Vec<Name>>,
+    /// Those of them that belong to an operator that binds.
+    binding_symbols: Vec<Name>,
+    longest: usize,
+    literals: LiteralSorts,
+    pub(crate) styles: FxHashMap<Name, Style>,
+}
+
+/// Whether `c` needs a space between itself and another such character.
+pub fn is_plain(c: char) -> bool {
+    c.is_ascii_alphanumeric() || c == '_'
+}
+
+impl Entry {
+    /// Its words, with an empty one at an end that has an argument; `None` if they cannot be typed.
+    pub(crate) fn words(&self) -> Option<Vec<&str>> {
+        let (pattern, count) = (&*self.notation.as_ref()?.pattern, self.holes.len());
+        let words: Vec<_> = pattern.split('_').collect();
+        let first = usize::from(words[0].is_empty());
+        let is_readable = |(i, word): (usize, &&str)| {
+            let ends_something =
+                word.starts_with([')', ']']) || word.len() > 1 && word.starts_with(',');
+            let is_reserved = [".", "|>", "|-", "▷", "⊢"].iter().any(|token| word.contains(token))
+                || word.len() > 1 && word.contains(['(', ')']);
+            !(is_reserved || i == first && ends_something || i == 0 && *word == ",")
+        };
+        let has_room = |(hole, around): (&Hole, &[&str])| {
+            let is_enclosed = !around[0].is_empty() && !around[1].is_empty();
+            !hole.is_list || is_enclosed && around[1] != ","
+        };
+        let fits = match words.len() - 1 {
+            0 => pattern != "(" && self.holes.iter().all(|hole| !hole.is_list),
+            places => {
+                places == count
+                    && (pattern == "__" || pattern != "_" && !pattern.contains("__"))
+                    && (pattern != "(_)" || self.holes[0].is_list)
+                    && self.holes.iter().zip(words.windows(2)).all(has_room)
+            }
+        };
+        (fits && words.iter().enumerate().all(is_readable)).then_some(words)
+    }
+}
+
+impl Grammar {
+    /// The grammar of these operators and literals.
+    pub fn new(entries: Vec<Entry>, literals: LiteralSorts) -> Grammar {
+        let mut grammar = Grammar { literals, longest: 1, ..Grammar::default() };
+        let brackets = grammar.opening.entry("(".into()).or_default();
+        brackets.hole.binds = true;
+        brackets.next.insert(")".into(), Branch::default());
+        grammar.words.extend([("(".into(), false), (")".into(), false)]);
+        // A symbol with its arguments side by side gives way to any other notation that starts with it.
+        let is_bare =
+            |entry: &Entry| entry.words().is_some_and(|w| w.len() == 1 && !entry.holes.is_empty());
+        for bare in [false, true] {
+            for (number, entry) in entries.iter().enumerate().filter(|(_, e)| is_bare(e) == bare) {
+                grammar.add(number, entry, &entries);
+            }
+        }
+        grammar.entries = entries;
+        grammar.styles = crate::style::styles(&grammar);
+        grammar
+    }
+
+    fn add(&mut self, number: usize, entry: &Entry, all: &[Entry]) {
+        self.longest = self.longest.max(entry.name.len());
+        self.names.insert(entry.name.clone());
+        let Some(notation) = &entry.notation else { return };
+        let is_taken = |branch: &Branch| {
+            branch.goes_on()
+                || branch
+                    .closed
+                    .iter()
+                    .chain(&branch.bare)
+                    .any(|&n| all[n].holes.len() != entry.holes.len())
+        };
+        let words = entry.words().filter(|words| {
+            words.len() > 1
+                || entry.holes.is_empty()
+                || !self.opening.get(words[0]).is_some_and(is_taken)
+        });
+        let Some(words) = words else {
+            if let Some(first) = notation.pattern.split('_').find(|word| !word.is_empty()) {
+                self.longest = self.longest.max(first.len());
+                self.unfit.insert(first.into(), number);
+            }
+            return;
+        };
+        words.iter().filter(|word| !word.is_empty()).for_each(|word| self.add_word(word, entry));
+        let first = usize::from(words[0].is_empty());
+        let table = if first == 0 { &mut self.opening } else { &mut self.following };
+        let mut branch = table.entry(words[first].into()).or_default();
+        let fixity = notation.binding(entry.holes.len());
+        for (word, hole) in words[first + 1..].iter().zip(&entry.holes[first..]) {
+            branch.fixities.extend(fixity.filter(|own| !branch.fixities.contains(own)));
+            branch.hole.binds |= hole.binds;
+            branch.hole.is_list |= hole.is_list;
+            if word.is_empty() {
+                return branch.open.push(number);
+            }
+            branch = branch.next.entry((*word).into()).or_default();
+        }
+        branch.fixities.extend(fixity.filter(|own| !branch.fixities.contains(own)));
+        let is_bare = words.len() == 1 && !entry.holes.is_empty();
+        if is_bare { &mut branch.bare } else { &mut branch.closed }.push(number);
+    }
+
+    fn add_word(&mut self, word: &str, entry: &Entry) {
+        self.longest = self.longest.max(word.len());
+        let is_new = !self.words.contains_key(word);
+        *self.words.entry(word.into()).or_insert(true) &= entry.holes.is_empty();
+        if let Some(first) = word.chars().next().filter(|&first| !is_plain(first)) {
+            self.symbols.entry(first).or_default().extend(is_new.then(|| word.into()));
+            self.binding_symbols
+                .extend(entry.holes.iter().any(|hole| hole.binds).then(|| word.into()));
+        }
+    }
+
+    /// The operator with this number.
+    pub fn entry(&self, number: usize) -> &Entry {
+        &self.entries[number]
+    }
+
+    /// The notations that start with `word`.
+    pub fn opening(&self, word: &str) -> Option<&Branch> {
+        self.opening.get(word)
+    }
+
+    /// The notations that start with an argument and then `word`.
+    pub fn following(&self, word: &str) -> Option<&Branch> {
+        self.following.get(word)
+    }
+
+    /// Whether `word` can come straight after a whole term, and make a longer one.
+    pub fn continues_with(&self, word: &str) -> bool {
+        self.following.contains_key(word) || self.juxtaposes()
+    }
+
+    /// Whether it has the notation `__`.
+    pub fn juxtaposes(&self) -> bool {
+        self.following.contains_key("")
+    }
+
+    /// An operator whose notation has `word` first, and cannot be typed.
+    pub fn unfit(&self, word: &str) -> Option<&Entry> {
+        self.unfit.get(word).map(|&number| &self.entries[number])
+    }
+
+    /// Whether some notation that can be typed has `word`.
+    pub fn is_word(&self, word: &str) -> bool {
+        self.words.contains_key(word)
+    }
+
+    /// Whether `name` is an operator's, or a word.
+    pub fn declares(&self, name: &str) -> bool {
+        self.names.contains(name) || self.is_word(name)
+    }
+
+    /// The bytes in the longest name or word.
+    pub fn longest(&self) -> usize {
+        self.longest
+    }
+
+    /// Whether `text` starts with a word that needs no space before it.
+    pub fn starts_with_symbol(&self, text: &str) -> bool {
+        let symbols = text.chars().next().and_then(|first| self.symbols.get(&first));
+        symbols.is_some_and(|symbols| symbols.iter().any(|symbol| text.starts_with(&**symbol)))
+    }
+
+    /// Whether `name` can be a binder among notation. In `ƛx. t` and `a + ƛ x. t`, only `x` is one.
+    pub fn may_bind(&self, name: &str) -> bool {
+        self.words.get(name).is_none_or(|&may_be_hidden| may_be_hidden)
+            && !self.binding_symbols.iter().any(|symbol| name.contains(&**symbol))
+    }
+
+    /// Whether a variable may stand just before a bracket that is not its own.
+    pub fn puts_brackets_after_names(&self) -> bool {
+        self.continues_with("(") || self.continues_with("[")
+    }
+
+    /// Whether an operator is called `name`.
+    pub fn is_operator(&self, name: &str) -> bool {
+        self.names.contains(name)
+    }
+
+    /// Whether a literal of `sort` must say so where nothing else does.
+    pub fn needs_sort(&self, sort: &Name) -> bool {
+        [&self.literals.integers, &self.literals.strings]
+            .iter()
+            .any(|sorts| sorts.len() > 1 && sorts.contains(sort))
+    }
+
+    /// Whether `name` has a quote that would start a string.
+    pub fn takes_for_a_string(&self, name: &str) -> bool {
+        !self.literals.strings.is_empty() && name.contains('"')
+    }
+
+    /// How to print the operator `name`, so that it reads back.
+    pub fn style(&self, name: &str) -> Style {
+        self.styles.get(name).copied().unwrap_or(Style::Prefix)
+    }
+}

@@ -1,0 +1,120 @@
+//! The rules with lists. The heads of a term say which member could match it, and that member is then
+//! tried like any rule that fits no tree.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+use soas_equational::schema::{Lists, Sight};
+use soas_initial::tree::Symbol;
+use soas_signatures::Operation;
+
+use super::code::Label;
+use super::evaluate::Until;
+use super::heap::{Ref, Tag};
+use super::left_sides::{Obstacles, Redex};
+use super::{Machine, Result};
+use crate::Stopped;
+use crate::limits::NODE_BYTES;
+use crate::rules::RewriteRule;
+
+/// An ordinary rule, with its number among the right sides.
+type Member = Rc<(usize, RewriteRule)>;
+
+/// The members that were last needed, by their rule and lengths.
+#[derive(Default)]
+pub(super) struct Members {
+    known: FxHashMap<(usize, Vec<usize>), Member>,
+    nodes: usize,
+}
+
+/// When the members have more nodes than this, they are forgotten.
+const KEPT_NODES: usize = 1 << 16;
+
+impl Members {
+    pub fn bytes(&self) -> usize {
+        self.nodes.saturating_mul(2 * NODE_BYTES)
+    }
+}
+
+impl Machine<'_> {
+    /// Fires the first member of a rule with `lists` that matches `redex` as it stands.
+    pub fn attempt_members(
+        &mut self,
+        rule: usize,
+        lists: &Lists,
+        redex: Redex,
+        obstacles: &mut Obstacles,
+    ) -> Result<Option<(Label, Ref)>> {
+        let mut has_met_pending = false;
+        // If none does, a pending node may be in the way of a member whose lengths do not show yet.
+        for trusts_pending in [true, false] {
+            let (mut fitting, before) = (lists.fitting([Some(None), None]), obstacles.heads.len());
+            while trusts_pending || has_met_pending && obstacles.heads.len() == before {
+                let mut outcome = Ok(());
+                let lengths = fitting.next(&mut |&node, wanted| {
+                    let sight = self.sight(node, redex, wanted).map_err(|stop| outcome = Err(stop));
+                    let (sight, is_pending) = sight.unwrap_or((Sight::Other, false));
+                    has_met_pending |= is_pending;
+                    if is_pending && !trusts_pending { Sight::Unknown } else { sight }
+                });
+                outcome?;
+                let Some(lengths) = lengths else { break };
+                let member = self.member(rule, lists, lengths)?;
+                if let Some(fired) =
+                    self.attempt_one(rule, (member.0, &member.1), redex, obstacles)?
+                {
+                    return Ok(Some(fired));
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    /// What an argument is as it stands, or `redex` itself if there is none; and whether it is pending.
+    fn sight(
+        &mut self,
+        argument: Option<Ref>,
+        redex: Redex,
+        wanted: &Operation,
+    ) -> Result<(Sight<Option<Ref>>, bool)> {
+        let (mut symbol, mut object) = (Some(redex.symbol), None);
+        if let Some(argument) = argument {
+            let opened = self.opened(argument);
+            let body =
+                if self.heap.tag(opened) == Tag::Binder { self.heap.body(opened) } else { opened };
+            let found = self.force(body, Until::Visible)?;
+            (symbol, object) = (self.heap.symbol(found), Some(found));
+        }
+        let is_pending = object.is_some_and(|object| self.heap.tag(object) == Tag::Pending);
+        let sight = match symbol.map(|symbol| &self.program.symbols[symbol as usize]) {
+            Some(Symbol::Operation(found)) if Sight::<Ref>::is_alike(wanted, found) => {
+                let arguments = object.map_or(redex.arguments, |object| self.heap.fields(object));
+                Sight::Found(
+                    found.lengths().to_vec(),
+                    arguments.iter().copied().map(Some).collect(),
+                )
+            }
+            _ => Sight::Other,
+        };
+        self.spend(1).map(|()| (sight, is_pending))
+    }
+
+    fn member(&mut self, rule: usize, lists: &Lists, lengths: Vec<usize>) -> Result<Member> {
+        let key = (rule, lengths);
+        if let Some(known) = self.members.known.get(&key) {
+            return Ok(known.clone());
+        }
+        if self.members.nodes > KEPT_NODES {
+            self.members = Members::default();
+        }
+        self.members.nodes = self.members.nodes.saturating_add(lists.size(&key.1));
+        self.check()?;
+        // The rule is usable, so only a member that is too long can fail.
+        let (equation, rewriter) = (lists.at(&key.1).map_err(|_| Stopped::Memory)?, self.rewriter);
+        let member = RewriteRule::compile(&rewriter.rules[rule].lemma, &equation, &mut |o| {
+            rewriter.number(o)
+        });
+        let member = Rc::new((self.right_sides.new_number(), member.map_err(|_| Stopped::Memory)?));
+        Ok(self.members.known.entry(key).or_insert(member).clone())
+    }
+}
