@@ -5,7 +5,8 @@
 mod law;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    if let Err(failure) = law::law().run_on_bytes(bytes) {
+    let Some((which, bytes)) = bytes.split_first() else { return };
+    if let Err(failure) = law::laws()[usize::from(which % 2)].run_on_bytes(bytes) {
         panic!("{failure}");
     }
 });

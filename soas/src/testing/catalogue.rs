@@ -4,8 +4,8 @@ use std::sync::LazyLock;
 
 use soas_examples::models::{Functions, Polynomials, Truth, reduction_laws};
 use soas_families::testing::{Generate, Suite};
+use soas_initial::SigmaMonoid;
 use soas_initial::environment::Environments;
-use soas_initial::{Printer, SigmaMonoid};
 use soas_language::Language;
 use soas_laws::Law;
 
@@ -24,10 +24,7 @@ pub fn laws(language: &Language) -> Vec<Law> {
     let suite = &mut all;
     soas_initial::testing::term_laws(suite);
     soas_language::round_trip_laws(suite, language, |term| format!("{term:?}"));
-    soas_language::notation_laws(suite, language, |term| {
-        let mut printer = Printer::new(&[], term.context(), [term]).mixfix(true);
-        printer.contexts() + &printer.print(term)
-    });
+    soas_language::notation_laws(suite, language, soas_language::in_notation);
     suite.group("theory");
     soas_equational::testing::laws(suite, language.theory());
     soas_rewrite::testing::laws(suite, language.theory());

@@ -7,6 +7,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
+use soas::rewrite::Limits;
 use soas::{Diagnostic, Language, Source};
 
 pub fn example(name: &str) -> Language {
@@ -50,6 +51,11 @@ pub fn corpus() -> Vec<(Vec<String>, Language)> {
     let rows =
         table.lines().skip(1).map(|line| line.split('\t').map(String::from).collect::<Vec<_>>());
     rows.map(|row| (row.clone(), Language::load(folder.join(&row[0])).unwrap())).collect()
+}
+
+/// The files with literals, lists and notation that are given from outside.
+pub fn given_languages() -> Vec<Language> {
+    vec![Language::load(folder_from("SOAS_LANGUAGES").join("mini-ml.soas")).unwrap()]
 }
 
 pub fn corpus_file(name: &str) -> Language {
@@ -149,6 +155,21 @@ pub fn theory(equations: &str) -> Language {
         "term\n a : *\n b : *\n c : *\n loop : *\n s : * -> *\n id : * -> *\n g : * -> *\n f : *  * -> *\n h : *  *  * -> *\n lam : *.* -> *\n \
          drop : *.* -> *\n two : (*, *).* -> *\n both : *.*  *.* -> *\ntheory\n (loop) |> loop = id(loop)\n (id) x |> id(x) = x\n {equations}"
     ))
+}
+
+/// The normal form of `text`, on which the two engines must agree.
+pub fn normal(language: &Language, text: &str) -> String {
+    let (term, rewriter, limits) =
+        (language.term(text).unwrap(), language.rewriter(), Limits::steps(100_000));
+    let fast = rewriter.normalize(&term, &limits).unwrap();
+    let traced = rewriter.trace(language.theory(), "trace", &[], &term, &limits).unwrap();
+    assert_eq!(&fast, traced.equation().right(), "{text}");
+    fast.to_string()
+}
+
+/// Where reading the file `text` fails, and why.
+pub fn mistake(text: &str) -> String {
+    brief(&Language::parse("test", text).unwrap_err())
 }
 
 /// `operator` applied `count` times to `core`.

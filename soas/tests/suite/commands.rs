@@ -45,7 +45,7 @@ fn bad_input_gets_a_located_message_and_status_2() {
         (SOAS, &["check", "binary"], "a binary file"),
         (SOAS, &["check", "."], "it is a folder"),
         (SOAS, &["show", "slc"], "did you mean `stlc`?"),
-        (SOAS, &["sort", "stlc", "lam(x. y)"], "<term>:1:8"),
+        (SOAS, &["sort", "stlc", "|- lam(x. y)"], "<term>:1:11"),
         (SOAS, &["subst", "stlc", "x : N |- x", "x := lam(y. y)"], "<assignment 1>:1:6"),
         (SOAS, &["subst", "utlc", "x |- x", "x := x", "x := x"], "assigned twice"),
         (SOAS, &["msubst", "utlc", "m : *.* |> lam(x. m[x])", "m := m"], "binds 1 variable"),

@@ -3,7 +3,9 @@
 use std::path::Path;
 use std::process::Command;
 
-use crate::common::{SOAS, agda_failure, corpus, example, failure, folder, run_in};
+use crate::common::{
+    SOAS, agda_failure, corpus, example, failure, folder, given_languages, run_in,
+};
 use soas::Language;
 use soas::generate::{Library, agda, rust};
 
@@ -11,8 +13,12 @@ fn awkward() -> Language {
     Language::parse("awkward", include_str!("data/awkward.soas")).unwrap()
 }
 
+fn indexed() -> Language {
+    Language::parse("indexed", include_str!("data/indexed.soas")).unwrap()
+}
+
 fn bundled() -> Vec<Language> {
-    soas::examples::names().map(example).chain([awkward()]).collect()
+    soas::examples::names().map(example).chain([awkward(), indexed()]).collect()
 }
 
 /// Builds the packages as one workspace, in which the library is optimised as it is in ours.
@@ -64,6 +70,28 @@ fn the_rust_for_the_corpus_passes() {
     for part in [lambda, rest] {
         assert_rust_passes(part.into_iter().map(|(_, language)| language).collect(), "corpus");
     }
+}
+
+#[test]
+#[ignore = "needs Agda and SOAS_LANGUAGES"]
+fn the_code_for_the_given_languages_passes() {
+    assert_agda_checks(given_languages());
+    assert_rust_passes(given_languages(), "given");
+}
+
+#[test]
+fn what_is_left_out_for_lists_or_computing_is_named() {
+    let left_out = [
+        "the equation `+` is left out: it computes",
+        "the equation `many` is left out: it has lists",
+        "the equation `sum` is left out: it needs `+`, which computes",
+        "the operator `again` is left out: its definition has lists",
+    ];
+    assert_eq!(agda(&indexed()).warnings, left_out);
+    let rust = rust(&indexed(), &Library::Git("https://example.org/soas".into()));
+    assert!(
+        rust.warnings[0].starts_with("the module `typed` leaves out `fun`, `zip`, `rec`, `mixed`:")
+    );
 }
 
 #[test]

@@ -39,7 +39,7 @@ fn mistakes_in_files_are_located() {
         ("type\n _+_ : 1-ary", "8:2: `_+_` does not mark a place for each of 1 arguments", ""),
         (
             "type\n M : binary",
-            "8:6: expected an arity from `0-ary` to `255-ary`, found `binary`",
+            "8:6: expected an arity from `0-ary` to `255-ary`, `integers` or `strings`, found `binary`",
             "",
         ),
         ("theory\n (e) |> suc(z) = z", "8:9: unknown operator `suc`", "did you mean `succ`?"),

@@ -1,6 +1,6 @@
 //! The laws catch every seeded fault, and pass the same code without one.
 
-use crate::common::{corpus, example, parse, report};
+use crate::common::{corpus, example, given_languages, parse, report};
 use rayon::prelude::*;
 use soas::Language;
 use soas::testing::{Law, Settings, Status, check, laws};
@@ -57,8 +57,16 @@ fn no_fault_survives_in_the_corpus() {
 }
 
 #[test]
+#[ignore = "needs SOAS_LANGUAGES"]
+fn no_fault_survives_in_the_given_languages() {
+    assert_no_survivor(given_languages(), 20);
+}
+
+#[test]
 fn the_textbook_without_a_fault_passes() {
-    check(seeded::control_laws(&example("lambda-mu"))).unwrap();
+    for name in ["lambda-mu", "ml"] {
+        check(seeded::control_laws(&example(name))).unwrap();
+    }
 }
 
 #[test]
@@ -69,7 +77,7 @@ fn every_law_that_tests_the_signature_kills_a_fault() {
     let suspects = Vec::from_iter(applicable.iter().flat_map(|mutant| mutant.laws(&stlc)));
     let mut catalogue = laws(&stlc);
     catalogue.retain(|law| !law.is_of_framework && !["theory", "models"].contains(&law.group));
-    assert_eq!(catalogue.len(), 43);
+    assert_eq!(catalogue.len(), 44);
     catalogue.par_iter().for_each(|law| {
         let own = Vec::from_iter(suspects.iter().filter(|suspect| suspect.id == law.id).cloned());
         assert!(is_killed(&own, 0), "{} kills no fault", law.id);
@@ -78,7 +86,8 @@ fn every_law_that_tests_the_signature_kills_a_fault() {
 
 #[test]
 fn a_fault_that_is_not_applicable_changes_nothing() {
-    for (name, count) in [("monoid", 11), ("utlc", 3), ("computational", 0)] {
+    for (name, count) in [("monoid", 18), ("utlc", 10), ("computational", 7), ("pcf", 7), ("ml", 0)]
+    {
         let (language, mut skipped) = (example(name), seeded::all());
         skipped.retain(|mutant| mutant.not_applicable(language.signature()).is_some());
         assert_eq!(skipped.len(), count);

@@ -194,7 +194,7 @@ fn a_trace_is_a_proof_that_can_be_pasted() {
 fn terms_come_one_a_line() {
     let run = |input| run_in(Path::new("."), SOAS, &["normalize", "utlc", "--terms", "-"], input);
     assert_eq!(run("x |- let(x, y. y)\r\n\n-- none\nlam(x. x)").out, "x\nlam(x. x)\n");
-    assert!(run("lam(x. x)\nlam(x. y)").err.contains("<standard input>:2:8"));
+    assert!(run("lam(x. x)\nlam(x. lamb)").err.contains("<standard input>:2:8"));
 }
 
 #[test]

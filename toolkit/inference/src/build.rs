@@ -1,10 +1,12 @@
 //! Making terms from drafts, once their sorts are known.
 
+use std::rc::Rc;
+
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use soas_families::{Context, Metavariable, Name, Sort, deep};
 use soas_initial::Term;
-use soas_signatures::Operation;
+use soas_signatures::{Argument, Operation};
 
 use crate::sorts::Resolver;
 use crate::{Draft, DraftNode, Inference, OpenSort, SortError};
@@ -17,7 +19,7 @@ pub struct Builder<'r> {
     nodes: &'r [DraftNode<'r>],
     resolver: Resolver<'r>,
     /// Occurrences that are alike share one operation.
-    operations: FxHashMap<OperationKey<'r>, Operation>,
+    operations: FxHashMap<OperationKey<'r>, Rc<Operation>>,
     /// The metavariables that were declared.
     pub metavariables: Vec<Metavariable>,
     /// The variables that were left in scope.
@@ -63,52 +65,47 @@ impl Builder<'_> {
     pub fn term(&mut self, draft: &Draft) -> Result<Term, SortError> {
         let binders = self.context_of(draft.binders.iter().cloned());
         let term = binders
-            .and_then(|binders| self.next(&mut { draft.first_node }, &binders + &self.context));
+            .and_then(|binders| self.next(&mut { draft.first_node }, &(&binders + &self.context)));
         // Inference has checked everything else that a constructor could refuse.
         term.ok_or(SortError::Infinite)
     }
 
-    fn next(&mut self, position: &mut usize, context: Context) -> Option<Term> {
+    fn next(&mut self, position: &mut usize, context: &Context) -> Option<Term> {
         let node = &self.nodes[*position];
         *position += 1;
+        let mut arguments = SmallVec::<[Term; 2]>::new();
         match node {
             DraftNode::Variable(index) => Some(Term::variable(&context.var(*index).ok()?)),
             DraftNode::Metavariable(declared) => {
                 let m = self.metavariables[*declared].clone();
-                let arguments =
-                    self.arguments(position, m.parameters().sorts().map(|_| context.clone()))?;
-                Term::metavariable(&m, &context, arguments).ok()
+                for _ in 0..m.parameters().len() {
+                    arguments.push(deep(|| self.next(position, context))?);
+                }
+                Term::metavariable(&m, context, arguments).ok()
             }
             DraftNode::Operation { operator, sorts, binders } => {
-                let sorts: SmallVec<_> =
-                    sorts.iter().map(|&sort| self.resolver.sort(sort)).collect::<Option<_>>()?;
-                let key = (operator.address(), sorts, &binders[..]);
+                let mut key = (operator.address(), SmallVec::new(), &binders[..]);
+                for &sort in sorts {
+                    key.1.push(self.resolver.sort(sort)?);
+                }
                 let operation = match self.operations.get(&key) {
                     Some(known) => known.clone(),
                     None => {
-                        let operation =
-                            operator.at(key.1.to_vec()).ok()?.with_names(binders.iter().cloned());
-                        self.operations.entry(key).or_insert(operation).clone()
+                        let operation = operator.at(key.1.to_vec()).ok()?;
+                        let named = if binders.is_empty() {
+                            operation
+                        } else {
+                            operation.with_names(binders.iter().cloned())
+                        };
+                        self.operations.entry(key).or_insert(named.into()).clone()
                     }
                 };
-                let arguments = self.arguments(
-                    position,
-                    operation.arguments().iter().map(|place| &place.binders + &context),
-                )?;
-                Term::apply(&operation, &context, arguments).ok()
+                for Argument { binders, .. } in operation.arguments() {
+                    let inside = if binders.is_empty() { context } else { &(binders + context) };
+                    arguments.push(deep(|| self.next(position, inside))?);
+                }
+                Term::apply(&operation, context, arguments).ok()
             }
         }
-    }
-
-    fn arguments(
-        &mut self,
-        position: &mut usize,
-        contexts: impl Iterator<Item = Context>,
-    ) -> Option<SmallVec<[Term; 2]>> {
-        let mut arguments = SmallVec::new();
-        for context in contexts {
-            arguments.push(deep(|| self.next(position, context))?);
-        }
-        Some(arguments)
     }
 }

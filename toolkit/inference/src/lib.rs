@@ -173,6 +173,11 @@ impl<'a> Inference<'a> {
         self.variables.drain(self.variables.len() - count..).map(|(name, _)| name)
     }
 
+    /// Makes room for so many more nodes.
+    pub fn reserve(&mut self, nodes: usize) {
+        self.nodes.reserve(nodes);
+    }
+
     /// Starts a term of `sort`, whose nodes come next.
     pub fn draft(&self, sort: OpenSort) -> Draft {
         Draft { first_node: self.nodes.len(), binders: vec![], sort }

@@ -35,6 +35,8 @@ enum Resolution {
 pub struct Constraints {
     entries: Vec<SortEntry>,
     atoms: FxHashMap<Sort, OpenSort>,
+    /// The atom that was last asked for, which is most often the next.
+    latest: Option<OpenSort>,
 }
 
 impl Constraints {
@@ -59,11 +61,16 @@ impl Constraints {
         if let Some(position) = parameters.iter().position(|parameter| parameter == sort) {
             return sorts[position];
         }
-        self.atoms.get(sort).copied().unwrap_or_else(|| {
-            let atom = self.add(SortShape::Atom(sort.clone()));
-            self.atoms.insert(sort.clone(), atom);
-            atom
-        })
+        let is_it = |atom: &OpenSort| matches!(&self.entries[atom.0].shape, SortShape::Atom(own) if own == sort);
+        let atom =
+            self.latest.filter(is_it).or_else(|| self.atoms.get(sort).copied()).unwrap_or_else(
+                || {
+                    let atom = self.add(SortShape::Atom(sort.clone()));
+                    self.atoms.insert(sort.clone(), atom);
+                    atom
+                },
+            );
+        *self.latest.insert(atom)
     }
 
     fn root(&self, OpenSort(mut at): OpenSort) -> usize {

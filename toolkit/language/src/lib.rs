@@ -37,6 +37,6 @@ pub use language::{Language, Statement};
 pub use problem::{AstError, Problem};
 pub use proofs::{Proofs, Standing};
 pub use read::Judgement;
-pub use round_trip::{notation_laws, round_trip_laws};
+pub use round_trip::{in_notation, notation_laws, round_trip_laws};
 pub use show::proof_blocks;
 pub use text::source::{Place, Source};

@@ -3,7 +3,7 @@
 use soas_families::testing::{Case, Suite};
 use soas_families::{Context, Mismatch, Name};
 use soas_initial::tree::{Symbol, Tree};
-use soas_initial::{Head, Term, Terms};
+use soas_initial::{Head, Printer, Term, Terms};
 use soas_laws::Stop;
 use soas_signatures::Operator;
 
@@ -14,6 +14,12 @@ use crate::limits::SORT_NODES;
 pub fn round_trip_laws(suite: &mut Suite, language: &Language, print: fn(&Term) -> String) {
     let statement = "reading a printed term gives the same term, whatever its binder names";
     add(suite, ("text.round-trip", statement), language.clone(), print);
+}
+
+/// `term` with its contexts, in notation.
+pub fn in_notation(term: &Term) -> String {
+    let mut printer = Printer::new(&[], term.context(), [term]).mixfix(true);
+    printer.contexts() + &printer.print(term)
 }
 
 /// Adds `text.notation`, for a way to `print` a term with its contexts in notation, if `language` has any.

@@ -92,6 +92,12 @@ pub fn is_plain(c: char) -> bool {
 }
 
 impl Entry {
+    /// Whether `words`, which start as plain brackets do, can be told from those.
+    fn can_share_brackets(&self, words: &[&str]) -> bool {
+        words.iter().position(|word| *word == ")") == Some(words.len() - 1)
+            && (words.len() > 2 || self.holes[0].is_list)
+    }
+
     /// Its words, with an empty one at an end that has an argument; `None` if they cannot be typed.
     pub(crate) fn words(&self) -> Option<Vec<&str>> {
         let (pattern, count) = (&*self.notation.as_ref()?.pattern, self.holes.len());
@@ -113,7 +119,7 @@ impl Entry {
             places => {
                 places == count
                     && (pattern == "__" || pattern != "_" && !pattern.contains("__"))
-                    && (pattern != "(_)" || self.holes[0].is_list)
+                    && (words[0] != "(" || self.can_share_brackets(&words))
                     && self.holes.iter().zip(words.windows(2)).all(has_room)
             }
         };
@@ -129,14 +135,15 @@ impl Grammar {
         brackets.hole.binds = true;
         brackets.next.insert(")".into(), Branch::default());
         grammar.words.extend([("(".into(), false), (")".into(), false)]);
-        // A symbol with its arguments side by side gives way to any other notation that starts with it.
-        let is_bare =
-            |entry: &Entry| entry.words().is_some_and(|w| w.len() == 1 && !entry.holes.is_empty());
-        for bare in [false, true] {
-            for (number, entry) in entries.iter().enumerate().filter(|(_, e)| is_bare(e) == bare) {
-                grammar.add(number, entry, &entries);
-            }
-        }
+        // Those that give way to other notations come after them.
+        let rank = |entry: &Entry| match entry.words().as_deref() {
+            Some([_]) if !entry.holes.is_empty() => 2,
+            Some(["(", ..]) => 1,
+            _ => 0,
+        };
+        let mut order = Vec::from_iter(0..entries.len());
+        order.sort_by_key(|&number| rank(&entries[number]));
+        order.into_iter().for_each(|number| grammar.add(number, &entries[number], &entries));
         grammar.entries = entries;
         grammar.styles = crate::style::styles(&grammar);
         grammar
@@ -154,10 +161,11 @@ impl Grammar {
                     .chain(&branch.bare)
                     .any(|&n| all[n].holes.len() != entry.holes.len())
         };
-        let words = entry.words().filter(|words| {
-            words.len() > 1
-                || entry.holes.is_empty()
-                || !self.opening.get(words[0]).is_some_and(is_taken)
+        let words = entry.words().filter(|words| match words[..] {
+            [symbol] => entry.holes.is_empty() || !self.opening.get(symbol).is_some_and(is_taken),
+            // With `_,_` declared, `(a, b)` is that in plain brackets.
+            ["(", second, ..] => !self.following.contains_key(second),
+            _ => true,
         });
         let Some(words) = words else {
             if let Some(first) = notation.pattern.split('_').find(|word| !word.is_empty()) {

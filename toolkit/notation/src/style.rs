@@ -34,10 +34,8 @@ pub(crate) fn styles(grammar: &Grammar) -> FxHashMap<Name, Style> {
         (branch, if is_contested && grammar.juxtaposes() { Style::Bracketed } else { Style::Plain })
     });
     let followers = grammar.following.iter().map(|(word, branch)| {
-        let brackets_would_change_it = grammar.opening["("].next.contains_key(word);
         let binder_has_no_start = word.is_empty() && branch.hole.binds;
-        let style = if brackets_would_change_it || binder_has_no_start || branch.fixities.len() > 1
-        {
+        let style = if binder_has_no_start || branch.fixities.len() > 1 {
             Style::Prefix
         } else if awaited.contains(&**word) {
             Style::Bracketed
@@ -56,7 +54,13 @@ pub(crate) fn styles(grammar: &Grammar) -> FxHashMap<Name, Style> {
                 let is_foreign =
                     |word: &&str| **word != *entry.name && grammar.names.contains(*word);
                 let words = entry.words().unwrap_or_default();
+                // `a : x. t` would be a binder with its sort.
+                let looks_sorted = words
+                    .iter()
+                    .zip(&entry.holes)
+                    .any(|(word, hole)| word.contains(':') && hole.binds);
                 let is_lost = alike.len() > 1
+                    || looks_sorted
                     || words == ["(", ")"]
                     || words
                         .iter()

@@ -53,6 +53,8 @@ struct HeadRules {
     rules: Vec<usize>,
     /// Those rules as a tree, if they fit one.
     tree: Option<MatchTree>,
+    /// Whether it is one rule that computes. That needs both arguments, as a tree would.
+    only_computes: bool,
     /// The operators that those rules look for further down.
     looks_for: Vec<u32>,
 }
@@ -103,9 +105,12 @@ impl Rewriter {
                     .iter()
                     .all(|&inner| rewriter.heads[inner as usize].rules.is_empty())
             {
-                let tree = MatchTree::new(&rewriter.rules, &head.rules);
-                rewriter.heads[number].tree = tree
-                    .filter(|tree| !(rewrites_literals && matches!(tree, MatchTree::Compute(_))));
+                let computes =
+                    |rule: usize| matches!(rewriter.rules[rule].family, Family::Computes(_));
+                let only_computes =
+                    matches!(head.rules[..], [only] if computes(only)) && !rewrites_literals;
+                rewriter.heads[number].tree = MatchTree::new(&rewriter.rules, &head.rules);
+                rewriter.heads[number].only_computes = only_computes;
             }
         }
         rewriter.class = rewriter.classify();
@@ -114,7 +119,7 @@ impl Rewriter {
 
     fn classify(&self) -> Class {
         // The rules of a tree overlap neither one another nor, at their inner nodes, any other.
-        let treeless = self.heads.iter().filter(|head| head.tree.is_none());
+        let treeless = self.heads.iter().filter(|head| head.tree.is_none() && !head.only_computes);
         let mut others = treeless.flat_map(|head| &head.rules).map(|&n| &self.rules[n]).peekable();
         let is_overlapped = |outer: &RewriteRule| {
             [&outer.left].into_iter().chain(outer.left.inner()).any(|node| {
@@ -140,6 +145,12 @@ impl Rewriter {
     /// The lemmas that are not, each with the reason.
     pub fn left_out(&self) -> &[(Name, Unusable)] {
         &self.left_out
+    }
+
+    /// Whether the rules are known to be orthogonal.
+    #[doc(hidden)]
+    pub fn is_orthogonal(&self) -> bool {
+        self.class != Class::Overlapping && self.rules.iter().all(|rule| rule.is_linear)
     }
 
     /// A normal form of `term`. If the rules are orthogonal, this finds it whenever

@@ -15,8 +15,6 @@ pub(super) enum MatchTree {
         /// Those of the left side's inner nodes, from left to right.
         inner: Vec<usize>,
     },
-    /// The only rule is this one, which computes.
-    Compute(usize),
 }
 
 /// A rule, with the register of each of its patterns that has been reached, and which are still to be checked.
@@ -45,11 +43,6 @@ impl<'r> Candidate<'r> {
 impl MatchTree {
     /// `None` if a rule has conditions or lists, two overlap, or there is no head that all of them need.
     pub fn new(rules: &[RewriteRule], numbers: &[usize]) -> Option<MatchTree> {
-        if let &[only] = numbers
-            && let Family::Computes(_) = rules[only].family
-        {
-            return Some(MatchTree::Compute(only));
-        }
         let row = |&rule: &usize| {
             let mut row = Candidate { rule, reached: vec![] };
             row.add(&rules[rule].left.arguments, 0);

@@ -2,10 +2,14 @@
 
 #[path = "systems.rs"]
 mod systems;
+#[path = "with_lists.rs"]
+mod with_lists;
 
 use std::collections::HashSet;
 
+use soas_equational::Lemma;
 use soas_equational::matching::Direction;
+use soas_equational::schema::{Member, Schema};
 use soas_initial::Term;
 use soas_language::Language;
 use soas_laws::{Law, Trial, Verdict};
@@ -19,7 +23,58 @@ const FAST: u64 = 5_000;
 const REDUCTS: usize = 40;
 const NODES: usize = 60;
 
-pub fn law() -> Law {
+pub fn laws() -> [Law; 2] {
+    [with_binders(), with_lists()]
+}
+
+fn with_lists() -> Law {
+    let statement = "with lists and literals, matching misses no member, and the fast engine agrees with the kernel";
+    Law::new("rewrite.random-lists", "§3.7", statement).on("random rules", |trial| {
+        let system = with_lists::System::new(trial);
+        trial.note("file", || system.file.clone());
+        let language = Language::parse("random", &system.file).map_err(|e| trial.fail(e))?;
+        let mut has_rewritten = false;
+        for _ in 0..1 + trial.pick(8) {
+            let text = system.term(trial);
+            trial.note("term", || text.clone());
+            let term = language.term(&text).map_err(|error| trial.fail(error))?;
+            for axiom in language.axioms() {
+                let found = axiom.apply(Direction::Forward, &[], &term, None).is_some();
+                let exists = some_member_applies(axiom, &term).unwrap_or(found);
+                trial.check(found == exists, || (format!("{axiom:?} matches: {found}"), exists))?;
+            }
+            let rewriter = language.rewriter();
+            let traced = rewriter.trace(language.theory(), "", &[], &term, &few_steps()).ok();
+            let steps = traced.iter().flat_map(|lemma| lemma.steps().unwrap_or_default());
+            has_rewritten |= { steps }.any(|step| step.by[0].name().starts_with('r'));
+            let expected = traced.map(|lemma| lemma.equation().right().clone());
+            check(trial, &rewriter, rewriter.is_orthogonal(), &term, expected)?;
+        }
+        trial.needs(has_rewritten, "no random rule applied");
+        Ok(())
+    })
+}
+
+/// Tries every member that is no longer than the lists of `term`, unless there are too many.
+fn some_member_applies(axiom: &Lemma, term: &Term) -> Option<bool> {
+    let Some(Schema::Lists(lists)) = axiom.schema() else { return None };
+    let base = 1 + term.operations().iter().flat_map(|o| o.lengths().to_vec()).max().unwrap_or(0);
+    let count = base.checked_pow(lists.lengths() as u32).filter(|&count| count <= 64)?;
+    Some((0..count).any(|number| {
+        let lengths =
+            (0..lists.lengths() as u32).map(|digit| number / base.pow(digit) % base).collect();
+        let member = axiom.member(&Member::Lengths(lengths)).expect("it has so many lengths");
+        member.apply(Direction::Forward, &[], term, None).is_some()
+    }))
+}
+
+fn few_steps() -> Limits {
+    let mut limits = Limits::steps(TRACED);
+    limits.memory = 1 << 20;
+    limits
+}
+
+fn with_binders() -> Law {
     let statement = "the fast engine returns a normal form that the kernel can reach; with \
                      orthogonal rules, it does so whenever the kernel reaches one";
     Law::new("rewrite.random", "§3.7", statement).on("random rules", |trial| {
@@ -31,9 +86,7 @@ pub fn law() -> Law {
             let text = system.term(trial);
             let term = language.term(&text).map_err(|error| trial.fail(error))?;
             trial.note("term", || text);
-            let mut limits = Limits::steps(TRACED);
-            limits.memory = 1 << 20;
-            let traced = rewriter.trace(language.theory(), "", &[], &term, &limits).ok();
+            let traced = rewriter.trace(language.theory(), "", &[], &term, &few_steps()).ok();
             busiest = busiest.max(traced.as_ref().and_then(|t| t.steps()).map_or(0, <[_]>::len));
             let expected = traced.map(|lemma| lemma.equation().right().clone());
             check(trial, &rewriter, system.is_orthogonal, &term, expected)?;
@@ -101,7 +154,13 @@ impl Reducts {
 
 /// Every term that the kernel derives from `term` in one step.
 fn steps(rewriter: &Rewriter, term: &Term) -> Vec<Term> {
-    let here = rewriter.rules().filter_map(|rule| rule.apply(Direction::Forward, &[], term, None));
+    let members = rewriter.rules().flat_map(|rule| match rule.schema() {
+        Some(schema) => {
+            schema.members_for([Some(term), None]).filter_map(|m| rule.member(&m).ok()).collect()
+        }
+        None => vec![rule.clone()],
+    });
+    let here = members.filter_map(|rule| rule.apply(Direction::Forward, &[], term, None));
     let mut all: Vec<_> = here.map(|theorem| theorem.equation().right().clone()).collect();
     for (position, argument) in term.arguments().enumerate() {
         for reduct in steps(rewriter, &argument) {

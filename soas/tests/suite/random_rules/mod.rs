@@ -8,10 +8,12 @@ use soas::testing::{Settings, Status};
 #[test]
 fn the_engines_agree_on_random_rules() {
     (0..4).into_par_iter().for_each(|seed| {
-        let outcome = law::law().run(&Settings::new(seed, 500));
-        if let Status::Fail(failure) = outcome.status {
-            panic!("with seed {seed}:\n{failure}");
+        for (law, cases) in law::laws().iter().zip([500, 150]) {
+            let outcome = law.run(&Settings::new(seed, cases));
+            if let Status::Fail(failure) = outcome.status {
+                panic!("with seed {seed}:\n{failure}");
+            }
+            assert!(outcome.nontrivial > outcome.cases / 3, "{}: {outcome:?}", law.id);
         }
-        assert!(outcome.nontrivial > outcome.cases / 3, "{outcome:?}");
     });
 }

@@ -347,7 +347,7 @@ fn awaited_words(branch: &Branch) -> String {
 /// The text after `word`, up to where `end` stands.
 fn after_word<'a>(mut word: Cursor<'a>, end: Cursor<'a>) -> Cursor<'a> {
     word.take(word.raw().len());
-    word.through(end).until(end)
+    word.until(end)
 }
 
 /// The error for a `whole` phrase, with brackets around each of its parts in turn.

@@ -11,7 +11,6 @@ use crate::text::cursor::Cursor;
 pub type PhraseId = usize;
 
 /// The nodes of one written term.
-#[derive(Default)]
 pub struct Phrases<'a> {
     pub nodes: Vec<Phrase<'a>>,
     pub binders: Vec<Binder<'a>>,
@@ -65,6 +64,12 @@ pub struct Argument<'p, 'a> {
 }
 
 impl<'a> Phrases<'a> {
+    /// With room for what `text` is likely to start with, as growing takes much of the time for a small term.
+    pub fn for_text(text: &str) -> Self {
+        let nodes = (text.len() / 4).min(4_096);
+        Phrases { nodes: Vec::with_capacity(nodes), binders: Vec::with_capacity(nodes / 2) }
+    }
+
     #[inline]
     pub fn add(
         &mut self,

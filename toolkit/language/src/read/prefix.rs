@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
-use soas_families::deep;
+use soas_families::{Sort, deep};
 use soas_notation::{Grammar, is_name_character};
 
 use super::Reader;
@@ -36,7 +36,7 @@ impl<'a> Reader<'a> {
         let longest = grammar.map_or(0, |grammar| {
             self.local_names().map(str::len).fold(grammar.longest(), usize::max)
         });
-        let (phrases, bound, doubts) = Default::default();
+        let (phrases, (bound, doubts)) = (Phrases::for_text(text.raw()), Default::default());
         let mut parser = Parser { reader: self, phrases, grammar, bound, longest, doubts };
         let root = parser.argument(text, &Surroundings::awaiting(endings))?;
         Ok((parser.phrases, root))
@@ -52,14 +52,10 @@ impl<'a> Parser<'_, 'a> {
         around: &Surroundings<'_, 'a>,
     ) -> Result<PhraseId> {
         let start = *text;
-        if self.grammar.is_none() {
-            // Most arguments show at once that they have no binders.
-            let name = text.name();
-            if !name.raw().is_empty() && text.raw().starts_with(['(', ')', ',']) && !name.sees("\"")
-            {
-                return self.applied(text, name, text.sees("("), false);
-            }
-            *text = start;
+        if self.grammar.is_none()
+            && let Some(simple) = self.simple_argument(text)?
+        {
+            return Ok(simple);
         }
         let binders = self.binders(text)?;
         if binders.is_empty() {
@@ -70,6 +66,31 @@ impl<'a> Parser<'_, 'a> {
         let body = self.term(text, around)?;
         self.count_bound(binders.clone(), -1);
         Ok(self.phrases.add(written, Form::Bound(binders), smallvec![body]))
+    }
+
+    /// `name`, `name(…)` or either after `x. `, which nearly all arguments are. This reads each name
+    /// once, where looking ahead for binders would read it twice.
+    #[inline]
+    fn simple_argument(&mut self, text: &mut Cursor<'a>) -> Result<Option<PhraseId>> {
+        let (mut ahead, mut binder) = (*text, None);
+        let mut name = ahead.name();
+        if ahead.raw().starts_with(". ") && !name.raw().is_empty() {
+            ahead.eat(".");
+            binder = Some((Binder { name, is_list: false, sort: None }, text.until(ahead)));
+            name = ahead.name();
+        }
+        let next = ahead.raw().bytes().next();
+        if !matches!(next, Some(b'(' | b')' | b','))
+            || name.raw().bytes().next().is_none_or(|first| first == b'"')
+        {
+            return Ok(None);
+        }
+        *text = ahead;
+        let body = self.applied(text, name, next == Some(b'('), false)?;
+        let Some((binder, written)) = binder else { return Ok(Some(body)) };
+        self.phrases.binders.push(binder);
+        let end = self.phrases.binders.len();
+        Ok(Some(self.phrases.add(written, Form::Bound(end - 1..end), smallvec![body])))
     }
 
     /// An [`argument`](Self::argument) in a list, with any `...` after it.
@@ -152,11 +173,12 @@ impl<'a> Parser<'_, 'a> {
         if text.eat(open) && text.eat(close) {
             return Ok(items);
         }
+        let outside = self.doubts.take();
         loop {
-            let outside = self.doubts.take();
             items.push(self.item(text, &Surroundings::awaiting(&endings))?);
-            self.doubts = outside;
+            self.doubts = None;
             if text.eat(close) {
+                self.doubts = outside;
                 return Ok(items);
             }
             if !text.eat(",") {
@@ -197,8 +219,10 @@ impl<'a> Parser<'_, 'a> {
                     self.grammar.is_some_and(|grammar| grammar.starts_with_symbol(ahead.rest()));
                 ahead.eat(":");
                 let sort = match self.reader.sorts.sort(&mut ahead) {
-                    Err(_) if is_notation => break,
-                    sort => Some(sort?),
+                    // Where the colon is a word, any name after it could pass for a sort variable.
+                    Ok(sort) if !is_notation || Sort::variables([&sort]).is_empty() => Some(sort),
+                    Err(error) if !is_notation => return Err(error),
+                    _ => break,
                 };
                 self.phrases.binders[unsorted..]
                     .iter_mut()

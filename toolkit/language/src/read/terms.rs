@@ -27,6 +27,7 @@ impl<'a> Reader<'a> {
     ) -> Result<Pending<'a>> {
         let (draft, start) = (self.inference.draft(sort), *text);
         let (phrases, root) = self.parse(text, endings)?;
+        self.inference.reserve(phrases.nodes.len());
         self.subterm(&phrases, root, sort)?;
         Ok(Pending { draft, text: start.until(*text) })
     }
@@ -214,12 +215,14 @@ impl<'a> Reader<'a> {
             counted(head, name, item.declared().len(), count)?;
         }
         for (&part, place) in phrase.parts.iter().zip(places) {
-            let (argument, sort) =
-                (phrases.argument(part), self.inference.instance(&application, &place.sort));
-            if place.binders.is_empty() {
-                self.argument(phrases, &argument, name, &[], sort)?;
+            let sort = self.inference.instance(&application, &place.sort);
+            if place.binders.is_empty()
+                && !matches!(phrases.nodes[part].form, Form::Bound(_) | Form::Repeated)
+            {
+                self.subterm(phrases, part, sort)?;
                 continue;
             }
+            let argument = phrases.argument(part);
             let bound: SmallVec<[_; 2]> = place
                 .binders
                 .sorts()

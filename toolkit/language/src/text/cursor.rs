@@ -25,6 +25,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// What is left, white space included.
+    #[inline]
     pub fn raw(&self) -> &'a str {
         &self.code[self.at..]
     }
@@ -33,10 +34,10 @@ impl<'a> Cursor<'a> {
     #[inline]
     pub fn rest(&self) -> &'a str {
         let raw = self.raw();
-        if raw.as_bytes().first().is_some_and(u8::is_ascii_graphic) {
-            raw
-        } else {
-            raw.trim_start()
+        match raw.as_bytes() {
+            [first, ..] if first.is_ascii_graphic() => raw,
+            [b' ', second, ..] if second.is_ascii_graphic() => &raw[1..],
+            _ => raw.trim_start(),
         }
     }
 
@@ -88,7 +89,16 @@ impl<'a> Cursor<'a> {
     /// Takes a name, which is empty if none comes next.
     #[inline]
     pub fn name(&mut self) -> Cursor<'a> {
-        self.take_while(is_name_character)
+        // Most of most names is ASCII letters and digits, which need no decoding.
+        let rest = self.rest();
+        let plain = rest.bytes().take_while(u8::is_ascii_alphanumeric).count();
+        let more = match rest.as_bytes().get(plain) {
+            None | Some(b'(' | b')' | b',' | b'.' | b' ') => 0,
+            Some(_) => rest[plain..].find(|c| !is_name_character(c)).unwrap_or(rest.len() - plain),
+        };
+        let start = self.code.len() - rest.len();
+        self.at = start + plain + more;
+        Cursor { code: &self.code[..self.at], at: start, ..*self }
     }
 
     /// Whether a double quote starts a string here.
@@ -160,7 +170,7 @@ impl<'a> Cursor<'a> {
 
     /// This stretch, ending where `later` now stands.
     pub fn until(self, later: Cursor<'a>) -> Cursor<'a> {
-        Cursor { code: &self.code[..later.at.max(self.at)], ..self }
+        Cursor { code: &self.source.code()[..later.at.max(self.at)], ..self }
     }
 
     /// Drops `suffix` from the end, if it is there.
@@ -183,7 +193,11 @@ impl<'a> Cursor<'a> {
     /// Skips `token` if it comes next.
     #[inline]
     pub fn eat(&mut self, token: &str) -> bool {
-        self.sees(token).then(|| self.take(token.len())).is_some()
+        let is_next = self.sees(token);
+        if is_next {
+            self.at = self.offset() + token.len();
+        }
+        is_next
     }
 
     /// Skips `keyword` if it comes next as a whole name.

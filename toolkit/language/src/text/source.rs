@@ -129,6 +129,11 @@ fn decode(name: &str, bytes: Vec<u8>) -> Result<String> {
             refuse(&reason).help("save it as UTF-8")
         })?,
     };
+    // Each control character has one of these bytes, and looking for those is several times as fast.
+    let is_suspect = |byte: u8| byte < b' ' && byte != b'\n' || byte == 0x7f || byte == 0xc2;
+    if !text.bytes().fold(false, |any, byte| any | is_suspect(byte)) {
+        return Ok(text);
+    }
     let Some((at, c)) = text.char_indices().find(|(_, c)| c.is_control() && !c.is_whitespace())
     else {
         return Ok(text);

@@ -194,7 +194,6 @@ impl Machine<'_> {
                     self.heap.fields(found).iter().for_each(|&argument| self.stack.push(argument));
                     tree = branch;
                 }
-                MatchTree::Compute(rule) => return self.select_computing(*rule, base),
                 MatchTree::Fire { rule, kept, inner } => {
                     let inner = |this: &Self| {
                         inner
@@ -202,9 +201,7 @@ impl Machine<'_> {
                             .map(|register| this.heap.word(this.stack[base + register]))
                             .collect()
                     };
-                    let Some(code) =
-                        self.right_side((*rule, &self.rewriter.rules[*rule]), symbol, inner)?
-                    else {
+                    let Some(code) = self.right_side(*rule, None, symbol, inner)? else {
                         return Ok(Selected::Never);
                     };
                     self.count_step(*rule)?;

@@ -11,9 +11,9 @@ use soas_initial::tree::Symbol;
 use super::code::Label;
 use super::evaluate::Until;
 use super::heap::{EMPTY, Ref, Refs, Tag};
-use super::right_sides::{MatchedSymbols, NumberedRule};
+use super::right_sides::MatchedSymbols;
 use super::{Machine, Result};
-use crate::rules::{Family, Pattern, PatternNode};
+use crate::rules::{Family, Pattern, PatternNode, RewriteRule};
 
 /// What the rules make of a node as it stands.
 pub(super) enum Attempt {
@@ -93,7 +93,7 @@ impl Machine<'_> {
     pub fn attempt_one(
         &mut self,
         number: usize,
-        numbered @ (_, rule): NumberedRule,
+        (own_number, rule): (usize, &RewriteRule),
         redex: Redex,
         obstacles: &mut Obstacles,
     ) -> Result<Option<(Label, Ref)>> {
@@ -108,7 +108,8 @@ impl Machine<'_> {
         if overlay.differs {
             return Ok(None);
         }
-        let Some(code) = self.right_side(numbered, redex.symbol, |_| overlay.symbols.clone())?
+        let Some(code) =
+            self.right_side(own_number, Some(rule), redex.symbol, |_| overlay.symbols.clone())?
         else {
             return Ok(None);
         };

@@ -55,7 +55,6 @@ impl Machine<'_> {
     }
 
     /// Tries an operator's only rule, which computes, on the arguments at `base`.
-    #[inline(never)]
     pub fn select_computing(&mut self, rule: usize, base: usize) -> Result<Selected> {
         let Family::Computes(computes) = &self.rewriter.rules[rule].family else {
             return Ok(Selected::Never);

@@ -15,14 +15,17 @@ use super::evaluate::{Selected, Until};
 use super::heap::{Ref, Refs, Tag};
 use super::left_sides::Attempt;
 use super::{Machine, Result};
-use crate::Class;
+use crate::{Class, HeadRules};
 
 impl Machine<'_> {
     /// Tries the rules on `symbol` and the arguments at `base`, where they fit no tree.
     #[inline(never)]
     pub fn select_greedily(&mut self, symbol: u32, base: usize) -> Result<Selected> {
-        let arguments = Refs::from_slice(&self.stack[base..]);
         let head = self.program.facts[symbol as usize].head;
+        if let HeadRules { only_computes: true, rules, .. } = &self.rewriter.heads[head as usize] {
+            return self.select_computing(rules[0], base);
+        }
+        let arguments = Refs::from_slice(&self.stack[base..]);
         while !self.is_paused {
             let obstacles = match self.attempt(symbol, &arguments)? {
                 Attempt::Blocked(obstacles) => obstacles,

@@ -17,9 +17,6 @@ use soas_families::Unifier;
 /// The symbols that the nodes of a left side met, from left to right.
 pub(super) type MatchedSymbols = SmallVec<[u32; 4]>;
 
-/// An ordinary rule, with the number that its code is kept under.
-pub(super) type NumberedRule<'r> = (usize, &'r RewriteRule);
-
 pub(super) struct RightSides {
     /// For each rule that has no sort variable.
     monomorphic: Vec<Option<Label>>,
@@ -47,26 +44,30 @@ impl RightSides {
 }
 
 impl Machine<'_> {
-    /// The code of a rule's right side, where its left side matched `root` and the `inner` symbols; `None` if their sorts forbid it.
+    /// The code of a rule's right side, where its left side matched `root` and the `inner` symbols; `None` if their
+    /// sorts forbid it. A `member` of a rule with lists has a `number` of its own.
     #[inline]
     pub fn right_side(
         &mut self,
-        rule: NumberedRule,
+        number: usize,
+        member: Option<&RewriteRule>,
         root: u32,
         inner: impl FnOnce(&Self) -> MatchedSymbols,
     ) -> Result<Option<Label>> {
-        match self.right_sides.monomorphic[rule.0] {
-            None => self.specialise(rule, root, inner(self)),
+        match self.right_sides.monomorphic[number] {
+            None => self.specialise(number, member, root, inner(self)),
             known => Ok(known),
         }
     }
 
     fn specialise(
         &mut self,
-        (number, rule): NumberedRule,
+        number: usize,
+        member: Option<&RewriteRule>,
         root: u32,
         mut symbols: MatchedSymbols,
     ) -> Result<Option<Label>> {
+        let rule = member.unwrap_or_else(|| &self.rewriter.rules[number]);
         symbols.insert(0, root);
         symbols.iter_mut().for_each(|symbol| *symbol = self.program.facts[*symbol as usize].class);
         let key = (number, symbols);

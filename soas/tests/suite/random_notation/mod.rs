@@ -1,0 +1,15 @@
+//! Printing and reading, in languages whose notations get in one another's way.
+
+mod law;
+
+use rayon::prelude::*;
+use soas::testing::{Settings, Status};
+
+#[test]
+fn any_notation_reads_back() {
+    (0..4).into_par_iter().for_each(|seed| {
+        if let Status::Fail(failure) = law::law().run(&Settings::new(seed, 100)).status {
+            panic!("with seed {seed}:\n{failure}");
+        }
+    });
+}
