@@ -30,7 +30,7 @@ impl Sort {
             let closing = if matches!(place, Position::Enclosed) { word(i + 1) } else { closing };
             deep(|| self.arguments()[i].write(out, place, closing, budget))
         };
-        notation.write(out, place, arity, argument)
+        notation.write(out, place, arity, |_| false, argument)
     }
 
     /// The sort, in brackets unless it is a single word.

@@ -55,6 +55,13 @@ fn what_reads_as_prefix_form_still_does() {
 }
 
 #[test]
+fn a_word_is_not_taken_for_one_of_a_list_of_binders() {
+    let ml = example("ml");
+    assert_eq!(read(&ml, "fn(x. λ y. y)"), "fn(x. fn(y. y))");
+    assert_eq!(read(&ml, "fn(λx. x)"), "fn(fn(x. x))");
+}
+
+#[test]
 fn every_shape_of_notation_can_be_typed() {
     for (declaration, text, expected) in [
         ("*  * -> * | ⟨_,_⟩", "⟨a,⟨b, c⟩⟩", "o1(a, o1(b, c))"),

@@ -115,7 +115,7 @@ impl Entry {
             !hole.is_list || is_enclosed && around[1] != ","
         };
         let fits = match words.len() - 1 {
-            0 => pattern != "(" && self.holes.iter().all(|hole| !hole.is_list),
+            0 => self.holes.iter().all(|hole| !hole.is_list),
             places => {
                 places == count
                     && (pattern == "__" || pattern != "_" && !pattern.contains("__"))
@@ -123,7 +123,11 @@ impl Entry {
                     && self.holes.iter().zip(words.windows(2)).all(has_room)
             }
         };
-        (fits && words.iter().enumerate().all(is_readable)).then_some(words)
+        let depth = |depth: usize, word: &&str| {
+            (depth + usize::from(*word == "(")).checked_sub(usize::from(*word == ")"))
+        };
+        let is_balanced = words.iter().try_fold(0, depth) == Some(0);
+        (fits && is_balanced && words.iter().enumerate().all(is_readable)).then_some(words)
     }
 }
 
@@ -168,7 +172,12 @@ impl Grammar {
             _ => true,
         });
         let Some(words) = words else {
-            if let Some(first) = notation.pattern.split('_').find(|word| !word.is_empty()) {
+            // One with punctuation in it could be met where it was not meant.
+            let is_distinct =
+                |word: &&str| *word == "[" || !word.contains(['(', ')', '[', ']', ',', '.']);
+            if let Some(first) =
+                notation.pattern.split('_').find(|word| !word.is_empty()).filter(is_distinct)
+            {
                 self.longest = self.longest.max(first.len());
                 self.unfit.insert(first.into(), number);
             }

@@ -95,12 +95,14 @@ impl Notation {
     }
 
     /// Writes the notation at `place`, calling `argument` with each argument's number and place.
+    /// One that `is_empty`, as a list may be, gets no space of its own.
     #[doc(hidden)]
     pub fn write<W: Write + ?Sized>(
         &self,
         out: &mut W,
         place: Position,
         arity: usize,
+        is_empty: impl Fn(usize) -> bool,
         mut argument: impl FnMut(&mut W, usize, Position) -> fmt::Result,
     ) -> fmt::Result {
         let binding = self.binding(arity);
@@ -124,7 +126,11 @@ impl Notation {
                     }
                     _ => Position::Enclosed,
                 };
-                out.write_str(if i == 0 && around[0].is_empty() { "" } else { " " })?;
+                out.write_str(if i == 0 && around[0].is_empty() || is_empty(i) {
+                    ""
+                } else {
+                    " "
+                })?;
                 argument(out, i, place)?;
                 if !around[1].is_empty() {
                     write!(out, " {}", around[1])?;

@@ -34,8 +34,12 @@ pub(crate) fn styles(grammar: &Grammar) -> FxHashMap<Name, Style> {
         (branch, if is_contested && grammar.juxtaposes() { Style::Bracketed } else { Style::Plain })
     });
     let followers = grammar.following.iter().map(|(word, branch)| {
-        let binder_has_no_start = word.is_empty() && branch.hole.binds;
-        let style = if binder_has_no_start || branch.fixities.len() > 1 {
+        // With no word between two terms, the second must not start as a binder or a word would.
+        let is_word =
+            |name: &Name| grammar.following.contains_key(name) || awaited.contains(&**name);
+        let has_no_clear_start =
+            word.is_empty() && (branch.hole.binds || grammar.names.iter().any(is_word));
+        let style = if has_no_clear_start || branch.fixities.len() > 1 {
             Style::Prefix
         } else if awaited.contains(&**word) {
             Style::Bracketed
@@ -59,13 +63,30 @@ pub(crate) fn styles(grammar: &Grammar) -> FxHashMap<Name, Style> {
                     .iter()
                     .zip(&entry.holes)
                     .any(|(word, hole)| word.contains(':') && hole.binds);
+                let runs_into_a_bracket =
+                    words.contains(&"]") && awaited.iter().any(|word| word.starts_with("]]"));
                 let is_lost = alike.len() > 1
+                    || runs_into_a_bracket
                     || looks_sorted
                     || words == ["(", ")"]
                     || words
                         .iter()
                         .any(|word| is_foreign(word) || grammar.takes_for_a_string(word));
-                styles.insert(entry.name.clone(), if is_lost { Style::Prefix } else { style });
+                // In `a ? b : c : d`, either colon could be this one's.
+                let first = usize::from(words.first() == Some(&""));
+                let is_contested = words.last() == Some(&"")
+                    && words
+                        .iter()
+                        .skip(first + 1)
+                        .any(|word| !word.is_empty() && grammar.following.contains_key(*word));
+                let own = if is_lost {
+                    Style::Prefix
+                } else if is_contested {
+                    Style::Bracketed
+                } else {
+                    Style::Plain
+                };
+                styles.insert(entry.name.clone(), style.max(own));
             }
         }
     }
@@ -76,7 +97,9 @@ pub(crate) fn styles(grammar: &Grammar) -> FxHashMap<Name, Style> {
 fn of_branch(grammar: &Grammar, branch: &Branch) -> Style {
     // The word that ends a list must not look like its next item, or like the comma before one.
     let is_unclear = |word: &Name| **word == *"," || grammar.opening.contains_key(word);
+    let awaits_a_name = branch.next.keys().any(|word| grammar.names.contains(word));
     if !branch.closed.is_empty() && branch.goes_on()
+        || awaits_a_name && (branch.hole.is_list || grammar.juxtaposes())
         || branch.hole.is_list && (branch.next.keys().any(is_unclear) || !branch.open.is_empty())
     {
         Style::Prefix

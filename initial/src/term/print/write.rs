@@ -18,6 +18,8 @@ struct Spot {
     is_root: bool,
     /// Whether what is around it says what sort it has.
     has_known_sort: bool,
+    /// Whether its operator has lists, so that the number of its binders would not show them from notation.
+    is_among_lists: bool,
 }
 
 impl Printer {
@@ -25,7 +27,12 @@ impl Printer {
         let extra = term.context.len().saturating_sub(self.scope.len());
         let binders =
             term.context.iter().take(extra).map(|(name, sort)| (name.clone(), sort.clone()));
-        let spot = Spot { position: Position::Enclosed, is_root: true, has_known_sort: false };
+        let spot = Spot {
+            position: Position::Enclosed,
+            is_root: true,
+            has_known_sort: false,
+            is_among_lists: false,
+        };
         self.bound(out, &binders.collect(), &Dots::NONE, &term.tree, spot)
     }
 
@@ -37,14 +44,20 @@ impl Printer {
         (index, tree): (usize, &Tree),
         position: Position,
     ) -> fmt::Result {
-        let has_known_sort = match symbol {
+        let (has_known_sort, is_among_lists) = match symbol {
             Symbol::Operation(operation) => {
-                operation.operator().arguments()[index].sort.constructor().is_some()
+                let operator = operation.operator();
+                (
+                    operator.arguments()[index].sort.constructor().is_some(),
+                    operator.lists().is_some(),
+                )
             }
-            Symbol::Metavariable(_) => true,
+            Symbol::Metavariable(_) => (true, false),
         };
-        let (binders, spot) =
-            (symbol.binders(index), Spot { position, is_root: false, has_known_sort });
+        let (binders, spot) = (
+            symbol.binders(index),
+            Spot { position, is_root: false, has_known_sort, is_among_lists },
+        );
         let Some((dots, body)) = tree.dotted() else {
             return self.bound(out, binders, &NO_DOTS, tree, spot);
         };
@@ -68,7 +81,7 @@ impl Printer {
             spot.position,
             Position::Edge(Associativity::Left, _) | Position::Edge(_, Fixity::APPLICATION)
         );
-        let leases: Vec<_> = binders.iter().map(|(hint, _)| self.lease(hint)).collect();
+        let leases: Vec<_> = binders.iter().map(|(hint, _)| self.lease(hint, spot)).collect();
         out.write_str(if bracketed { "(" } else { "" })?;
         for (position, lease) in leases.iter().enumerate() {
             out.write_str(&lease.name)?;
@@ -88,15 +101,18 @@ impl Printer {
     }
 
     /// A name for a binder, which could not be taken for part of any notation around it.
-    fn lease(&mut self, hint: &Name) -> Lease {
+    fn lease(&mut self, hint: &Name, spot: Spot) -> Lease {
         let Some(grammar) = &self.grammar else { return self.names.take(hint) };
-        let is_clear = |name: &str| {
-            grammar.may_bind(name)
-                && !(grammar.puts_brackets_after_names() && grammar.is_operator(name))
+        let (may_meet_words, avoids_operators) = (
+            self.mixfix || spot.is_among_lists,
+            self.mixfix && grammar.puts_brackets_after_names(),
+        );
+        let misleads = |name: &str| {
+            grammar.takes_for_a_string(name)
+                || may_meet_words && !grammar.may_bind(name)
+                || avoids_operators && grammar.is_operator(name)
         };
-        self.names.take_if(hint, |name| {
-            !grammar.takes_for_a_string(name) && (!self.mixfix || is_clear(name))
-        })
+        self.names.take_if(hint, |name| !misleads(name))
     }
 
     fn node(&mut self, out: &mut impl TextSink, tree: &Tree, spot: Spot) -> fmt::Result {
@@ -164,7 +180,12 @@ impl Printer {
             operator.grammar().map_or(Style::Plain, |grammar| grammar.style(operator.name()));
         let fits = notation.is_mixfix(places) || !notation.pattern.contains('_');
         let is_hidden = notation.pattern.split('_').any(|word| self.is_declared(word));
-        (fits && !is_hidden && style != Style::Prefix).then_some((notation, style))
+        // `c ( )` would be read as the constant `c()`.
+        let has_empty_brackets = operation.lengths().contains(&0)
+            && notation.pattern.contains(['(', '['])
+            && operator.grammar().is_some_and(|grammar| grammar.puts_brackets_after_names());
+        (fits && !is_hidden && !has_empty_brackets && style != Style::Prefix)
+            .then_some((notation, style))
     }
 
     fn in_notation(
@@ -183,7 +204,8 @@ impl Printer {
         let places = spans.as_ref().map_or(arguments.len(), Vec::len);
         out.write_str(if bracketed { "(" } else { "" })?;
         let position = if bracketed { Position::Enclosed } else { spot.position };
-        notation.write(out, position, places, |out, place, position| {
+        let is_empty = |place: usize| spans.as_ref().is_some_and(|spans| spans[place].is_empty());
+        notation.write(out, position, places, is_empty, |out, place, position| {
             let span = spans.as_ref().map_or(place..place + 1, |spans| spans[place].clone());
             if lists.is_some_and(|arity| arity.places()[place].repeats.is_some()) {
                 return self.list(out, symbol, arguments, span);

@@ -250,7 +250,7 @@ pub struct Input {
 
 #[derive(Args, Clone, Copy)]
 pub struct Style {
-    /// Print the declared mixfix symbols, which cannot be read back
+    /// Print in the declared notation
     #[arg(long)]
     pub notation: bool,
 }

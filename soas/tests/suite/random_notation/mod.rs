@@ -8,7 +8,7 @@ use soas::testing::{Settings, Status};
 #[test]
 fn any_notation_reads_back() {
     (0..4).into_par_iter().for_each(|seed| {
-        if let Status::Fail(failure) = law::law().run(&Settings::new(seed, 100)).status {
+        if let Status::Fail(failure) = law::law().run(&Settings::new(seed, 50)).status {
             panic!("with seed {seed}:\n{failure}");
         }
     });

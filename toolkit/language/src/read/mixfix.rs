@@ -8,6 +8,7 @@ use soas_families::deep;
 use soas_notation::grammar::Branch;
 use soas_notation::{Associativity, Fixity, Grammar};
 
+use super::literals;
 use super::phrase::{Form, Mixfix, PhraseId};
 use super::prefix::Parser;
 use crate::diagnostic::{Diagnostic, Result};
@@ -63,7 +64,9 @@ impl<'a> Parser<'_, 'a> {
         loop {
             let (left_text, mut after) = (start.until(*text), *text);
             let mut word = self.following_word(grammar, &mut after);
-            if around.awaited.contains(&word.raw()) {
+            if around.awaited.contains(&word.raw()) && !self.is_local(word.raw())
+                || word.raw().starts_with([')', ']'])
+            {
                 return Ok(left);
             }
             let mut branch = grammar
@@ -236,7 +239,8 @@ impl<'a> Parser<'_, 'a> {
         self.doubts = doubt.map(Box::new).or(self.doubts.take());
         if branch.hole.is_list {
             let is_empty = self.grammar.is_some_and(|grammar| {
-                branch.next.contains_key(self.word(grammar, &mut { *text }).raw())
+                let word = self.word(grammar, &mut { *text }).raw();
+                branch.next.contains_key(word) && !self.is_local(word)
             });
             while !is_empty && (progress.parts.len() == known || is_list && text.eat(",")) {
                 progress.parts.push(deep(|| self.item(text, &inside))?);
@@ -305,7 +309,11 @@ impl<'a> Parser<'_, 'a> {
 
     /// Refuses `word` if it only starts a notation that cannot be typed.
     fn check_fit(&self, grammar: &Grammar, word: Cursor) -> Result<()> {
-        let is_known = |name| grammar.declares(name) || self.is_local(name);
+        let is_literal = |name| {
+            literals::kind(name)
+                .is_some_and(|kind| self.reader.operators.literals_of(kind).count() > 0)
+        };
+        let is_known = |name| grammar.declares(name) || self.is_local(name) || is_literal(name);
         let Some(entry) = grammar.unfit(word.raw()).filter(|_| !is_known(word.raw())) else {
             return Ok(());
         };

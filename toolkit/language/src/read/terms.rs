@@ -8,7 +8,7 @@ use soas_families::{Dots, Index, Name, deep};
 use soas_inference::{Arity, OpenSort};
 use soas_signatures::Operator;
 
-use super::phrase::{Argument, Form, Phrase, PhraseId, Phrases};
+use super::phrase::{Argument, Binder, Form, Phrase, PhraseId, Phrases};
 use super::{Pending, Reader};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::problem::Problem;
@@ -292,8 +292,17 @@ fn at_written_lengths(phrases: &Phrases, phrase: &Phrase, item: &OperatorItem) -
             item.arity_text()
         ))
     };
-    let bound =
-        Vec::from_iter(phrase.parts.iter().map(|&part| phrases.argument(part).binders.len()));
+    let mut bound = vec![];
+    for Argument { binders, .. } in phrase.parts.iter().map(|&part| phrases.argument(part)) {
+        // Any number of binders would fit, so in `fun(λ x. t)` only this shows that `λ` is not one.
+        let is_word = |binder: &&&Binder| {
+            operator.grammar().is_some_and(|grammar| !grammar.may_bind(binder.name.raw()))
+        };
+        if let Some(word) = binders.iter().find(is_word) {
+            return Err(word.name.expected("a binder"));
+        }
+        bound.push(binders.len());
+    }
     let arity = operator.lists().ok_or_else(unfit)?;
     let lengths = arity.lengths_for(&bound).ok_or_else(unfit)?;
     let spans = arity.spans(&lengths);
