@@ -26,6 +26,8 @@ const WIDE: usize = 8;
 pub struct Generator {
     metavariables: bool,
     clashing_names: bool,
+    /// The part of the signature that operators come from, if not from all of it.
+    part: Option<Signature>,
     /// The subterms made so far, some of which are used again so that sharing is tested.
     made: Vec<Term>,
     /// The subterms that wait for the node above them.
@@ -63,6 +65,7 @@ impl Generator {
         Generator {
             metavariables,
             clashing_names: false,
+            part: None,
             made: vec![],
             finished: Vec::with_capacity(16),
             nesting: 0,
@@ -74,6 +77,11 @@ impl Generator {
         Generator { clashing_names: true, ..self }
     }
 
+    /// Uses only the operators of `part`, which is a part of the case's signature.
+    pub fn within(self, part: &Signature) -> Generator {
+        Generator { part: Some(part.clone()), ..self }
+    }
+
     /// A term of `sort` in `context`.
     pub fn draw(
         mut self,
@@ -81,7 +89,11 @@ impl Generator {
         sort: &Sort,
         context: &Context,
     ) -> Result<Drawn<Term>, Stop> {
-        let operators = OperatorSupply { signature: case.universe()?, menus: case.remembered() };
+        let part = self.part.take();
+        let operators = match &part {
+            Some(signature) => OperatorSupply { signature, menus: Rc::default() },
+            None => OperatorSupply { signature: case.universe()?, menus: case.remembered() },
+        };
         let goal = Goal { sort, context, searched: 0 };
         case.part("term", case.fuel, |case| self.term(case, &operators, goal))?;
         describe(case, self.finished.pop().expect("a term was made"))

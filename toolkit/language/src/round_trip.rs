@@ -2,10 +2,11 @@
 
 use soas_families::testing::{Case, Suite};
 use soas_families::{Context, Mismatch, Name};
+use soas_initial::testing::Generator;
 use soas_initial::tree::{Symbol, Tree};
 use soas_initial::{Head, Printer, Term, Terms};
-use soas_laws::Stop;
-use soas_signatures::Operator;
+use soas_laws::{Stop, Verdict};
+use soas_signatures::{Operator, Signature};
 
 use crate::Language;
 use crate::limits::SORT_NODES;
@@ -13,7 +14,11 @@ use crate::limits::SORT_NODES;
 /// Adds `text.round-trip`, for a way to `print` a term with its contexts.
 pub fn round_trip_laws(suite: &mut Suite, language: &Language, print: fn(&Term) -> String) {
     let statement = "reading a printed term gives the same term, whatever its binder names";
-    add(suite, ("text.round-trip", statement), language.clone(), print);
+    let language = language.clone();
+    suite.law("text.round-trip", "§4.4", statement).on(&Terms, move |terms, case| {
+        let term = case.element("t", terms)?;
+        reads_back(case, &language, print, &term)
+    });
 }
 
 /// `term` with its contexts, in notation.
@@ -24,38 +29,49 @@ pub fn in_notation(term: &Term) -> String {
 
 /// Adds `text.notation`, for a way to `print` a term with its contexts in notation, if `language` has any.
 pub fn notation_laws(suite: &mut Suite, language: &Language, print: fn(&Term) -> String) {
-    if language.signature().operators().iter().any(|operator| operator.notation().is_some()) {
-        let statement = "reading a term that was printed in notation gives the same term";
-        add(suite, ("text.notation", statement), language.clone(), print);
+    let (language, mut operators) = (language.clone(), language.signature().operators().to_vec());
+    operators.retain(|operator| operator.notation().is_some());
+    if operators.is_empty() {
+        return;
     }
+    let part = Signature::new(language.signature().sorts().to_vec(), operators);
+    let statement = "reading a term that was printed in notation gives the same term";
+    suite.law("text.notation", "§4.4", statement).on(&Terms, move |terms, case| {
+        // Brackets matter where one notation stands inside another, which is rare if few operators have one.
+        let term = if case.vary(2) == 0 {
+            case.element("t", terms)?
+        } else {
+            let (sort, context) = (case.sort(), case.context()?);
+            let drawn = Generator::new(true).within(&part).draw(case, &sort, &context)?;
+            case.needs(drawn.dull.is_none(), drawn.dull.unwrap_or_default());
+            drawn.value
+        };
+        reads_back(case, &language, print, &term)
+    });
 }
 
-fn add(
-    suite: &mut Suite,
-    (id, statement): (&str, &str),
-    language: Language,
+/// Checks that `term` reads back as itself, when it has been given awkward names and printed.
+fn reads_back(
+    case: &mut Case,
+    language: &Language,
     print: fn(&Term) -> String,
-) {
-    suite.law(id, "§4.4", statement).on(&Terms, move |terms, case| {
-        let term = case.element("t", terms)?;
-        let metavariables = term.metavariables();
-        let declared = metavariables.iter().flat_map(|m| m.parameters().sorts().chain([m.sort()]));
-        if declared.chain(term.context().sorts()).any(|sort| sort.size() > SORT_NODES) {
-            return Err(Stop::Discard("the sorts are too large to be written"));
-        }
-        let names = awkward_names(&language, &term);
-        let context =
-            term.context().sorts().map(|sort| (any_of(case, &names), sort.clone())).collect();
-        let term =
-            renamed(case, &names, &term, &context).map_err(|mismatch| case.fail(mismatch))?;
-        let text = print(&term);
-        case.note("printed", || text.clone());
-        let read = language.term(&text).map_err(|error| case.fail(error.problem()))?;
-        // Sort arguments are not printed, so those that nothing determines come back as variables.
-        let mut sorts = vec![];
-        specialise(read.tree(), term.tree(), &mut sorts);
-        case.equal(terms, &read.instantiate(&mut sorts.into_iter().collect()), &term)
-    });
+    term: &Term,
+) -> Verdict {
+    let metavariables = term.metavariables();
+    let declared = metavariables.iter().flat_map(|m| m.parameters().sorts().chain([m.sort()]));
+    if declared.chain(term.context().sorts()).any(|sort| sort.size() > SORT_NODES) {
+        return Err(Stop::Discard("the sorts are too large to be written"));
+    }
+    let names = awkward_names(language, term);
+    let context = term.context().sorts().map(|sort| (any_of(case, &names), sort.clone())).collect();
+    let term = renamed(case, &names, term, &context).map_err(|mismatch| case.fail(mismatch))?;
+    let text = print(&term);
+    case.note("printed", || text.clone());
+    let read = language.term(&text).map_err(|error| case.fail(error.problem()))?;
+    // Sort arguments are not printed, so those that nothing determines come back as variables.
+    let mut sorts = vec![];
+    specialise(read.tree(), term.tree(), &mut sorts);
+    case.equal(&Terms, &read.instantiate(&mut sorts.into_iter().collect()), &term)
 }
 
 /// Names that invite capture, or that are not names at all.

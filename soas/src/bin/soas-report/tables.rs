@@ -236,8 +236,12 @@ fn explanation(
 pub fn bounds(report: &Report) -> String {
     let sorts: Vec<_> =
         report.language.signature().exhaustive_sorts().iter().map(ToString::to_string).collect();
+    let members = match report.language.signature().is_infinite() {
+        true => "lists of up to 2 elements, two literals of each sort, ",
+        false => "",
+    };
     format!(
-        "contexts of up to {} variables, one metavariable of each arity with up to 2 parameters, and sorts chosen from {}",
+        "contexts of up to {} variables, one metavariable of each arity with up to 2 parameters, {members}and sorts chosen from {}",
         soas_families::testing::EXHAUSTIVE_CONTEXT,
         sorts.join(", ")
     )
