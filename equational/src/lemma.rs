@@ -38,6 +38,9 @@ struct LemmaData {
 /// The most members of one axiom that are kept for their next use.
 const KEPT_MEMBERS: usize = 64;
 
+/// How many ways to split a list are tried at one place, beyond a few for each node there.
+const SPLITS: usize = 20_000;
+
 /// One line of a proof: `= term by lemmas`.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -158,11 +161,14 @@ impl Lemma {
     }
 
     /// The ordinary lemmas that it stands for, and whose left and right sides could match these terms.
+    /// It gives up after [`SPLITS`].
     pub(crate) fn members_for<'a>(
         &'a self,
         sides: [Option<&'a Term>; 2],
     ) -> impl Iterator<Item = Lemma> + 'a {
-        let members = self.schema().map(|schema| schema.members_for(sides));
+        let nodes = sides.iter().flatten().map(|side| side.size()).fold(0, usize::saturating_add);
+        let most = SPLITS.saturating_add(nodes.saturating_mul(4));
+        let members = self.schema().map(|schema| schema.attempts(sides).take(most).flatten());
         let itself = members.is_none().then(|| self.clone());
         itself
             .into_iter()

@@ -68,14 +68,20 @@ impl Lists {
 }
 
 impl<'a, N: Clone> Fitting<'a, N> {
-    /// The next lengths that fit, where `look` says what each node is. One that nothing shows is 0.
-    pub fn next(&mut self, look: &mut dyn FnMut(&N, &Operation) -> Sight<N>) -> Option<Vec<usize>> {
-        loop {
-            let mut attempt = self.attempts.pop()?;
-            if self.finish(&mut attempt, look).is_some() {
-                return Some(attempt.lengths.into_iter().map(Option::unwrap_or_default).collect());
-            }
-        }
+    /// Whether every split has been tried. Lists side by side have very many, so the caller sets the limit.
+    pub fn is_done(&self) -> bool {
+        self.attempts.is_empty()
+    }
+
+    /// Tries the next split, where `look` says what each node is, and gives its lengths if it fits.
+    /// One that nothing shows is 0.
+    pub fn try_next(
+        &mut self,
+        look: &mut dyn FnMut(&N, &Operation) -> Sight<N>,
+    ) -> Option<Vec<usize>> {
+        let mut attempt = self.attempts.pop()?;
+        self.finish(&mut attempt, look)?;
+        Some(attempt.lengths.into_iter().map(Option::unwrap_or_default).collect())
     }
 
     fn finish(

@@ -101,18 +101,20 @@ impl Schema {
     }
 
     /// The members whose sides could match these terms, as far as they are given. Where lists stand
-    /// side by side, the first is shortest in the first member.
-    pub fn members_for<'a>(
+    /// side by side, the first is shortest in the first member, and a split that fails gives a `None`.
+    pub fn attempts<'a>(
         &'a self,
         sides: [Option<&'a Term>; 2],
-    ) -> Box<dyn Iterator<Item = Member> + 'a> {
+    ) -> Box<dyn Iterator<Item = Option<Member>> + 'a> {
         match self {
             Schema::Lists(lists) => {
                 let mut fitting = lists.fitting(sides.map(|side| side.map(Term::tree)));
-                Box::new(std::iter::from_fn(move || fitting.next(&mut look).map(Member::Lengths)))
+                Box::new(std::iter::from_fn(move || {
+                    (!fitting.is_done()).then(|| fitting.try_next(&mut look).map(Member::Lengths))
+                }))
             }
             Schema::Computes(computes) => {
-                Box::new(sides[0].and_then(|t| computes.operands(t)).into_iter())
+                Box::new(std::iter::once(sides[0].and_then(|t| computes.operands(t))))
             }
         }
     }

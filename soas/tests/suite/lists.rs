@@ -1,10 +1,11 @@
 //! Lists of arguments and of binders, in operators, axioms and definitions.
 
 use crate::common::{
-    attempt, brief, example, given_languages, load, mistake, normal, parse, sources,
+    SOAS, attempt, brief, example, folder, given_languages, load, mistake, normal, parse, run_in,
+    sources,
 };
 use soas::proof::{Direction, Member};
-use soas::rewrite::{Limits, Unusable};
+use soas::rewrite::{Limits, Stopped, Unusable};
 use soas::search::{Budget, Finding, decide};
 use soas::testing::{Settings, Status, laws};
 use soas::{Language, Mismatch, Source};
@@ -313,4 +314,30 @@ fn the_given_languages_work_as_they_stand() {
     for law in laws(language) {
         assert!(matches!(law.run(&Settings::default()).status, Status::Pass), "{}", law.id);
     }
+}
+
+#[test]
+fn very_many_splits_do_not_outlast_the_limits() {
+    let long = format!("t({})", ["c"; 80].join(", "));
+    let lists = "a... b... e... f... g... h... i... j...";
+    let file = format!(
+        "term\n c : *\n d : *\n t : *... -> *\ntheory\n (r) {lists} |> t({}, d) = c\n {{(goal) |> {long} = c}}\nproof goal\n  {long}\n  = c by r",
+        lists.replace(' ', ", ")
+    );
+    let language = parse(&file);
+    let (term, mut limits) = (language.term(&long).unwrap(), Limits::default());
+    limits.time = Some(std::time::Duration::from_millis(20));
+    assert_eq!(language.rewriter().normalize(&term, &limits), Err(Stopped::Time));
+    let traced = language.rewriter().trace(language.theory(), "trace", &[], &term, &limits);
+    assert_eq!(traced.err(), Some(Stopped::Time));
+    assert!(language.proofs().lemma("goal").is_none());
+}
+
+#[test]
+fn a_collapse_by_one_axiom_with_lists_is_not_taken_as_meant() {
+    let file = "term\n any : *... -> *\ntheory\n (any) a... v b... |> any(a..., v, b...) = v";
+    let folder = folder(&[("any.soas", file.as_bytes())]);
+    let run = |arguments: &[&str]| run_in(folder.path(), SOAS, arguments, "");
+    assert_eq!(run(&["check", "any.soas", "--consistency"]).status, 1);
+    assert!(run(&["prove", "any.soas", "a b |> a = b"]).err.contains("the theory collapses"));
 }

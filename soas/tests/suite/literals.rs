@@ -312,3 +312,11 @@ fn a_model_is_tested_at_many_literals_and_lengths() {
     );
     assert_eq!(language.signature().literal(&Sort::base("Int"), "a"), None);
 }
+
+#[test]
+fn an_operator_that_computes_cannot_be_given_a_definition() {
+    let base = "type\n I : integers\nterm\n sub : I  I -> I\n other : I  I -> I\ntheory\n 'sub' computes subtraction";
+    let main = "syntax M extends\n - base (deriving sub)\ndefine\n sub(a, b) = other(b, a)";
+    let error = crate::common::load([("main", main), ("base", base)]).unwrap_err();
+    assert!(brief(&error).ends_with("`sub` cannot compute subtraction"), "{error}");
+}

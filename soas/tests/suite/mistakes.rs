@@ -43,7 +43,7 @@ fn mistakes_in_files_are_located() {
             "",
         ),
         ("theory\n (e) |> suc(z) = z", "8:9: unknown operator `suc`", "did you mean `succ`?"),
-        ("theory\n (e) |> succ(z = z\n (f) |> z = z", "8:16: expected `)`, found `=`", ""),
+        ("theory\n (e) |> succ(z = z\n (f) |> z = z", "8:16: expected `,` or `)`, found `=`", ""),
         (
             "theory\n (e) |> succ(z, succ(z), z) = z",
             "8:9: `succ` takes 1 argument, but is given 3",

@@ -247,3 +247,30 @@ fn the_notation_of_the_corpus_can_be_typed() {
         }
     }
 }
+
+#[test]
+fn notations_that_compete_for_brackets_read_back() {
+    for (declarations, text) in [
+        (["*  * -> * | _,_ r5", "*... -> * | (_)"], "o2(o1(o1(a, b), a))"),
+        (["*  * -> * | __ l40", "*  *... -> * | _(_) l50"], "o1(a, o1(b, a))"),
+    ] {
+        let language = language(&declarations);
+        assert_eq!(read(&language, &format!("{:#}", language.term(text).unwrap())), text);
+    }
+}
+
+#[test]
+fn a_slip_is_not_read_as_another_term() {
+    assert_eq!(read(&example("ml"), "λ x. lamda y. x"), "1:6: expected a term, found `lamda`");
+    let pcf = example("pcf");
+    assert_eq!(read(&pcf, "5--3"), "1:2: `--` starts a comment, even in the middle of a term");
+    assert_eq!(read(&pcf, "5 --3"), "5");
+    // Without strings, a quote is part of a name.
+    assert_eq!(read(&language(&[]), "\"a  m : *.* |> m[\"a]"), "m[\"a]");
+}
+
+#[test]
+fn deeply_nested_symbols_take_linear_time() {
+    let text = "⟨".repeat(50_000) + &"⟩".repeat(50_000);
+    assert_eq!(example("ml").term(&text).unwrap().size(), 50_000);
+}

@@ -102,6 +102,8 @@ pub enum Problem {
     UnfitNotation { name: String, pattern: String },
     #[error("this string is not closed on its line")]
     UnclosedString,
+    #[error("`--` starts a comment, even in the middle of a term")]
+    CommentInTerm,
     #[error("`{escape}` is no escape")]
     Escape { escape: String },
     #[error("the sort `{name}` has literals, so it cannot be defined")]

@@ -81,8 +81,9 @@ fn awkward_names(language: &Language, term: &Term) -> Vec<Name> {
     // A literal is written as its value.
     let operators = operations.iter().map(|operation| format!("{:?}", operation.operator()).into());
     let notations = language.signature().operators().iter().filter_map(Operator::notation);
-    let words =
-        notations.flat_map(|notation| notation.pattern.split('_')).filter(|word| !word.is_empty());
+    // No text gives a name an open quote where there are strings, and a term with no operator cannot show that there are.
+    let is_usable = |word: &&str| !(word.is_empty() || operations.is_empty() && word.contains('"'));
+    let words = notations.flat_map(|notation| notation.pattern.split('_')).filter(is_usable);
     fixed
         .into_iter()
         .chain(operators)

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::{Fixity, Name, Notation, Style};
+use crate::{Fixity, Name, Notation, Style, is_name_character};
 
 /// What stands in one place of an operator.
 #[derive(Clone, Copy, Debug, Default)]
@@ -168,7 +168,10 @@ impl Grammar {
         let words = entry.words().filter(|words| match words[..] {
             [symbol] => entry.holes.is_empty() || !self.opening.get(symbol).is_some_and(is_taken),
             // With `_,_` declared, `(a, b)` is that in plain brackets.
-            ["(", second, ..] => !self.following.contains_key(second),
+            ["(", second, ..] => {
+                let may_follow = |word| self.following.contains_key(word);
+                !(may_follow(second) || entry.holes[0].is_list && may_follow(","))
+            }
             _ => true,
         });
         let Some(words) = words else {
@@ -266,8 +269,17 @@ impl Grammar {
 
     /// Whether `name` can be a binder among notation. In `ƛx. t` and `a + ƛ x. t`, only `x` is one.
     pub fn may_bind(&self, name: &str) -> bool {
-        self.words.get(name).is_none_or(|&may_be_hidden| may_be_hidden)
+        !self.starts_with_long_run(name)
+            && self.words.get(name).is_none_or(|&may_be_hidden| may_be_hidden)
             && !self.binding_symbols.iter().any(|symbol| name.contains(&**symbol))
+    }
+
+    /// Whether `text` starts with a symbol and goes on for long without a break, as `⟨⟨⟨…` does. That is
+    /// no binder, or else looking for one at each symbol would take quadratic time.
+    pub fn starts_with_long_run(&self, text: &str) -> bool {
+        const LONG: usize = 64;
+        self.starts_with_symbol(text)
+            && text.chars().take(LONG).take_while(|&c| is_name_character(c)).count() == LONG
     }
 
     /// Whether a variable may stand just before a bracket that is not its own.

@@ -37,8 +37,10 @@ pub(crate) fn styles(grammar: &Grammar) -> FxHashMap<Name, Style> {
         // With no word between two terms, the second must not start as a binder or a word would.
         let is_word =
             |name: &Name| grammar.following.contains_key(name) || awaited.contains(&**name);
-        let has_no_clear_start =
-            word.is_empty() && (branch.hole.binds || grammar.names.iter().any(is_word));
+        let has_no_clear_start = word.is_empty()
+            && (branch.hole.binds
+                || grammar.following.contains_key("(")
+                || grammar.names.iter().any(is_word));
         let style = if has_no_clear_start || branch.fixities.len() > 1 {
             Style::Prefix
         } else if awaited.contains(&**word) {

@@ -2,13 +2,13 @@
 
 use soas_families::{Metavariable, deep};
 use soas_initial::Term;
-use soas_signatures::LONGEST_LIST;
 
 use super::limits::{Meter, NODE_BYTES};
 use super::{Limits, Rewriter, Stopped, Unfinished};
 use soas_equational::derived::Path;
+use soas_equational::kernel::Refusal;
 use soas_equational::matching::Direction;
-use soas_equational::schema::{Member, Schema};
+use soas_equational::schema::NoMember;
 use soas_equational::{Equation, Lemma, Step, Theorem, Theory};
 
 impl Rewriter {
@@ -129,18 +129,10 @@ impl<'a> Trace<'a> {
         let head = term.operation().map_or(0, |operation| rewriter.number(operation));
         for &number in &rewriter.heads[head as usize].rules {
             let lemma = &rewriter.rules[number].lemma;
-            // One attempt may walk the whole term.
-            self.meter.check(self.bytes)?;
             if lemma.theorem().theory().is(self.theory)
-                && let Some(step) = lemma.apply(Direction::Forward, self.metavariables, term, None)
+                && let Some(step) = self.step(lemma, term)?
             {
                 return Ok(Some((lemma, step)));
-            }
-            // A step that is too large to take must not make the term look normal.
-            if let Some(schema) = lemma.schema() {
-                schema
-                    .members_for([Some(term), None])
-                    .try_for_each(|member| affordable(schema, &member))?;
             }
         }
         for (position, argument) in term.arguments().enumerate() {
@@ -152,16 +144,31 @@ impl<'a> Trace<'a> {
         }
         Ok(None)
     }
-}
 
-fn affordable(schema: &Schema, member: &Member) -> Result<(), Stopped> {
-    match (schema, member) {
-        (Schema::Lists(lists), Member::Lengths(lengths)) if lists.size(lengths) > LONGEST_LIST => {
-            Err(Stopped::Memory)
+    /// The step that `lemma` takes at the root of `term`.
+    fn step(&self, lemma: &Lemma, term: &Term) -> Result<Option<Theorem>, Stopped> {
+        let apply = |lemma: &Lemma| lemma.apply(Direction::Forward, self.metavariables, term, None);
+        let Some(schema) = lemma.schema() else {
+            // One attempt may walk the whole term.
+            return self.meter.check(self.bytes).map(|()| apply(lemma));
+        };
+        for attempt in schema.attempts([Some(term), None]) {
+            self.meter.check(self.bytes)?;
+            // A step that is too large to take must not make the term look normal.
+            let step = match attempt.map(|member| lemma.member(&member)) {
+                Some(Ok(member)) => apply(&member),
+                Some(Err(Refusal::NoMember(NoMember::TooLarge(_)))) => {
+                    return Err(Stopped::Literal);
+                }
+                Some(Err(Refusal::NoMember(NoMember::Mismatch(_)))) => {
+                    return Err(Stopped::Memory);
+                }
+                _ => None,
+            };
+            if step.is_some() {
+                return Ok(step);
+            }
         }
-        (Schema::Computes(computes), Member::Operands(a, b)) => {
-            Ok(computes.result(a, b).map(drop)?)
-        }
-        _ => Ok(()),
+        Ok(None)
     }
 }

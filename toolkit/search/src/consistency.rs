@@ -57,17 +57,15 @@ pub fn consistency(
                 .filter(|name| used.iter().any(|lemma| lemma.name() == *name))
                 .cloned()
                 .collect();
-            let suffices = |axiom: &&Lemma| {
-                prove(theory, std::slice::from_ref(axiom), name, &goal, &ALONE).is_ok()
+            // An axiom with lists is many axioms, whose overlaps are seldom meant.
+            let mut single = axioms.iter().filter(|axiom| axiom.schema().is_none());
+            let suffices = |axiom: &&Lemma| match &blame[..] {
+                [only] => only == axiom.name(),
+                _ => prove(theory, std::slice::from_ref(axiom), name, &goal, &ALONE).is_ok(),
             };
-            match &blame[..] {
-                [only] => Consistency::Trivial(only.clone()),
-                _ => axioms
-                    .iter()
-                    .find(suffices)
-                    .map_or(Consistency::Collapses { proof, blame }, |only| {
-                        Consistency::Trivial(only.name().clone())
-                    }),
+            match single.find(suffices) {
+                Some(only) => Consistency::Trivial(only.name().clone()),
+                None => Consistency::Collapses { proof, blame },
             }
         }
     }

@@ -46,11 +46,7 @@ impl Printer {
             Symbol::Operation(operation) => operation.operator().grammar(),
             Symbol::Metavariable(_) => None,
         });
-        // A term with no operator does not show whether its language has strings.
-        let opens_a_string = |name: &str| name.starts_with('"') && name.matches('"').count() == 1;
-        let suits = |name: &str| {
-            !grammar.map_or(opens_a_string(name), |grammar| grammar.takes_for_a_string(name))
-        };
+        let suits = |name: &str| !grammar.is_some_and(|grammar| grammar.takes_for_a_string(name));
         let mut scope: Vec<_> =
             context.iter().map(|(hint, _)| names.take_if(hint, suits).name).collect();
         scope.reverse();

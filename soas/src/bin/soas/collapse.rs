@@ -17,7 +17,7 @@ pub fn warn(language: &Language, proof: &Lemma, took: Duration, left: Duration) 
     let mut axioms = proof.dependencies();
     axioms.retain(|lemma| lemma.steps().is_none());
     // What one axiom does alone is taken as meant.
-    if axioms.len() < 2 {
+    if axioms.len() < 2 && !axioms.iter().any(|axiom| axiom.equation().is_schema()) {
         return false;
     }
     let mentioned = [proof].into_iter().chain(&axioms).flat_map(|lemma| lemma.equation().sorts());

@@ -12,7 +12,23 @@ const WORDS: [&str; 32] = [
 const PLACES: [&str; 10] = ["T", "T", "T", "T", "T.T", "α", "I", "S", "T...", "(T...).T"];
 const FIXITIES: [&str; 8] = ["", "l10", "r10", "10", "l20", "r20", "l30", "r30"];
 
+/// Declarations that people write, and that compete for brackets and commas.
+const USUAL: [&str; 9] = [
+    "T  T  ->  T  | __ l30",
+    "T  T  ->  T  | _,_ r10",
+    "T  T  ->  T  | (_,_)",
+    "T  T  ->  T  | _(_) l30",
+    "T  T  ->  T  | _[_] l30",
+    "T  ->  T  | [_]",
+    "T...  ->  T  | (_)",
+    "T...  ->  T  | [_]",
+    "T  T...  ->  T  | _(_) l30",
+];
+
 fn declaration(trial: &mut Trial, words: &[&str]) -> String {
+    if trial.odds(1, 3) {
+        return USUAL[trial.pick(USUAL.len())].into();
+    }
     let mut places = Vec::from_iter(
         (0..[2, 1, 2, 0, 3][trial.pick(5)]).map(|_| PLACES[trial.pick(PLACES.len())]),
     );

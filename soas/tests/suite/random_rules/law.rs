@@ -155,9 +155,11 @@ impl Reducts {
 /// Every term that the kernel derives from `term` in one step.
 fn steps(rewriter: &Rewriter, term: &Term) -> Vec<Term> {
     let members = rewriter.rules().flat_map(|rule| match rule.schema() {
-        Some(schema) => {
-            schema.members_for([Some(term), None]).filter_map(|m| rule.member(&m).ok()).collect()
-        }
+        Some(schema) => schema
+            .attempts([Some(term), None])
+            .flatten()
+            .filter_map(|m| rule.member(&m).ok())
+            .collect(),
         None => vec![rule.clone()],
     });
     let here = members.filter_map(|rule| rule.apply(Direction::Forward, &[], term, None));

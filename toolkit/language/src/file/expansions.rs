@@ -109,6 +109,13 @@ impl Expansions {
     }
 
     pub fn equation(&self, equation: &Equation, place: &Place) -> Result<Equation> {
+        if let Some((operation, computation)) = equation.computation()
+            && self.0.contains_key(operation.name())
+        {
+            let (name, computation) = (operation.name().to_owned(), computation.name());
+            let error = Diagnostic::from(Problem::CannotCompute { name, computation });
+            return Err(error.at(place, "").help("it has a definition"));
+        }
         let (left, right) =
             (self.term(equation.left(), place)?, self.term(equation.right(), place)?);
         let expanded = Equation::new(equation.metavariables().to_vec(), left, right);
@@ -180,7 +187,8 @@ impl Expansion {
             return Err(error.help("write what its definition says instead"));
         }
         let member = schema
-            .members_for([Some(term), None])
+            .attempts([Some(term), None])
+            .flatten()
             .next()
             .and_then(|member| schema.member(&member).ok());
         let too_long = || {

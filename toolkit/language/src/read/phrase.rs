@@ -51,6 +51,8 @@ pub struct Binder<'a> {
     pub name: Cursor<'a>,
     pub is_list: bool,
     pub sort: Option<Sort>,
+    /// Whether it is the `y` of `x. y. t`.
+    pub follows_a_dot: bool,
 }
 
 /// An argument, taken apart.

@@ -11,6 +11,7 @@ use super::Reader;
 use super::mixfix::{Doubts, Surroundings};
 use super::phrase::{Binder, Form, PhraseId, Phrases};
 use crate::diagnostic::Result;
+use crate::problem::Problem;
 use crate::text::cursor::Cursor;
 
 pub struct Parser<'r, 'a> {
@@ -39,6 +40,11 @@ impl<'a> Reader<'a> {
         let (phrases, (bound, doubts)) = (Phrases::for_text(text.raw()), Default::default());
         let mut parser = Parser { reader: self, phrases, grammar, bound, longest, doubts };
         let root = parser.argument(text, &Surroundings::awaiting(endings))?;
+        if let Some(dashes) = text.comment_like_a_subtraction().filter(|_| self.has_integers()) {
+            let help =
+                "write `- -1` to subtract a negative number, or put a space before the comment";
+            return Err(dashes.error(Problem::CommentInTerm).help(help));
+        }
         Ok((parser.phrases, root))
     }
 }
@@ -76,7 +82,10 @@ impl<'a> Parser<'_, 'a> {
         let mut name = ahead.name();
         if ahead.raw().starts_with(". ") && !name.raw().is_empty() {
             ahead.eat(".");
-            binder = Some((Binder { name, is_list: false, sort: None }, text.until(ahead)));
+            binder = Some((
+                Binder { name, is_list: false, sort: None, follows_a_dot: false },
+                text.until(ahead),
+            ));
             name = ahead.name();
         }
         let next = ahead.raw().bytes().next();
@@ -205,7 +214,7 @@ impl<'a> Parser<'_, 'a> {
     pub fn binders(&mut self, text: &mut Cursor<'a>) -> Result<Range<usize>> {
         let first = self.phrases.binders.len();
         let (mut ahead, mut taken, mut unsorted) = (*text, first, first);
-        loop {
+        while !self.grammar.is_some_and(|grammar| grammar.starts_with_long_run(ahead.rest())) {
             let name = ahead.name();
             if name.raw().is_empty()
                 || self.grammar.is_some_and(|grammar| !grammar.may_bind(name.raw()))
@@ -213,7 +222,8 @@ impl<'a> Parser<'_, 'a> {
                 break;
             }
             let is_list = ahead.sees(".") && ahead.eat("...");
-            self.phrases.binders.push(Binder { name, is_list, sort: None });
+            let follows_a_dot = taken > first;
+            self.phrases.binders.push(Binder { name, is_list, sort: None, follows_a_dot });
             if ahead.sees(":") && !ahead.sees(":=") {
                 let is_notation =
                     self.grammar.is_some_and(|grammar| grammar.starts_with_symbol(ahead.rest()));

@@ -292,6 +292,8 @@ fn at_written_lengths(phrases: &Phrases, phrase: &Phrase, item: &OperatorItem) -
             item.arity_text()
         ))
     };
+    let arity = operator.lists().ok_or_else(unfit)?;
+    let binds_lists = arity.places().iter().flat_map(|place| &place.binders).any(Option::is_some);
     let mut bound = vec![];
     for Argument { binders, .. } in phrase.parts.iter().map(|&part| phrases.argument(part)) {
         // Any number of binders would fit, so in `fun(λ x. t)` only this shows that `λ` is not one.
@@ -301,9 +303,14 @@ fn at_written_lengths(phrases: &Phrases, phrase: &Phrase, item: &OperatorItem) -
         if let Some(word) = binders.iter().find(is_word) {
             return Err(word.name.expected("a binder"));
         }
+        // The same goes for a mistyped word, as in `λ x. lamda y. t`.
+        let late = binders.iter().find(|binder| binder.follows_a_dot);
+        if let Some(late) = late.filter(|_| binds_lists) {
+            let help = "a list of binders has one dot, as in `x y. t`";
+            return Err(late.name.expected("a term").help(help));
+        }
         bound.push(binders.len());
     }
-    let arity = operator.lists().ok_or_else(unfit)?;
     let lengths = arity.lengths_for(&bound).ok_or_else(unfit)?;
     let spans = arity.spans(&lengths);
     let fits = match &phrase.form {

@@ -117,6 +117,13 @@ impl<'a> Cursor<'a> {
         &self.source.text()[self.offset()..][..self.text().len()]
     }
 
+    /// The comment that starts right here with no space on either side of its dashes, as in `5--3`.
+    pub fn comment_like_a_subtraction(&self) -> Option<Cursor<'a>> {
+        let after = self.source.text()[self.at..].strip_prefix("--")?;
+        let code = &self.source.code()[..self.at + 2];
+        after.starts_with(|c: char| c.is_ascii_digit()).then_some(Cursor { code, ..*self })
+    }
+
     /// Takes `...` if that comes next, and returns the name of a length that follows with no space.
     pub fn dots(&mut self) -> Option<Name> {
         self.eat("...").then_some(())?;

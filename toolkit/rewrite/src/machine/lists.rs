@@ -49,16 +49,18 @@ impl Machine<'_> {
         // If none does, a pending node may be in the way of a member whose lengths do not show yet.
         for trusts_pending in [true, false] {
             let (mut fitting, before) = (lists.fitting([Some(None), None]), obstacles.heads.len());
-            while trusts_pending || has_met_pending && obstacles.heads.len() == before {
-                let mut outcome = Ok(());
-                let lengths = fitting.next(&mut |&node, wanted| {
+            while !fitting.is_done()
+                && (trusts_pending || has_met_pending && obstacles.heads.len() == before)
+            {
+                let mut outcome = self.spend(1);
+                let lengths = fitting.try_next(&mut |&node, wanted| {
                     let sight = self.sight(node, redex, wanted).map_err(|stop| outcome = Err(stop));
                     let (sight, is_pending) = sight.unwrap_or((Sight::Other, false));
                     has_met_pending |= is_pending;
                     if is_pending && !trusts_pending { Sight::Unknown } else { sight }
                 });
                 outcome?;
-                let Some(lengths) = lengths else { break };
+                let Some(lengths) = lengths else { continue };
                 let member = self.member(rule, lists, lengths)?;
                 if let Some(fired) =
                     self.attempt_one(rule, (member.0, &member.1), redex, obstacles)?
