@@ -4,10 +4,11 @@ use std::fmt;
 use std::rc::Rc;
 
 /// With de Bruijn indices, so that equal terms print alike.
-#[derive(Clone)]
+#[derive(Clone, soas::Binding)]
 pub enum Lambda {
+    #[soas(variable)]
     Var(usize),
-    Lam(Rc<Lambda>),
+    Lam(#[soas(scope)] Rc<Lambda>),
     App(Rc<Lambda>, Rc<Lambda>),
 }
 

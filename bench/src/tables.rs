@@ -31,6 +31,7 @@ pub fn lambda(soas: &Path, workloads: &[PathBuf]) -> Result<()> {
     };
     let (mut times, mut memory) = (rows(&ENGINES), rows(&ENGINES));
     let mut whole = rows(&["`soas normalize`", "unbound"]);
+    let mut derived = rows(&["de Bruijn", "names"]);
     let cell = |time: Duration, unbound: Duration| {
         format!("{} ({:.2}×)", milliseconds(time), unbound.div_duration_f64(time))
     };
@@ -59,11 +60,20 @@ pub fn lambda(soas: &Path, workloads: &[PathBuf]) -> Result<()> {
             measured.push(Duration::from_nanos(nanoseconds.parse()?));
             memory[row + 1].push(format!("{:.0}", mebibytes(&engine(peer, workload, false)?)?));
         }
-        let unbound =
-            measured[ENGINES.iter().position(|peer| *peer == "unbound").ok_or("no unbound")?];
+        let of = |name: &str| {
+            let position = ENGINES.iter().position(|peer| *peer == name);
+            position.map(|position| measured[position]).ok_or(format!("no {name}"))
+        };
+        for row in &mut derived[1..] {
+            let [ours, theirs] =
+                ["derived", "hand-written"].map(|kind| of(&format!("{kind} {}", row[0])));
+            row.push(format!("{:.2}", ours?.div_duration_f64(theirs?)));
+        }
+        let unbound = of("unbound")?;
         times[1..].iter_mut().zip(measured).for_each(|(row, time)| row.push(cell(time, unbound)));
     }
     table("Normalisation alone, in ms (times as fast as unbound)", &times);
+    table("Time of the derived substitution to that of the same algorithm by hand", &derived);
     table("The whole process, reading and printing included, in ms", &whole);
     table("Peak memory, in MiB", &memory);
     Ok(())

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use smallvec::SmallVec;
 
-use crate::stack::deep_and_small;
+use crate::deep;
 use crate::{Context, Var};
 
 /// An element of some family. It knows its context, which Agda would infer.
@@ -105,7 +105,7 @@ impl<A: 'static, B: 'static> Function<A, B> {
     /// Its value at `argument`.
     pub fn apply(&self, argument: &A) -> B {
         soas_laws::spend();
-        deep_and_small(|| (self.live().body)(argument))
+        deep(|| (self.live().body)(argument))
     }
 
     /// This function, and then `g` (g ∘ self).
@@ -147,7 +147,7 @@ impl<A, B> Drop for Function<A, B> {
     fn drop(&mut self) {
         // Closures that interpret a term own one another as deeply as the term nests.
         if self.0.as_ref().is_some_and(|shared| Rc::strong_count(shared) == 1) {
-            deep_and_small(|| self.0 = None);
+            deep(|| self.0 = None);
         }
     }
 }

@@ -56,5 +56,5 @@ pub use mismatch::Mismatch;
 pub use monoid::{CoalgebraicMonoid, Monoid};
 pub use soas_notation::{Dots, Name};
 pub use sort::{LiteralKind, Sort, SortConstructor};
-pub use stack::{deep, with_stack};
+pub use stack::{deep, has_room, with_stack};
 pub use unifier::Unifier;

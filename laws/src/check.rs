@@ -16,13 +16,14 @@ pub struct Broken {
     pub statement: String,
     /// The case.
     pub failure: Failure,
+    is_bug_report: bool,
 }
 
 impl Broken {
     /// `law`, with the case that breaks it.
     #[doc(hidden)]
     pub fn new(law: Law, failure: Failure) -> Broken {
-        Broken { id: law.id, statement: law.statement, failure }
+        Broken { id: law.id, statement: law.statement, failure, is_bug_report: law.is_bug_report }
     }
 
     /// A `law` that was never put to the test, for this `reason`.
@@ -38,7 +39,10 @@ impl Broken {
 
 impl fmt::Display for Broken {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let Broken { id, statement, failure } = self;
+        let Broken { id, statement, failure, is_bug_report } = self;
+        if *is_bug_report {
+            return write!(f, "a test of your code fails:\n{failure}");
+        }
         write!(f, "{id} fails on {}: {statement}\n{failure}", failure.instance)
     }
 }

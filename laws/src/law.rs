@@ -29,6 +29,8 @@ pub struct Law {
     /// Whether no instance can break it, so that it tests soas itself and not the signature.
     #[doc(hidden)]
     pub is_of_framework: bool,
+    /// Whether a failure speaks for itself, without the id and the statement.
+    pub(crate) is_bug_report: bool,
     pub(crate) instances: Vec<Instance>,
 }
 
@@ -41,6 +43,7 @@ impl Law {
             section,
             statement: statement.into(),
             is_of_framework: false,
+            is_bug_report: false,
             instances: vec![],
         }
     }
@@ -60,6 +63,16 @@ impl Law {
     pub fn on_instance(mut self, name: String, is_syntax: bool, check: Check) -> Law {
         self.instances.push(Instance { name, is_syntax, check });
         self
+    }
+
+    /// The law with each case checked through `report`, whose notes say all there is to say of a failure.
+    #[doc(hidden)]
+    pub fn with_bug_reports(mut self, report: fn(&Check, &mut Trial) -> Verdict) -> Law {
+        for Instance { check, .. } in &mut self.instances {
+            let plain = check.clone();
+            *check = Arc::new(move |trial| report(&plain, trial));
+        }
+        Law { is_bug_report: true, ..self }
     }
 
     /// Adds the instances of `other`.

@@ -37,7 +37,7 @@ mod work;
 pub use check::{Broken, check};
 pub use law::{Check, Law};
 pub use outcome::{Failure, Outcome, Status};
-pub use panics::abandon;
+pub use panics::{abandon, catch, leave};
 pub use record::{Record, random_trial};
 pub use run::Settings;
 pub use trial::{Stop, Trial, Verdict};

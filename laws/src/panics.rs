@@ -12,13 +12,18 @@ thread_local! {
 
 /// Gives up on the current case from code that cannot return a [`Stop`]. The case is discarded.
 pub fn abandon(reason: &'static str) -> ! {
-    panic::resume_unwind(Box::new(Stop::Discard(reason)))
+    leave(Stop::Discard(reason))
+}
+
+/// Ends the current case with `stop`, from code that cannot return it.
+pub fn leave(stop: Stop) -> ! {
+    panic::resume_unwind(Box::new(stop))
 }
 
 /// Runs `body`, and returns the message of its panic if it has one.
 ///
 /// Shrinking repeats a panic many times, so the hook is silenced: on this thread, for this call.
-pub(crate) fn catch(body: impl FnOnce() -> Verdict) -> Result<Verdict, String> {
+pub fn catch(body: impl FnOnce() -> Verdict) -> Result<Verdict, String> {
     static HOOK: Once = Once::new();
     HOOK.call_once(|| {
         let usual = panic::take_hook();

@@ -280,6 +280,12 @@ impl<'a> Trial<'a> {
         }
     }
 
+    /// Shows these `notes`, and none that were taken before.
+    #[doc(hidden)]
+    pub fn replace_notes(&mut self, notes: Vec<(String, String)>) {
+        self.notes = self.notes.take().and(Some(notes));
+    }
+
     fn add_note(&mut self, name: &str, text: String) {
         self.notes.get_or_insert_default().push((name.to_owned(), text));
     }

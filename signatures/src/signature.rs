@@ -11,7 +11,7 @@ use crate::{Argument, Literal, Operation, Operator};
 #[derive(Clone, Debug)]
 pub struct Signature(Arc<SignatureData>);
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct SignatureData {
     sorts: Vec<SortConstructor>,
     operators: Vec<Operator>,
@@ -20,6 +20,8 @@ struct SignatureData {
     literals: Vec<Operator>,
     binds: bool,
     bases: Vec<Sort>,
+    /// The base sorts that the laws' cases have no variables of.
+    without_variables: Vec<Sort>,
 }
 
 impl Signature {
@@ -49,7 +51,30 @@ impl Signature {
         if bases.is_empty() {
             bases = vec![Sort::variable("α"), Sort::variable("β")];
         }
-        Signature(Arc::new(SignatureData { sorts, operators, by_name, literals, binds, bases }))
+        let without_variables = vec![];
+        Signature(Arc::new(SignatureData {
+            sorts,
+            operators,
+            by_name,
+            literals,
+            binds,
+            bases,
+            without_variables,
+        }))
+    }
+
+    /// The same, for cases whose variables have no base sort but these, of which there must be some.
+    #[doc(hidden)]
+    pub fn with_variables_only_of(&self, sorts: &[Sort]) -> Signature {
+        let without_variables =
+            self.bases().iter().filter(|sort| !sorts.contains(sort)).cloned().collect();
+        Signature(Arc::new(SignatureData { without_variables, ..SignatureData::clone(&self.0) }))
+    }
+
+    /// Whether the laws' cases may have variables of `sort`.
+    #[doc(hidden)]
+    pub fn has_variables(&self, sort: &Sort) -> bool {
+        !self.0.without_variables.contains(sort)
     }
 
     /// The sort constructors, as declared.

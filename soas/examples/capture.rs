@@ -1,15 +1,15 @@
-//! A hand-written substitution with the classic bug, and the counterexample that the laws find.
+//! A hand-written substitution with the classic bug, and the report that the laws give.
 //!
 //! Run it with `cargo run --example capture`.
 
-use soas::Operation;
-use soas::ast::{Ast, Parts, View};
+use soas::Binding;
 use soas::testing::{HandWritten, check};
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Binding)]
 enum Expr {
+    #[soas(variable)]
     Var(String),
-    Lam(String, Box<Expr>),
+    Lam(#[soas(binder)] String, #[soas(scope)] Box<Expr>),
     App(Box<Expr>, Box<Expr>),
 }
 
@@ -23,35 +23,9 @@ fn substitute(t: &Expr, x: &str, s: &Expr) -> Expr {
     }
 }
 
-impl Ast for Expr {
-    type Variable = String;
-
-    fn variable(name: String) -> Expr {
-        Expr::Var(name)
-    }
-
-    fn operation(operation: &Operation, parts: &mut Parts<Expr>) -> Expr {
-        match operation.name() {
-            "lam" => Expr::Lam(parts.binder(), parts.argument()),
-            _ => Expr::App(parts.argument(), parts.argument()),
-        }
-    }
-
-    fn view(&self) -> View<'_, Expr> {
-        match self {
-            Expr::Var(x) => View::variable(x),
-            Expr::Lam(x, body) => View::operator("lam").binder(x).argument(body),
-            Expr::App(f, a) => View::operator("app").argument(f).argument(a),
-        }
-    }
-}
-
-fn main() -> Result<(), soas::Diagnostic> {
-    let language = soas::examples::load("utlc")?;
-    let mine = HandWritten::one(language.signature(), |t: &Expr, x, s| substitute(t, x, s));
-    match check(mine.laws()) {
+fn main() {
+    match check(HandWritten::derived(substitute).laws()) {
         Ok(()) => println!("no law fails"),
-        Err(broken) => println!("{broken}The case has {} nodes.", broken.failure.size),
+        Err(broken) => print!("{broken}"),
     }
-    Ok(())
 }

@@ -26,7 +26,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! Start at [`Language`] and [`Term`]. [`paper`] has the mathematics behind them.
+//! Start at [`Language`] and [`Term`]. [`paper`] has the mathematics behind them. For a syntax tree
+//! that you have already, start at [`Binding`](trait@Binding).
 //!
 //! Both features are on by default. `cli` builds the programs `soas` and `soas-report`, and `harness`
 //! adds `testing::run_as_tests`. A library that needs neither sets `default-features = false`.
@@ -36,6 +37,10 @@ pub mod model;
 pub mod paper;
 pub mod testing;
 
+pub use soas_ast::Binding;
+#[doc(hidden)]
+pub use soas_ast::derived;
+pub use soas_derive::Binding;
 pub use soas_equational::{Equation, Lemma, Theorem, Theory};
 pub use soas_families::{
     Context, Index, Level, LiteralKind, Map, Metavariable, Mismatch, Name, Renaming, Sort,
@@ -98,3 +103,11 @@ struct Tutorial;
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/paper.md")]
 struct Chapter;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/rust-trees.md")]
+struct RustTrees;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../README.md")]
+struct Readme;

@@ -6,8 +6,8 @@ use std::rc::Rc;
 use super::{Engine, Steps};
 use crate::lambda::Lambda;
 
-/// Indices, with shifting. A subterm that does not change is kept.
-pub struct DeBruijn;
+/// Indices, with a function that puts an argument for index 0 of a body.
+pub struct DeBruijn<F>(pub F);
 
 /// `term` with `leaf(index, depth)` for each free variable; `None` if it has none.
 fn map(
@@ -27,7 +27,20 @@ fn map(
     }
 }
 
-impl Steps for DeBruijn {
+/// With shifting. A subterm that does not change is kept.
+pub fn instantiate(body: &Rc<Lambda>, a: &Rc<Lambda>) -> Rc<Lambda> {
+    let shifted = |by: usize| {
+        (by > 0)
+            .then(|| map(a, 0, &|index, _| Lambda::Var(index + by).into()))
+            .flatten()
+            .unwrap_or_else(|| a.clone())
+    };
+    let leaf =
+        |index, depth| if index == depth { shifted(depth) } else { Lambda::Var(index - 1).into() };
+    map(body, 0, &leaf).unwrap_or_else(|| body.clone())
+}
+
+impl<F: Fn(&Rc<Lambda>, &Rc<Lambda>) -> Rc<Lambda>> Steps for DeBruijn<F> {
     type Term = Rc<Lambda>;
 
     fn as_application(&self, term: &Rc<Lambda>) -> Option<(Rc<Lambda>, Rc<Lambda>)> {
@@ -39,19 +52,7 @@ impl Steps for DeBruijn {
     }
 
     fn beta(&self, f: &Rc<Lambda>, a: &Rc<Lambda>) -> Option<Rc<Lambda>> {
-        let Lambda::Lam(body) = &**f else { return None };
-        let shifted = |by: usize| {
-            (by > 0)
-                .then(|| map(a, 0, &|index, _| Lambda::Var(index + by).into()))
-                .flatten()
-                .unwrap_or_else(|| a.clone())
-        };
-        Some(
-            map(body, 0, &|index, depth| {
-                if index == depth { shifted(depth) } else { Lambda::Var(index - 1).into() }
-            })
-            .unwrap_or_else(|| body.clone()),
-        )
+        if let Lambda::Lam(body) = &**f { Some(self.0(body, a)) } else { None }
     }
 
     fn under(
@@ -63,7 +64,7 @@ impl Steps for DeBruijn {
     }
 }
 
-impl Engine for DeBruijn {
+impl<F: Fn(&Rc<Lambda>, &Rc<Lambda>) -> Rc<Lambda>> Engine for DeBruijn<F> {
     type Term = Rc<Lambda>;
 
     fn import(&self, term: &Lambda) -> Rc<Lambda> {

@@ -2,19 +2,28 @@
 
 mod by_hand;
 mod libraries;
+mod named;
 mod ours;
 
 use std::io::Write;
 use std::path::Path;
+use std::rc::Rc;
+
+use soas::Binding;
 
 use crate::Result;
 use crate::lambda::Lambda;
 use crate::measure::best;
+use by_hand::DeBruijn;
+use named::{Expr, Named};
 
-pub const ENGINES: [&str; 7] = [
+pub const ENGINES: [&str; 10] = [
     "moniker",
     "lambda_calculus",
     "hand-written de Bruijn",
+    "derived de Bruijn",
+    "hand-written names",
+    "derived names",
     "unbound",
     "soas, step by step",
     "soas",
@@ -69,7 +78,16 @@ pub fn run(engine: &str, file: &Path, repeat: bool) -> Result<()> {
     let work = || match engine {
         "moniker" => time(libraries::Moniker, file, repeat),
         "lambda_calculus" => time(libraries::LambdaCalculus, file, repeat),
-        "hand-written de Bruijn" => time(by_hand::DeBruijn, file, repeat),
+        "hand-written de Bruijn" => time(DeBruijn(by_hand::instantiate), file, repeat),
+        "derived de Bruijn" => {
+            time(DeBruijn(|t: &Rc<Lambda>, s: &Rc<Lambda>| t.instantiate(s).into()), file, repeat)
+        }
+        "hand-written names" => time(Named(named::substitute), file, repeat),
+        "derived names" => time(
+            Named(|t: &Rc<Expr>, x: &str, s: &Rc<Expr>| t.substitute(x, s).into()),
+            file,
+            repeat,
+        ),
         "unbound" => time(libraries::Unbound, file, repeat),
         "soas, step by step" => time(ours::Ours::new(false)?, file, repeat),
         "soas" => time(ours::Ours::new(true)?, file, repeat),

@@ -25,7 +25,8 @@ const WIDE: usize = 8;
 /// Makes one term.
 pub struct Generator {
     metavariables: bool,
-    clashing_names: bool,
+    /// The names for binders, if they are not to be fresh.
+    binder_names: Option<&'static [&'static str]>,
     /// The part of the signature that operators come from, if not from all of it.
     part: Option<Signature>,
     /// The subterms made so far, some of which are used again so that sharing is tested.
@@ -64,7 +65,7 @@ impl Generator {
     pub fn new(metavariables: bool) -> Generator {
         Generator {
             metavariables,
-            clashing_names: false,
+            binder_names: None,
             part: None,
             made: vec![],
             finished: Vec::with_capacity(16),
@@ -72,9 +73,9 @@ impl Generator {
         }
     }
 
-    /// Names binders from [`CLASHING_NAMES`], so that an implementation with names has every chance to capture.
-    pub fn with_clashing_names(self) -> Generator {
-        Generator { clashing_names: true, ..self }
+    /// Gives each binder one of these few `names`, so that an implementation with names has every chance to capture.
+    pub fn with_binder_names(self, names: &'static [&'static str]) -> Generator {
+        Generator { binder_names: Some(names), ..self }
     }
 
     /// Uses only the operators of `part`, which is a part of the case's signature.
@@ -208,8 +209,9 @@ impl Generator {
                 let operation = menu.get((group, position)).operation(&mut || case.any_sort());
                 let mut operation = members::sibling(case, operation);
                 if operation.operator().binds() {
-                    let name = || {
-                        if self.clashing_names { clashing_name(case) } else { case.fresh_name() }
+                    let name = || match self.binder_names {
+                        Some(names) => clashing_name(case, names),
+                        None => case.fresh_name(),
                     };
                     operation = operation.with_names(std::iter::repeat_with(name));
                 }
@@ -290,9 +292,10 @@ struct OperatorSupply<'a> {
 /// Two names, and the fresh names that people make from them.
 pub const CLASHING_NAMES: &[&str] = &["x", "y", "x'", "x1", "y'", "y1", "x0", "x_", "y0", "y_"];
 
-fn clashing_name(case: &mut Case) -> Name {
-    let plain = if case.odds(1, 3) { CLASHING_NAMES.len() } else { 2 };
-    CLASHING_NAMES[case.pick(plain)].into()
+/// One of `names`, and mostly one of the first two.
+pub fn clashing_name(case: &mut Case, names: &[&str]) -> Name {
+    let count = if case.odds(1, 3) { names.len() } else { 2 };
+    names[case.pick(count)].into()
 }
 
 /// Records the operators that `term` exercises, and says whether it could expose a fault: it must

@@ -11,7 +11,7 @@ use soas_families::{Context, Sort};
 use soas_laws::{Stop, Verdict};
 
 pub use catalogue::{model_laws, syntax_laws, term_laws};
-pub use generate::{CLASHING_NAMES, Generator, describe};
+pub use generate::{CLASHING_NAMES, Generator, clashing_name, describe};
 pub use models::{Fingerprints, Sampled};
 pub use shrink::smaller_terms;
 

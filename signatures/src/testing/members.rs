@@ -8,9 +8,9 @@ use crate::{Literal, Operation};
 
 /// Strings that look like variables, like other literals or like the punctuation around them, and
 /// ones that reading a file could change. Enumeration takes the first two.
-const STRINGS: [&str; 16] = [
-    "", "x", "y", "x1", "x'", "0", "a b", "\"", "\\", "\n", "a--b", "x |- y", "), ", "e\u{301}",
-    "’", "λ",
+const STRINGS: [&str; 17] = [
+    "", "x", "y", "x1", "x'", "x_", "0", "a b", "\"", "\\", "\n", "a--b", "x |- y", "), ",
+    "e\u{301}", "’", "λ",
 ];
 
 /// The length of a list. It is often 0, and now and then long.

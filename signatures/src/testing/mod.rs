@@ -77,6 +77,7 @@ impl Universe for Signature {
     fn sorts(&self, trial: &mut Trial) -> Vec<Sort> {
         if trial.is_exhaustive() {
             let mut sorts = self.exhaustive_sorts();
+            sorts.retain(|sort| self.has_variables(sort));
             let main = trial.pick(sorts.len());
             sorts.swap(0, main);
             return sorts;
@@ -97,9 +98,12 @@ impl Universe for Signature {
         sorts.insert(if trial.odds(1, 9) { 0 } else { sorts.len() }, other);
         let mut distinct = vec![];
         for sort in sorts {
-            if !distinct.contains(&sort) {
+            if !distinct.contains(&sort) && self.has_variables(&sort) {
                 distinct.push(sort);
             }
+        }
+        if distinct.is_empty() {
+            distinct.extend(bases.iter().find(|sort| self.has_variables(sort)).cloned());
         }
         distinct
     }

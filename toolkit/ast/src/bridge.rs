@@ -1,28 +1,44 @@
 //! Our operations, for a syntax tree of your own.
 
 use rustc_hash::FxHashMap;
-use soas_families::{Index, Metavariable, Name};
+use soas_families::{Context, Index, Metavariable, Name};
 use soas_inference::{Inference, SortError};
 use soas_initial::Term;
 use soas_initial::tree::Tree;
 use soas_language::limits::FREE_VARIABLES;
 use soas_language::{AstError, Diagnostic, Language, Problem};
-use soas_signatures::Operation;
+use soas_signatures::{Operation, Signature};
 
-use crate::export::export;
+use crate::export::Exporter;
 use crate::import::Importer;
+use crate::scope::Conventions;
 use crate::view::{Ast, Variable};
+use crate::viewing::{Viewer, from_simple};
 
 type Result<T> = std::result::Result<T, Diagnostic>;
 
 /// Converts between an [`Ast`] and [`Term`]s, inferring the sorts that the tree does not give.
 ///
-/// Each operation converts, works on the term, and converts back. For many operations in a row,
+/// Each operation converts, works on the term, and converts back, so the result has only what the views
+/// show; [`Binding`](crate::Binding) keeps the rest too. For many operations in a row,
 /// convert once with [`term`](Self::term) and [`ast`](Self::ast).
 pub struct Bridge<T> {
     language: Language,
-    /// A literal crosses as a metavariable, and is kept here for the way back.
+    /// The literals in the terms that were handed out. Equal ones are equal metavariables, but each
+    /// occurrence is a copy of its own, and is filed under that copy's address.
+    occurrences: FxHashMap<usize, (Metavariable, T)>,
+    /// One of each, for a term that was rebuilt with other copies.
     literals: FxHashMap<Metavariable, T>,
+}
+
+/// Terms have one namespace, and indices from 0.
+static CONVENTIONS: Conventions = Conventions { first_index: 0, namespaces: vec![] };
+
+/// The trees of one operation, on their way to terms and back.
+struct Crossing<'a, T> {
+    language: &'a Language,
+    viewer: Viewer<T>,
+    importer: Importer<'a>,
 }
 
 /// What a tree is for, which fixes its sort and binders.
@@ -40,12 +56,20 @@ enum Role<'a> {
 impl<T: Ast> Bridge<T> {
     /// A bridge for trees of `language`.
     pub fn new(language: &Language) -> Self {
-        Bridge { language: language.clone(), literals: FxHashMap::default() }
+        let (occurrences, literals) = Default::default();
+        Bridge { language: language.clone(), occurrences, literals }
     }
 
     /// `tree` as a term at its most general sort, in the context of its free variables.
     pub fn term(&mut self, tree: &T) -> Result<Term> {
-        Ok(self.terms([(tree, Role::Body(0))])?.remove(0))
+        let mut crossing = Crossing::new(&self.language, Viewer::new);
+        let (term, mut zeta) = (crossing.terms([(tree, Role::Body(0))])?.remove(0), vec![]);
+        for (own, shared, literal) in crossing.viewer.literals() {
+            zeta.push((own.clone(), Term::hole(&shared, term.context())));
+            self.literals.insert(shared.clone(), literal.clone());
+            self.occurrences.insert(shared.address(), (shared, literal.clone()));
+        }
+        Ok(if zeta.is_empty() { term } else { term.metasubstitute(&zeta)? })
     }
 
     /// `term` as a tree. A binder keeps its name unless that would capture.
@@ -56,7 +80,11 @@ impl<T: Ast> Bridge<T> {
         if let Some(foreign) = term.operations().into_iter().find(is_foreign) {
             return Err(AstError::UnknownOperator(foreign.name().into()).into());
         }
-        Ok(export(term.tree(), term.context(), &|m| self.literals.get(m).cloned())?)
+        let literal = |m: &Metavariable| {
+            let occurrence = self.occurrences.get(&m.address()).map(|(_, literal)| literal);
+            occurrence.or_else(|| self.literals.get(m)).cloned()
+        };
+        Ok(from_simple(&Exporter::new(term.context(), &CONVENTIONS).export(term.tree()), &literal)?)
     }
 
     /// Reads `[metavariables |>] [variables |-] term`.
@@ -71,14 +99,15 @@ impl<T: Ast> Bridge<T> {
 
     /// Whether the two differ only in the names of their binders.
     pub fn equivalent(&mut self, a: &T, b: &T) -> Result<bool> {
-        let mut importer = Importer::new(self.language.signature());
-        Ok(importer.import(a)?.is_equal_but_for_sorts(&importer.import(b)?, 0))
+        let mut crossing = Crossing::new(&self.language, Viewer::merging);
+        Ok(crossing.import(a)?.is_equal_but_for_sorts(&crossing.import(b)?, 0))
     }
 
     /// The variables that occur free.
     pub fn free_variables(&mut self, tree: &T) -> Result<Vec<T::Variable>> {
-        Ok(self
-            .term(tree)?
+        let terms =
+            Crossing::new(&self.language, Viewer::merging).terms([(tree, Role::Body(0))])?;
+        Ok(terms[0]
             .free_variables()
             .iter()
             .map(|v| T::Variable::new(v.index().0, v.name()))
@@ -91,36 +120,49 @@ impl<T: Ast> Bridge<T> {
         tree: &T,
         mut rho: impl FnMut(&T::Variable) -> T::Variable,
     ) -> Result<T> {
-        let (mut old, mut new) = (
-            Importer::new(self.language.signature()),
-            Importer::<T>::new(self.language.signature()),
-        );
-        let imported = old.import(tree)?;
-        self.literals.extend(old.literals);
+        let mut crossing = Crossing::new(&self.language, Viewer::new);
+        let imported = crossing.import(tree)?;
+        let old = std::mem::take(&mut crossing.importer.free);
         // Two variables may become one, so the sorts are inferred after the renaming.
         let renamed = imported.map_free(0, &mut |index| {
-            new.index(&rho(&T::Variable::new(index, old.free.get(index).map_or("", |name| name))))
+            let new = rho(&T::Variable::new(index, old.get_index(index).map_or("", |name| name)));
+            crossing.importer.index(new.reference(), None)
         });
-        self.ast(&self.infer(new.free, &[(renamed, Role::Body(0))])?[0])
+        crossing.ast(&crossing.infer(&[(renamed, Role::Body(0))])?[0])
     }
 
     /// Substitutes for some free variables at once, without capture. The other variables stay as they are.
     pub fn substitute(&mut self, tree: &T, assignments: &[(T::Variable, T)]) -> Result<T> {
-        let mut importer = Importer::new(self.language.signature());
-        let (mut trees, mut indices) = (vec![(importer.import(tree)?, Role::Body(0))], vec![]);
+        let mut crossing = Crossing::new(&self.language, Viewer::new);
+        let (mut trees, mut indices) = (vec![(crossing.import(tree)?, Role::Body(0))], vec![]);
         for (variable, image) in assignments {
-            let (image, index) = (importer.import(image)?, importer.index(variable));
+            let (image, index) =
+                (crossing.import(image)?, crossing.importer.index(variable.reference(), None));
             trees.push((image, Role::Image(index)));
             indices.push(Index(index));
         }
-        self.literals.extend(importer.literals);
-        let mut images = self.infer(importer.free, &trees)?;
+        let mut images = crossing.infer(&trees)?;
         let term = images.remove(0);
         let sigma = indices
             .into_iter()
             .zip(images)
             .map(|(index, image)| Ok((term.context().var(index)?, image)));
-        self.ast(&term.replace(&sigma.collect::<Result<Vec<_>>>()?)?)
+        crossing.ast(&term.replace(&sigma.collect::<Result<Vec<_>>>()?)?)
+    }
+}
+
+impl<'a, T: Ast> Crossing<'a, T> {
+    fn new(language: &'a Language, viewer: fn(&Signature) -> Viewer<T>) -> Self {
+        let importer = Importer::new(language.signature(), &Context::EMPTY, &CONVENTIONS);
+        Crossing { language, viewer: viewer(language.signature()), importer }
+    }
+
+    fn import(&mut self, tree: &T) -> Result<Tree> {
+        Ok(self.importer.import(&self.viewer.simple(tree)?, None)?)
+    }
+
+    fn ast(&self, term: &Term) -> Result<T> {
+        Ok(self.viewer.ast(&Exporter::new(term.context(), &CONVENTIONS).export(term.tree()))?)
     }
 
     /// Each tree as a term, all in one context.
@@ -128,15 +170,14 @@ impl<T: Ast> Bridge<T> {
         &mut self,
         trees: impl IntoIterator<Item = (&'t T, Role<'t>)>,
     ) -> Result<Vec<Term>> {
-        let mut importer = Importer::new(self.language.signature());
-        let imported = trees.into_iter().map(|(tree, role)| Ok((importer.import(tree)?, role)));
+        let imported = trees.into_iter().map(|(tree, role)| Ok((self.import(tree)?, role)));
         let imported = imported.collect::<Result<Vec<_>>>()?;
-        self.literals.extend(importer.literals);
-        self.infer(importer.free, &imported)
+        self.infer(&imported)
     }
 
-    /// The terms for `trees`, whose free variables are `named`, innermost first, as far as they have names.
-    fn infer(&self, mut named: Vec<Name>, trees: &[(Tree, Role)]) -> Result<Vec<Term>> {
+    /// The terms for `trees`, which were imported here.
+    fn infer(&self, trees: &[(Tree, Role)]) -> Result<Vec<Term>> {
+        let mut named = Vec::from_iter(self.importer.free.iter().cloned());
         let reach = |(tree, role): &(Tree, Role)| match role {
             Role::Body(binders) => tree.indices().saturating_sub(*binders),
             Role::Image(index) => tree.indices().max(index.saturating_add(1)),
@@ -189,17 +230,19 @@ impl<T: Ast<Variable = usize>> Bridge<T> {
 
     /// [s/] t, as in β-reduction: index 0 of `body` becomes `argument`, and the others go down by one.
     pub fn substitute_one(&mut self, body: &T, argument: &T) -> Result<T> {
-        let terms = self.terms([(body, Role::Body(1)), (argument, Role::Argument)])?;
-        self.ast(&terms[0].substitute_one(&terms[1])?)
+        let mut crossing = Crossing::new(&self.language, Viewer::new);
+        let terms = crossing.terms([(body, Role::Body(1)), (argument, Role::Argument)])?;
+        crossing.ast(&terms[0].substitute_one(&terms[1])?)
     }
 
     /// Substitutes for some metavariables at once. In an image, the first indices are the parameters.
     pub fn metasubstitute(&mut self, tree: &T, assignments: &[(Metavariable, T)]) -> Result<T> {
         let images = assignments.iter().map(|(m, image)| (image, Role::MetaImage(m)));
-        let mut terms = self.terms([(tree, Role::Body(0))].into_iter().chain(images))?;
+        let mut crossing = Crossing::new(&self.language, Viewer::new);
+        let mut terms = crossing.terms([(tree, Role::Body(0))].into_iter().chain(images))?;
         let term = terms.remove(0);
         let zeta: Vec<_> =
             assignments.iter().zip(terms).map(|((m, _), image)| (m.clone(), image)).collect();
-        self.ast(&term.metasubstitute(&zeta)?)
+        crossing.ast(&term.metasubstitute(&zeta)?)
     }
 }

@@ -1,154 +1,136 @@
-//! From an [`Ast`] to a term's tree, whose sorts are still to be inferred.
+//! From a [`SimpleTree`] to a term's tree, whose sorts are still to be inferred.
 
-use rustc_hash::FxHashMap;
-use soas_families::{Context, Index, Metavariable, Mismatch, Name, Sort, deep};
+use indexmap::IndexSet;
+use soas_families::{Context, Index, Name, Sort, deep};
 use soas_initial::tree::{Symbol, Tree};
 use soas_language::AstError;
-use soas_signatures::{LONGEST_LIST, Operation, Operator, Signature};
+use soas_signatures::{Literal, Operation, Operator, Signature};
 
-use crate::scope::NameScope;
-use crate::view::{Ast, Reference, Root, Variable, View};
+use crate::Reference;
+use crate::scope::{Conventions, NameScope};
+use crate::simple::{SimpleRoot, SimpleTree};
 
-/// Turns trees into ones with de Bruijn indices that share a context.
-pub struct Importer<'a, T> {
+/// Turns names into indices. The trees that one importer reads share their free variables.
+pub struct Importer<'a> {
     signature: &'a Signature,
+    conventions: &'a Conventions,
     scope: NameScope,
-    /// The names of the free variables, innermost first. Those that are met are added at the end.
-    pub free: Vec<Name>,
-    /// The literals that were met, each now a metavariable.
-    pub literals: FxHashMap<Metavariable, T>,
+    /// The names that were met outside the context, innermost first.
+    pub free: IndexSet<Name>,
 }
 
-impl<'a, T: Ast> Importer<'a, T> {
-    /// An importer that knows no free variable yet.
-    pub fn new(signature: &'a Signature) -> Self {
+impl<'a> Importer<'a> {
+    /// An importer for trees in `context`, which may have other free variables too.
+    pub fn new(signature: &'a Signature, context: &Context, conventions: &'a Conventions) -> Self {
         Importer {
             signature,
-            scope: NameScope::default(),
-            free: vec![],
-            literals: FxHashMap::default(),
+            conventions,
+            scope: NameScope::of(context, conventions),
+            free: IndexSet::new(),
         }
     }
 
-    /// The index of `variable` at the current place.
-    pub fn index(&mut self, variable: &T::Variable) -> usize {
-        match variable.reference() {
-            Reference::Index(index) => index,
-            Reference::Name(name) => self.scope.index(name).unwrap_or_else(|| {
-                let known = self.free.iter().position(|free| **free == *name);
-                self.free.extend(known.is_none().then(|| name.into()));
-                self.scope.names.len() + known.unwrap_or(self.free.len() - 1)
-            }),
+    /// The index at the current place of `variable`, which has `sort` if that is known.
+    pub fn index(&mut self, variable: Reference, sort: Option<&Sort>) -> usize {
+        let namespace = sort.map_or(0, |sort| self.conventions.namespace(sort));
+        match variable {
+            // One below the first is as far out of scope as can be.
+            Reference::Index(index) => {
+                self.scope.indexed(namespace, index.wrapping_sub(self.conventions.first_index))
+            }
+            Reference::Name(name) => match self.scope.named(namespace, name.into()) {
+                Some(index) => index,
+                None => self.scope.len() + self.free.insert_full(name.into()).0,
+            },
         }
     }
 
-    /// `tree` with de Bruijn indices, and with flexible variables for the sorts that its views do not give.
-    pub fn import(&mut self, tree: &T) -> Result<Tree, AstError> {
-        let View { root, binders, arguments, sorts, lengths } = tree.view();
-        let (symbol, arity) = match root {
-            Root::Variable(variable) => return Ok(Tree::Index(Index(self.index(variable)))),
-            Root::Literal(sort) => {
-                let m = Metavariable::new(format!("{tree:?}"), Context::EMPTY, sort);
-                self.literals.insert(m.clone(), tree.clone());
-                (Symbol::Metavariable(m), 0)
+    /// `tree` with de Bruijn indices, and with flexible variables for the sorts that it does not give.
+    pub fn import(&mut self, tree: &SimpleTree, sort: Option<&Sort>) -> Result<Tree, AstError> {
+        if let Some(variable) = tree.reference() {
+            return Ok(Tree::Index(Index(self.index(variable, sort))));
+        }
+        let (symbol, arguments) = (self.symbol(tree, sort)?, Vec::from_iter(tree.arguments()));
+        let (name, sorts): (&str, Vec<_>) = match &symbol {
+            Symbol::Operation(o) => {
+                (o.name(), o.arguments().iter().map(|place| &place.sort).collect())
             }
-            Root::Value(sort, value) => {
-                let literal = self.signature.literal(&Sort::base(sort), value.clone());
-                let unknown = || AstError::UnknownOperator(format!("{value:.40} of sort {sort}"));
-                (Symbol::Operation(literal.ok_or_else(unknown)?), 0)
-            }
-            Root::Metavariable(m) => (Symbol::Metavariable(m.clone()), m.parameters().len()),
-            Root::Operator(name) => {
-                let unknown = || AstError::UnknownOperator(name.into());
-                let operator = self.signature.operator(name).ok_or_else(unknown)?;
-                let operator = at_lengths(operator, lengths, [arguments.len(), binders.len()])?;
-                let operation = Self::operation(&operator, &binders, sorts)?;
-                (Symbol::Operation(operation.clone()), operation.arguments().len())
-            }
+            Symbol::Metavariable(m) => (m.name(), m.parameters().sorts().collect()),
         };
-        let name = || match &symbol {
-            Symbol::Operation(operation) => operation.name(),
-            Symbol::Metavariable(m) => m.name(),
-        };
-        counted(name(), "arguments", arity, arguments.len())?;
-        let (mut binders, mut imported) = (&binders[..], vec![]);
-        for (position, argument) in arguments.into_iter().enumerate() {
-            let own;
-            (own, binders) = binders.split_at(symbol.binds(position).min(binders.len()));
-            own.iter().rev().for_each(|&name| self.scope.push(name.into()));
-            let body = deep(|| self.import(argument));
-            self.scope.pop(own.len());
+        counted(name, "arguments", sorts.len(), arguments.len())?;
+        let mut imported = vec![];
+        for (position, (argument, sort)) in arguments.iter().zip(sorts).enumerate() {
+            let (binders, names) =
+                (Vec::from_iter(symbol.binders(position).sorts()), &argument.binders);
+            if !names.is_empty() {
+                counted(name, "binders", binders.len(), names.len())?;
+            }
+            for (i, sort) in binders.iter().enumerate().rev() {
+                self.scope.push(
+                    self.conventions.namespace(sort),
+                    names.get(i).map_or("", |name| name).into(),
+                );
+            }
+            let body = deep(|| self.import(argument, Some(sort)));
+            self.scope.pop(binders.len());
             imported.push(body?);
         }
+        let mut names = arguments.iter().flat_map(|argument| &argument.binders).peekable();
+        let symbol = match symbol {
+            Symbol::Operation(operation) if names.peek().is_some_and(|name| !name.is_empty()) => {
+                Symbol::Operation(operation.with_names(names.map(|name| name.as_str().into())))
+            }
+            symbol => symbol,
+        };
         Ok(Tree::node(symbol, imported.into()))
     }
 
-    fn operation(
-        operator: &Operator,
-        binders: &[&str],
-        mut sorts: Vec<Sort>,
-    ) -> Result<Operation, AstError> {
-        let name = &**operator.name();
-        if !binders.is_empty() || T::Variable::new(0, "").reference() != Reference::Index(0) {
-            counted(
-                name,
-                "binders",
-                operator.arguments().iter().map(|place| place.binders.len()).sum(),
-                binders.len(),
-            )?;
-        }
-        let (expected, found) = (operator.parameters().len(), sorts.len());
-        sorts.extend((found..expected).map(Sort::flexible));
-        let too_many =
-            |_: Mismatch| AstError::Count { name: name.into(), parts: "sorts", expected, found };
-        Ok(operator
-            .at(sorts)
-            .map_err(too_many)?
-            .with_names(binders.iter().map(|&name| name.into())))
+    fn symbol(&self, tree: &SimpleTree, sort: Option<&Sort>) -> Result<Symbol, AstError> {
+        Ok(Symbol::Operation(match &tree.root {
+            SimpleRoot::Symbol(symbol) => return Ok(symbol.clone()),
+            SimpleRoot::Literal(value) => self.literal(value, sort)?,
+            SimpleRoot::Operator(name) => {
+                let operator = self
+                    .signature
+                    .operator(name)
+                    .ok_or_else(|| AstError::UnknownOperator(name.clone()))?;
+                let bound = Vec::from_iter(tree.arguments().map(|argument| argument.binders.len()));
+                let lengths = operator.lists().and_then(|arity| arity.lengths_for(&bound));
+                let member = lengths.and_then(|lengths| operator.at_lengths(&lengths).ok());
+                at_sorts(member.as_ref().unwrap_or(operator), vec![])?
+            }
+            SimpleRoot::List | SimpleRoot::Variable(..) => return Err(AstError::MisplacedList),
+        }))
+    }
+
+    /// The literal `value` of `sort`, or else of the first sort that has it.
+    fn literal(&self, value: &Literal, sort: Option<&Sort>) -> Result<Operation, AstError> {
+        let mut sorts =
+            sort.into_iter().chain(self.signature.literals().iter().map(Operator::sort));
+        let literal = sorts.find_map(|sort| self.signature.literal(sort, value.clone()));
+        literal.ok_or_else(|| AstError::UnknownOperator(format!("{value:.40}")))
     }
 }
 
-/// `operator` at the lengths that a view gives. If it leaves out just one, that follows from how many
-/// arguments and binders it has, which are its `counts`.
-fn at_lengths(
-    operator: &Operator,
-    [lists, binds]: [Vec<usize>; 2],
-    counts: [usize; 2],
-) -> Result<Operator, AstError> {
-    let (Some(arity), name) = (operator.lists(), operator.name()) else {
-        return counted(operator.name(), "lists", 0, lists.len() + binds.len())
-            .map(|()| operator.clone());
-    };
-    let repeats = Vec::from_iter(arity.places().iter().filter_map(|place| place.repeats));
-    let slots =
-        [("lists", repeats, lists), ("lists of binders", arity.binder_lengths().collect(), binds)];
-    let mut known = vec![None; arity.lengths()];
-    for (parts, numbers, given) in slots.iter().filter(|(.., given)| !given.is_empty()) {
-        counted(name, parts, numbers.len(), given.len())?;
-        for (&number, &length) in numbers.iter().zip(given) {
-            counted(name, "elements in a list", *known[number].get_or_insert(length), length)?;
-        }
-    }
-    let missing = known.iter().filter(|length| length.is_none()).count();
-    if missing > 1 {
-        counted(name, "lengths", known.len(), known.len() - missing)?;
-    }
-    let with = |length| Vec::from_iter(known.iter().map(|known| known.unwrap_or(length)));
-    let [none, one] = [0, 1].map(|length| arity.counts(&with(length)));
-    let last = (0..2).find_map(|i| counts[i].saturating_sub(none[i]).checked_div(one[i] - none[i]));
-    let lengths = with(last.unwrap_or(0));
-    operator.at_lengths(&lengths).map_err(|_| {
-        let found = lengths.iter().copied().fold(0, usize::saturating_add);
-        AstError::Count {
-            name: name.to_string(),
-            parts: "elements in its lists",
-            expected: LONGEST_LIST,
-            found,
-        }
+/// `operator` at these first `sorts`, and at flexible ones after those.
+pub fn at_sorts(operator: &Operator, mut sorts: Vec<Sort>) -> Result<Operation, AstError> {
+    let (expected, found) = (operator.parameters().len(), sorts.len());
+    sorts.extend((found..expected).map(Sort::flexible));
+    let name = || operator.name().to_string();
+    operator.at(sorts).map_err(|_| AstError::Count {
+        name: name(),
+        parts: "sorts",
+        expected,
+        found,
     })
 }
 
-fn counted(name: &str, parts: &'static str, expected: usize, found: usize) -> Result<(), AstError> {
+pub fn counted(
+    name: &str,
+    parts: &'static str,
+    expected: usize,
+    found: usize,
+) -> Result<(), AstError> {
     if expected == found {
         Ok(())
     } else {

@@ -1,55 +1,129 @@
-//! The names of the variables in scope.
+//! The variables in scope, by name and by index, while a tree is converted.
 
 use rustc_hash::FxHashMap;
-use soas_families::{Context, Name};
+use soas_families::{Context, Name, Sort};
 
-/// The variables in scope, by level, and the levels that each name has.
+use crate::stack::NameStack;
+
+/// How a type of trees refers to its variables. The default is how terms do.
+#[derive(Clone, Default)]
+pub struct Conventions {
+    /// The index of the innermost variable.
+    pub first_index: usize,
+    /// The sorts that have names and indices of their own, each with the number of its namespace. All others are in 0.
+    pub namespaces: Vec<(Sort, usize)>,
+}
+
+impl Conventions {
+    /// The namespace of the variables of `sort`.
+    pub fn namespace(&self, sort: &Sort) -> usize {
+        self.namespaces.iter().find(|(own, _)| own == sort).map_or(0, |(_, number)| *number)
+    }
+
+    /// `context` with the names that its variables go by: their own, made distinct within each namespace.
+    pub fn named(&self, context: &Context) -> Context {
+        self.names(context).into_iter().zip(context.sorts().cloned()).collect()
+    }
+
+    fn names(&self, context: &Context) -> Vec<Name> {
+        let (mut taken, mut numbering) = (NameStack::default(), Numbering::default());
+        let name = |(hint, sort): (&Name, &Sort)| {
+            let namespace = self.namespace(sort);
+            let name = numbering
+                .next(namespace, hint, |name| taken.find(&(namespace, name.clone())).is_none());
+            taken.push((namespace, name.clone()), ());
+            name
+        };
+        context.iter().map(name).collect()
+    }
+}
+
+/// The variables in scope. A variable's place among all of them is its level.
 #[derive(Default)]
 pub struct NameScope {
-    pub names: Vec<Name>,
-    levels: FxHashMap<Name, Vec<usize>>,
+    /// The namespace and the name at each level, with how many of that namespace are further out.
+    variables: NameStack<(usize, Name), usize>,
+    /// The levels in each namespace.
+    levels: Vec<Vec<usize>>,
 }
 
 impl NameScope {
-    pub fn push(&mut self, name: Name) {
-        self.levels.entry(name.clone()).or_default().push(self.names.len());
-        self.names.push(name);
+    /// The variables of `context`.
+    pub fn of(context: &Context, conventions: &Conventions) -> NameScope {
+        let mut scope = NameScope::default();
+        for (name, sort) in
+            conventions.names(context).into_iter().zip(Vec::from_iter(context.sorts())).rev()
+        {
+            scope.push(conventions.namespace(sort), name);
+        }
+        scope
+    }
+
+    pub fn len(&self) -> usize {
+        self.variables.entries().len()
+    }
+
+    pub fn push(&mut self, namespace: usize, name: Name) {
+        if self.levels.len() <= namespace {
+            self.levels.resize(namespace + 1, vec![]);
+        }
+        let level = self.len();
+        self.variables.push((namespace, name), self.levels[namespace].len());
+        self.levels[namespace].push(level);
     }
 
     pub fn pop(&mut self, count: usize) {
-        for name in self.names.drain(self.names.len() - count..) {
-            self.levels.get_mut(&name).and_then(Vec::pop);
+        for level in (self.len() - count..self.len()).rev() {
+            let ((namespace, _), _) = self.variables.entries()[level];
+            self.levels[namespace].pop();
+            self.variables.pop();
         }
     }
 
-    pub fn index(&self, name: &str) -> Option<usize> {
-        self.levels.get(name)?.last().map(|level| self.names.len() - 1 - level)
+    /// The index, among all the variables, of the innermost that has `name` in `namespace`.
+    pub fn named(&mut self, namespace: usize, name: Name) -> Option<usize> {
+        let level = self.variables.find(&(namespace, name))?;
+        Some(self.len() - 1 - level)
     }
-}
 
-/// The names that the variables of `context` go by, innermost first: their own, made distinct.
-pub fn variable_names(context: &Context) -> Vec<Name> {
-    let (mut scope, mut numbering) = (NameScope::default(), Numbering::default());
-    context
-        .iter()
-        .for_each(|(hint, _)| scope.push(numbering.next(hint, |name| scope.index(name).is_none())));
-    scope.names
+    /// The index, among all the variables, of the one at `index` in `namespace`. It may point past those in scope.
+    pub fn indexed(&self, namespace: usize, index: usize) -> usize {
+        let levels = self.levels.get(namespace).map_or(&[][..], |own| own);
+        match levels.iter().nth_back(index) {
+            Some(level) => self.len() - 1 - level,
+            None => (index - levels.len()).saturating_add(self.len()),
+        }
+    }
+
+    /// The name of the variable at `index` among all, and its index in its namespace.
+    pub fn describe(&self, index: usize) -> Option<(&Name, usize)> {
+        let ((namespace, name), outside) = self.variables.entries().iter().nth_back(index)?;
+        Some((name, self.levels[*namespace].len() - 1 - outside))
+    }
 }
 
 /// Names the variables of one group. It remembers how far each hint has got, which keeps a long list linear.
 #[derive(Default)]
-pub struct Numbering(FxHashMap<Name, usize>);
+pub struct Numbering(FxHashMap<(usize, Name), usize>);
 
 impl Numbering {
     /// `hint`, or else the first of `hint1`, `hint2`, … that `is_free`.
-    pub fn next(&mut self, hint: &Name, is_free: impl Fn(&str) -> bool) -> Name {
-        let number = self.0.entry(hint.clone()).or_default();
+    pub fn next(
+        &mut self,
+        namespace: usize,
+        hint: &Name,
+        mut is_free: impl FnMut(&Name) -> bool,
+    ) -> Name {
+        if is_free(hint) {
+            return hint.clone();
+        }
+        let number = self.0.entry((namespace, hint.clone())).or_default();
         loop {
-            let name = if *number == 0 { hint.clone() } else { format!("{hint}{number}").into() };
+            *number += 1;
+            let name = format!("{hint}{number}").into();
             if is_free(&name) {
                 return name;
             }
-            *number += 1;
         }
     }
 }

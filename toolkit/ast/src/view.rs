@@ -5,7 +5,7 @@ use std::fmt::Debug;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use soas_families::{Metavariable, Name, Sort};
+use soas_families::{Metavariable, Sort};
 use soas_signatures::{Literal, Operation};
 
 /// How a syntax tree is built and taken apart. There is no index arithmetic to write.
@@ -40,7 +40,7 @@ pub trait Variable: Clone + Debug + 'static {
 }
 
 /// See [`Variable::reference`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Reference<'a> {
     /// A de Bruijn index; of an argument's binders, the leftmost is 0.
     Index(usize),
@@ -72,11 +72,11 @@ macro_rules! named {
     )*};
 }
 
-named!(String, Rc<str>, Arc<str>);
+named!(String, Box<str>, Rc<str>, Arc<str>);
 
 /// The pieces of a tree that is being built.
 pub struct Parts<T> {
-    pub(crate) binders: std::vec::IntoIter<Name>,
+    pub(crate) binders: std::vec::IntoIter<String>,
     pub(crate) arguments: std::vec::IntoIter<T>,
     /// The length of each list of arguments.
     pub(crate) lists: std::vec::IntoIter<usize>,
@@ -124,7 +124,7 @@ pub(crate) enum Root<'a, T: Ast> {
     Variable(&'a T::Variable),
     Operator(&'a str),
     Metavariable(&'a Metavariable),
-    Literal(Sort),
+    Literal(Sort, Option<Literal>),
     Value(&'a str, Literal),
 }
 
@@ -159,9 +159,15 @@ impl<'a, T: Ast> View<'a, T> {
         View::of(Root::Value(sort, value.into()))
     }
 
-    /// Something closed that the signature knows nothing of. It is carried along as it is.
+    /// Something closed that the signature knows nothing of. Each occurrence is carried along as it is.
+    /// Where two must be compared, it has only its `Debug` text to go by; [`constant`](Self::constant) does better.
     pub fn literal(sort: Sort) -> Self {
-        View::of(Root::Literal(sort))
+        View::of(Root::Literal(sort, None))
+    }
+
+    /// A [`literal`](Self::literal) that equals just those with the same `identity`, which is an integer or a string.
+    pub fn constant(sort: Sort, identity: impl Into<Literal>) -> Self {
+        View::of(Root::Literal(sort, Some(identity.into())))
     }
 
     /// Adds the name of the next binder. With de Bruijn indices, names are optional hints.

@@ -11,12 +11,11 @@ use soas_families::{
 use soas_laws::{Stop, Verdict};
 use soas_signatures::Node;
 
-use crate::named_text::Text;
 use crate::textbook::Textbook;
 use crate::unchecked::{Scoped, Unchecked};
 
-use soas_ast::export;
-use soas_initial::testing::Generator;
+use soas_ast::{Conventions, Exporter};
+use soas_initial::testing::{CLASHING_NAMES, Generator};
 use soas_initial::tree::Symbol;
 use soas_initial::{Algebra, Initial, Layer, MetaAlgebra, Metasubstitution, SigmaMonoid};
 
@@ -29,11 +28,9 @@ impl Element for Scoped {
 /// In named syntax. An index that points outside the context is written `#0`, `#1`, … from its end.
 impl fmt::Display for Scoped {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(
-            &export::<Text>(&self.tree.to_tree(), &self.context, &|_| None)
-                .map_err(|_| fmt::Error)?
-                .0,
-        )
+        let tree =
+            Exporter::new(&self.context, &Conventions::default()).export(&self.tree.to_tree());
+        write!(f, "{tree:?}")
     }
 }
 
@@ -210,7 +207,7 @@ impl Generate for Implementation {
         let generator = if self.metavariables {
             Generator::new(true)
         } else {
-            Generator::new(false).with_clashing_names()
+            Generator::new(false).with_binder_names(CLASHING_NAMES)
         };
         let mut drawn = generator
             .draw(case, sort, context)?

@@ -1,4 +1,4 @@
-//! The laws on implementations that may be wrong: a user's own substitution ([`HandWritten`]), and
+//! The laws on implementations that may be wrong: a user's own operations ([`Adapter`]), and
 //! the [`seeded`] faults that show what the laws catch.
 //!
 //! Such an implementation may return nonsense, which a `Term` cannot hold. So the laws run on the
@@ -6,9 +6,8 @@
 
 mod family;
 mod hand_written;
-mod named_text;
 pub mod seeded;
 mod textbook;
 mod unchecked;
 
-pub use hand_written::HandWritten;
+pub use hand_written::{Adapter, HandWritten};

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use soas_families::{Context, Index, deep};
+use soas_families::{Context, Index, Sort, deep};
 use soas_initial::Term;
 use soas_initial::tree::{Symbol, Tree};
 
@@ -69,6 +69,14 @@ impl Unchecked {
         }
     }
 
+    /// Whether the free variable at `index` occurs.
+    pub fn mentions(&self, index: usize) -> bool {
+        let Unchecked::Node(node) = self else { return index + 1 == self.bound() };
+        let mut arguments = node.arguments.iter().enumerate();
+        index < node.bound
+            && deep(|| arguments.any(|(i, a)| a.mentions(index + node.symbol.binds(i))))
+    }
+
     /// The tree with `change(index)` for each free index.
     pub fn map_free(&self, change: &mut impl FnMut(usize) -> usize) -> Unchecked {
         Unchecked::of(&self.to_tree().map_free(0, change), 0)
@@ -123,4 +131,14 @@ pub struct Scoped {
     pub context: Context,
     /// The tree.
     pub tree: Unchecked,
+}
+
+impl Scoped {
+    /// The sort that its root has, unless that is a variable out of scope.
+    pub fn sort(&self) -> Option<&Sort> {
+        match &self.tree {
+            Unchecked::Var(index) => self.context.sorts().nth(*index),
+            Unchecked::Node(node) => Some(node.symbol.sort()),
+        }
+    }
 }

@@ -151,6 +151,14 @@ pub enum AstError {
     /// The type cannot hold this metavariable.
     #[error("the tree has no place for the metavariable `{0}`")]
     Metavariable(Name),
+    /// A list stands where a term is wanted.
+    #[error("a list can only be the child of an operator")]
+    MisplacedList,
+    /// Tests cannot make a value of this type or variant.
+    #[error(
+        "no example of `{0}` can be made; give a field of data some, as in `#[soas(data, examples = […])]`"
+    )]
+    NoExample(String),
 }
 
 impl From<SortError> for Problem {

@@ -231,10 +231,7 @@ fn a_panic_in_their_code_is_a_counterexample() {
     };
     let broken =
         check(HandWritten::innermost(example("stlc").signature(), underflows).laws()).unwrap_err();
-    assert!(
-        broken.to_string().contains("it panics: index 0") || broken.to_string().contains("#0"),
-        "{broken}"
-    );
+    assert!(broken.to_string().contains("it panics: index 0"), "{broken}");
 }
 
 #[test]
@@ -262,4 +259,54 @@ fn a_tree_with_indices_takes_our_operations_and_keeps_its_annotations() {
             .to_string()
             .contains("has 0 arguments, but it takes 1")
     );
+}
+
+#[test]
+fn literals_are_not_told_apart_by_their_debug_text() {
+    #[derive(Clone, PartialEq)]
+    enum Secret {
+        Var(String),
+        Anonymous(i64),
+        Number(i64),
+        App(Box<Secret>, Box<Secret>),
+    }
+    impl std::fmt::Debug for Secret {
+        fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+            f.write_str("secret")
+        }
+    }
+    impl Ast for Secret {
+        type Variable = String;
+
+        fn variable(name: String) -> Secret {
+            Secret::Var(name)
+        }
+
+        fn operation(_: &Operation, parts: &mut Parts<Secret>) -> Secret {
+            Secret::App(parts.argument(), parts.argument())
+        }
+
+        fn view(&self) -> View<'_, Secret> {
+            match self {
+                Secret::Var(x) => View::variable(x),
+                Secret::Anonymous(_) => View::literal(Sort::base("*")),
+                Secret::Number(n) => View::constant(Sort::base("*"), *n),
+                Secret::App(f, a) => View::operator("app").argument(f).argument(a),
+            }
+        }
+    }
+    let mut bridge = Bridge::new(&example("utlc"));
+    let with = |a| {
+        Secret::App(
+            Secret::Anonymous(1).into(),
+            Secret::App(Secret::Anonymous(2).into(), Box::new(a)).into(),
+        )
+    };
+    let result = bridge
+        .substitute(&with(Secret::Var("x".into())), &[("x".into(), Secret::Anonymous(3))])
+        .unwrap();
+    let term = bridge.term(&result).unwrap();
+    assert!(result == with(Secret::Anonymous(3)) && bridge.ast(&term).unwrap() == result);
+    let mut is_one = |n| bridge.equivalent(&Secret::Number(1), &Secret::Number(n)).unwrap();
+    assert!(is_one(1) && !is_one(2));
 }

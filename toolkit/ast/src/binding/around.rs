@@ -1,0 +1,93 @@
+//! The binders around a place in a tree.
+
+use std::marker::PhantomData;
+
+use super::facts::VariableSort;
+use super::part::{Binder, HasVariables, Scope};
+use crate::stack::NameStack;
+
+/// A name in its namespace.
+pub type Key<'t> = (u64, &'t str);
+
+impl<'t> Binder<'t> {
+    #[inline(always)]
+    pub(super) fn key(&self) -> Key<'t> {
+        (self.sort.namespace, self.name)
+    }
+}
+
+/// The named binders, outermost first, each with a note of type `N`.
+pub type NamedBinders<'t, N = ()> = NameStack<Key<'t>, N>;
+
+impl<'t> Scope<'t> for NamedBinders<'t> {
+    #[inline(always)]
+    fn enter(&mut self, binder: Binder<'t>) {
+        if !binder.sort.is_indexed {
+            self.push(binder.key(), ());
+        }
+    }
+
+    #[inline(always)]
+    fn leave(&mut self, binder: Binder<'t>) {
+        if !binder.sort.is_indexed {
+            self.pop();
+        }
+    }
+}
+
+/// How many de Bruijn indices are bound, in each namespace. Most trees have only that of `S`, so it has a place of its own.
+pub struct Depths<S> {
+    main: usize,
+    others: Vec<(u64, usize)>,
+    sort: PhantomData<S>,
+}
+
+impl<S: HasVariables> Depths<S> {
+    #[inline(always)]
+    pub fn new() -> Self {
+        Depths { main: 0, others: vec![], sort: PhantomData }
+    }
+
+    #[inline(always)]
+    pub fn of(&self, sort: &VariableSort) -> usize {
+        if sort.namespace == S::SORT.namespace {
+            return self.main;
+        }
+        self.others.iter().find(|(own, _)| *own == sort.namespace).map_or(0, |(_, depth)| *depth)
+    }
+
+    #[inline(always)]
+    pub fn is_empty(&self) -> bool {
+        self.main == 0 && self.others.iter().all(|(_, depth)| *depth == 0)
+    }
+
+    #[inline(always)]
+    fn add(&mut self, binder: Binder, change: usize) {
+        match binder.sort.is_indexed {
+            true if binder.sort.namespace == S::SORT.namespace => {
+                self.main = self.main.wrapping_add(change)
+            }
+            true => self.add_other(binder.sort.namespace, change),
+            false => {}
+        }
+    }
+
+    fn add_other(&mut self, namespace: u64, change: usize) {
+        match self.others.iter_mut().find(|(own, _)| *own == namespace) {
+            Some((_, depth)) => *depth = depth.wrapping_add(change),
+            None => self.others.push((namespace, change)),
+        }
+    }
+}
+
+impl<'t, S: HasVariables> Scope<'t> for Depths<S> {
+    #[inline(always)]
+    fn enter(&mut self, binder: Binder<'t>) {
+        self.add(binder, binder.count);
+    }
+
+    #[inline(always)]
+    fn leave(&mut self, binder: Binder<'t>) {
+        self.add(binder, binder.count.wrapping_neg());
+    }
+}

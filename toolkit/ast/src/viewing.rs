@@ -1,0 +1,168 @@
+//! Between an [`Ast`] and a [`SimpleTree`].
+
+use rustc_hash::FxHashMap;
+use soas_families::{Context, Metavariable, Sort, deep};
+use soas_initial::tree::Symbol;
+use soas_language::AstError;
+use soas_signatures::{LONGEST_LIST, Literal, Operator, Signature};
+
+use crate::import::{at_sorts, counted};
+use crate::simple::{SimpleRoot, SimpleTree};
+use crate::view::{Ast, Parts, Reference, Root, Variable, View};
+
+/// Converts trees of type `T`. A literal that the signature knows nothing of crosses as a
+/// metavariable, and is kept here for the way back.
+pub struct Viewer<T> {
+    signature: Signature,
+    literals: FxHashMap<Metavariable, T>,
+    /// Whether equal literals are one metavariable. Otherwise each occurrence is its own, and comes back as it was.
+    merges: bool,
+}
+
+impl<T: Ast> Viewer<T> {
+    /// A viewer that has met no literal.
+    pub fn new(signature: &Signature) -> Self {
+        Viewer { signature: signature.clone(), literals: FxHashMap::default(), merges: false }
+    }
+
+    /// One for trees that are compared or shown, and do not come back.
+    pub fn merging(signature: &Signature) -> Self {
+        Viewer { merges: true, ..Viewer::new(signature) }
+    }
+
+    /// `tree` as a simple tree.
+    pub fn simple(&mut self, tree: &T) -> Result<SimpleTree, AstError> {
+        let View { root, binders, arguments, sorts, lengths } = tree.view();
+        let symbol = match root {
+            Root::Variable(variable) => return Ok(variable.reference().into()),
+            Root::Literal(sort, identity) => {
+                Symbol::Metavariable(self.set_aside(tree, sort, identity))
+            }
+            Root::Value(sort, value) => {
+                let literal = self.signature.literal(&Sort::base(sort), value.clone());
+                let unknown = || AstError::UnknownOperator(format!("{value:.40} of sort {sort}"));
+                Symbol::Operation(literal.ok_or_else(unknown)?)
+            }
+            Root::Metavariable(m) => Symbol::Metavariable(m.clone()),
+            Root::Operator(name) => {
+                let unknown = || AstError::UnknownOperator(name.into());
+                let operator = self.signature.operator(name).ok_or_else(unknown)?;
+                let operator = at_lengths(operator, lengths, [arguments.len(), binders.len()])?;
+                counted(name, "arguments", operator.arguments().len(), arguments.len())?;
+                if !binders.is_empty() || T::Variable::new(0, "").reference() != Reference::Index(0)
+                {
+                    let bound = operator.arguments().iter().map(|place| place.binders.len()).sum();
+                    counted(name, "binders", bound, binders.len())?;
+                }
+                Symbol::Operation(at_sorts(&operator, sorts)?)
+            }
+        };
+        let (mut binders, mut children) = (binders.into_iter(), vec![]);
+        for (position, argument) in arguments.into_iter().enumerate() {
+            let own = if binders.len() == 0 { 0 } else { symbol.binds(position) };
+            children.push(deep(|| self.simple(argument))?.under(binders.by_ref().take(own)));
+        }
+        Ok(SimpleTree::new(SimpleRoot::Symbol(symbol), children))
+    }
+
+    /// A new metavariable for `literal`, named after its identity for messages.
+    fn set_aside(&mut self, literal: &T, sort: Sort, identity: Option<Literal>) -> Metavariable {
+        let mut m = identified(literal, sort.clone(), identity);
+        while !self.merges && self.literals.contains_key(&m) {
+            m = Metavariable::new(
+                format!("{} #{}", m.name(), self.literals.len()),
+                Context::EMPTY,
+                sort.clone(),
+            );
+        }
+        self.literals.insert(m.clone(), literal.clone());
+        m
+    }
+
+    /// Each literal that was met, with its own metavariable, and the one that it shares with literals equal to it.
+    pub fn literals(&self) -> impl Iterator<Item = (&Metavariable, Metavariable, &T)> {
+        self.literals.iter().filter_map(|(own, literal)| match literal.view().root {
+            Root::Literal(sort, identity) => {
+                Some((own, identified(literal, sort, identity), literal))
+            }
+            _ => None,
+        })
+    }
+
+    /// `tree`, which an [`Exporter`](crate::Exporter) made, as a `T`.
+    pub fn ast(&self, tree: &SimpleTree) -> Result<T, AstError> {
+        from_simple(tree, &|m| self.literals.get(m).cloned())
+    }
+}
+
+/// The metavariable for a literal. One that was given no identity has only its `Debug` text to go by.
+fn identified(literal: &impl Ast, sort: Sort, identity: Option<Literal>) -> Metavariable {
+    let name = identity.map_or_else(|| format!("{literal:?}"), |identity| identity.to_string());
+    Metavariable::new(name, Context::EMPTY, sort)
+}
+
+/// `tree` as a `T`, where `literal` gives back what was set aside.
+pub fn from_simple<T: Ast>(
+    tree: &SimpleTree,
+    literal: &dyn Fn(&Metavariable) -> Option<T>,
+) -> Result<T, AstError> {
+    let SimpleRoot::Symbol(symbol) = &tree.root else {
+        return Ok(T::variable(T::Variable::new(tree.index(), tree.name())));
+    };
+    let arguments = tree.arguments().map(|argument| deep(|| from_simple(argument, literal)));
+    let arguments = arguments.collect::<Result<Vec<_>, _>>()?;
+    match symbol {
+        Symbol::Operation(operation) => {
+            let binders =
+                Vec::from_iter(tree.arguments().flat_map(|argument| argument.binders.clone()));
+            let lists = tree.children.iter().filter(|child| matches!(child.root, SimpleRoot::List));
+            let lists = Vec::from_iter(lists.map(|list| list.children.len()));
+            let (binders, arguments, lists) =
+                (binders.into_iter(), arguments.into_iter(), lists.into_iter());
+            Ok(T::operation(operation, &mut Parts { binders, arguments, lists }))
+        }
+        Symbol::Metavariable(m) => literal(m)
+            .or_else(|| T::metavariable(m, arguments))
+            .ok_or_else(|| AstError::Metavariable(m.name().clone())),
+    }
+}
+
+/// `operator` at the lengths that a view gives. If it leaves out just one, that follows from how many
+/// arguments and binders it has, which are its `counts`.
+fn at_lengths(
+    operator: &Operator,
+    [lists, binds]: [Vec<usize>; 2],
+    counts: [usize; 2],
+) -> Result<Operator, AstError> {
+    let (Some(arity), name) = (operator.lists(), operator.name()) else {
+        return counted(operator.name(), "lists", 0, lists.len() + binds.len())
+            .map(|()| operator.clone());
+    };
+    let repeats = Vec::from_iter(arity.places().iter().filter_map(|place| place.repeats));
+    let slots =
+        [("lists", repeats, lists), ("lists of binders", arity.binder_lengths().collect(), binds)];
+    let mut known = vec![None; arity.lengths()];
+    for (parts, numbers, given) in slots.iter().filter(|(.., given)| !given.is_empty()) {
+        counted(name, parts, numbers.len(), given.len())?;
+        for (&number, &length) in numbers.iter().zip(given) {
+            counted(name, "elements in a list", *known[number].get_or_insert(length), length)?;
+        }
+    }
+    let missing = known.iter().filter(|length| length.is_none()).count();
+    if missing > 1 {
+        counted(name, "lengths", known.len(), known.len() - missing)?;
+    }
+    let with = |length| Vec::from_iter(known.iter().map(|known| known.unwrap_or(length)));
+    let [none, one] = [0, 1].map(|length| arity.counts(&with(length)));
+    let last = (0..2).find_map(|i| counts[i].saturating_sub(none[i]).checked_div(one[i] - none[i]));
+    let lengths = with(last.unwrap_or(0));
+    operator.at_lengths(&lengths).map_err(|_| {
+        let found = lengths.iter().copied().fold(0, usize::saturating_add);
+        AstError::Count {
+            name: name.to_string(),
+            parts: "elements in its lists",
+            expected: LONGEST_LIST,
+            found,
+        }
+    })
+}

@@ -1,0 +1,137 @@
+//! The traits that a type gets.
+
+use proc_macro2::TokenStream;
+use quote::{quote, quote_spanned};
+use syn::spanned::Spanned;
+use syn::{Data, DeriveInput, Error, Generics, Result, parse_quote};
+
+use crate::attributes::{Marks, ON_A_STRUCT, ON_AN_ENUM};
+use crate::shape::{Field, Shape};
+use crate::{bounds, facts, walks};
+
+pub fn derive(input: &DeriveInput) -> Result<TokenStream> {
+    let name = &input.ident;
+    if let Some(lifetime) = input.generics.lifetimes().next() {
+        let message = "substitution makes new names, so a tree must own its parts; use `String` or `Rc<str>`, and `Box` or `Rc`";
+        return Err(Error::new(lifetime.span(), message));
+    }
+    let marks = match input.data {
+        Data::Struct(_) => Marks::read(&input.attrs, "struct", ON_A_STRUCT)?,
+        _ => Marks::read(&input.attrs, "type", ON_AN_ENUM)?,
+    };
+    if marks.has("name") {
+        marks.goes_only_with("name", &[])?;
+        return Ok(quote_spanned!(name.span()=> ::soas::derived::impl_name!(#name);));
+    }
+    let shape = Shape::of(input)?;
+    let generics = bounds::bounded(&input.generics, &shape);
+    let (own, others) = match shape.wrapped() {
+        Some(field) => wrapper(&shape, &generics, field),
+        None => node(&shape, &generics),
+    };
+    let walks = walks::methods(&shape);
+    let part = implement(&shape, &generics, quote!(Part), quote!(#own #walks));
+    let binding = implement(&shape, &generics, quote!(Binding), quote!());
+    // A generic type is checked where it is used.
+    let checks = generics
+        .params
+        .is_empty()
+        .then(|| quote!(const _: () = <#name as ::soas::derived::Part>::CHECKS;));
+    Ok(quote!(#part #binding #others #checks))
+}
+
+fn implement(
+    shape: &Shape,
+    generics: &Generics,
+    name: TokenStream,
+    items: TokenStream,
+) -> TokenStream {
+    let (ty, (parameters, arguments, conditions)) = (shape.name, generics.split_for_impl());
+    quote! {
+        #[automatically_derived]
+        #[allow(unused, clippy::all, clippy::pedantic)]
+        impl #parameters ::soas::derived::#name for #ty #arguments #conditions { #items }
+    }
+}
+
+/// The items of `Part`, and the other traits, for a struct that is whatever its `field` is.
+fn wrapper(shape: &Shape, generics: &Generics, field: &Field) -> (TokenStream, TokenStream) {
+    let (ty, member) = (field.ty, &field.member);
+    let items = quote_spanned! {field.span()=>
+        const FACTS: ::soas::derived::Facts = <#ty as ::soas::derived::Part>::FACTS;
+        const FACTS_INSIDE: ::soas::derived::Facts = <#ty as ::soas::derived::Part>::FACTS_INSIDE;
+    };
+    let items = quote! {
+        #items
+
+        #[inline]
+        fn reference(&self) -> ::core::option::Option<::soas::derived::Reference<'_>> {
+            ::soas::derived::Part::reference(&self.#member)
+        }
+
+        #[inline]
+        fn inner_layer<SoasLayer: 'static>(&self) -> ::core::option::Option<&SoasLayer> {
+            ::soas::derived::Part::layer(&self.#member)
+        }
+    };
+    let inherit = |name: TokenStream, more: TokenStream| {
+        // With `for`, a condition that never holds is no error.
+        let mut generics = generics.clone();
+        generics
+            .make_where_clause()
+            .predicates
+            .push(parse_quote!(for<'soas> #ty: ::soas::derived::#name));
+        let variable = quote!(type Variable = <#ty as ::soas::derived::#name>::Variable;);
+        implement(shape, &generics, name, quote!(#variable #more))
+    };
+    let sort = quote! {
+        const SORT: &'static ::soas::derived::VariableSort = <#ty as ::soas::derived::HasVariables>::SORT;
+    };
+    (
+        items,
+        [inherit(quote!(HasVariables), sort), inherit(quote!(Identifier), quote!())]
+            .into_iter()
+            .collect(),
+    )
+}
+
+/// The items of `Part`, and the other traits, for any other type.
+fn node(shape: &Shape, generics: &Generics) -> (TokenStream, TokenStream) {
+    let (mut items, mut traits) = (facts::constants(shape), quote!());
+    let mut variable = quote!(::core::option::Option::None);
+    if let Some((position, variant, field)) = shape.variable() {
+        let (path, member, ty, name) =
+            (&variant.path, &field.member, field.ty, shape.name.to_string());
+        items.extend(quote! {
+            #[inline]
+            fn reference(&self) -> ::core::option::Option<::soas::derived::Reference<'_>> {
+                match self {
+                    #path { #member: name, .. } => ::soas::derived::Part::reference(name),
+                    _ => ::core::option::Option::None,
+                }
+            }
+        });
+        let shared = variant.marks.sort.as_ref().map(|other| {
+            quote_spanned!(other.span()=> .sharing(<#other as ::soas::derived::HasVariables>::SORT))
+        });
+        let kind = quote_spanned!(field.span()=> <#ty as ::soas::derived::Identifier>::Variable);
+        let sort = quote! {
+            type Variable = #kind;
+            const SORT: &'static ::soas::derived::VariableSort =
+                &::soas::derived::VariableSort::new::<#kind>(::core::concat!(::core::module_path!(), "::", #name)) #shared;
+        };
+        traits = implement(shape, generics, quote!(HasVariables), sort);
+        variable = quote!(::core::option::Option::Some((#position, <Self as ::soas::derived::HasVariables>::SORT)));
+    }
+    let names = shape
+        .variants
+        .iter()
+        .map(|v| if shape.is_struct { String::new() } else { v.name.to_string() });
+    let node_type = quote! {
+        fn node_type() -> ::soas::derived::NodeType {
+            ::soas::derived::NodeType::of::<Self>(&[#(#names),*], #variable)
+        }
+    };
+    traits.extend(implement(shape, generics, quote!(Node), node_type));
+    (items, traits)
+}
