@@ -20,6 +20,9 @@ const ATTEMPTS_PER_CASE: u64 = 20;
 const HEAVY_CASES: usize = 8;
 /// Shrinking can end in a local minimum, so this many small cases are tried as fresh starts.
 const RESTARTS: usize = 400;
+/// A failure that needs more nodes than this, such as a long list, would take minutes to shrink. It gets so many tries.
+const LARGE_CASE: usize = 64;
+const LARGE_TRIES: usize = 300;
 
 /// How to run a law at random.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -169,10 +172,15 @@ fn failing(check: &Check, mut trial: Trial) -> Option<Record> {
     (judge(check, &mut trial) == Err(Stop::Fail)).then(|| trial.into())
 }
 
-fn shrunk(mut found: Record, check: &Check) -> Record {
+/// `found`, made as small as it will go. Each try on a large case uses up one of `large_tries`.
+fn shrunk(mut found: Record, check: &Check, large_tries: &mut usize) -> Record {
     loop {
-        let smaller =
-            found.smaller(|trial| failing(check, trial).map(|record| ((), record))).next();
+        let is_large = found.weight().0 > LARGE_CASE;
+        let attempt = |trial: Trial| {
+            *large_tries = large_tries.checked_sub(usize::from(is_large))?;
+            failing(check, trial).map(|record| ((), record))
+        };
+        let smaller = found.smaller(attempt).next();
         let Some(((), smaller)) = smaller else { return found };
         found = smaller;
     }
@@ -183,6 +191,12 @@ fn smallest(found: Record, check: &Check, generator: &mut Gen) -> Record {
     let restart = |n| failing(check, random_trial(generator, SIZES[n % 3]));
     let mut starts: Vec<_> = (0..RESTARTS).filter_map(restart).collect();
     starts.sort_by_key(Record::weight);
-    let others = starts.into_iter().take(8).map(|start| shrunk(start, check));
-    others.fold(shrunk(found, check), |a, b| if b.weight() < a.weight() { b } else { a })
+    let mut large_tries = LARGE_TRIES;
+    let mut shrink = |start| shrunk(start, check, &mut large_tries);
+    let first = shrink(found);
+    starts
+        .into_iter()
+        .take(8)
+        .map(shrink)
+        .fold(first, |a, b| if b.weight() < a.weight() { b } else { a })
 }

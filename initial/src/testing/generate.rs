@@ -162,6 +162,8 @@ impl Generator {
             (usize::from(earlier.is_some()), again * SHARE),
         ];
         let choice = |(group, item)| match group {
+            // Counted from outside, a free variable stays the same when shrinking drops a binder.
+            0 if self.binder_names.is_some() => Choice::Variable(variables - 1 - item),
             0 => Choice::Variable(item),
             1 | 2 => Choice::Operator(group - 1, item),
             3 => Choice::Metavariable { with_parameters: false },

@@ -241,10 +241,10 @@ impl Cases {
         let fuel = if chain.is_empty() { case.size().min(12) } else { case.little_fuel().min(3) };
         let tree = self.term(case, fuel, chain, &root, &context)?;
         // Some binders must be renamed to be written down, and it is their new names that matter.
-        let tree = self
-            .subject
-            .encode(&self.subject.terms, &Scoped { context: context.clone(), tree })?
-            .meaning;
+        let t = Scoped { context, tree };
+        let mut names = binders(&self.subject.encode(&self.subject.terms, &t)?.meaning).into_iter();
+        let mut written = |hint: &Name| names.next().map_or_else(|| hint.clone(), |(name, _)| name);
+        let (tree, context) = (with_binders_renamed(&t.tree, &mut written), t.context);
         let mut outer: Vec<(Name, Sort)> = vec![];
         for (name, sort) in binders(&tree) {
             let is_new =
