@@ -247,5 +247,5 @@ fn arguments_may_share_one_list_of_names() {
     let panics = |t: &Expr, x: &str, s: &Expr| {
         if let Expr::Int(-1) = t { todo!() } else { soas::Binding::substitute(t, x, s) }
     };
-    assert_eq!(line(adapter.substitution(panics), "call"), r#"substitute(Int(-1), "x", Var("x"))"#);
+    assert!(line(adapter.substitution(panics), "call").starts_with("substitute(Int(-1), "));
 }

@@ -233,8 +233,8 @@ impl Cases {
         self.tree_along(case, &chain)
     }
 
-    /// A tree of the subject's with the operations of `chain`, in a new context. The names of its binders are
-    /// among those of that context, so that any of them can be made to capture.
+    /// A tree of the subject's with the operations of `chain`, in a new context. That also has
+    /// variables named like its first binders, so that those can be made to capture.
     pub fn tree_along(&self, case: &mut Case, chain: &[Operation]) -> Result<Scoped, Stop> {
         let root = self.root(case, chain)?;
         let context = case.part("context", 0, |case| self.context(case, &root, chain));
@@ -249,7 +249,9 @@ impl Cases {
         for (name, sort) in binders(&tree) {
             let is_new =
                 context.find(&name).is_none() && outer.iter().all(|(known, _)| *known != name);
-            outer.extend((is_new && outer.len() < 2).then_some((name, sort)));
+            outer.extend(
+                (is_new && outer.len() < 2 && self.names.contains(&&*name)).then_some((name, sort)),
+            );
         }
         Ok(Scoped { context: &context + &outer.into_iter().collect::<Context>(), tree })
     }
