@@ -8,9 +8,14 @@ use crate::scope::{Conventions, NameScope, Numbering};
 use crate::simple::{SimpleRoot, SimpleTree};
 use crate::stack::NameStack;
 
-/// A number for each binder of each argument. Those with one number must get one name, since the
-/// user's tree has one field for them, as for the names of a `let rec`.
-pub type Slots = Vec<Vec<usize>>;
+/// The fields in which a user's tree keeps the binders of one operation.
+#[derive(Clone)]
+pub struct Slots {
+    /// A number for each binder of each argument. Those with one number must get one name, as those of a `let rec` do.
+    pub numbers: Vec<Vec<usize>>,
+    /// The group of each number; by default, all are in one. Only a binder of another group may be hidden, as in a block.
+    pub groups: Vec<usize>,
+}
 
 /// Gives names to variables. A binder keeps its name unless that would capture.
 pub struct Exporter<'a> {
@@ -65,9 +70,10 @@ impl<'a> Exporter<'a> {
             _ => return vec![],
         };
         let (places, mut numbers) = (operation.arguments(), 0..);
-        let own =
+        let mut own =
             || places.iter().map(|p| numbers.by_ref().take(p.binders.len()).collect()).collect();
-        let slots: Slots = (self.slots)(operation).unwrap_or_else(own);
+        let Slots { numbers: slots, groups } =
+            (self.slots)(operation).unwrap_or_else(|| Slots { numbers: own(), groups: vec![] });
         let mut users = vec![vec![]; slots.iter().flatten().max().map_or(0, |last| last + 1)];
         for (position, own) in slots.iter().enumerate() {
             own.iter().for_each(|&slot| users[slot].push(position));
@@ -87,15 +93,23 @@ impl<'a> Exporter<'a> {
                     let hidden = self.scope.named(namespace, name.clone());
                     users[slot].iter().all(|&position| {
                         let (body, binds) = (&node.arguments()[position], slots[position].len());
-                        taken.find(&(position, namespace, name.clone())).is_none()
-                            && hidden.is_none_or(|index| {
-                                !body.mentions(index + binds, self.scope.len() + binds)
-                            })
+                        let is_unused = |index| !body.mentions(index, self.scope.len() + binds);
+                        match taken
+                            .find(&(position, namespace, name.clone()))
+                            .map(|at| *taken.note(at))
+                        {
+                            Some(other) if groups.get(other) == groups.get(slot) => false,
+                            Some(other) => slots[position]
+                                .iter()
+                                .rposition(|&n| n == other || n == slot)
+                                .is_some_and(is_unused),
+                            None => hidden.is_none_or(|index| is_unused(index + binds)),
+                        }
                     })
                 });
                 users[slot]
                     .iter()
-                    .for_each(|&position| taken.push((position, namespace, name.clone()), ()));
+                    .for_each(|&position| taken.push((position, namespace, name.clone()), slot));
                 names[slot] = Some(name);
             }
         }

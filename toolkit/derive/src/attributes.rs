@@ -7,8 +7,18 @@ use syn::spanned::Spanned;
 use syn::{Attribute, Error, Expr, LitInt, Member, Result, Token, Type};
 
 /// What a field may be marked with.
-pub const ON_A_FIELD: &[&str] =
-    &["binder", "scope", "sequential", "arms", "count", "binds", "data", "ignore", "examples"];
+pub const ON_A_FIELD: &[&str] = &[
+    "binder",
+    "scope",
+    "export",
+    "sequential",
+    "arms",
+    "count",
+    "binds",
+    "data",
+    "ignore",
+    "examples",
+];
 /// What a variant may be marked with.
 pub const ON_A_VARIANT: &[&str] = &["variable", "binder"];
 /// What a struct may be marked with.
@@ -108,6 +118,10 @@ fn misplaced(meta: &ParseNestedMeta, place: &str, allowed: &[&str]) -> Error {
         words.iter().find(|word| meta.path.is_ident(word)).map(|word| (word, home))
     });
     meta.error(match home {
+        Some((&"variable", _)) => format!(
+            "move `#[soas(variable)]` from the {place} to the variant; to use a name as a variable among \
+             other fields, give it a type, as in `#[soas(variable)] struct Channel(String)`"
+        ),
         Some((word, home)) => format!("move `#[soas({word})]` from the {place} to the {home}"),
         None => format!("unknown attribute; on a {place}, write one of `{}`", allowed.join("`, `")),
     })

@@ -1,18 +1,27 @@
 //! The constants of a type. A macro sees one type only, so what depends on others is left to the
 //! compiler: which sort a binder binds, and whether the marks fit the fields' types.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
 use crate::shape::{Field, Shape, Variant};
 
-/// `Facts` of the field's type itself, or else of what is one level `inside` it too.
-fn facts_of(field: &Field, inside: bool) -> TokenStream {
+/// The constants of `Part` that look ever deeper into a type.
+pub fn levels() -> [Ident; 5] {
+    ["FACTS", "FACTS_1", "FACTS_2", "FACTS_3", "FACTS_4"]
+        .map(|name| Ident::new(name, Span::call_site()))
+}
+
+/// The `Facts` of the field's type, at a level.
+pub fn facts_at(field: &Field, level: &Ident) -> TokenStream {
     let ty = field.ty;
-    match inside {
-        true => quote_spanned!(field.span()=> <#ty as ::soas::derived::Part>::FACTS_INSIDE),
-        false => quote_spanned!(field.span()=> <#ty as ::soas::derived::Part>::FACTS),
-    }
+    quote_spanned!(field.span()=> <#ty as ::soas::derived::Part>::#level)
+}
+
+/// All that can be known of the field's type.
+fn facts_of(field: &Field) -> TokenStream {
+    let [.., deepest] = levels();
+    facts_at(field, &deepest)
 }
 
 /// The sort that `field` binds, where `variant` has the scope of that binder.
@@ -27,15 +36,13 @@ pub fn bound_sort(shape: &Shape, variant: &Variant, field: &Field) -> TokenStrea
         true => other.member == field.member,
         false => other.marks.has("scope") || other.marks.has("sequential"),
     };
-    let [near, far] = [false, true].map(|inside| {
-        Vec::from_iter(variant.fields.iter().filter(is_scope).map(|scope| facts_of(scope, inside)))
-    });
+    let scopes = variant.fields.iter().filter(is_scope).map(facts_of);
     let words = ["sequential", "binder", "count", "arms"];
     let word = words.into_iter().find(|word| field.marks.has(word)).unwrap_or("scope");
     let message = format!("say which type's variables this binds, as in `#[soas({word} = Expr)]`");
     quote_spanned! {field.span()=>
         const {
-            match ::soas::derived::Facts::only_sort(&[#(#near),*], &[#(#far),*]) {
+            match ::soas::derived::Facts::of_parts(&[#(#scopes),*]).only_sort() {
                 ::core::option::Option::Some(sort) => sort,
                 ::core::option::Option::None => ::core::panic!(#message),
             }
@@ -58,41 +65,67 @@ pub fn constants(shape: &Shape) -> TokenStream {
         };
     }
     let exports = shape.variants.iter().any(|variant| variant.exported_binder().is_some());
-    let inside = shape.variants.iter().flat_map(|variant| {
-        variant.parts().map(|field| {
-            let (facts, is_open) =
-                (facts_of(field, false), !variant.has_scope() && !field.marks.has("arms"));
-            quote!(.with_field(#facts, #is_open))
-        })
+    let has_nameless = shape.variants.iter().any(|variant| {
+        let counts =
+            variant.parts().filter(|field| field.marks.has("count") && !variant.has_scope());
+        let mut marks = counts
+            .map(|field| &field.marks)
+            .chain(Some(&variant.marks).filter(|own| own.has("binder")));
+        marks.any(|marks| marks.sort.is_none())
+    });
+    let levels = levels();
+    let deeper = levels.iter().zip(&levels[1..]).map(|(before, level)| {
+        let fields = shape.variants.iter().flat_map(|variant| {
+            variant.parts().map(move |field| {
+                let (facts, exported) =
+                    (facts_at(field, before), variant.exports(field) && !field.marks.has("arms"));
+                quote!(.with_field(#facts, #exported))
+            })
+        });
+        quote!(const #level: ::soas::derived::Facts = Self::FACTS #(#fields)*;)
     });
     quote! {
-        const FACTS: ::soas::derived::Facts = ::soas::derived::Facts::of_node(#exports);
-        const FACTS_INSIDE: ::soas::derived::Facts = Self::FACTS #(#inside)*;
+        const FACTS: ::soas::derived::Facts = ::soas::derived::Facts::of_node(#exports, #has_nameless);
+        #(#deeper)*
         #checks
     }
 }
 
 fn checks(shape: &Shape, variant: &Variant, field: &Field) -> TokenStream {
-    let (facts, mut checks) = (facts_of(field, true), vec![]);
+    let (facts, mut checks) = (facts_of(field), vec![]);
     let is_owner = variant.has_scope() || shape.variable().is_some();
     let sort = || bound_sort(shape, variant, field);
     if field.marks.has("count") || field.nameless_binders().is_some() {
         let message = "these variables have names, so mark the field with the bound name or pattern with `#[soas(binder)]`";
-        let sort = is_owner.then(sort);
-        checks.extend(sort.map(|sort| (quote!(#sort.is_indexed), message)));
+        checks.extend(
+            (is_owner || field.marks.sort.is_some())
+                .then(sort)
+                .map(|sort| (quote!(#sort.is_indexed), message)),
+        );
     }
-    if field.marks.has("arms") || field.is_binder() && !field.marks.has("count") {
-        let message = "this binds nothing. Mark the names or the subpatterns in its type with `#[soas(binder)]`; \
-                       for a number of de Bruijn indices, write `#[soas(count)]`";
+    if field.marks.has("count") {
+        let message = "this has names or patterns, which count themselves; write `#[soas(binder)]`";
+        checks.push((quote!(!#facts.has_names && !#facts.has_binders), message));
+    } else if field.marks.has("arms") {
+        let message = "the binders of each tuple must be in its first part; otherwise use a struct, with \
+                       `#[soas(binder)]` and `#[soas(scope)]`";
+        checks.push((quote!(#facts.has_arms), message));
+    } else if field.is_binder() {
+        let message = "this binds nothing. A binder is a name, such as a `String`, or holds names that are marked \
+                       `#[soas(binder)]`; where those have a scope of their own too, `#[soas(binder, export)]`. \
+                       For a number of de Bruijn indices, write `#[soas(count)]`";
         checks.push((quote!(#facts.has_names || #facts.has_binders), message));
-        if variant.has_scope() || field.marks.has("arms") {
-            let sort = sort();
-            checks.push((quote!({ let _ = #sort; true }), ""));
-        }
-    } else if is_owner && !field.is_binder() {
+    } else if is_owner {
         let message = "this holds binders that have no scope. Mark it with `#[soas(binder)]` and their scope with \
                        `#[soas(scope)]`; for tuples such as `(Pattern, Expr)`, write `#[soas(arms)]`";
         checks.push((quote!(!#facts.has_binders), message));
+    }
+    if field.marks.has("arms") || field.is_binder() && is_owner {
+        let (sort, message) = (
+            sort(),
+            "these variables have names, so in this pattern, move `#[soas(binder)]` from the variant to the field with the name",
+        );
+        checks.push((quote!(#sort.is_indexed || !#facts.has_nameless), message));
     }
     let checks = checks.into_iter().map(
         |(holds, message)| quote_spanned!(field.span()=> if !(#holds) { ::core::panic!(#message) }),

@@ -57,12 +57,10 @@ fn implement(
 /// The items of `Part`, and the other traits, for a struct that is whatever its `field` is.
 fn wrapper(shape: &Shape, generics: &Generics, field: &Field) -> (TokenStream, TokenStream) {
     let (ty, member) = (field.ty, &field.member);
-    let items = quote_spanned! {field.span()=>
-        const FACTS: ::soas::derived::Facts = <#ty as ::soas::derived::Part>::FACTS;
-        const FACTS_INSIDE: ::soas::derived::Facts = <#ty as ::soas::derived::Part>::FACTS_INSIDE;
-    };
+    let levels = facts::levels();
+    let facts = levels.iter().map(|level| facts::facts_at(field, level));
     let items = quote! {
-        #items
+        #(const #levels: ::soas::derived::Facts = #facts;)*
 
         #[inline]
         fn reference(&self) -> ::core::option::Option<::soas::derived::Reference<'_>> {

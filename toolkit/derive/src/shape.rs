@@ -55,7 +55,16 @@ impl<'a> Shape<'a> {
 
     fn check(&self) -> Result<()> {
         let mut variables = self.variants.iter().filter_map(|v| v.marks.find("variable"));
-        if variables.next().is_none() {
+        let is_sort = variables.next().is_some();
+        let is_pattern = self.variants.iter().any(|variant| variant.exported_binder().is_some());
+        if let Some(idle) =
+            self.variants.iter().find_map(|variant| variant.idle_binder(is_pattern && !is_sort))
+        {
+            let message = "this binds in no other field; name it in a `scope`, or add `export` if it binds \
+                           further out, as an item does in a block";
+            return Err(Error::new(idle.span(), message));
+        }
+        if !is_sort {
             return Ok(());
         }
         if let Some(second) = variables.next() {
@@ -66,7 +75,7 @@ impl<'a> Shape<'a> {
         match self.variants.iter().find_map(Variant::exported_binder) {
             Some(binder) => Err(Error::new(
                 binder,
-                "this binder has no scope; mark the fields that it binds in with `#[soas(scope)]`",
+                "a type with variables cannot hand a binder outwards; mark the fields that it binds in with `#[soas(scope)]`",
             )),
             None => Ok(()),
         }
@@ -118,14 +127,35 @@ impl<'a> Variant<'a> {
 
     /// The mark of a binder that has its scope further out.
     pub fn exported_binder(&self) -> Option<Span> {
-        let marked = self.fields.iter().find(|field| field.is_binder()).map(Field::span);
-        self.marks.find("binder").or(marked).filter(|_| !self.has_scope())
+        let marked = self.fields.iter().find(|field| self.exports(field) && field.is_binder());
+        self.marks.find("binder").or(marked.map(Field::span))
+    }
+
+    /// Whether any binders in `field` have a scope further out.
+    pub fn exports(&self, field: &Field) -> bool {
+        !self.has_scope() || field.marks.has("export")
+    }
+
+    /// A binder that nothing sees; or, `among_patterns`, a recursive one that only sees itself.
+    fn idle_binder(&self, among_patterns: bool) -> Option<&Field<'a>> {
+        let is_idle = |(position, field): &(usize, &Field)| {
+            let mut others = self
+                .fields
+                .iter()
+                .enumerate()
+                .filter(|(own, _)| own != position || !among_patterns);
+            field.is_binder()
+                && !field.marks.has("sequential")
+                && !self.exports(field)
+                && !others.any(|(_, other)| other.sees.contains(position))
+        };
+        self.fields.iter().enumerate().find(is_idle).map(|(_, field)| field)
     }
 
     fn check_variable(&self) -> Result<()> {
         let Some(mark) = self.marks.find("variable") else { return Ok(()) };
         let mut counted = self.fields.iter().filter(|field| !field.marks.has("ignore"));
-        let message = "a variable has one unmarked field, its name or index; mark any other with `#[soas(ignore)]`";
+        let message = "a variable has one unmarked field, its name or index; mark a span with `#[soas(ignore)]`, and move any subtrees to another variant";
         match (counted.next(), counted.next()) {
             (Some(only), None) if only.marks.is_empty() => Ok(()),
             (first, second) => Err(Error::new(second.or(first).map_or(mark, Field::span), message)),
@@ -191,12 +221,14 @@ impl Field<'_> {
         marks.goes_only_with("data", &["examples"])?;
         marks.goes_only_with("ignore", &["examples"])?;
         marks.goes_only_with("arms", &["scope"])?;
-        marks.goes_only_with("sequential", &["binder"])?;
-        marks.goes_only_with("count", &["scope"])?;
+        marks.goes_only_with("sequential", &["binder", "export"])?;
+        marks.goes_only_with("count", &["scope", "export"])?;
         let message = if marks.has("examples") && self.is_part() {
             "`examples` goes with `data` or `ignore`, as in `#[soas(data, examples = […])]`"
         } else if marks.has("binds") && !marks.has("scope") {
             "`binds` goes with `scope`, as in `#[soas(scope, binds = 2)]`"
+        } else if marks.has("export") && !self.is_binder() {
+            "`export` goes with `binder`, as in `#[soas(binder, export)]`"
         } else if marks.has("arms") && !self.has_in_type("(") {
             "`arms` is for tuples, as in `Vec<(Pattern, Expr)>`; in a struct, mark the fields with `binder` and `scope`"
         } else {

@@ -233,17 +233,18 @@ impl<'a> Walks<'a> {
     }
 
     fn binders(&self) -> TokenStream {
-        if self.variant.has_scope() || self.shape.variable().is_some() {
+        if self.shape.variable().is_some() {
             return quote!();
         }
-        let walker = &self.walker;
+        let (role, walker) = (&self.role, &self.walker);
         let own = self.variant.marks.has("binder").then(|| {
             let role = self.exported(self.variant.marks.sort.as_ref());
             quote!(#role.bind_nameless(1, #walker);)
         });
-        let parts = self.fields().filter(|(.., field)| field.is_part());
+        let is_exported = |field: &Field| field.is_part() && self.variant.exports(field);
+        let parts = self.fields().filter(|(.., field)| is_exported(field));
         let inside = parts.map(|(position, ..)| self.announce(position, &quote!(#walker)));
-        quote!(#own #(#inside)*)
+        quote!(if #role.is_in_a_binder() { #own #(#inside)* })
     }
 
     fn duplicate(&self) -> TokenStream {
@@ -271,11 +272,13 @@ fn copy(name: &Ident, field: &Field) -> TokenStream {
     }
 }
 
-/// The values that tests give a field of data: those that were listed, or its default if it has one.
+/// The values that tests give a field: those that were listed or, if it is ignored, its default.
+/// One value of data would leave most of the user's code untested, with nothing to say so.
 fn examples(field: &Field) -> TokenStream {
     let ty = field.ty;
     match &field.marks.examples {
         Some(listed) => quote!(::std::vec::Vec::from(#listed)),
+        None if field.marks.has("data") => quote!(::std::vec::Vec::new()),
         None => quote!({
             use ::soas::derived::{WithDefault as _, WithoutDefault as _};
             (&::soas::derived::Probe::<#ty>::NEW).examples()

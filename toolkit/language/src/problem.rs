@@ -156,7 +156,7 @@ pub enum AstError {
     MisplacedList,
     /// Tests cannot make a value of this type or variant.
     #[error(
-        "no example of `{0}` can be made; give a field of data some, as in `#[soas(data, examples = […])]`"
+        "no example of `{0}` can be made; add `examples = […]` to the mark of each `data` field, and of each `ignore` field with no `Default`"
     )]
     NoExample(String),
 }

@@ -72,6 +72,73 @@ struct WhichBinder {
 }
 
 #[derive(Binding)]
+struct Unseen {
+    #[soas(binder)]
+    name: String, // add `export`
+    #[soas(binder)]
+    parameter: String,
+    #[soas(scope(parameter))]
+    body: Term,
+}
+
+#[derive(Binding)]
+enum Statement {
+    Let(#[soas(binder)] String, Term),
+    Rec(#[soas(binder, scope)] Vec<(String, Term)>), // add `export`
+}
+
+#[derive(Binding)]
+struct Body(Option<Type>, Vec<Line>);
+
+#[derive(Binding)]
+struct Line(Term, u32);
+
+#[derive(Binding)]
+struct WhichSortFurtherIn {
+    #[soas(binder)]
+    name: String, // as in `#[soas(binder = Expr)]`
+    #[soas(scope)]
+    body: Body,
+}
+
+#[derive(Binding)]
+enum Nameless {
+    #[soas(binder)]
+    Name(String),
+}
+
+#[derive(Binding)]
+struct BindsNoName {
+    #[soas(binder)]
+    pattern: Nameless, // from the variant to the field
+    #[soas(scope)]
+    body: Term,
+}
+
+#[derive(Binding)]
+struct PatternSecond(#[soas(arms)] Vec<(u32, Pattern, Term)>); // must be in its first part
+
+#[derive(Binding)]
+struct Clause(Vec<Arm>, u32);
+
+#[derive(Binding)]
+struct Arm(Pattern, u32);
+
+#[derive(Binding)]
+enum UnmarkedFurtherIn {
+    #[soas(variable)]
+    Var(String),
+    Match(Vec<Clause>), // this holds binders that have no scope
+}
+
+#[derive(Binding)]
+enum CountsNames {
+    #[soas(variable)]
+    Var(usize),
+    Fun(#[soas(count)] Vec<String>, #[soas(scope)] Box<CountsNames>), // count themselves
+}
+
+#[derive(Binding)]
 struct NotDerived {
     term: Term,
     other: Foreign, // mark the field `#[soas(data)]` or `#[soas(ignore)]`
@@ -86,7 +153,7 @@ enum NoName {
 #[derive(Binding)]
 enum TwoFields {
     #[soas(variable)]
-    Var(String, usize), // mark any other with `#[soas(ignore)]`
+    Var(String, usize), // mark a span with `#[soas(ignore)]`
 }
 
 #[derive(Binding)]

@@ -197,13 +197,16 @@ fn a_wrong_adapter_is_told_from_a_wrong_function() {
         (terms().of_sort("Term"), "the signature has no sort `Term`"),
         (
             adapter(|_| Tree::indexed(0)).separate_sorts(),
-            "the conversions are at fault: one does not undo the other",
+            "the conversions do not fit the signature: one does not undo the other",
         ),
         (
             adapter(|_| Tree::node("abs", [])).separate_sorts(),
-            "the conversions are at fault: the signature has no operator `abs`",
+            "the conversions do not fit the signature: the signature has no operator `abs`",
         ),
-        (adapter(|_| panic!("no")).separate_sorts(), "the conversions are at fault: it panics: no"),
+        (
+            adapter(|_| panic!("no")).separate_sorts(),
+            "the conversions do not fit the signature: it panics: no",
+        ),
     ] {
         assert!(line(laws(adapter), "because").ends_with(why), "{why}");
     }

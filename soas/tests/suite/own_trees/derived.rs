@@ -40,6 +40,7 @@ enum Kind {
     Let(#[soas(binder)] Vec<(Name, Expr)>, #[soas(scope)] Box<Expr>),
     Rec(#[soas(binder, scope)] Vec<(Name, Expr)>, #[soas(scope)] Box<Expr>),
     Block(#[soas(sequential)] Vec<Statement>, #[soas(scope)] Option<Box<Expr>>),
+    Items(#[soas(binder, scope)] Vec<Item>, #[soas(scope)] Box<Expr>),
     Match(Box<Expr>, #[soas(arms)] Vec<(Pattern, Expr)>),
     Define {
         #[soas(binder)]
@@ -72,6 +73,19 @@ enum Pattern {
 enum Statement {
     Let(#[soas(binder)] Name, Expr),
     Do(Expr),
+    Rec(#[soas(binder, scope, export)] Vec<(Name, Expr)>),
+    Item(Item),
+}
+
+/// Its name binds in its body, and in what follows it.
+#[derive(Clone, Debug, Binding)]
+struct Item {
+    #[soas(binder, export)]
+    name: String,
+    #[soas(binder)]
+    parameter: String,
+    #[soas(scope)]
+    body: Box<Expr>,
 }
 
 /// It has no variables of its own, and its binders are two types away from theirs.
@@ -159,6 +173,7 @@ fn they_hold_of_a_type_with_no_variables_of_its_own() {
 fn each_mark_gives_its_scope() {
     let definitions = || vec![(name("a"), var("b")), (name("b"), var("a"))];
     let rest = || Box::new(call(var("a"), [var("b"), var("c")]));
+    let item = |name: &str| Item { name: name.into(), parameter: "b".into(), body: rest() };
     let statements = definitions().into_iter().map(|(x, value)| Statement::Let(x, value));
     let pattern = Pattern::Fields(vec![
         ("c".into(), Pattern::Name(name("a"))),
@@ -170,6 +185,9 @@ fn each_mark_gives_its_scope() {
         (Kind::Block(statements.collect(), Some(rest())), "bc"),
         (Kind::Match(var("d").into(), vec![(pattern, *rest())]), "dabc"),
         (Kind::Match(var("d").into(), vec![(Pattern::Name(name("a")), *rest())]), "dbc"),
+        (Kind::Block(vec![Statement::Rec(definitions())], Some(rest())), "c"),
+        (Kind::Block(vec![Statement::Item(item("a"))], Some(rest())), "cb"),
+        (Kind::Items(vec![item("a"), item("c")], rest()), "b"),
         (Kind::Generic("a".into(), rest()), "abc"),
         (
             Kind::Define {
@@ -275,6 +293,33 @@ fn a_shared_subtree_is_right_both_where_it_captures_and_where_it_is_hidden() {
         (vec!["z".into(), "y".into()], vec!["z".into()])
     );
     assert!(rest[0].alpha_eq(&hidden));
+}
+
+#[test]
+fn the_cases_bind_a_name_again_in_a_block() {
+    let assumes_distinct_names = |t: &Kind| {
+        let Kind::Block(statements, _) = t else { return t.free_variables() };
+        let bound = statements
+            .iter()
+            .filter_map(|s| if let Statement::Let(x, _) = s { Some(&x.node) } else { None });
+        let bound = Vec::from_iter(bound);
+        assert!(bound.windows(2).all(|two| two[0] != two[1]), "bound again");
+        t.free_variables()
+    };
+    let laws = Adapter::<Kind>::derived().free_variables(assumes_distinct_names);
+    assert_eq!(super::line(laws, "because"), "it panics: bound again");
+}
+
+#[test]
+#[should_panic = "cannot be put for this variable"]
+fn an_image_of_another_instance_of_the_type_is_not_passed_over() {
+    #[derive(Binding)]
+    enum Tree<A> {
+        #[soas(variable)]
+        Var(String),
+        Leaf(A),
+    }
+    Tree::<i64>::Var("x".into()).substitute("x", &Tree::Leaf(1_i32));
 }
 
 #[test]

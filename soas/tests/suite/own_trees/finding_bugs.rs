@@ -193,10 +193,10 @@ fn each_bug_is_found_and_named() {
 fn a_failure_reads_as_a_bug_report() {
     let report = check(Bug::Captures.laws()).unwrap_err().to_string();
     let expected = r#"a test of your code fails:
-  call      substitute(Fun(["x"], Var("y")), "y", Var("x"))
-  yours     Fun(["x"], Var("x"))
-  expected  Fun(["x1"], Var("x"))
-  because   `x` was captured
+  call      substitute(Fun(["y"], Var("x")), "x", Var("y"))
+  yours     Fun(["y"], Var("y"))
+  expected  Fun(["y1"], Var("y"))
+  because   `y` was captured
 "#;
     assert_eq!(report, expected);
 }
@@ -205,7 +205,7 @@ fn a_failure_reads_as_a_bug_report() {
 fn a_failure_of_one_of_the_papers_laws_shows_the_wrong_call() {
     let mut laws = Bug::Captures.laws();
     laws.retain(|law| law.id == "monoid.assoc");
-    assert!(line(laws, "because").ends_with("was captured"));
+    assert!(line(laws, "because").contains("was captured"));
 }
 
 #[test]

@@ -14,11 +14,21 @@ use super::part::{
 };
 use crate::Reference;
 
+/// The facts of a container, from those of its parts.
+macro_rules! facts {
+    ($($part:ident),*) => {
+        const FACTS: Facts = Facts::of_parts(&[$($part::FACTS),*]);
+        const FACTS_1: Facts = Facts::of_parts(&[$($part::FACTS_1),*]);
+        const FACTS_2: Facts = Facts::of_parts(&[$($part::FACTS_2),*]);
+        const FACTS_3: Facts = Facts::of_parts(&[$($part::FACTS_3),*]);
+        const FACTS_4: Facts = Facts::of_parts(&[$($part::FACTS_4),*]);
+    };
+}
+
 macro_rules! pointer {
     ($pointer:ident, $duplicate:expr) => {
         impl<T: Part> Part for $pointer<T> {
-            const FACTS: Facts = T::FACTS;
-            const FACTS_INSIDE: Facts = T::FACTS_INSIDE;
+            facts!(T);
 
             // These two are the hot recursions, and a closure at each step would cost a quarter more.
             fn visit<'t>(&'t self, role: Role, visitor: &mut impl Visitor<'t>) {
@@ -99,8 +109,7 @@ fn map_all<'t, T: Part>(
 macro_rules! list {
     ($list:ty, $most:expr, $collect:expr) => {
         impl<T: Part> Part for $list {
-            const FACTS: Facts = T::FACTS;
-            const FACTS_INSIDE: Facts = T::FACTS_INSIDE;
+            facts!(T);
 
             fn visit<'t>(&'t self, role: Role, visitor: &mut impl Visitor<'t>) {
                 visitor.length(self.iter().len());
@@ -133,8 +142,7 @@ list!(Option<T>, 1, |mut items: Vec<T>| items.pop());
 
 /// The keys are labels, and never bind.
 impl<K: Identifier + Ord, T: Part> Part for BTreeMap<K, T> {
-    const FACTS: Facts = T::FACTS;
-    const FACTS_INSIDE: Facts = T::FACTS_INSIDE;
+    facts!(T);
 
     fn visit<'t>(&'t self, role: Role, visitor: &mut impl Visitor<'t>) {
         visitor.length(self.len());
@@ -197,8 +205,7 @@ fn in_arm<'t, S: Scope<'t>, R>(
 macro_rules! tuple {
     ($($part:ident $position:tt),*) => {
         impl<A: Part, $($part: Part),*> Part for (A, $($part),*) {
-            const FACTS: Facts = A::FACTS$(.and($part::FACTS))*;
-            const FACTS_INSIDE: Facts = A::FACTS_INSIDE$(.and($part::FACTS_INSIDE))*;
+            facts!(A $(, $part)*);
 
             fn visit<'t>(&'t self, role: Role, visitor: &mut impl Visitor<'t>) {
                 let [first, rest] = role.in_tuple();
@@ -253,6 +260,7 @@ impl<T: Part> Sequence for Vec<T> {
     fn visit_in_sequence<'t>(&'t self, role: Role, visitor: &mut impl Visitor<'t>) {
         visitor.length(self.len());
         for item in self {
+            visitor.next_in_sequence();
             deep(|| item.visit(role, visitor));
             item.binders(role, &mut |binder| visitor.enter(binder));
         }

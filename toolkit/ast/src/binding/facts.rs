@@ -52,14 +52,6 @@ impl Sorts {
             _ => Sorts::Several,
         }
     }
-
-    const fn of(mut all: &[Facts]) -> Sorts {
-        let mut sorts = Sorts::None;
-        while let [first, rest @ ..] = all {
-            (sorts, all) = (sorts.and(first.sorts), rest);
-        }
-        sorts
-    }
 }
 
 /// What a type holds.
@@ -70,11 +62,21 @@ pub struct Facts {
     pub has_names: bool,
     /// Whether it is a pattern: it has marked binders, but not their scope.
     pub has_binders: bool,
+    /// Whether some of those have no name, and leave their sort to the scope.
+    pub has_nameless: bool,
+    /// Whether it holds tuples whose binders are just in their first parts.
+    pub has_arms: bool,
 }
 
 impl Facts {
     /// Those of plain data.
-    pub const DATA: Facts = Facts { sorts: Sorts::None, has_names: false, has_binders: false };
+    pub const DATA: Facts = Facts {
+        sorts: Sorts::None,
+        has_names: false,
+        has_binders: false,
+        has_nameless: false,
+        has_arms: false,
+    };
     /// Those of a name.
     pub const NAME: Facts = Facts { has_names: true, ..Facts::DATA };
 
@@ -84,34 +86,48 @@ impl Facts {
     }
 
     /// Those of another derived type.
-    pub const fn of_node(has_binders: bool) -> Facts {
-        Facts { has_binders, ..Facts::DATA }
+    pub const fn of_node(has_binders: bool, has_nameless: bool) -> Facts {
+        Facts { has_binders, has_nameless, ..Facts::DATA }
     }
 
-    /// Adds a field of a derived type, whose binders count if it `is_open`.
-    pub const fn with_field(self, field: Facts, is_open: bool) -> Facts {
-        self.and(Facts { has_names: false, has_binders: is_open && field.has_binders, ..field })
+    /// Adds a field of a derived type, whose binders count if they are `exported`.
+    pub const fn with_field(self, field: Facts, exported: bool) -> Facts {
+        let own = Facts::of_node(exported && field.has_binders, exported && field.has_nameless);
+        self.and(Facts { sorts: field.sorts, ..own })
     }
 
-    /// Those of a pair.
-    pub(super) const fn and(self, other: Facts) -> Facts {
+    /// Those of a container or a tuple of these parts.
+    pub const fn of_parts(parts: &[Facts]) -> Facts {
+        match parts {
+            [] => Facts::DATA,
+            [only] => *only,
+            [first, rest @ ..] => {
+                let rest = Facts::of_parts(rest);
+                Facts {
+                    has_arms: (first.has_names || first.has_binders) && !rest.has_binders,
+                    ..first.and(rest)
+                }
+            }
+        }
+    }
+
+    const fn and(self, other: Facts) -> Facts {
         Facts {
             sorts: self.sorts.and(other.sorts),
             has_names: self.has_names || other.has_names,
             has_binders: self.has_binders || other.has_binders,
+            has_nameless: self.has_nameless || other.has_nameless,
+            has_arms: false,
         }
+    }
+
+    /// The sort of its trees, if they have just one.
+    pub const fn only_sort(self) -> Option<&'static VariableSort> {
+        if let Sorts::One(sort) = self.sorts { Some(sort) } else { None }
     }
 
     /// Whether its trees are of `sort`, and of no other.
     pub(super) const fn is_of(self, sort: &VariableSort) -> bool {
-        matches!(self.sorts, Sorts::One(own) if own.id == sort.id)
-    }
-
-    /// The one sort that some fields hold: among the `near` facts or, if they have none, the `far` ones.
-    pub const fn only_sort(near: &[Facts], far: &[Facts]) -> Option<&'static VariableSort> {
-        match (Sorts::of(near), Sorts::of(far)) {
-            (Sorts::One(sort), _) | (Sorts::None, Sorts::One(sort)) => Some(sort),
-            _ => None,
-        }
+        matches!(self.only_sort(), Some(own) if own.id == sort.id)
     }
 }

@@ -75,8 +75,9 @@ pub struct Layer {
     pub variable: Option<SimpleTree>,
     /// The binders between the layer around it and itself, innermost first.
     pub under: Vec<Bound>,
-    /// The addresses of its own named binders, from left to right.
-    pub binders: Vec<usize>,
+    /// The addresses of its own named binders, from left to right, each with the element of a sequence that it is in.
+    pub binders: Vec<(usize, usize)>,
+    elements: usize,
     pub arguments: Vec<Layer>,
 }
 
@@ -123,9 +124,24 @@ impl Cutter {
             return self.edit(|layer| layer.details.extend(name.map(String::from)));
         }
         let outer = self.layers.last().map_or(0, |(_, around)| *around);
-        let under = self.scope[outer..].iter().rev().cloned().collect();
+        let mut under: Vec<Bound> = vec![];
+        // A recursive binder may be entered twice, and a name can refer only to the inner of those.
+        for binder in self.scope[outer..].iter().rev() {
+            let is_new =
+                binder.sort.is_indexed || under.iter().all(|inner| inner.address != binder.address);
+            under.extend(is_new.then(|| binder.clone()));
+        }
         let (details, binders, arguments) = Default::default();
-        let layer = Layer { node, variant, details, variable: None, under, binders, arguments };
+        let layer = Layer {
+            node,
+            variant,
+            details,
+            variable: None,
+            under,
+            binders,
+            elements: 0,
+            arguments,
+        };
         self.layers.push((layer, self.scope.len()));
     }
 }
@@ -146,7 +162,11 @@ impl<'t> Visitor<'t> for Cutter {
     }
 
     fn binder(&mut self, binder: Binder<'t>) {
-        self.edit(|layer| layer.binders.push(binder.address));
+        self.edit(|layer| layer.binders.push((binder.address, layer.elements)));
+    }
+
+    fn next_in_sequence(&mut self) {
+        self.edit(|layer| layer.elements += 1);
     }
 
     fn open<T: Node>(&mut self, variant: usize, role: Role) {

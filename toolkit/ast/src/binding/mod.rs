@@ -60,6 +60,7 @@ pub mod derived {
 /// | `scope` | a field | it is in the scope of its variant's binders; with none, it binds one index |
 /// | `scope(a, b)` | a field | it is in the scope of just these fields, by name or position |
 /// | `binder, scope` | a field | its binders are recursive |
+/// | `binder, export` | a field | besides any scope in its variant, it binds further out |
 /// | `sequential` | a `Vec` | a binder, in which each element sees those before it |
 /// | `arms` | a field of tuples | the first part of each binds in the rest |
 /// | `data`, `ignore` | a field | it has no variables, and is kept; `data` is also compared |
@@ -68,6 +69,10 @@ pub mod derived {
 ///
 /// The operations take time linear in the trees as written out, at any depth, and share each `Rc` and
 /// `Arc` that they do not change. A binder is renamed only where it would capture.
+///
+/// # Panics
+/// If an image does not have the type of the variable that it is for. That takes two instances of a generic
+/// type, or two sorts that share their indices.
 pub trait Binding: Part {
     /// This tree with `image` for each free occurrence of `variable`, which is of the image's sort.
     /// With indices, all three are in one context, which stays as it is.

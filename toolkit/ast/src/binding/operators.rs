@@ -12,7 +12,7 @@ use super::facts::VariableSort;
 use super::layers::{Layer, NodeType};
 use super::part::{HasVariables, Part, Role};
 use super::sources::{Replay, Sampler};
-use crate::SimpleTree;
+use crate::{SimpleTree, Slots};
 
 /// How many layers are drawn for each variant, and how many different ones are kept.
 const DRAWN: u64 = 300;
@@ -21,8 +21,8 @@ const KEPT: usize = 96;
 /// How to make the layer that an operator stands for.
 pub(super) struct Recipe {
     pub choices: Vec<usize>,
-    /// For each binder of each argument, which of the layer's binders it is.
-    pub slots: Vec<Vec<usize>>,
+    /// The layer's binders are its slots.
+    pub slots: Slots,
 }
 
 /// The operators of a type and of all the types inside it, and the conversions that go with them.
@@ -108,13 +108,19 @@ impl DerivedSignature {
                 argument.under.iter().map(|binder| ("x", self.sort(binder.sort.path))).collect();
             arguments.push(Argument { binders, sort: self.sort(argument.node.path) });
             let slot = |address| {
-                layer.binders.iter().position(|&own| own == address).or_else(|| nameless.next())
+                layer
+                    .binders
+                    .iter()
+                    .position(|&(own, _)| own == address)
+                    .or_else(|| nameless.next())
             };
             slots.push(
                 argument.under.iter().map(|binder| binder.address).filter_map(slot).collect(),
             );
         }
-        self.recipes.insert(name.clone(), Recipe { choices, slots });
+        let groups = layer.binders.iter().map(|&(_, element)| element).collect();
+        self.recipes
+            .insert(name.clone(), Recipe { choices, slots: Slots { numbers: slots, groups } });
         Some(Operator::new(name, arguments, self.sort(layer.node.path), None))
     }
 
@@ -165,8 +171,8 @@ impl DerivedSignature {
         self.variables.iter().filter_map(entry).collect()
     }
 
-    /// For each binder of each argument, a number that it shares with those that are the same field.
-    pub fn slots(&self, operation: &Operation) -> Option<Vec<Vec<usize>>> {
+    /// Which binders of `operation` are one field of the tree.
+    pub fn slots(&self, operation: &Operation) -> Option<Slots> {
         Some(self.recipe(operation.name())?.slots.clone())
     }
 

@@ -13,15 +13,21 @@ use crate::{Reference, Variable};
 /// What can stand in a field of a tree: another tree, a name, plain data, or a container of those.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be part of a tree with binders",
-    label = "derive `Binding` for this, or mark the field `#[soas(data)]` or `#[soas(ignore)]`",
+    label = "derive `Binding` for this; or, if it holds no variables, mark the field `#[soas(data)]` or `#[soas(ignore)]`",
     note = "`data` is compared and kept, and `ignore` only kept; neither is searched for variables",
     note = "a tree may be held in `Box`, `Rc`, `Arc`, `Vec`, `Box<[_]>`, `Option`, `BTreeMap` and tuples"
 )]
 pub trait Part: Sized + 'static {
     /// What is known of it without looking into the fields of any derived type.
     const FACTS: Facts;
-    /// The same, looking into one level of fields. Going on would be circular.
-    const FACTS_INSIDE: Facts = Self::FACTS;
+    /// The same, looking into one level of fields. A type may hold itself, so each level is a constant of its own.
+    const FACTS_1: Facts = Self::FACTS;
+    /// Two levels.
+    const FACTS_2: Facts = Self::FACTS;
+    /// Three levels.
+    const FACTS_3: Facts = Self::FACTS;
+    /// Four levels, which is as far as the checks look.
+    const FACTS_4: Facts = Self::FACTS;
     /// Fails to compile if its marks do not fit its fields.
     const CHECKS: () = ();
 
@@ -133,6 +139,12 @@ impl Role {
         if let Role::Binder(sort) | Role::Pattern(sort) = self { Some(sort) } else { None }
     }
 
+    /// Whether it is that of a binder field, or of something inside one.
+    #[inline]
+    pub fn is_in_a_binder(self) -> bool {
+        self.bound().is_some()
+    }
+
     /// The role of an unmarked field of a pattern that has this role.
     #[inline]
     pub fn unmarked(self) -> Role {
@@ -196,6 +208,8 @@ pub trait Visitor<'t>: Scope<'t> {
     fn close(&mut self) {}
     /// A list or an option of this length starts.
     fn length(&mut self, length: usize) {}
+    /// The next element of a sequence starts.
+    fn next_in_sequence(&mut self) {}
     /// A name that is data.
     fn text(&mut self, text: &'t str) {}
     /// Any other data.

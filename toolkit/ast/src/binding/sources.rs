@@ -124,7 +124,8 @@ impl Source for Replay<'_> {
             self.layers.last_mut().map_or(Some(self.root), |outer| outer.arguments.next())?;
         let recipe = self.signature.recipe(tree.operator());
         let mut names = vec![];
-        for (slots, argument) in recipe.iter().flat_map(|recipe| &recipe.slots).zip(tree.children())
+        for (slots, argument) in
+            recipe.iter().flat_map(|recipe| &recipe.slots.numbers).zip(tree.children())
         {
             for (&slot, name) in slots.iter().zip(argument.binders()) {
                 names.resize(names.len().max(slot + 1), None);

@@ -58,8 +58,16 @@ impl<'t, S: HasVariables> Sigma<'t> for Single<'t, S> {
 #[inline]
 pub fn substitute<'t, T: Part, F: Sigma<'t>>(tree: &'t T, sigma: F) -> T {
     let (depths, binders) = (Depths::new(), NamedBinders::default());
-    let mut walk =
-        Substitution { tree, sigma, depths, renamings: None, binders, hiding: 0, renamed: 0 };
+    let mut walk = Substitution {
+        tree,
+        sigma,
+        depths,
+        renamings: None,
+        binders,
+        hiding: 0,
+        renamed: 0,
+        has_missed: false,
+    };
     or_old(tree.map(Role::Plain, &mut walk), tree)
 }
 
@@ -76,6 +84,8 @@ struct Substitution<'t, T, F: Sigma<'t>> {
     hiding: usize,
     /// How many are renamed.
     renamed: usize,
+    /// Whether the variable that is being entered has an image, but not of any type met so far.
+    has_missed: bool,
 }
 
 impl<'t, T: Part, F: Sigma<'t>> Substitution<'t, T, F> {
@@ -155,20 +165,25 @@ impl<'t, T: Part, F: Sigma<'t>> Mapper<'t> for Substitution<'t, T, F> {
         }
         let Image::Tree(image) = self.image(tree.reference()?)? else { return None };
         // The outermost wrapper that both have is replaced, so the image keeps its span.
-        Some(self.placed(image.layer::<U>()?))
+        let image = image.layer::<U>();
+        self.has_missed = image.is_none();
+        Some(self.placed(image?))
     }
 
     #[inline(always)]
     fn index(&mut self, sort: &'static VariableSort, index: usize) -> Option<usize> {
         (sort.namespace == F::Sort::SORT.namespace).then_some(())?;
         let Image::Variable(Reference::Index(new)) = self.image(Reference::Index(index))? else {
-            return None;
+            wrong_type::<F::Sort>(sort)
         };
         Some(new.saturating_add(self.depths.of(sort)))
     }
 
     #[inline(always)]
     fn name(&mut self, sort: &'static VariableSort, name: &'t str) -> Option<&str> {
+        if self.has_missed {
+            wrong_type::<F::Sort>(sort);
+        }
         if !F::IS_SINGLE
             && sort.namespace == F::Sort::SORT.namespace
             && let Some(Image::Variable(Reference::Name(new))) = self.image(Reference::Name(name))
@@ -187,6 +202,12 @@ impl<'t, T: Part, F: Sigma<'t>> Mapper<'t> for Substitution<'t, T, F> {
         let renamings = self.renamings();
         renamings.renames(&binder).then(|| renamings.fresh(binder.key()))?
     }
+}
+
+/// To go on would leave the variable in place, as if it had been replaced.
+#[cold]
+fn wrong_type<S>(sort: &VariableSort) -> ! {
+    panic!("a `{}` cannot be put for this variable of `{}`", std::any::type_name::<S>(), sort.path)
 }
 
 /// Takes a tree under binders: each free index goes up by the number of those in its namespace.
@@ -210,6 +231,7 @@ impl<'t, S: HasVariables> Scope<'t> for Shift<'_, S> {
 impl<'t, S: HasVariables> Mapper<'t> for Shift<'_, S> {
     #[inline(always)]
     fn index(&mut self, sort: &'static VariableSort, index: usize) -> Option<usize> {
-        (index >= self.inside.of(sort)).then(|| index.saturating_add(self.by.of(sort)))
+        let by = self.by.of(sort);
+        (index >= self.inside.of(sort) && by > 0).then(|| index.saturating_add(by))
     }
 }

@@ -21,7 +21,10 @@ pub fn diagnose(
 ) -> String {
     let question = Question { replaced, has_several_sorts: subject.variable_sorts.len() > 1 };
     let root = Place { before: Some(&before.tree), depth: 0, sort: before.sort() };
-    question.at(root, (&expected.tree, &subject.export(expected)), yours)
+    let mut path = vec![];
+    let sentence = question.at(root, (&expected.tree, &subject.export(expected)), yours, &mut path);
+    // In a small tree the place is plain to see.
+    if path.len() < 2 { sentence } else { format!("{sentence}, in {}", path.join(" of ")) }
 }
 
 struct Question<'a> {
@@ -40,7 +43,14 @@ struct Place<'a> {
 }
 
 impl Question<'_> {
-    fn at(&self, mut place: Place, expected: Sides, yours: Sides) -> String {
+    /// Adds the way there to `path`, innermost first.
+    fn at(
+        &self,
+        mut place: Place,
+        expected: Sides,
+        yours: Sides,
+        path: &mut Vec<String>,
+    ) -> String {
         let free = if let Some(Unchecked::Var(index)) = place.before {
             index.checked_sub(place.depth)
         } else {
@@ -52,7 +62,12 @@ impl Question<'_> {
                 .reference()
                 .filter(|_| place.before == Some(yours.0) && !is_unshifted(place, expected))
             {
-                return format!("{} was not replaced", self.name(place, variable));
+                let or_twice = if self.replaced.len() > 1 {
+                    ", or its image was replaced in turn"
+                } else {
+                    ""
+                };
+                return format!("{} was not replaced{or_twice}", self.name(place, variable));
             }
             place.before = None;
         }
@@ -60,6 +75,7 @@ impl Question<'_> {
             (Unchecked::Node(right), Unchecked::Node(wrong))
                 if right.symbol.is_equal_but_for_sorts(&wrong.symbol) =>
             {
+                let name = expected.1.operator().split('[').next().unwrap_or_default();
                 let sides = right
                     .arguments
                     .iter()
@@ -80,11 +96,11 @@ impl Question<'_> {
                 } else {
                     None
                 };
-                self.at(
-                    Place { before, depth: place.depth + right.symbol.binds(position), sort },
-                    expected,
-                    yours,
-                )
+                let inside =
+                    Place { before, depth: place.depth + right.symbol.binds(position), sort };
+                let sentence = self.at(inside, expected, yours, path);
+                path.push(format!("subtree {} of `{name}`", position + 1));
+                sentence
             }
             (&Unchecked::Var(right), wrong) => match (yours.1.reference(), wrong) {
                 (Some(Reference::Index(_)), _) => self.wrong_index(place, right, expected.1, yours),

@@ -42,6 +42,16 @@ impl<T> Clone for HandWritten<T> {
     }
 }
 
+/// Its [laws](HandWritten::laws).
+impl<T> IntoIterator for HandWritten<T> {
+    type Item = Law;
+    type IntoIter = std::vec::IntoIter<Law>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.laws.into_iter()
+    }
+}
+
 impl<T> HandWritten<T> {
     fn new(laws: Vec<Law>) -> Self {
         HandWritten { laws, tree: PhantomData }

@@ -217,7 +217,13 @@ impl Subject {
                 .fold(Report::default().with("term", format!("{given:?}")), |r, (name, text)| {
                     r.with(name, text)
                 });
-            Wrong::Report(report.because(format!("the conversions are at fault: {why}")))
+            let report = report.because(format!("the conversions do not fit the signature: {why}"));
+            let holds_several = conversion.sort.is_none() && self.variable_sorts.len() > 1;
+            Wrong::Report(if holds_several {
+                report.with("help", "if the type holds just one sort, say which by `.of_sort(…)`")
+            } else {
+                report
+            })
         };
         let value = guarded(|| (conversion.from)(given))?
             .and_then(|made| made.map_err(|error| error.to_string()));
@@ -298,7 +304,8 @@ fn usual(operators: &[Operator]) -> Vec<Operator> {
 
 /// The first binders of all arguments share a name, and so do the second, and so on.
 fn by_position(operation: &Operation) -> Option<Slots> {
-    Some(operation.arguments().iter().map(|place| (0..place.binders.len()).collect()).collect())
+    let numbers = operation.arguments().iter().map(|place| (0..place.binders.len()).collect());
+    Some(Slots { numbers: numbers.collect(), groups: vec![] })
 }
 
 /// Whether `t` has an integer that some integer type cannot hold.

@@ -310,7 +310,7 @@ impl Theirs {
             CallShape::One => format!("substitute({t:?}, {})", pairs.concat()),
             CallShape::Simultaneous if pairs.is_empty() => format!("substitute({t:?}, [])"),
             CallShape::Simultaneous => format!("substitute({t:?}, [({})])", pairs.join("), (")),
-            CallShape::Innermost => format!("substitute({t:?}, {})", images.concat()),
+            CallShape::Innermost => format!("instantiate({t:?}, {})", images.concat()),
         }
     }
 
