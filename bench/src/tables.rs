@@ -20,6 +20,18 @@ fn engine(name: &str, workload: &Path, repeat: bool) -> Result<Command> {
     Ok(command)
 }
 
+/// The two take turns, since they are closer than the machine is steady.
+fn derived_to_hand_written(variables: &str, workload: &Path) -> Result<f64> {
+    let mut least = [f64::MAX; 2];
+    for _ in 0..4 {
+        for (kind, least) in ["derived", "hand-written"].iter().zip(&mut least) {
+            let run = process(&mut engine(&format!("{kind} {variables}"), workload, true)?, false)?;
+            *least = least.min(run.output.lines().next().ok_or("no time")?.parse()?);
+        }
+    }
+    Ok(least[0] / least[1])
+}
+
 pub fn lambda(soas: &Path, workloads: &[PathBuf]) -> Result<()> {
     let header = Vec::from_iter(
         [String::new()].into_iter().chain(workloads.iter().map(|workload| name(workload))),
@@ -60,16 +72,12 @@ pub fn lambda(soas: &Path, workloads: &[PathBuf]) -> Result<()> {
             measured.push(Duration::from_nanos(nanoseconds.parse()?));
             memory[row + 1].push(format!("{:.0}", mebibytes(&engine(peer, workload, false)?)?));
         }
-        let of = |name: &str| {
-            let position = ENGINES.iter().position(|peer| *peer == name);
-            position.map(|position| measured[position]).ok_or(format!("no {name}"))
-        };
         for row in &mut derived[1..] {
-            let [ours, theirs] =
-                ["derived", "hand-written"].map(|kind| of(&format!("{kind} {}", row[0])));
-            row.push(format!("{:.2}", ours?.div_duration_f64(theirs?)));
+            let ratio = derived_to_hand_written(&row[0], workload)?;
+            row.push(format!("{ratio:.2}"));
         }
-        let unbound = of("unbound")?;
+        let unbound =
+            measured[ENGINES.iter().position(|peer| *peer == "unbound").ok_or("no unbound")?];
         times[1..].iter_mut().zip(measured).for_each(|(row, time)| row.push(cell(time, unbound)));
     }
     table("Normalisation alone, in ms (times as fast as unbound)", &times);

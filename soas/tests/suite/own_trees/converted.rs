@@ -4,7 +4,7 @@ use soas::Language;
 use soas::ast::SimpleTree as Tree;
 use soas::testing::{Adapter, Law, check};
 
-use super::line;
+use super::{line, passes};
 use crate::common::parse;
 
 #[derive(Clone, Debug)]
@@ -152,7 +152,7 @@ fn system_f_with_separate_indices_passes() {
         terms().shift(|t, skipped, by| t.shift((skipped, 0), (by, 0))),
         types_in_terms.shift(|t, skipped, by| t.shift((0, skipped), (0, by))),
     ];
-    check(laws.concat()).unwrap();
+    passes(laws.concat());
 }
 
 #[test]
@@ -246,7 +246,7 @@ fn arguments_may_share_one_list_of_names() {
         "type\n E : 0-ary\n I : integers\nterm\n int : I -> E\n rec : ((E...n).E)...n  (E...n).E -> E",
     );
     let adapter = Adapter::new(language.signature(), to, from);
-    check(adapter.substitution(|t, x: &str, s| soas::Binding::substitute(t, x, s))).unwrap();
+    passes(adapter.substitution(|t, x: &str, s| soas::Binding::substitute(t, x, s)));
     let panics = |t: &Expr, x: &str, s: &Expr| {
         if let Expr::Int(-1) = t { todo!() } else { soas::Binding::substitute(t, x, s) }
     };

@@ -5,7 +5,9 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use soas::Binding;
-use soas::testing::{Adapter, HandWritten, check};
+use soas::testing::{Adapter, HandWritten};
+
+use super::passes;
 
 #[derive(Clone, Debug, Binding)]
 struct Spanned<T> {
@@ -142,28 +144,27 @@ fn assert_same(a: &Expr, b: &Expr) {
 
 #[test]
 fn the_laws_hold_of_the_derived_substitution() {
-    check(HandWritten::derived(|t: &Expr, x, s| t.substitute(x, s)).laws()).unwrap();
+    passes(HandWritten::derived(|t: &Expr, x, s| t.substitute(x, s)).laws());
 }
 
 #[test]
 fn they_hold_of_types_in_terms_and_of_several_variables() {
     let types = Adapter::<Expr, Type>::derived();
-    check(types.simultaneous(|t, all: &[(String, Type)]| t.substitute_all(all))).unwrap();
-    check(types.free_variables(|t| t.free_variables_of::<Type>())).unwrap();
+    passes(types.simultaneous(|t, all: &[(String, Type)]| t.substitute_all(all)));
+    passes(types.free_variables(|t| t.free_variables_of::<Type>()));
 }
 
 #[test]
 fn they_hold_of_free_variables_and_equivalence() {
     let terms = Adapter::<Expr>::derived();
-    check([terms.free_variables(Expr::free_variables), terms.alpha_eq(Expr::alpha_eq)].concat())
-        .unwrap();
+    passes([terms.free_variables(Expr::free_variables), terms.alpha_eq(Expr::alpha_eq)].concat());
 }
 
 #[test]
 fn they_hold_of_a_type_with_no_variables_of_its_own() {
     let laws =
         Adapter::<Function, Expr>::derived().substitution(|t, x: &str, s| t.substitute(x, s));
-    check(laws.into_iter().take(4)).unwrap();
+    passes(laws.into_iter().take(4));
     let function = Function { parameters: vec!["x".into()], body: Body(vec![var("x"), var("y")]) };
     assert_eq!(function.free_variables_of::<Expr>(), ["y"]);
 }

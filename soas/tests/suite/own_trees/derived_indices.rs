@@ -3,7 +3,9 @@
 use std::rc::Rc;
 
 use soas::Binding;
-use soas::testing::{Adapter, check};
+use soas::testing::Adapter;
+
+use super::passes;
 
 #[derive(Clone, Debug, PartialEq, Binding)]
 enum Type {
@@ -35,17 +37,16 @@ enum Pattern {
 #[test]
 fn the_laws_hold_of_each_pair_of_sorts() {
     let (terms, types) = (Adapter::<Term>::derived(), Adapter::<Term, Type>::derived());
-    check(terms.innermost(|t, s| t.instantiate(s))).unwrap();
-    check(types.innermost(|t, s| t.instantiate(s))).unwrap();
-    check(terms.simultaneous(|t, all: &[(usize, Term)]| t.substitute_all(all)).into_iter().take(8))
-        .unwrap();
-    check(
+    passes(terms.innermost(|t, s| t.instantiate(s)));
+    passes(types.innermost(|t, s| t.instantiate(s)));
+    passes(
+        terms.simultaneous(|t, all: &[(usize, Term)]| t.substitute_all(all)).into_iter().take(8),
+    );
+    passes(
         types
             .shift(|t, skipped, by| t.rename_of::<Type>(|&i| if i < skipped { i } else { i + by })),
-    )
-    .unwrap();
-    check([terms.free_variables(Term::free_variables), terms.alpha_eq(Term::alpha_eq)].concat())
-        .unwrap();
+    );
+    passes([terms.free_variables(Term::free_variables), terms.alpha_eq(Term::alpha_eq)].concat());
 }
 
 #[test]
@@ -94,8 +95,8 @@ fn sorts_may_share_their_indices() {
     }
     let lam = |a, x| Value::Lam(Kind::Var(a), Value::Var(x).into());
     assert_eq!(lam(1, 1).instantiate(&Value::Var(2)), lam(0, 3));
-    check(Adapter::<Value>::derived().innermost(|t, s| t.instantiate(s))).unwrap();
-    check(Adapter::<Value, Kind>::derived().innermost(|t, s| t.instantiate(s))).unwrap();
+    passes(Adapter::<Value>::derived().innermost(|t, s| t.instantiate(s)));
+    passes(Adapter::<Value, Kind>::derived().innermost(|t, s| t.instantiate(s)));
 }
 
 #[test]
@@ -107,6 +108,6 @@ fn one_sort_may_have_names_and_another_indices() {
         Lam(#[soas(binder)] String, Type, #[soas(scope)] Box<Mixed>),
         Generic(#[soas(scope = Type)] Box<Mixed>),
     }
-    check(Adapter::<Mixed>::derived().substitution(|t, x: &str, s| t.substitute(x, s))).unwrap();
-    check(Adapter::<Mixed, Type>::derived().innermost(|t, s| t.instantiate(s))).unwrap();
+    passes(Adapter::<Mixed>::derived().substitution(|t, x: &str, s| t.substitute(x, s)));
+    passes(Adapter::<Mixed, Type>::derived().innermost(|t, s| t.instantiate(s)));
 }

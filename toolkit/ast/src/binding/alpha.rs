@@ -1,6 +1,6 @@
 //! α-equivalence: two trees are read out with each bound name as the position of its binder, and compared.
 
-use super::around::NamedBinders;
+use super::around::{Key, NamedBinders};
 use super::data::Datum;
 use super::facts::VariableSort;
 use super::layers::Node;
@@ -46,7 +46,7 @@ impl<'t> Scope<'t> for Reading<'t> {
 impl<'t> Visitor<'t> for Reading<'t> {
     fn variable(&mut self, sort: &'static VariableSort, variable: Reference<'t>) {
         let binder = match variable {
-            Reference::Name(name) => self.binders.find(&(sort.namespace, name)),
+            Reference::Name(name) => self.binders.find(&Key(sort.namespace, name)),
             Reference::Index(_) => None,
         };
         self.tokens.push(binder.map_or(Token::Variable(variable), Token::Bound));

@@ -1,5 +1,6 @@
 //! The binders around a place in a tree.
 
+use std::hash::{Hash, Hasher};
 use std::marker::PhantomData;
 
 use super::facts::VariableSort;
@@ -7,12 +8,33 @@ use super::part::{Binder, HasVariables, Scope};
 use crate::stack::NameStack;
 
 /// A name in its namespace.
-pub type Key<'t> = (u64, &'t str);
+#[derive(Clone, Copy, Eq)]
+pub struct Key<'t>(pub u64, pub &'t str);
+
+impl PartialEq for Key<'_> {
+    #[inline(always)]
+    fn eq(&self, other: &Key) -> bool {
+        is_same_name(self.1, other.1) && self.0 == other.0
+    }
+}
+
+impl Hash for Key<'_> {
+    #[inline(always)]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write(self.1.as_bytes());
+    }
+}
+
+/// Names are short, and comparing them here is quicker than the call that `==` makes.
+#[inline(always)]
+pub fn is_same_name(a: &str, b: &str) -> bool {
+    a.len() == b.len() && a.bytes().rev().zip(b.bytes().rev()).all(|(a, b)| a == b)
+}
 
 impl<'t> Binder<'t> {
     #[inline(always)]
     pub(super) fn key(&self) -> Key<'t> {
-        (self.sort.namespace, self.name)
+        Key(self.sort.namespace, self.name)
     }
 }
 

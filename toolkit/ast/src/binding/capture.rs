@@ -31,8 +31,7 @@ impl<'t> Renamings<'t> {
         if search.capturing.is_empty() {
             return renamings;
         }
-        let mut used =
-            AllNames(search.free_names.values().flatten().map(|(_, name)| *name).collect());
+        let mut used = AllNames(search.free_names.values().flatten().map(|key| key.1).collect());
         tree.visit(Role::Plain, &mut used);
         let mut numbers = FxHashMap::<&str, usize>::default();
         for (key, address) in search.capturing {
@@ -125,13 +124,13 @@ impl<'t, F: Sigma<'t>> Captures<'t, '_, F> {
         let namespace = F::Sort::SORT.namespace;
         if let Reference::Name(name) = variable
             && self.hiding > 0
-            && self.binders.find(&(namespace, name)).is_some()
+            && self.binders.find(&Key(namespace, name)).is_some()
         {
             return;
         }
         let names = self.free_names.entry(variable).or_insert_with(|| match image {
             Image::Tree(tree) => free_names(tree),
-            Image::Variable(Reference::Name(name)) => vec![(namespace, name)],
+            Image::Variable(Reference::Name(name)) => vec![Key(namespace, name)],
             Image::Variable(Reference::Index(_)) => vec![],
         });
         for &key in &*names {
@@ -151,7 +150,7 @@ fn free_names<S: HasVariables>(tree: &S) -> Vec<Key<'_>> {
     let (mut names, mut seen) = (vec![], FxHashSet::default());
     each_free::<S>(tree, |sort, variable| {
         if let Reference::Name(name) = variable {
-            names.extend(Some((sort.namespace, name)).filter(|&key| seen.insert(key)));
+            names.extend(Some(Key(sort.namespace, name)).filter(|&key| seen.insert(key)));
         }
     });
     names

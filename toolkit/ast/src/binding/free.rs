@@ -1,6 +1,6 @@
 //! The free variables of a tree.
 
-use super::around::{Depths, NamedBinders};
+use super::around::{Depths, Key, NamedBinders};
 use super::facts::VariableSort;
 use super::part::{Binder, HasVariables, Part, Role, Scope, Visitor};
 use crate::Reference;
@@ -43,7 +43,7 @@ impl<'t, S: HasVariables, F: FnMut(&'static VariableSort, Reference<'t>)> Visito
     fn variable(&mut self, sort: &'static VariableSort, variable: Reference<'t>) {
         let free = match variable {
             Reference::Name(name) => {
-                self.named.find(&(sort.namespace, name)).is_none().then_some(variable)
+                self.named.find(&Key(sort.namespace, name)).is_none().then_some(variable)
             }
             Reference::Index(index) => {
                 index.checked_sub(self.depths.of(sort)).map(Reference::Index)

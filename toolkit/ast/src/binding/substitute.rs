@@ -1,6 +1,6 @@
 //! Substitution (§3.4), of which renaming and shifting are cases, for names and indices alike.
 
-use super::around::{Depths, NamedBinders};
+use super::around::{Depths, Key, NamedBinders, is_same_name};
 use super::capture::Renamings;
 use super::facts::VariableSort;
 use super::part::{Binder, HasVariables, Mapper, Part, Role, Scope, or_old};
@@ -50,7 +50,11 @@ impl<'t, S: HasVariables> Sigma<'t> for Single<'t, S> {
 
     #[inline]
     fn at(&self, variable: Reference) -> Option<Image<'t, S>> {
-        (variable == self.0).then_some(Image::Tree(self.1))
+        let is_it = match (variable, self.0) {
+            (Reference::Name(a), Reference::Name(b)) => is_same_name(a, b),
+            (a, b) => a == b,
+        };
+        is_it.then_some(Image::Tree(self.1))
     }
 }
 
@@ -104,7 +108,7 @@ impl<'t, T: Part, F: Sigma<'t>> Substitution<'t, T, F> {
             }
             Reference::Name(name) => {
                 let image = self.sigma.at(variable)?;
-                (self.hiding == 0 || self.binders.find(&(sort.namespace, name)).is_none())
+                (self.hiding == 0 || self.binders.find(&Key(sort.namespace, name)).is_none())
                     .then_some(image)
             }
         }
@@ -191,9 +195,9 @@ impl<'t, T: Part, F: Sigma<'t>> Mapper<'t> for Substitution<'t, T, F> {
             return Some(new);
         }
         (self.renamed > 0).then_some(())?;
-        let position = self.binders.find(&(sort.namespace, name))?;
+        let position = self.binders.find(&Key(sort.namespace, name))?;
         self.binders.note(position).then_some(())?;
-        self.renamings().fresh((sort.namespace, name))
+        self.renamings().fresh(Key(sort.namespace, name))
     }
 
     #[inline(always)]

@@ -4,7 +4,6 @@
 //! term that is substituted. Random terms of a large language seldom have that, so each operator gets a law
 //! whose cases are aimed at it.
 
-use std::collections::VecDeque;
 use std::sync::Arc;
 
 use soas_families::testing::{Case, NAMES, Named, Suite};
@@ -16,6 +15,7 @@ use soas_laws::{Stop, Verdict};
 use soas_signatures::testing::{cover, members};
 use soas_signatures::{Operation, Operator};
 
+use super::routes::Routes;
 use super::subject::{Subject, is_wide};
 use crate::unchecked::{Scoped, Unchecked};
 
@@ -28,15 +28,7 @@ pub struct Cases {
     pub subject: Arc<Subject>,
     /// The names of variables and binders.
     pub names: &'static [&'static str],
-    /// For each two sorts, the places that lead from a term of the first, by a shortest way, to one of the second.
-    steps: Arc<Vec<Step>>,
-}
-
-struct Step {
-    from: Sort,
-    to: Sort,
-    /// Operators of the sort `from`, each with the sort of its arguments that is on the way.
-    ways: Vec<(Operator, Sort)>,
+    pub routes: Arc<Routes>,
 }
 
 impl Named for Cases {
@@ -47,26 +39,7 @@ impl Named for Cases {
 
 impl Cases {
     pub fn new(subject: Arc<Subject>) -> Cases {
-        let (operators, mut steps) = (subject.universe.operators(), vec![]);
-        for to in subject.universe.base_sorts() {
-            let (mut reached, mut pending) = (vec![to.clone()], VecDeque::from([to.clone()]));
-            while let Some(next) = pending.pop_front() {
-                for from in subject.universe.base_sorts() {
-                    let leads = |o: &&Operator| {
-                        *o.sort() == from && o.arguments().iter().any(|place| place.sort == next)
-                    };
-                    let ways = Vec::from_iter(
-                        operators.iter().filter(leads).map(|o| (o.clone(), next.clone())),
-                    );
-                    if !ways.is_empty() && !reached.contains(&from) {
-                        reached.push(from.clone());
-                        pending.push_back(from.clone());
-                        steps.push(Step { from, to: to.clone(), ways });
-                    }
-                }
-            }
-        }
-        Cases { subject, names: CLASHING_NAMES, steps: steps.into() }
+        Cases { routes: Routes::of(&subject.universe).into(), subject, names: CLASHING_NAMES }
     }
 
     /// The same, with no name that looks made up from another.
@@ -100,14 +73,6 @@ impl Cases {
         }
     }
 
-    fn step(&self, from: &Sort, to: &Sort) -> Option<&Step> {
-        self.steps.iter().find(|step| step.from == *from && step.to == *to)
-    }
-
-    pub fn reaches(&self, from: &Sort, to: &Sort) -> bool {
-        from == to || self.step(from, to).is_some()
-    }
-
     /// The sorts that the subject's trees may have, and that can hold a term of `sort`.
     fn roots<'a>(&'a self, sort: &'a Sort) -> impl Iterator<Item = &'a Sort> {
         let any = Some(sort)
@@ -118,7 +83,7 @@ impl Cases {
         fixed
             .iter()
             .chain(any.filter(|_| fixed.is_none()))
-            .filter(move |root| self.reaches(root, sort))
+            .filter(move |root| self.routes.reaches(root, sort))
     }
 
     /// One of the `aim`, now and then with a long list.
@@ -157,28 +122,32 @@ impl Cases {
         needs_a_binder: bool,
     ) -> Vec<Operation> {
         let mut chain = Vec::from_iter(aimed);
-        let extra = if chain.is_empty() && !needs_a_binder {
-            0
-        } else {
-            case.weighted(&[(0, 3), (1, 2), (2, 1)]).unwrap_or(0)
-        };
-        for binds in [false, true].into_iter().skip(2 - extra.max(usize::from(needs_a_binder))) {
-            let wanted = |o: &&Operator| if binds { o.binds() } else { o.arguments().len() > 1 };
-            let candidates =
-                Vec::from_iter(self.subject.universe.operators().iter().filter(wanted));
-            let inner =
-                chain.first().map_or_else(|| case.sort(), |inner: &Operation| inner.sort().clone());
-            let outer = case
-                .pick_from(&candidates)
-                .and_then(|o| o.at(vec![inner.clone(); o.parameters().len()]).ok());
-            let fits = |outer: &Operation| {
-                self.roots(outer.sort()).next().is_some()
-                    && (chain.is_empty()
-                        || outer.arguments().iter().any(|place| self.reaches(&place.sort, &inner)))
-            };
-            chain.splice(..0, outer.filter(fits));
+        let may_grow = needs_a_binder || !chain.is_empty();
+        let around =
+            if may_grow { case.weighted(&[(0, 3), (1, 2), (2, 1)]).unwrap_or(0) } else { 0 };
+        if around == 2 {
+            self.surround(case, &mut chain, |operator| operator.arguments().len() > 1);
+        }
+        if around > 0 || needs_a_binder {
+            self.surround(case, &mut chain, Operator::binds);
         }
         chain
+    }
+
+    /// Puts some operator that is `wanted` at the start of `chain`, if that can hold the rest.
+    fn surround(&self, case: &mut Case, chain: &mut Vec<Operation>, wanted: fn(&Operator) -> bool) {
+        let candidates =
+            Vec::from_iter(self.subject.universe.operators().iter().filter(|o| wanted(o)));
+        let inner = chain.first().map_or_else(|| case.sort(), |inner| inner.sort().clone());
+        let outer = case
+            .pick_from(&candidates)
+            .and_then(|o| o.at(vec![inner.clone(); o.parameters().len()]).ok());
+        let fits = |outer: &Operation| {
+            let has_room =
+                outer.arguments().iter().any(|place| self.routes.reaches(&place.sort, &inner));
+            self.roots(outer.sort()).next().is_some() && (chain.is_empty() || has_room)
+        };
+        chain.splice(..0, outer.filter(fits));
     }
 
     /// The sort of a tree that starts with `chain`.
@@ -282,20 +251,19 @@ impl Cases {
                 .draw(case, sort, context)?
                 .value);
         };
-        let (operation, next, chain) =
-            match self.step(sort, first.sort()).filter(|_| sort != first.sort()) {
-                Some(Step { ways, .. }) => {
-                    let (operator, next) = &ways[case.pick(ways.len())];
-                    (members::sibling(case, operator.generic()), Some(next), chain)
-                }
-                None => (first.clone(), rest.first().map(Operation::sort), rest),
-            };
+        let (operation, next, chain) = match self.routes.first_steps(sort, first.sort()) {
+            Some((operators, next)) => {
+                let operator = &operators[case.pick(operators.len())];
+                (members::sibling(case, operator.generic()), Some(next), chain)
+            }
+            None => (first.clone(), rest.first().map(Operation::sort), rest),
+        };
         let operation =
             operation.with_names(std::iter::repeat_with(|| clashing_name(case, self.names)));
         let places = operation.arguments();
         let mut leading = Vec::from_iter(
             (0..places.len())
-                .filter(|&i| next.is_some_and(|next| self.reaches(&places[i].sort, next))),
+                .filter(|&i| next.is_some_and(|next| self.routes.reaches(&places[i].sort, next))),
         );
         leading.sort_by_key(|&i| places[i].binders.is_empty());
         // Those that bind come first, and are chosen more often.

@@ -7,7 +7,7 @@
 //! |---|---|
 //! | `adapter` | the public way to say what is to be tested |
 //! | `subject` | the conversions, with the user's types erased |
-//! | `cases` | terms that are likely to find bugs |
+//! | `cases`, `routes` | terms that are likely to find bugs |
 //! | `substitution`, `others` | the laws |
 //! | `report`, `diagnosis` | what a failure says |
 
@@ -16,6 +16,7 @@ mod cases;
 mod diagnosis;
 mod others;
 mod report;
+mod routes;
 mod subject;
 mod substitution;
 

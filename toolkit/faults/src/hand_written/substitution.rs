@@ -108,7 +108,10 @@ impl Theirs {
         let image_sort =
             self.subject.images.sort.as_ref().or(aimed.as_ref().map(|aimed| aimed.sort()));
         if !is_in_image
-            || !aimed.iter().zip(image_sort).all(|(aimed, sort)| cases.reaches(sort, aimed.sort()))
+            || !aimed
+                .iter()
+                .zip(image_sort)
+                .all(|(aimed, sort)| cases.routes.reaches(sort, aimed.sort()))
         {
             let chain = cases.chain(case, aimed, false);
             let t = cases.tree_along(case, &chain)?;
@@ -121,7 +124,7 @@ impl Theirs {
         let chain = cases.chain(case, None, true);
         let (t, aimed) = (cases.tree_along(case, &chain)?, Vec::from_iter(aimed));
         let fits = |(index, sort): &(usize, &Sort)| {
-            t.tree.mentions(*index) && cases.reaches(sort, aimed[0].sort())
+            t.tree.mentions(*index) && cases.routes.reaches(sort, aimed[0].sort())
         };
         for (index, sort) in self.replaceable(&t.context).into_iter().filter(fits).take(2) {
             let image = cases.term(case, 1, &aimed, sort, self.gamma(&t.context))?;

@@ -287,9 +287,10 @@ fn at_written_lengths(phrases: &Phrases, phrase: &Phrase, item: &OperatorItem) -
     let unfit = || -> Diagnostic {
         let problem = Problem::Lengths { name: operator.name().to_string(), found };
         phrase.head.error(problem).help(format!(
-            "it is declared as `{} : {}`",
+            "it is declared as `{} : {}`{}",
             operator.name(),
-            item.arity_text()
+            item.arity_text(),
+            if operator.binds() { "; spaces separate binders, as in `x y. t`" } else { "" }
         ))
     };
     let arity = operator.lists().ok_or_else(unfit)?;
