@@ -6,19 +6,26 @@ use rustc_hash::FxHashMap;
 
 /// Keys of type `K`, outermost first, each with a note of type `N`.
 ///
-/// Most scopes are small, and most are left before anything is looked up. So keys are searched in
-/// order while they are few, and hashed only when a look-up meets many.
+/// Most names are bound close by, and most scopes are left before anything is looked up. So the last
+/// few keys are searched in order, and keys are hashed only when a look-up must go further.
 pub struct NameStack<K, N> {
     entries: Vec<(K, N)>,
-    /// The position of the innermost hashed entry of each key.
-    innermost: FxHashMap<K, usize>,
-    /// For each hashed entry, the position of the one that it hides.
-    hidden: Vec<Option<usize>>,
+    /// A number for each key that was ever hashed, so that leaving a scope needs no hashing.
+    numbers: FxHashMap<K, usize>,
+    /// By that number, the position of the key's innermost hashed entry.
+    innermost: Vec<Option<usize>>,
+    /// For each hashed entry, its key's number and the position of the entry that it hides.
+    hidden: Vec<(usize, Option<usize>)>,
 }
 
 impl<K, N> Default for NameStack<K, N> {
     fn default() -> Self {
-        NameStack { entries: vec![], innermost: FxHashMap::default(), hidden: vec![] }
+        NameStack {
+            entries: vec![],
+            numbers: FxHashMap::default(),
+            innermost: vec![],
+            hidden: vec![],
+        }
     }
 }
 
@@ -35,12 +42,10 @@ impl<K: Clone + Eq + Hash, N> NameStack<K, N> {
 
     #[inline]
     pub fn pop(&mut self) {
-        let Some((key, _)) = self.entries.pop() else { return };
-        if self.hidden.len() > self.entries.len() {
-            match self.hidden.pop().flatten() {
-                Some(outer) => self.innermost.insert(key, outer),
-                None => self.innermost.remove(&key),
-            };
+        self.entries.pop();
+        let was_hashed = self.hidden.len() > self.entries.len();
+        if let Some((number, outer)) = self.hidden.pop_if(|_| was_hashed) {
+            self.innermost[number] = outer;
         }
     }
 
@@ -48,23 +53,29 @@ impl<K: Clone + Eq + Hash, N> NameStack<K, N> {
     #[inline]
     pub fn find(&mut self, key: &K) -> Option<usize> {
         const FEW: usize = 12;
-        if self.entries.len() - self.hidden.len() > FEW {
-            self.hash_all();
-        }
-        let recent = (self.hidden.len()..self.entries.len()).rfind(|&i| self.entries[i].0 == *key);
-        recent.or_else(|| self.innermost.get(key).copied())
+        let unhashed = self.hidden.len()..self.entries.len();
+        unhashed.clone().rev().take(FEW).find(|&i| self.entries[i].0 == *key).or_else(|| {
+            if unhashed.len() > FEW {
+                self.hash_all();
+            }
+            self.innermost[*self.numbers.get(key)?]
+        })
     }
 
     fn hash_all(&mut self) {
         for (position, (key, _)) in self.entries.iter().enumerate().skip(self.hidden.len()) {
-            self.hidden.push(self.innermost.insert(key.clone(), position));
+            let number = *self.numbers.entry(key.clone()).or_insert_with(|| {
+                self.innermost.push(None);
+                self.innermost.len() - 1
+            });
+            self.hidden.push((number, self.innermost[number].replace(position)));
         }
     }
 
     /// The position of the entry that the one at `position` hides.
     pub fn hidden_by(&mut self, position: usize) -> Option<usize> {
         self.hash_all();
-        self.hidden[position]
+        self.hidden[position].1
     }
 
     #[inline]

@@ -147,13 +147,15 @@ impl<'t, F: Sigma<'t>> Captures<'t, '_, F> {
 }
 
 fn free_names<S: HasVariables>(tree: &S) -> Vec<Key<'_>> {
-    let (mut names, mut seen) = (vec![], FxHashSet::default());
+    let mut names = NamedBinders::default();
     each_free::<S>(tree, |sort, variable| {
-        if let Reference::Name(name) = variable {
-            names.extend(Some(Key(sort.namespace, name)).filter(|&key| seen.insert(key)));
+        if let Reference::Name(name) = variable
+            && names.find(&Key(sort.namespace, name)).is_none()
+        {
+            names.push(Key(sort.namespace, name), ());
         }
     });
-    names
+    names.entries().iter().map(|(key, ())| *key).collect()
 }
 
 /// The names of all variables and binders.
