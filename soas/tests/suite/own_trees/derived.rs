@@ -277,23 +277,23 @@ fn what_does_not_change_is_shared() {
 }
 
 #[test]
-fn a_shared_subtree_is_right_both_where_it_captures_and_where_it_is_hidden() {
-    let pattern = Pattern::Unpack("a".into(), Pattern::Name(name("y")).into());
-    let shared =
-        Rc::new(expr(Kind::Match(var("z").into(), vec![(pattern, call(var("x"), [var("y")]))])));
-    // The inner one is held in line, so that a walk which turns back at pointers still enters it.
-    let hidden =
-        expr(Kind::Match(var("z").into(), vec![(Pattern::Name(name("x")), Expr::clone(&shared))]));
-    let t = expr(Kind::Call(
-        shared.clone(),
-        vec![hidden.clone(), fun("x", expr(Kind::Call(shared, vec![])))],
-    ));
-    let Kind::Call(first, rest) = t.substitute("x", &var("y")).node else { panic!() };
-    assert_eq!(
-        (first.free_variables(), rest[1].free_variables()),
-        (vec!["z".into(), "y".into()], vec!["z".into()])
-    );
-    assert!(rest[0].alpha_eq(&hidden));
+fn a_shared_binder_is_right_both_where_it_captures_and_where_it_is_hidden() {
+    #[derive(Binding)]
+    enum Tree {
+        #[soas(variable)]
+        Var(String),
+        Pair(Box<Tree>, Box<Tree>),
+        Lam(#[soas(binder)] String, #[soas(scope)] Inner),
+    }
+    /// It is behind no pointer, so a walk enters it even when there is nothing to replace.
+    #[derive(Binding)]
+    struct Inner(#[soas(binder)] Rc<String>, #[soas(scope)] Box<Tree>);
+
+    let (y, var) = (Rc::new("y".to_owned()), |x: &str| Box::new(Tree::Var(x.into())));
+    let lam = |x: &str, body| Box::new(Tree::Lam(x.into(), Inner(y.clone(), body)));
+    let result = Tree::Pair(lam("z", var("x")), lam("x", var("y"))).substitute("x", &var("y"));
+    let Tree::Pair(captures, hidden) = result else { panic!() };
+    assert_eq!((captures.free_variables(), hidden.free_variables()), (vec!["y".into()], vec![]));
 }
 
 #[test]
