@@ -16,7 +16,7 @@ macro_rules! embed {
     };
 }
 
-const FILES: [(&str, &str); 16] = embed![
+const FILES: [(&str, &str); 18] = embed![
     "stlc",
     "utlc",
     "computational",
@@ -33,6 +33,8 @@ const FILES: [(&str, &str); 16] = embed![
     "pcf",
     "ml",
     "pi",
+    "call-by-value",
+    "fsub",
 ];
 
 /// The names of the examples.

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use crate::trial::{Trial, Verdict};
+use crate::{Outcome, Settings};
 
 /// Builds one case, and checks it.
 pub type Check = Arc<dyn Fn(&mut Trial) -> Verdict + Send + Sync>;
@@ -32,6 +33,15 @@ pub struct Law {
     /// Whether a failure speaks for itself, without the id and the statement.
     pub(crate) is_bug_report: bool,
     pub(crate) instances: Vec<Instance>,
+    pub(crate) runner: Option<Arc<dyn Runner>>,
+}
+
+/// What makes and checks the cases of a law that has no use for a [`Trial`].
+pub trait Runner: Send + Sync {
+    /// See [`Law::run`].
+    fn run(&self, settings: &Settings) -> Outcome;
+    /// See [`Law::exhaust`].
+    fn exhaust(&self, size: usize) -> Outcome;
 }
 
 impl Law {
@@ -45,7 +55,14 @@ impl Law {
             is_of_framework: false,
             is_bug_report: false,
             instances: vec![],
+            runner: None,
         }
+    }
+
+    /// The law with `runner` in place of any instances.
+    #[doc(hidden)]
+    pub fn run_by(self, runner: impl Runner + 'static) -> Law {
+        Law { runner: Some(Arc::new(runner)), ..self }
     }
 
     /// Adds an instance. Cases go to the instances in turn.

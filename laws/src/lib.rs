@@ -35,7 +35,7 @@ mod trial;
 mod work;
 
 pub use check::{Broken, check};
-pub use law::{Check, Law};
+pub use law::{Check, Law, Runner};
 pub use outcome::{Failure, Outcome, Status};
 pub use panics::{abandon, catch, leave};
 pub use record::{Record, random_trial};

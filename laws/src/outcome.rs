@@ -43,6 +43,22 @@ pub struct Failure {
     pub size: usize,
 }
 
+impl Outcome {
+    /// One in which no case is trivial.
+    #[doc(hidden)]
+    pub fn new(status: Status, cases: usize) -> Outcome {
+        Outcome { status, cases, nontrivial: cases, covered: BTreeSet::new() }
+    }
+}
+
+impl Failure {
+    /// One with these fields.
+    #[doc(hidden)]
+    pub fn new(instance: String, notes: Vec<(String, String)>, size: usize) -> Failure {
+        Failure { instance, notes, size }
+    }
+}
+
 impl fmt::Display for Failure {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let width = self.notes.iter().map(|(name, _)| name.chars().count()).max().unwrap_or(0);

@@ -47,14 +47,22 @@ impl Settings {
     pub fn new(seed: u64, cases: usize) -> Self {
         Settings { seed, cases, shrink: true }
     }
+
+    /// A stream of its own for `id`, so that its cases do not depend on what else is run.
+    #[doc(hidden)]
+    pub fn seed_for(&self, id: &str) -> u64 {
+        id.bytes()
+            .fold(self.seed, |seed, byte| (seed ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3))
+    }
 }
 
 impl Law {
     /// Checks random cases, stopping at the first that fails.
     pub fn run(&self, settings: &Settings) -> Outcome {
-        // A stream of its own, so that a law's cases do not depend on which others are run.
-        let mix = |seed: u64, byte| (seed ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
-        let seed = self.id.bytes().fold(settings.seed, mix);
+        if let Some(runner) = &self.runner {
+            return runner.run(settings);
+        }
+        let seed = settings.seed_for(&self.id);
         let tally = Rc::new(RefCell::new(Tally::of(self)));
         let cases = if self.instances.is_empty() { 0 } else { settings.cases as u64 };
         let property = RunningLaw {
@@ -75,6 +83,9 @@ impl Law {
 
     /// Checks every case of at most `size` nodes on every instance, stopping at the first failure.
     pub fn exhaust(&self, size: usize) -> Outcome {
+        if let Some(runner) = &self.runner {
+            return runner.exhaust(size);
+        }
         let (mut tally, memory) = (Tally::of(self), Memory::default());
         for instance in &self.instances {
             let mut odometer = vec![];

@@ -88,6 +88,15 @@ pub mod rewrite {
     pub use soas_rewrite::{Limits, Rewriter, Stopped, Unusable};
 }
 
+/// Inference rules: derivations, reduction, and testing claims. Start at [`Language::query`],
+/// [`Language::reduction`] and [`Language::rules`].
+pub mod rules {
+    pub use soas_judgements::{
+        Answers, Claim, Counterexample, Cut, DeadEnd, DerivationTree, Fault, Query, Reason,
+        Reduction, Reducts, Report, Rules, Run, Values,
+    };
+}
+
 /// Finding proofs and finite counter-models.
 pub mod search {
     pub use soas_search::{

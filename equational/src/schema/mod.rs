@@ -29,7 +29,7 @@ use soas_signatures::{Computation, Literal, Operation, Signature, Variety};
 use crate::Equation;
 pub use computes::Computes;
 pub use fit::{Fitting, Sight};
-pub use template::{Lists, Misuse, MisusedList};
+pub use template::{DeclaredLengths, Item, Lists, Misuse, MisusedList, Sum, Template};
 
 /// Which of the equations that an axiom stands for.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -8,7 +8,7 @@ use soas_signatures::{ListArity, Operation};
 use crate::Equation;
 
 /// One `...`, by its number. Those that must agree are then put in one class.
-pub(super) type Length = usize;
+pub type Length = usize;
 
 /// An equation with lists.
 #[derive(Debug)]
@@ -23,15 +23,18 @@ pub struct Lists {
     left_sums: Vec<Sum>,
 }
 
+/// Where a metavariable has lists.
 #[derive(Clone, Debug)]
-pub(super) struct DeclaredLengths {
+pub struct DeclaredLengths {
+    /// Its length, if it is a list itself.
     pub whole: Option<Length>,
+    /// The same for each of its parameters.
     pub parameters: Vec<Option<Length>>,
 }
 
 /// A term with lists. A list in it means its element for the nearest `...` around it.
 #[derive(Debug)]
-pub(super) enum Template {
+pub enum Template {
     /// By its level when every length is 1.
     Variable(usize),
     /// By its position among those declared.
@@ -42,16 +45,21 @@ pub(super) enum Template {
 
 /// An argument as it was written.
 #[derive(Debug)]
-pub(super) struct Item {
+pub struct Item {
+    /// The `...` after it.
     pub repeats: Option<Length>,
+    /// Its binders from the left, each with its `...`.
     pub binders: Vec<(Name, Option<Length>)>,
+    /// What stands under them.
     pub body: Template,
 }
 
 /// The length of `a, b..., c, d...`.
 #[derive(Clone, Debug)]
-pub(super) struct Sum {
+pub struct Sum {
+    /// How many items have no `...`.
     pub singles: usize,
+    /// The others.
     pub lists: Vec<Length>,
 }
 
@@ -79,7 +87,7 @@ pub enum Misuse {
     Disagreement(Name),
     #[error("`{0}` needs `...` after each argument that it declares as a list, and after no other")]
     Parameters(Name),
-    #[error("a side of an equation with lists has at most {LARGEST_SIDE} nodes")]
+    #[error("a side of a rule, or of an equation with lists, has at most {LARGEST_SIDE} nodes")]
     TooLarge,
 }
 
@@ -120,6 +128,26 @@ impl Lists {
             classes,
             left_sums,
         })
+    }
+
+    /// The equation as it was written.
+    pub fn equation(&self) -> &Equation {
+        &self.equation
+    }
+
+    /// Its left and right sides.
+    pub fn sides(&self) -> &[Template; 2] {
+        &self.sides
+    }
+
+    /// The lists of each of its metavariables.
+    pub fn declared(&self) -> &[DeclaredLengths] {
+        &self.declared
+    }
+
+    /// The position of this `...` among the lengths of a member.
+    pub fn class(&self, length: Length) -> usize {
+        self.classes[length]
     }
 
     /// How many lengths a member has.

@@ -38,7 +38,7 @@ pub fn laws(language: &Language) -> Vec<Law> {
     if is_part_of(language, &LOGIC) {
         add_model(suite, language, &Environments(Truth));
     }
-    all.into_laws()
+    all.into_laws().into_iter().chain(language.rules().claims().map(|claim| claim.law())).collect()
 }
 
 /// The laws of `model`: it is a Σ-monoid, interpretation respects substitution, and each axiom holds.

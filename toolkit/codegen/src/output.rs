@@ -30,6 +30,14 @@ pub enum WriteError {
 }
 
 impl Output {
+    /// No file yet, and a warning if `language` has judgements or claims.
+    pub(crate) fn new(language: &soas_language::Language) -> Output {
+        let rules = language.rules();
+        let warning = "judgements, rules and claims are left out of generated code";
+        let has_some = rules.judgements().len() + rules.claims().len() > 0;
+        Output { warnings: Vec::from_iter(has_some.then(|| warning.into())), ..Output::default() }
+    }
+
     /// Adds a file, marked in a line that starts with `comment`.
     pub(crate) fn add(&mut self, path: impl Into<PathBuf>, comment: &str, text: &str) {
         self.files.push((

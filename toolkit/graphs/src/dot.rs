@@ -1,9 +1,10 @@
 //! Graphviz's language.
 
 use petgraph::visit::EdgeRef;
+use rustc_hash::FxHashMap;
 
-use super::Derivation;
 use super::label::{LabelLine, one_line};
+use super::{Derivation, Edge};
 
 /// Graphviz keeps long arrows apart, so many from one lemma would make a drawing very wide.
 const CITATIONS: usize = 12;
@@ -26,6 +27,8 @@ impl Derivation {
                 index.index()
             );
         }
+        let steps = self.uses.iter().filter(|(.., edge)| matches!(edge, Edge::Reduces(_)));
+        let steps = FxHashMap::from_iter(steps.map(|(from, to, edge)| ((*from, *to), edge)));
         let mut citations = vec![0; self.graph.node_count()];
         for edge in self.graph.edge_references() {
             if self.graph[edge.target()].title.is_empty() {
@@ -45,6 +48,10 @@ impl Derivation {
                 text += &format!(
                     " [weight=100, fontname=\"monospace\", label=\" {redexes}\\l {by}\\l\"]"
                 );
+            }
+            if let Some(step) = steps.get(&(edge.source(), edge.target())) {
+                let by = escaped(&one_line(&step.to_string()));
+                text += &format!(" [fontname=\"monospace\", label=\" {by}\"]");
             }
             text += "\n";
         }

@@ -1,8 +1,9 @@
-//! Where the boxes and arrows of a drawing go. Premises always come before what they justify.
+//! Where the boxes and arrows of a drawing go. Premises come before what they justify,
+//! unless steps go round in a circle.
 //!
 //! A small tree is drawn as on paper, with its conclusion at the bottom. Anything else is one column,
 //! so that a proof reads straight down and no drawing grows wide. There, all the arrows that leave a
-//! box for boxes further down share one *lane* in the margin.
+//! box for any but the next share one *lane* in the margin.
 
 pub type Point = (f64, f64);
 
@@ -35,7 +36,9 @@ pub fn tree(frames: &mut [Frame], premises: &[Vec<usize>]) -> Option<Vec<Arrow>>
     let root = frames.len().checked_sub(1)?;
     let mut used = premises.concat();
     used.sort_unstable();
-    used.into_iter().eq(0..root).then_some(())?;
+    let is_ordered =
+        premises.iter().enumerate().all(|(vertex, above)| above.iter().all(|&own| own < vertex));
+    (is_ordered && used.into_iter().eq(0..root)).then_some(())?;
     let mut spans: Vec<f64> = vec![];
     let row_width = |row: &[usize], spans: &[f64]| {
         row.iter().map(|&premise| spans[premise] + COLUMN_GAP).sum::<f64>() - COLUMN_GAP
@@ -77,12 +80,13 @@ pub fn column(frames: &mut [Frame], premises: &[Vec<usize>]) -> Vec<Arrow> {
     let count = lanes.iter().flatten().max().map_or(0, |last| last + 2);
     let (left, mut top) = (MARGIN + LANE * count as f64, MARGIN);
     for (vertex, frame) in frames.iter_mut().enumerate() {
-        let follows = premises[vertex].last().is_some_and(|&premise| premise + 1 == vertex);
+        let follows = premises[vertex].iter().any(|&premise| premise + 1 == vertex);
         (frame.x, frame.y) = (left, top - if follows || vertex == 0 { 0.0 } else { ROW_GAP / 2.0 });
         top = frame.y + frame.height + ROW_GAP;
     }
     // The left side of a box has a port for each arrow from a lane, and below those one for its own.
-    let far = |vertex: usize| premises[vertex].iter().filter(move |&&premise| premise + 1 < vertex);
+    let far =
+        |vertex: usize| premises[vertex].iter().filter(move |&&premise| premise + 1 != vertex);
     let port = |vertex: usize, number: usize| {
         let count = far(vertex).count() + usize::from(lanes[vertex].is_some());
         frames[vertex].y + frames[vertex].height * (number + 1) as f64 / (count + 1) as f64
@@ -105,16 +109,19 @@ pub fn column(frames: &mut [Frame], premises: &[Vec<usize>]) -> Vec<Arrow> {
 
 /// The lane of each box that needs one. Short ones are nearest the boxes, so that few arrows cross.
 fn lanes(premises: &[Vec<usize>]) -> Vec<Option<usize>> {
-    let mut last_use = Vec::from_iter(0..premises.len());
+    let mut spans = vec![None; premises.len()];
     for (vertex, above) in premises.iter().enumerate() {
-        above.iter().for_each(|&premise| last_use[premise] = vertex);
+        for &premise in above.iter().filter(|&&premise| premise + 1 != vertex) {
+            let (first, last) = spans[premise].unwrap_or((premise, premise));
+            spans[premise] = Some((first.min(vertex), last.max(vertex)));
+        }
     }
-    let mut reaching = Vec::from_iter((0..premises.len()).filter(|&v| last_use[v] > v + 1));
-    reaching.sort_by_key(|&vertex| last_use[vertex] - vertex);
+    let mut reaching = Vec::from_iter((0..premises.len()).filter_map(|v| Some((v, spans[v]?))));
+    reaching.sort_by_key(|(_, (first, last))| last - first);
     // For each row, the lanes that are taken beside it.
     let (mut taken, mut lanes) = (vec![0; premises.len()], vec![None; premises.len()]);
-    for vertex in reaching {
-        let rows = &mut taken[vertex..=last_use[vertex]];
+    for (vertex, (first, last)) in reaching {
+        let rows = &mut taken[first..=last];
         let lane = rows.iter().copied().max().unwrap_or(0);
         rows.fill(lane + 1);
         lanes[vertex] = Some(lane);

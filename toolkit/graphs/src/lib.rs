@@ -3,6 +3,7 @@
 mod dot;
 mod label;
 mod layout;
+mod of_judgements;
 mod of_proofs;
 mod of_sorts;
 mod svg;
@@ -15,6 +16,7 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use soas_equational::kernel::Rule;
 use soas_equational::{Lemma, Theorem};
 use soas_initial::Term;
+use soas_judgements::DerivationTree;
 
 /// A derivation. What is used twice is one vertex.
 #[derive(Clone, Debug, Default)]
@@ -49,7 +51,7 @@ pub enum Subject {
     Lemma(Lemma),
     /// What a rule of the kernel concludes.
     Theorem(Theorem),
-    /// A line of a proof, or the term of a typing judgement.
+    /// A line of a proof, the term of a typing judgement, a reduct, or a judgement as a term.
     Term(Term),
 }
 
@@ -72,6 +74,10 @@ pub enum Edge {
     Concludes,
     /// It is the argument at this position, in a typing derivation.
     Argument(usize),
+    /// It is the premise at this position of one of the language's own rules.
+    Supports(usize),
+    /// It is a term that takes a step, by this derivation.
+    Reduces(DerivationTree),
 }
 
 /// See [`Vertex::kind`].
@@ -133,11 +139,13 @@ impl Derivation {
             subject,
             redexes: vec![],
         });
-        for (premise, edge) in premises {
-            self.graph.update_edge(premise, vertex, ());
-            self.uses.push((premise, vertex, edge));
-        }
+        premises.into_iter().for_each(|(premise, edge)| self.join(premise, vertex, edge));
         vertex
+    }
+
+    fn join(&mut self, from: NodeIndex, to: NodeIndex, edge: Edge) {
+        self.graph.update_edge(from, to, ());
+        self.uses.push((from, to, edge));
     }
 
     /// What a vertex follows from, in the order they were added.
@@ -206,6 +214,8 @@ impl fmt::Display for Edge {
             Edge::Cited(lemma) => write!(f, "by {}", lemma.name()),
             Edge::Concludes => f.write_str("proves"),
             Edge::Argument(position) => write!(f, "argument {position}"),
+            Edge::Supports(position) => write!(f, "premise {position}"),
+            Edge::Reduces(step) => write!(f, "by {}", step.own_rules()),
         }
     }
 }

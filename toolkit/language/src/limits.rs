@@ -20,3 +20,6 @@ pub const EXPANSION_NODES: usize = 1_000_000;
 
 /// See [`EXPANSION_NODES`].
 pub const EXPANSION_FACTOR: usize = 16;
+
+/// The judgements and comparisons in one rule or claim.
+pub(crate) const PREMISES: usize = 1_000;

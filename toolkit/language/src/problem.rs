@@ -4,6 +4,7 @@ use soas_equational::chain::Flaw;
 use soas_equational::schema::Misuse;
 use soas_families::{Mismatch, Name};
 use soas_inference::SortError;
+use soas_judgements::Fault;
 
 /// What is wrong. A `kind` is a noun such as `operator`.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -122,6 +123,12 @@ pub enum Problem {
     List(Misuse),
     #[error("a condition on an equation is not supported")]
     Condition,
+    #[error("`{name}` occurs only once; it is read as a metavariable")]
+    LoneMetavariable { name: String },
+    #[error("{}{fault}", subject.as_ref().map(|own| format!("in {own}, ")).unwrap_or_default())]
+    Formula { subject: Option<String>, fault: Fault },
+    #[error("`{name}` does not go from one term of sort {sort} to another")]
+    NoReduction { name: String, sort: String },
     #[error(transparent)]
     Flaw(Flaw),
     #[error(transparent)]

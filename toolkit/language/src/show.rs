@@ -1,20 +1,44 @@
 //! Writing a language as a syntax file that imports nothing.
 
-use std::fmt::{self, Formatter};
+use std::fmt::{self, Formatter, Write};
 
 use soas_equational::{Equation, Lemma, Step};
 use soas_families::{Context, Map, Mismatch, deep};
 use soas_initial::{Head, Printer, Term};
 use soas_signatures::{Argument, Operator};
 
-use crate::file::declarations::LITERALS;
+use crate::file::declarations::{LITERALS, LOOSEST};
 use crate::file::module::Module;
 use crate::file::scripts;
+use crate::read::Shape;
 use crate::vocabulary::OperatorItem;
 use crate::{Language, Statement};
 
 impl fmt::Display for Language {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        let module = self.module();
+        self.write_without_judgements(f)?;
+        let judgements = module
+            .judgements()
+            .map(|item| (false, item.operator.name().to_string(), declaration(item)));
+        block(f, "judgement", judgements)?;
+        for (keyword, items, shape) in
+            [("rules", &module.rules, Shape::Rule), ("claim", &module.claims, Shape::Claim)]
+        {
+            let entries = items.iter().map(|(name, item)| {
+                (false, format!("({name})"), self.formula_text(&item.equation, shape))
+            });
+            block(f, keyword, entries)?;
+        }
+
+        Ok(())
+    }
+}
+
+impl Language {
+    /// What `Display` writes before the judgements, rules and claims.
+    #[doc(hidden)]
+    pub fn write_without_judgements(&self, f: &mut dyn Write) -> fmt::Result {
         let module = self.module();
         write!(f, "syntax {}", module.name)?;
         module.short_name.iter().try_for_each(|short| write!(f, " | {short}"))?;
@@ -173,7 +197,7 @@ pub fn proof_blocks(language: &Language, lemma: &Lemma) -> String {
 
 /// Writes (derived, head, rest) entries with their rests in one column.
 fn block(
-    f: &mut Formatter,
+    f: &mut dyn Write,
     keyword: &str,
     entries: impl Iterator<Item = (bool, String, String)>,
 ) -> fmt::Result {
@@ -194,7 +218,11 @@ fn declaration(item: &OperatorItem) -> String {
         parts.push(format!(
             "| {}{}",
             notation.pattern,
-            notation.fixity.map(|fixity| format!(" {fixity}")).unwrap_or_default()
+            notation
+                .fixity
+                .filter(|&own| item.inputs.is_none() || own != LOOSEST)
+                .map(|fixity| format!(" {fixity}"))
+                .unwrap_or_default()
         ));
     }
     format!(": {}", parts.join("  "))

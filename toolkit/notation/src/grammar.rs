@@ -25,6 +25,8 @@ pub struct Entry {
     pub notation: Option<Notation>,
     /// Its places.
     pub holes: Vec<Hole>,
+    /// Whether it is a judgement, which may have `⊢` and `▷` among its words.
+    pub is_judgement: bool,
 }
 
 /// The names of the sorts that have literals.
@@ -106,7 +108,8 @@ impl Entry {
         let is_readable = |(i, word): (usize, &&str)| {
             let ends_something =
                 word.starts_with([')', ']']) || word.len() > 1 && word.starts_with(',');
-            let is_reserved = [".", "|>", "|-", "▷", "⊢"].iter().any(|token| word.contains(token))
+            let is_reserved = [".", "|>", "|-"].iter().any(|token| word.contains(token))
+                || word.contains(['▷', '⊢']) && !self.is_judgement
                 || word.len() > 1 && word.contains(['(', ')']);
             !(is_reserved || i == first && ends_something || i == 0 && *word == ",")
         };

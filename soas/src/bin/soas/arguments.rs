@@ -7,7 +7,7 @@ use std::time::Duration;
 use clap::builder::PossibleValuesParser;
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
 
-use crate::graphs;
+use crate::{claims, graphs, judgements};
 
 /// Substitution, rewriting, proofs and generated code for any language with binders.
 ///
@@ -35,7 +35,7 @@ impl Arguments {
         let (mut words, root) = (Vec::from_iter(std::env::args_os()), Arguments::command());
         let command = words.get(1).and_then(|name| root.find_subcommand(name));
         let is_term =
-            |argument: &clap::Arg| argument.get_id() == "term" || argument.get_id() == "goal";
+            |argument: &clap::Arg| ["term", "goal", "query"].contains(&argument.get_id().as_str());
         if let Some(command) = command.filter(|command| command.get_arguments().any(is_term)) {
             let (mut is_value, mut has_file) = (false, false);
             for word in &mut words[2..] {
@@ -58,7 +58,7 @@ impl Arguments {
     }
 }
 
-fn text(word: &str) -> Result<String, std::convert::Infallible> {
+pub fn text(word: &str) -> Result<String, std::convert::Infallible> {
     Ok(word.strip_prefix(NO_FLAG).unwrap_or(word).into())
 }
 
@@ -129,6 +129,19 @@ pub enum Command {
     /// Find a proof of an equation, or a counter-model
     #[command(after_help = "Example:\n  soas prove group 'a |> inv(inv(a)) = a'")]
     Prove(Prove),
+    /// Find a derivation of a judgement, and fill in its outputs
+    #[command(
+        after_help = "Example:\n  soas derive fsub 'of(tlam(top, a. lam(a, x. x)), t)' --tree"
+    )]
+    Derive(judgements::Derive),
+    /// Follow a judgement from a term, step after step, as far as it goes
+    #[command(
+        after_help = "Example:\n  soas run call-by-value step 'app(lam(x. x), lam(y. y))' --trace"
+    )]
+    Run(judgements::Run),
+    /// Test a file's claims on cases that are made from its rules
+    #[command(after_help = "Example:\n  soas test call-by-value progress")]
+    Test(claims::Test),
     /// Write a Rust package or Agda modules for a language
     #[command(
         after_help = "Example:\n  soas generate rust stlc -o stlc\n  soas generate agda stlc -o agda"
@@ -222,7 +235,7 @@ pub struct Normalize {
     pub style: Style,
 }
 
-fn seconds(text: &str) -> Result<Duration, &'static str> {
+pub fn seconds(text: &str) -> Result<Duration, &'static str> {
     let seconds = text.parse().ok().filter(|seconds| (0.0..=1e9).contains(seconds));
     seconds
         .map(Duration::from_secs_f64)

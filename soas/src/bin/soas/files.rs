@@ -50,12 +50,21 @@ fn check_proofs(out: &mut dyn Write, language: &Language) -> Result<Answer> {
             _ => open.push(statement.name.to_string()),
         }
     }
-    let counts = [
+    let mut counts = vec![
         count(language.sorts().count(), "sort"),
         count(language.operators().count(), "operator"),
         count(language.statements().filter(|statement| statement.is_axiom).count(), "axiom"),
         count(proved, "theorem") + " proved",
     ];
+    let rules = language.rules();
+    if rules.judgements().len() + rules.claims().len() > 0 {
+        let own = [
+            (rules.judgements().len(), "judgement"),
+            (rules.names().len(), "rule"),
+            (rules.claims().len(), "claim"),
+        ];
+        counts.extend(own.map(|(number, noun)| count(number, noun)));
+    }
     writeln!(out, "{}: {}", language.name(), counts.join(", "))?;
     for (what, names) in
         [("open", &open), ("wrong", &wrong)].into_iter().filter(|(_, names)| !names.is_empty())
@@ -65,7 +74,7 @@ fn check_proofs(out: &mut dyn Write, language: &Language) -> Result<Answer> {
     Ok(if wrong.is_empty() { Answer::Yes } else { Answer::No })
 }
 
-fn count(number: usize, noun: &str) -> String {
+pub fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
 
@@ -98,11 +107,25 @@ fn describe(language: &Language) -> Value {
         let (name, sort) = (&**operator.name(), operator.sort().to_string());
         json!({"name": name, "derived": derived, "arguments": Value::from_iter(arguments), "sort": sort})
     });
-    json!({
+    let judgements = language.relations().map(|(operator, inputs)| {
+        let places = Vec::from_iter(operator.arity().places().iter().map(ToString::to_string));
+        json!({"name": **operator.name(), "inputs": places[..inputs], "outputs": places[inputs..]})
+    });
+    let rules = language.rules();
+    let claims =
+        rules.claims().map(|claim| json!({"name": **claim.name(), "formula": claim.to_string()}));
+    let mut described = json!({
         "name": language.name(),
         "sorts": Value::from_iter(sorts),
         "operators": Value::from_iter(operators),
         "axioms": statements(true),
         "theorems": statements(false),
-    })
+    });
+    if rules.judgements().len() + rules.claims().len() > 0 {
+        described["judgements"] = judgements.collect();
+        described["rules"] =
+            rules.texts().map(|(name, text)| json!({"name": **name, "formula": text})).collect();
+        described["claims"] = claims.collect();
+    }
+    described
 }

@@ -41,12 +41,17 @@ pub fn write(
     crate::writing::replace(path, &text.map_err(refusal)?)
 }
 
+/// Says that a drawing which was asked for is not made, since an old one might pass for it.
+pub fn skip(path: Option<&Path>) {
+    if let Some(path) = path {
+        crate::shell::say("note", format!("nothing is drawn into {}", path.display()));
+    }
+}
+
 impl Graph {
-    /// Says that a drawing which was asked for is not made, since an old one might pass for it.
+    /// See [`skip`].
     pub fn skip(&self) {
-        if let Some(path) = &self.graph {
-            crate::shell::say("note", format!("nothing is drawn into {}", path.display()));
-        }
+        skip(self.graph.as_deref())
     }
 
     /// Draws `lemma`'s proof, if that was asked for, in the `time` that is left.

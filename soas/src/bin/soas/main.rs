@@ -1,11 +1,13 @@
 //! The `soas` command.
 
 mod arguments;
+mod claims;
 mod collapse;
 mod consistency;
 mod files;
 mod generate;
 mod graphs;
+mod judgements;
 mod new;
 mod normalize;
 mod prove;
@@ -32,6 +34,9 @@ fn main() -> ExitCode {
         Command::New { file, from } => new::new(out, &file, &from),
         Command::Completions { shell } => shell::completions(out, shell, Arguments::command()),
         Command::Prove(arguments) => prove::prove(out, &arguments),
+        Command::Derive(arguments) => judgements::derive(out, &arguments),
+        Command::Run(arguments) => judgements::run(out, &arguments),
+        Command::Test(arguments) => claims::test(out, &arguments),
         Command::Subst { input, assignments, style } => {
             terms::substitute(out, &input, &assignments, style)
         }

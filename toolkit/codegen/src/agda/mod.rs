@@ -24,7 +24,7 @@ const EQUALITY: &str = include_str!("../../templates/Equality.agda.in");
 /// `Name/Signature.agda`, `Syntax.agda` and `Equality.agda`, and the library `Soas/`.
 /// They check with `agda --safe --no-libraries`.
 pub fn agda(language: &Language) -> Output {
-    let (mut output, mut writer) = (Output::default(), Writer::new(language));
+    let (mut output, mut writer) = (Output::new(language), Writer::new(language));
     // The equations come first, as they settle how many variables need names.
     let equality = writer.equality(&mut output.warnings);
     let modules = [

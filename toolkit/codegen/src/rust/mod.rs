@@ -29,7 +29,7 @@ const STYLE: (&str, &str) = ("use_small_heuristics", "Max");
 
 /// A Cargo package for `language`. It is laid out by `rustfmt` if that is installed.
 pub fn rust(language: &Language, library: &Library) -> Output {
-    let (mut output, package) = (Output::default(), Package::new(language));
+    let (mut output, package) = (Output::new(language), Package::new(language));
     let library = match library {
         Library::Path(path) => format!("path = {}", toml_string(&path.to_string_lossy())),
         Library::Git(url) => format!("git = {}", toml_string(url)),
@@ -41,7 +41,10 @@ pub fn rust(language: &Language, library: &Library) -> Output {
         &fill(include_str!("../../templates/Cargo.toml.in"), &[name, ("library", &library)]),
     );
     output.add("rustfmt.toml", "#", &format!("{} = \"{}\"\n", STYLE.0, STYLE.1));
-    output.add("src/syntax.soas", "--", &language.to_string());
+    let mut syntax = String::new();
+    // Writing to a string cannot fail.
+    let _ = language.write_without_judgements(&mut syntax);
+    output.add("src/syntax.soas", "--", &syntax);
     let mut all_formatted = true;
     for (path, text) in [
         ("src/lib.rs", package.library()),

@@ -1,10 +1,11 @@
 //! Building a module from a file's entries and its imports: sorts, then operators, then equations.
+//! `judgements` goes on from there.
 
 use soas_families::{Name, Sort, SortConstructor};
 
 use super::expansions::{ill_sorted, in_dependency_order};
 use super::imports::{ImportView, Key};
-use super::module::{EquationItem, Module};
+use super::module::{EquationItem, Kind, Module};
 use super::translate::Translation;
 use super::{declarations, definitions, properties, scripts};
 use crate::Place;
@@ -33,6 +34,9 @@ impl<'a> Assembly<'a> {
         self.operator_definitions(definitions)?;
         self.equations()?;
         self.proofs()?;
+        self.judgements()?;
+        self.formulas(Kind::Rule)?;
+        self.formulas(Kind::Claim)?;
         Ok(self.module)
     }
 
@@ -143,7 +147,7 @@ impl<'a> Assembly<'a> {
                     arity.chain([item.operator.sort()]).try_for_each(|sort| {
                         self.module.sorts.expand(sort, &item.place).map(drop)
                     })?;
-                    self.module.add_operator(OperatorItem {
+                    self.module.operators.add(OperatorItem {
                         derived: item.derived || view.derives(&key),
                         ..item
                     })?;
@@ -158,7 +162,7 @@ impl<'a> Assembly<'a> {
             .map(|&entry| declarations::operator(entry, &sorts))
             .collect::<Result<Vec<_>>>()?;
         self.warnings.extend(sorts.warnings());
-        items.into_iter().try_for_each(|item| self.module.add_operator(item))
+        items.into_iter().try_for_each(|item| self.module.operators.add(item))
     }
 
     fn operator_definitions(&mut self, entries: Vec<Cursor>) -> Result<()> {
@@ -189,9 +193,11 @@ impl<'a> Assembly<'a> {
         for view in self.imports {
             let mut names = Items::default();
             for (old, item) in &view.module.equations {
-                if view.keeps(&Key::Equation(old.clone())) {
+                if view.keeps(&Key::Equation(Kind::Equation, old.clone())) {
                     let (name, item) = self.imported_equation(view, old, item)?;
-                    names.insert(old.clone(), self.module.add_equation(&name, item, self.warnings));
+                    let name =
+                        self.module.add_equation((Kind::Equation, &name), item, self.warnings);
+                    names.insert(old.clone(), name);
                 }
             }
             for (old, new) in &names {
@@ -218,7 +224,7 @@ impl<'a> Assembly<'a> {
             .collect::<Result<Vec<_>>>()?;
         self.warnings.extend(sorts.warnings());
         for (name, item) in own.into_iter().flatten() {
-            self.module.add_equation(&name, item, self.warnings);
+            self.module.add_equation((Kind::Equation, &name), item, self.warnings);
         }
         Ok(())
     }
@@ -259,7 +265,8 @@ impl<'a> Assembly<'a> {
             .property
             .as_ref()
             .and_then(|property| name.strip_prefix(&property.name(&view.module.operators)));
-        let new_name = match (view.equation(name), property.as_ref().zip(primes)) {
+        let key = Key::Equation(Kind::Equation, name.clone());
+        let new_name = match (view.equation(&key), property.as_ref().zip(primes)) {
             (Some(given), _) => given.to_string(),
             (None, Some((property, primes))) => property.name(&self.module.operators) + primes,
             (None, None) => match equation.computation() {
@@ -267,10 +274,10 @@ impl<'a> Assembly<'a> {
                 None => view.with_new_symbols(name),
             },
         };
-        let derived = old.derived || view.derives(&Key::Equation(name.clone()));
+        let derived = old.derived || view.derives(&key);
         Ok((
             new_name,
-            EquationItem { equation, derived, property, proof: None, place: old.place.clone() },
+            EquationItem { derived, property, ..EquationItem::new(equation, old.place.clone()) },
         ))
     }
 
@@ -292,7 +299,7 @@ impl<'a> Assembly<'a> {
         })?;
         Ok(vec![(
             name.text().into(),
-            EquationItem { equation, derived, property: None, proof: None, place: name.place() },
+            EquationItem { derived, ..EquationItem::new(equation, name.place()) },
         )])
     }
 }

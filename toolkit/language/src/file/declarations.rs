@@ -1,8 +1,9 @@
-//! The entries of `type` and `term` blocks.
+//! The entries of `type`, `term` and `judgement` blocks.
 
-use soas_families::{Context, Dots, LiteralKind, SortConstructor};
+use soas_families::{Context, Dots, LiteralKind, Sort, SortConstructor};
+use soas_judgements::formula;
 use soas_notation::is_name_character;
-use soas_notation::{Fixity, Notation};
+use soas_notation::{Associativity, Fixity, Notation};
 use soas_signatures::{Argument, ListArity, Operator};
 
 use crate::diagnostic::Result;
@@ -108,8 +109,6 @@ pub fn sort(Entry { mut text, derived }: Entry) -> Result<SortItem> {
 pub fn operator(Entry { mut text, derived }: Entry, sorts: &SortReader) -> Result<OperatorItem> {
     let name = name(&mut text)?;
     check_operator_name(name)?;
-    let arrow = |text: &mut Cursor| text.eat("->") || text.eat("→");
-    let ended = |text: &Cursor| text.is_empty() || text.sees("|");
     let (mut arguments, mut start) = (vec![], text);
     let (Argument { binders: acts, sort }, dots) = loop {
         if arrow(&mut text) {
@@ -147,17 +146,57 @@ pub fn operator(Entry { mut text, derived }: Entry, sorts: &SortReader) -> Resul
         let help = "two spaces separate arguments, as in `add : N  N -> N`";
         return Err(text.expected("only one arrow").help(help));
     }
-    let notation = text.eat("|").then(|| notation(&mut text)).transpose()?;
-    text.finish(if notation.is_some() {
-        "the end of the line"
-    } else {
-        "`|` and a notation, or the end of the line"
-    })?;
+    let notation = notation(text)?;
     arguments.extend(
         acts.sorts()
             .map(|sort| (Argument { binders: Context::EMPTY, sort: sort.clone() }, Dots::NONE)),
     );
-    let arity = ListArity::new(arguments);
+    Ok(OperatorItem { acts, derived, ..item(name, arguments, sort, notation)? })
+}
+
+/// A judgement with no fixity takes in whole terms.
+pub const LOOSEST: Fixity =
+    Fixity { level: i16::MIN as i32, associativity: Associativity::Neither };
+
+/// `name : inputs [-> outputs] [| notation [fixity]]`.
+pub fn judgement(mut text: Cursor, sorts: &SortReader) -> Result<OperatorItem> {
+    let name = name(&mut text)?;
+    check_operator_name(name)?;
+    if ["not", "or"].contains(&name.text()) {
+        return Err(name.expected("a name other than `not` and `or`"));
+    }
+    let (mut places, mut inputs) = (vec![], None);
+    while !ended(&text) {
+        if inputs.is_none() && arrow(&mut text) {
+            inputs = Some(places.len());
+        } else if !places.is_empty() && !text.at_gap() {
+            let error =
+                text.expected("`->` before the outputs, or two spaces before the next sort");
+            return Err(error.help("two spaces, or a tab, separate the places of a judgement"));
+        }
+        places.push(sorts.argument(&mut text)?);
+    }
+    let notation =
+        notation(text)?.map(|own| Notation { fixity: own.fixity.or(Some(LOOSEST)), ..own });
+    let inputs = Some(inputs.unwrap_or(places.len()));
+    Ok(OperatorItem { inputs, ..item(name, places, formula::sort(), notation)? })
+}
+
+fn arrow(text: &mut Cursor) -> bool {
+    text.eat("->") || text.eat("→")
+}
+
+fn ended(text: &Cursor) -> bool {
+    text.is_empty() || text.sees("|")
+}
+
+fn item(
+    name: Cursor,
+    places: Vec<(Argument, Dots)>,
+    sort: Sort,
+    notation: Option<Notation>,
+) -> Result<OperatorItem> {
+    let arity = ListArity::new(places);
     if arity.lengths() > 0 && !arity.is_determined() {
         let help = "give lists of one length one name, as in `α...n  (α...n).β`; \
                     or wrap a list in an operator of its own sort";
@@ -166,14 +205,19 @@ pub fn operator(Entry { mut text, derived }: Entry, sorts: &SortReader) -> Resul
             .help(help));
     }
     let operator = Operator::with_lists(name.text().into(), arity, sort, notation);
-    Ok(OperatorItem { operator, acts, derived, definition: None, place: name.place() })
+    Ok(OperatorItem::new(operator, name.place()))
 }
 
-fn notation(text: &mut Cursor) -> Result<Notation> {
+/// `[| notation [fixity]]`, to the end of the line.
+fn notation(mut text: Cursor) -> Result<Option<Notation>> {
+    if !text.eat("|") {
+        return text.finish("`|` and a notation, or the end of the line").map(|()| None);
+    }
     let pattern = text.word();
     if pattern.is_empty() {
         return Err(text.expected("a notation, such as `_⊕_ l20`"));
     }
     let fixity = (!text.is_empty()).then(|| fixity(text.word())).transpose()?;
-    Ok(Notation { pattern: pattern.text().into(), fixity })
+    text.finish("the end of the line")?;
+    Ok(Some(Notation { pattern: pattern.text().into(), fixity }))
 }

@@ -46,9 +46,9 @@ pub fn operator<'a>(
 ) -> Result<(Name, Equation)> {
     Reader::attempt(sorts, operators, false, |mut reader| {
         let mut text = start;
-        reader.is_defining = true;
+        reader.declares_by_use = true;
         let (phrases, root) = reader.parse(&mut text, &["="])?;
-        reader.is_defining = false;
+        reader.declares_by_use = false;
         let phrase = &phrases.nodes[root];
         let item = match &phrase.form {
             Form::Notation(mixfix) => reader.overload(&phrases, (phrase, mixfix), None)?,

@@ -5,22 +5,23 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 use soas_equational::Equation;
 use soas_families::{LiteralKind, Name, Sort, SortConstructor};
+use soas_judgements::formula;
 use soas_notation::Notation;
 use soas_signatures::Argument;
 
 use super::declarations::{check_operator_name, check_sort_name};
 use super::header::{Import, RenameItem};
-use super::module::Module;
+use super::module::{Kind, Module};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::problem::Problem;
 use crate::text::cursor::Cursor;
 
-/// An item of a module. The three kinds have separate name spaces.
+/// An item of a module. Each kind has its own names, and a judgement counts as an operator.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Key {
     Sort(Name),
     Operator(Name),
-    Equation(Name),
+    Equation(Kind, Name),
 }
 
 /// A module as one import sees it.
@@ -30,7 +31,7 @@ pub struct ImportView {
     derived: FxHashSet<Key>,
     sorts: FxHashMap<Name, SortConstructor>,
     operators: FxHashMap<Name, (Name, Option<Notation>)>,
-    equations: FxHashMap<Name, Name>,
+    equations: FxHashMap<Key, Name>,
     /// The renamed symbols, longest first.
     symbols: Vec<(String, String)>,
 }
@@ -74,7 +75,7 @@ impl ImportView {
                     Key::Sort(self.sort(&self.module.sorts.items[name].constructor).name().clone())
                 }
                 Key::Operator(name) => Key::Operator(self.operator(name).0),
-                Key::Equation(_) => continue,
+                Key::Equation(..) => continue,
             };
             if let Some(other) = taken.insert(new.clone(), old.clone()) {
                 let [first, second, name] = [&other, &old, &new].map(|key| key.name().into());
@@ -104,12 +105,13 @@ impl ImportView {
 
     /// The new name and notation of an operator.
     pub fn operator(&self, old: &Name) -> (Name, Option<Notation>) {
-        let unchanged = || (old.clone(), self.module.operators[old].operator.notation().cloned());
+        let unchanged =
+            || (old.clone(), self.module.vocabulary()[old].operator.notation().cloned());
         self.operators.get(old).cloned().unwrap_or_else(unchanged)
     }
 
-    /// The name that an equation is given outright, if any.
-    pub fn equation(&self, old: &Name) -> Option<&Name> {
+    /// The name that an equation, a rule or a claim is given outright, if any.
+    pub fn equation(&self, old: &Key) -> Option<&Name> {
         self.equations.get(old)
     }
 
@@ -130,15 +132,18 @@ impl ImportView {
 
     fn keys(&self) -> impl Iterator<Item = Key> {
         let sorts = self.module.sorts.items.keys().cloned().map(Key::Sort);
-        let operators = self.module.operators.keys().cloned().map(Key::Operator);
-        sorts.chain(operators).chain(self.module.equations.keys().cloned().map(Key::Equation))
+        let operators = self.module.vocabulary().keys().cloned().map(Key::Operator);
+        let equations = [Kind::Equation, Kind::Rule, Kind::Claim].into_iter().flat_map(|kind| {
+            self.module.items(kind).keys().map(move |name| Key::Equation(kind, name.clone()))
+        });
+        sorts.chain(operators).chain(equations)
     }
 
     fn notation(&self, key: &Key) -> Option<&Notation> {
         match key {
             Key::Sort(name) => Some(self.module.sorts.items[name].constructor.notation()),
-            Key::Operator(name) => self.module.operators[name].operator.notation(),
-            Key::Equation(_) => None,
+            Key::Operator(name) => self.module.vocabulary()[name].operator.notation(),
+            Key::Equation(..) => None,
         }
     }
 
@@ -152,7 +157,7 @@ impl ImportView {
         let (text, renamed) = (name.text(), |key: &Key| match key {
             Key::Sort(old) => self.sorts.get(old).map(|new| new.name()),
             Key::Operator(old) => self.operators.get(old).map(|(new, _)| new),
-            Key::Equation(old) => self.equations.get(old),
+            Key::Equation(..) => self.equations.get(key),
         });
         let mut found: Vec<_> = self.keys().filter(|key| key.name() == text).collect();
         if found.is_empty() {
@@ -230,8 +235,8 @@ impl ImportView {
                 let new = new_name.map_or(current, |new| new.text().into());
                 self.operators.insert(name, (new, renotate(notation.as_ref(), rename.new_symbol)));
             }
-            Key::Equation(name) => {
-                self.equations.extend(new_name.map(|new| (name, new.text().into())))
+            Key::Equation(..) => {
+                self.equations.extend(new_name.map(|new| (key, new.text().into())))
             }
         }
         Ok(())
@@ -254,7 +259,7 @@ impl ImportView {
             ))
             .collect(),
             Key::Operator(name) => {
-                let item = &self.module.operators[name];
+                let item = &self.module.vocabulary()[name];
                 let arity = item
                     .operator
                     .arguments()
@@ -265,17 +270,21 @@ impl ImportView {
                     .chain(item.definition.iter().flat_map(|(d, _)| of_equation(d)))
                     .collect()
             }
-            Key::Equation(name) => of_equation(&self.module.equations[name].equation),
+            Key::Equation(kind, name) => of_equation(&self.module.items(*kind)[name].equation),
         }
     }
 
-    /// Keeps the `used` items and what they need.
+    /// Keeps the `used` items and what they need. A judgement keeps its rules, or it would mean something else.
     fn keep_only(&mut self, used: FxHashSet<Key>) {
         self.dropped = self.keys().collect();
         let mut pending = Vec::from_iter(used);
         while let Some(key) = pending.pop() {
             if self.dropped.remove(&key) {
                 pending.extend(self.needs(&key));
+                let rules = self.module.rules.iter().filter(|(_, rule)| {
+                    formula::concluded(&rule.equation).map(Key::Operator).as_ref() == Some(&key)
+                });
+                pending.extend(rules.map(|(name, _)| Key::Equation(Kind::Rule, name.clone())));
             }
         }
     }
@@ -303,7 +312,7 @@ impl ImportView {
 
 impl Key {
     fn name(&self) -> &str {
-        let (Key::Sort(name) | Key::Operator(name) | Key::Equation(name)) = self;
+        let (Key::Sort(name) | Key::Operator(name) | Key::Equation(_, name)) = self;
         name
     }
 }

@@ -6,6 +6,7 @@ mod definitions;
 pub mod expansions;
 mod header;
 mod imports;
+mod judgements;
 pub mod loader;
 pub mod module;
 pub mod properties;

@@ -2,12 +2,14 @@
 
 use soas_equational::Equation;
 use soas_families::Name;
+use soas_judgements::formula;
 
 use super::properties::Property;
 use super::scripts::WrittenProof;
 use crate::Place;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::problem::Problem;
+use crate::read::PartPlaces;
 use crate::vocabulary::{Items, OperatorItem, Operators, Sorts, duplicate};
 
 #[derive(Default)]
@@ -16,7 +18,20 @@ pub struct Module {
     pub short_name: Option<String>,
     pub sorts: Sorts,
     pub operators: Operators,
+    /// If there is a judgement: the operators again, and then the judgements. Their notations are
+    /// read together, but a judgement's words mean nothing in a term.
+    pub with_judgements: Option<Operators>,
     pub equations: Items<EquationItem>,
+    pub rules: Items<EquationItem>,
+    pub claims: Items<EquationItem>,
+}
+
+/// What is stored as an equation. Each kind has its own names.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Kind {
+    Equation,
+    Rule,
+    Claim,
 }
 
 #[derive(Clone)]
@@ -27,23 +42,30 @@ pub struct EquationItem {
     pub property: Option<Property>,
     pub proof: Option<WrittenProof>,
     pub place: Place,
+    /// For a rule or a claim, where its parts are.
+    pub parts: PartPlaces,
+}
+
+impl EquationItem {
+    /// One that is not derived, and is stated at `place`.
+    pub fn new(equation: Equation, place: Place) -> EquationItem {
+        let parts = PartPlaces::default();
+        EquationItem { equation, derived: false, property: None, proof: None, place, parts }
+    }
 }
 
 impl Module {
-    /// Adds an operator, unless the same one is there.
-    pub fn add_operator(&mut self, item: OperatorItem) -> Result<()> {
-        let name = item.operator.name().clone();
-        match self.operators.get_mut(&name) {
-            Some(known)
-                if known.operator.is_variant_of(&item.operator)
-                    && known.acts.len() == item.acts.len() =>
-            {
-                known.derived |= item.derived
-            }
-            Some(known) => return Err(duplicate("operator", &name, &item.place, &known.place)),
-            None => drop(self.operators.insert(name, item)),
-        }
-        Ok(())
+    /// The operators, and any judgements.
+    pub fn vocabulary(&self) -> &Operators {
+        self.with_judgements.as_ref().unwrap_or(&self.operators)
+    }
+
+    pub fn judgements(&self) -> impl Iterator<Item = &OperatorItem> {
+        self.vocabulary().values().skip(self.operators.len())
+    }
+
+    pub fn items(&self, kind: Kind) -> &Items<EquationItem> {
+        [&self.equations, &self.rules, &self.claims][kind as usize]
     }
 
     /// Gives a derived operator its definition, unless it has the same one.
@@ -56,32 +78,36 @@ impl Module {
         Ok(())
     }
 
-    /// Adds an equation, unless the same one is there. A different one under its name gets a prime.
+    /// Adds an equation, a rule or a claim, unless the same one is there. A different one under its name gets a prime.
     pub fn add_equation(
         &mut self,
-        name: &str,
+        (kind, name): (Kind, &str),
         item: EquationItem,
         warnings: &mut Vec<Diagnostic>,
     ) -> Name {
+        let (items, kind, text): (_, _, fn(&Equation) -> String) = match kind {
+            Kind::Equation => (&mut self.equations, "equation", Equation::to_string),
+            Kind::Rule => (&mut self.rules, "rule", formula::text),
+            Kind::Claim => (&mut self.claims, "claim", formula::text),
+        };
         let mut free = name.to_owned();
-        while let Some((name, known)) = self.equations.get_key_value(&*free) {
+        while let Some((name, known)) = items.get_key_value(&*free) {
             if known.equation.is_variant_of(&item.equation) {
                 let name = name.clone();
-                self.equations[&name].derived &= item.derived;
+                items[&name].derived &= item.derived;
                 return name;
             }
             free.push('\'');
         }
-        if let Some(first) = self.equations.get(name) {
+        if let Some(first) = items.get(name) {
             let warning =
-                Diagnostic::from(Problem::Duplicate { kind: "equation", name: name.into() })
-                    .warning();
+                Diagnostic::from(Problem::Duplicate { kind, name: name.into() }).warning();
             let warning = warning
-                .at(&item.place, item.equation.to_string())
-                .at(&first.place, first.equation.to_string());
+                .at(&item.place, text(&item.equation))
+                .at(&first.place, text(&first.equation));
             warnings.push(warning.help(format!("both are kept, the later one as `{free}`")));
         }
-        self.equations.insert(free.as_str().into(), item);
+        items.insert(free.as_str().into(), item);
         free.into()
     }
 }

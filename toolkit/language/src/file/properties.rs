@@ -137,21 +137,16 @@ pub fn expand(
         Ok((
             property.name(operators),
             EquationItem {
-                equation,
                 derived: entry.derived,
                 property: Some(property),
-                proof: None,
-                place: place.clone(),
+                ..EquationItem::new(equation, place.clone())
             },
         ))
     };
     let (properties, computations) = parse(entry.text, operators)?;
     let computed = computations.into_iter().map(|(name, equation)| {
         let (derived, place) = (entry.derived, place.clone());
-        Ok((
-            name.to_string(),
-            EquationItem { equation, derived, property: None, proof: None, place },
-        ))
+        Ok((name.to_string(), EquationItem { derived, ..EquationItem::new(equation, place) }))
     });
     computed.chain(properties.into_iter().map(equation)).collect()
 }

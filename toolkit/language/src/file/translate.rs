@@ -3,6 +3,7 @@
 use soas_equational::Equation;
 use soas_families::{Context, Metavariable, Mismatch, Name, Sort};
 use soas_initial::{Head, Term};
+use soas_judgements::formula::Connective;
 use soas_signatures::{Argument, Instantiation, Operation, Operator, Variety};
 
 use super::imports::{ImportView, Key};
@@ -135,8 +136,15 @@ impl Translation<'_> {
             }
             Variety::Plain | Variety::Lists(..) => {}
         }
-        let operator =
-            &self.target.operators[&self.view.operator(old.operator().name()).0].operator;
+        let operator = Connective::of(old).map(Connective::operator).unwrap_or_else(|| {
+            let name = self.view.operator(old.operator().name()).0;
+            &self
+                .target
+                .operators
+                .get(&name)
+                .unwrap_or_else(|| &self.target.vocabulary()[&name])
+                .operator
+        });
         // An empty list would not show its sort.
         let declared = old.at_lengths(operator.lengths())?;
         let patterns =

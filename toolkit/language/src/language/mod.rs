@@ -1,5 +1,6 @@
 //! A language, as a syntax file describes it.
 
+mod judgements;
 mod reading;
 
 use std::path::Path;
@@ -7,6 +8,7 @@ use std::sync::{Arc, OnceLock};
 
 use soas_equational::{Equation, Lemma, Theory};
 use soas_families::{Name, Sort, SortConstructor};
+use soas_judgements::Rules;
 use soas_rewrite::Rewriter;
 use soas_signatures::{Operator, Signature};
 
@@ -33,6 +35,7 @@ struct LanguageData {
     statements: Items<Statement>,
     warnings: Vec<Diagnostic>,
     theory: Theory,
+    rules: Rules,
     axioms: OnceLock<Vec<Lemma>>,
     proofs: OnceLock<Proofs>,
 }
@@ -141,6 +144,7 @@ impl Language {
             signature,
             axioms.map(|axiom| (axiom.name.clone(), axiom.equation.clone())).collect(),
         );
+        let rules = judgements::rules(&module, &expansions, &theory)?;
         Ok(Language(
             Arc::new(LanguageData {
                 module,
@@ -148,6 +152,7 @@ impl Language {
                 statements,
                 warnings,
                 theory,
+                rules,
                 axioms: OnceLock::new(),
                 proofs: OnceLock::new(),
             }),

@@ -36,7 +36,7 @@ impl Language {
     }
 
     /// The start of `source`, in which quotes make strings if the language has those.
-    fn start<'s>(&self, source: &'s Source) -> Cursor<'s> {
+    pub(super) fn start<'s>(&self, source: &'s Source) -> Cursor<'s> {
         let has_strings =
             self.module().operators.literals_of(LiteralKind::Strings).next().is_some();
         Cursor::new(if has_strings { source.with_strings() } else { source })

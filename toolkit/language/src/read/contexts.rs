@@ -13,12 +13,25 @@ use crate::text::cursor::Cursor;
 impl<'a> Reader<'a> {
     /// `[metavariables |>] [variables |-]`.
     pub(super) fn contexts(&mut self, text: &mut Cursor) -> Result<()> {
-        if let Some(declarations) = text.before(&["|>", "▷"]) {
+        self.metavariable_context(text).and_then(|()| self.variable_context(text))
+    }
+
+    /// What stands before a sign, which has two spellings unless the second is a word of some judgement.
+    fn context<'t>(&self, text: &mut Cursor<'t>, signs: [&str; 2]) -> Option<Cursor<'t>> {
+        text.before(&signs[..if self.operators.grammar.is_word(signs[1]) { 1 } else { 2 }])
+    }
+
+    pub(super) fn metavariable_context(&mut self, text: &mut Cursor) -> Result<()> {
+        if let Some(declarations) = self.context(text, ["|>", "▷"]) {
             for (name, arity) in self.groups(declarations)? {
                 self.declare_metavariable(name, arity)?;
             }
         }
-        if let Some(declarations) = text.before(&["|-", "⊢"]) {
+        Ok(())
+    }
+
+    pub(super) fn variable_context(&mut self, text: &mut Cursor) -> Result<()> {
+        if let Some(declarations) = self.context(text, ["|-", "⊢"]) {
             self.takes_undeclared = false;
             for (name, arity) in self.groups(declarations)?.into_iter().rev() {
                 if arity.dots.whole().is_some() {

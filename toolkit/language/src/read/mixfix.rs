@@ -157,7 +157,10 @@ impl<'a> Parser<'_, 'a> {
             }
             None => {
                 is_its_own("[")
-                    || !is_local && operator.is_none() && touches('[') && self.reader.is_defining
+                    || !is_local
+                        && operator.is_none()
+                        && touches('[')
+                        && self.reader.declares_by_use
             }
         };
         self.applied(text, word, round, square)

@@ -6,14 +6,18 @@
 //! | `phrase` | a term as it was written |
 //! | `prefix`, `words`, `mixfix` | parsing one, in prefix form and in the declared notation |
 //! | `terms` | looking up its names, and telling sort inference each node |
+//! | `formulas`, `premises`, `implicit` | rules, claims and queries; parsing one; finding its metavariables |
 //! | `literals`, `overloading`, `undeclared` | the nodes for which a look-up is not enough |
 
 mod contexts;
+mod formulas;
+mod implicit;
 mod literals;
 mod mixfix;
 mod overloading;
 pub mod phrase;
 mod prefix;
+mod premises;
 pub mod sorts;
 mod terms;
 mod undeclared;
@@ -28,6 +32,7 @@ use soas_families::{Metavariable, Name};
 use soas_inference::{Builder, Draft, Inference};
 use soas_initial::{Printer, Term};
 
+pub use formulas::{Formula, PartPlaces, Shape};
 use literals::Unsorted;
 use sorts::SortReader;
 
@@ -69,8 +74,8 @@ pub struct Reader<'a> {
     reads_notation: bool,
     /// Whether a free variable may go undeclared.
     takes_undeclared: bool,
-    /// Whether the left side of a definition is being read, which declares its own metavariables.
-    pub is_defining: bool,
+    /// Whether a metavariable needs no declaration, as in a rule or on the left of a definition.
+    pub declares_by_use: bool,
     /// Where `...` is allowed: where each node so far was written.
     places: Option<Vec<Cursor<'a>>>,
     unsorted: Vec<Unsorted<'a>>,
@@ -103,7 +108,7 @@ impl<'a> Reader<'a> {
             met_a_definition: false,
             reads_notation: false,
             takes_undeclared: false,
-            is_defining: false,
+            declares_by_use: false,
             places: None,
             unsorted: vec![],
         }

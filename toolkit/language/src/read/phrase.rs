@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 use soas_families::{Dots, Name, Sort};
+use soas_judgements::formula::Connective;
 
 use crate::text::cursor::Cursor;
 
@@ -37,6 +38,10 @@ pub enum Form<'a> {
     /// `t...`.
     Repeated,
     Notation(Box<Mixfix<'a>>),
+    /// What joins the parts of a rule.
+    Connective(Connective),
+    /// `_` in a rule, with the position of the metavariable that it is.
+    Wildcard(usize),
 }
 
 /// A use of notation.

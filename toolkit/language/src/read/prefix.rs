@@ -27,18 +27,22 @@ pub struct Parser<'r, 'a> {
 }
 
 impl<'a> Reader<'a> {
+    pub fn parser(&self, text: &str) -> Parser<'_, 'a> {
+        let grammar = self.reads_notation.then_some(&*self.operators.grammar);
+        let longest = grammar.map_or(0, |grammar| {
+            self.local_names().map(str::len).fold(grammar.longest(), usize::max)
+        });
+        let (phrases, (bound, doubts)) = (Phrases::for_text(text), Default::default());
+        Parser { reader: self, phrases, grammar, bound, longest, doubts }
+    }
+
     /// Parses a term, with any binders before it. Among notation it ends at any of the `endings`.
     pub fn parse(
         &self,
         text: &mut Cursor<'a>,
         endings: &[&'a str],
     ) -> Result<(Phrases<'a>, PhraseId)> {
-        let grammar = self.reads_notation.then_some(&*self.operators.grammar);
-        let longest = grammar.map_or(0, |grammar| {
-            self.local_names().map(str::len).fold(grammar.longest(), usize::max)
-        });
-        let (phrases, (bound, doubts)) = (Phrases::for_text(text.raw()), Default::default());
-        let mut parser = Parser { reader: self, phrases, grammar, bound, longest, doubts };
+        let mut parser = self.parser(text.raw());
         let root = parser.argument(text, &Surroundings::awaiting(endings))?;
         if let Some(dashes) = text.comment_like_a_subtraction().filter(|_| self.has_integers()) {
             let help =
@@ -250,7 +254,7 @@ impl<'a> Parser<'_, 'a> {
     }
 
     #[inline]
-    fn count_bound(&mut self, binders: Range<usize>, change: isize) {
+    pub fn count_bound(&mut self, binders: Range<usize>, change: isize) {
         if self.grammar.is_some() {
             for name in self.phrases.binders[binders].iter().map(|binder| binder.name.raw()) {
                 let count = self.bound.entry(name).or_default();

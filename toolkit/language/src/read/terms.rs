@@ -9,7 +9,7 @@ use soas_inference::{Arity, OpenSort};
 use soas_signatures::Operator;
 
 use super::phrase::{Argument, Binder, Form, Phrase, PhraseId, Phrases};
-use super::{Pending, Reader};
+use super::{Pending, Reader, formulas};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::problem::Problem;
 use crate::text::cursor::Cursor;
@@ -133,7 +133,12 @@ impl<'a> Reader<'a> {
         self.inference.operator(wrapper, &[], sort).map(drop).map_err(|error| at.error(error))
     }
 
-    fn subterm(&mut self, phrases: &Phrases<'a>, id: PhraseId, expected: OpenSort) -> Result<()> {
+    pub(super) fn subterm(
+        &mut self,
+        phrases: &Phrases<'a>,
+        id: PhraseId,
+        expected: OpenSort,
+    ) -> Result<()> {
         let phrase @ Phrase { head, form, .. } = &phrases.nodes[id];
         let name = head.raw();
         self.note_place(*head);
@@ -154,7 +159,10 @@ impl<'a> Reader<'a> {
                 item
             }
             Form::Round => self.operator(name).ok_or_else(|| self.unknown_operator(*head))?,
-            Form::Square => return deep(|| self.metavariable_applied(phrases, phrase, expected)),
+            Form::Connective(connective) => formulas::item(*connective),
+            Form::Square | Form::Wildcard(_) => {
+                return deep(|| self.metavariable_applied(phrases, phrase, expected));
+            }
             Form::Notation(mixfix) => {
                 self.overload(phrases, (phrase, mixfix), self.inference.head(expected))?
             }
@@ -186,7 +194,12 @@ impl<'a> Reader<'a> {
         expected: OpenSort,
     ) -> Result<()> {
         let name = phrase.head;
-        let (position, Arity { parameters, .. }) = self.metavariable(name)?;
+        let (position, Arity { parameters, .. }) = match phrase.form {
+            Form::Wildcard(position) => {
+                (position, self.inference.metavariables()[position].clone())
+            }
+            _ => self.metavariable(name)?,
+        };
         self.inference.metavariable(position, expected).map_err(|error| name.error(error))?;
         counted(name, name.raw(), parameters.len(), phrase.parts.len())?;
         for (&part, sort) in phrase.parts.iter().zip(parameters) {

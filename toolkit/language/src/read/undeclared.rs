@@ -23,12 +23,16 @@ impl<'a> Reader<'a> {
         self.inference.variable(index, expected).map_err(|error| name.error(error))
     }
 
-    /// Whether `name` is neither a symbol nor a near miss of an operator. Short names are all near one another.
+    /// Whether `name` is neither a symbol nor a near miss of an operator.
     fn could_be_a_variable(&self, name: &str) -> bool {
+        name.starts_with(|c: char| c.is_alphabetic() || c == '_') && self.near_miss(name).is_none()
+    }
+
+    /// The operator that `name` could be a slip for. Short names are all near one another.
+    pub(super) fn near_miss(&self, name: &str) -> Option<&'a str> {
         let is_long = |name: &str| name.chars().count() > 2;
         let operators = self.operators.keys().map(|known| &**known);
-        name.starts_with(|c: char| c.is_alphabetic() || c == '_')
-            && nearest(name, operators.filter(|known| is_long(known) || is_long(name))).is_none()
+        nearest(name, operators.filter(|known| is_long(known) || is_long(name)))
     }
 
     fn unknown(&self, name: Cursor) -> Diagnostic {
@@ -39,6 +43,9 @@ impl<'a> Reader<'a> {
             }
             Some(_) => "strings need a sort such as `Text : strings` in the `type` block",
             None if name.sees("“") => "a string goes in straight double quotes",
+            None if self.declares_by_use => {
+                "the name of a metavariable has letters, digits, `_` and primes, and no word of a notation"
+            }
             None => {
                 "variables are declared before `|-` and metavariables before `|>`, as in `m : α.β |> x : α |- m[x]`"
             }

@@ -161,13 +161,22 @@ impl<'a> Cursor<'a> {
 
     /// The lines that are not blank, each from its margin.
     pub fn lines(self) -> impl Iterator<Item = Cursor<'a>> {
+        self.all_lines().filter(|line| !line.is_empty())
+    }
+
+    /// The same stretch, in which comments are text.
+    pub fn with_comments(self) -> Cursor<'a> {
+        Cursor { code: &self.source.text()[..self.code.len()], ..self }
+    }
+
+    /// Every line, from its margin.
+    pub fn all_lines(self) -> impl Iterator<Item = Cursor<'a>> {
         let mut start = self.at;
-        let lines = self.raw().split('\n').map(move |line| {
+        self.raw().split('\n').map(move |line| {
             let at = start;
             start += line.len() + 1;
             Cursor { code: &self.code[..at + line.len()], at, ..self }
-        });
-        lines.filter(|line| !line.is_empty())
+        })
     }
 
     /// This stretch, extended to the end of a `later` one.

@@ -1,11 +1,15 @@
 //! Cutting a file into blocks, and blocks into entries.
 
 use super::cursor::Cursor;
+use super::formulas::{self, FormulaEntry};
 use super::source::Source;
 use crate::diagnostic::Result;
 use crate::problem::Problem;
 
-const KEYWORDS: [&str; 6] = ["syntax", "type", "term", "theory", "define", "proof"];
+const KEYWORDS: [&str; 9] =
+    ["syntax", "type", "term", "theory", "define", "proof", "judgement", "rules", "claim"];
+/// Those from here on are ordinary names in the blocks before it, where one may stand alone on a line.
+const FIRST_OF_JUDGEMENTS: usize = 6;
 
 /// A file's entries by kind of block. Blocks may come in any order, and more than once.
 #[derive(Default)]
@@ -18,6 +22,9 @@ pub struct Layout<'a> {
     pub definitions: Vec<Cursor<'a>>,
     /// What follows each `proof`.
     pub proofs: Vec<Cursor<'a>>,
+    pub judgements: Vec<Cursor<'a>>,
+    pub rules: Vec<FormulaEntry<'a>>,
+    pub claims: Vec<FormulaEntry<'a>>,
 }
 
 /// An entry without its braces.
@@ -31,16 +38,33 @@ pub struct Entry<'a> {
 impl<'a> Layout<'a> {
     pub fn of(source: &'a Source) -> Result<Self> {
         let mut layout = Layout::default();
-        for (number, (keyword, body)) in blocks(source)?.into_iter().enumerate() {
+        let blocks = blocks(source)?;
+        for (number, &(keyword, body)) in blocks.iter().enumerate() {
             match keyword.text() {
                 "syntax" if number == 0 => layout.header = Some(body),
                 "syntax" => {
                     return Err(keyword.error(Problem::MisplacedHeader));
                 }
-                "type" => layout.sorts.extend(braced(entries(body, continues_declaration))?),
-                "term" => layout.operators.extend(braced(entries(body, continues_declaration))?),
-                "theory" => layout.equations.extend(braced(entries(body, continues_equation))?),
-                "define" => layout.definitions.extend(entries(body, continues_definition)),
+                "type" => {
+                    layout.sorts.extend(braced(entries(body.lines(), continues_declaration))?)
+                }
+                "term" => {
+                    layout.operators.extend(braced(entries(body.lines(), continues_declaration))?)
+                }
+                "theory" => {
+                    layout.equations.extend(braced(entries(body.lines(), continues_equation))?)
+                }
+                "define" => layout.definitions.extend(entries(body.lines(), continues_definition)),
+                "judgement" => {
+                    layout.judgements.extend(entries(body.lines(), continues_declaration))
+                }
+                "rules" => {
+                    // A line of dashes looks blank, so one at the end is not yet part of the body.
+                    let end = blocks.get(number + 1).map(|(next, _)| *next);
+                    let body = end.map_or(body.through(Cursor::new(source)), |end| body.until(end));
+                    layout.rules.extend(formulas::rules(body)?)
+                }
+                "claim" => layout.claims.extend(formulas::named(body.lines())?),
                 _ => layout.proofs.push(body),
             }
         }
@@ -62,15 +86,16 @@ fn blocks(source: &Source) -> Result<Vec<(Cursor<'_>, Cursor<'_>)>> {
         let indented = line.raw().starts_with(char::is_whitespace);
         match blocks.last_mut() {
             Some((keyword, body)) if indented || keyword.text() == "syntax" && line.sees("- ") => {
-                if KEYWORDS[1..].contains(&line.text()) {
+                let knows_all = KEYWORDS[FIRST_OF_JUDGEMENTS..].contains(&keyword.text());
+                let known = if knows_all { KEYWORDS.len() } else { FIRST_OF_JUDGEMENTS };
+                if KEYWORDS[1..known].contains(&line.text()) {
                     return Err(line.error(Problem::IndentedKeyword));
                 }
                 *body = body.through(line);
             }
             _ if KEYWORDS.contains(&{ line }.name().text()) => blocks.push((line.name(), line)),
             _ if { line }.name().is_empty() || line.rest().contains([':', '=', '\'']) => {
-                let error = line
-                    .expected("a block: `syntax`, `type`, `term`, `theory`, `define` or `proof`");
+                let error = line.expected(format!("a block: `{}`", KEYWORDS.join("`, `")));
                 return Err(error
                     .suggest({ line }.name().text(), KEYWORDS)
                     .help("the entries of a block are indented"));
@@ -92,9 +117,9 @@ fn blocks(source: &Source) -> Result<Vec<(Cursor<'_>, Cursor<'_>)>> {
 
 /// What has been seen of an entry so far.
 #[derive(Default)]
-struct EntrySoFar<'a> {
-    last_line: &'a str,
-    open_brackets: isize,
+pub(super) struct EntrySoFar<'a> {
+    pub last_line: &'a str,
+    pub open_brackets: isize,
     has_equals: bool,
 }
 
@@ -105,9 +130,12 @@ impl EntrySoFar<'_> {
 }
 
 /// Joins each line that `continues` to the entry before it.
-fn entries<'a>(body: Cursor<'a>, continues: fn(&EntrySoFar, Cursor) -> bool) -> Vec<Cursor<'a>> {
+pub(super) fn entries<'a>(
+    lines: impl IntoIterator<Item = Cursor<'a>>,
+    continues: fn(&EntrySoFar, Cursor) -> bool,
+) -> Vec<Cursor<'a>> {
     let (mut entries, mut progress) = (Vec::<Cursor>::new(), EntrySoFar::default());
-    for line in body.lines() {
+    for line in lines {
         match entries.last_mut() {
             Some(entry) if continues(&progress, line) => *entry = entry.through(line),
             _ => {

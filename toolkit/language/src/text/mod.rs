@@ -2,5 +2,6 @@
 
 mod clean;
 pub mod cursor;
+pub mod formulas;
 pub mod layout;
 pub mod source;

@@ -9,11 +9,12 @@ use soas_notation::Grammar;
 use soas_notation::grammar::{Entry, Hole, LiteralSorts};
 use soas_signatures::{Argument, ListPlace, Operator};
 
-use super::{Items, Sorts};
+use super::{Items, Sorts, duplicate};
 use crate::Place;
+use crate::diagnostic::Result;
 
 /// The operators by name.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Operators {
     items: Items<OperatorItem>,
     /// Its entries are numbered as the items are.
@@ -23,6 +24,29 @@ pub struct Operators {
 }
 
 impl Operators {
+    /// Adds an operator or a judgement, unless the same one is there.
+    pub fn add(&mut self, item: OperatorItem) -> Result<()> {
+        let name = item.operator.name().clone();
+        let shape = |item: &OperatorItem| (item.acts.len(), item.inputs);
+        match self.get_mut(&name) {
+            Some(known)
+                if known.operator.is_variant_of(&item.operator) && shape(known) == shape(&item) =>
+            {
+                known.derived |= item.derived
+            }
+            Some(known) => {
+                let kind = match (known.inputs, item.inputs) {
+                    (None, None) => "operator",
+                    (Some(_), Some(_)) => "judgement",
+                    _ => "declaration",
+                };
+                return Err(duplicate(kind, &name, &item.place, &known.place));
+            }
+            None => drop(self.insert(name, item)),
+        }
+        Ok(())
+    }
+
     /// Works out the grammar and the literals, once all the operators are there.
     pub fn complete(&mut self, sorts: &Sorts) {
         let [integers, strings] = [LiteralKind::Integers, LiteralKind::Strings]
@@ -70,12 +94,26 @@ pub struct OperatorItem {
     /// What the declared result binds.
     pub acts: Context,
     pub derived: bool,
+    /// If it is a judgement, how many of its places are inputs.
+    pub inputs: Option<usize>,
     /// In the context `acts`: the operator applied to metavariables, and what that means.
     pub definition: Option<(Equation, Place)>,
     pub place: Place,
 }
 
 impl OperatorItem {
+    /// A plain operator that is not derived.
+    pub fn new(operator: Operator, place: Place) -> OperatorItem {
+        OperatorItem {
+            operator,
+            acts: Context::EMPTY,
+            derived: false,
+            inputs: None,
+            definition: None,
+            place,
+        }
+    }
+
     /// The arguments that were declared.
     pub fn declared(&self) -> &[Argument] {
         let all = self.operator.arguments();
@@ -105,6 +143,10 @@ impl OperatorItem {
     /// What follows the colon in its declaration, up to any notation.
     pub fn arity_text(&self) -> String {
         let mut parts = Vec::from_iter(self.places().iter().map(ToString::to_string));
+        if let Some(inputs) = self.inputs {
+            parts.splice(inputs..inputs, (inputs < parts.len()).then(|| "->".into()));
+            return parts.join("  ");
+        }
         parts.extend((!parts.is_empty()).then(|| "->".into()));
         parts.push(self.acts.binding(self.operator.sort()));
         parts.join("  ")
@@ -116,6 +158,7 @@ impl OperatorItem {
             is_list: place.repeats.is_some(),
         };
         let (name, notation) = (self.operator.name().clone(), self.operator.notation().cloned());
-        Entry { name, notation, holes: self.places().into_iter().map(hole).collect() }
+        let holes = self.places().into_iter().map(hole).collect();
+        Entry { name, notation, holes, is_judgement: self.inputs.is_some() }
     }
 }

@@ -1,0 +1,168 @@
+//! `soas test`.
+
+use std::io::Write;
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::{Args, ValueEnum};
+use serde_json::{Value, json};
+use soas::language::Problem;
+use soas::rules::{Claim, Report, Rules, Values};
+use soas::testing::Settings;
+use soas::{Diagnostic, Name};
+use tabled::builder::Builder;
+use tabled::settings::object::Columns;
+use tabled::settings::{Alignment, Padding};
+
+use crate::arguments::{Style, seconds};
+use crate::files::count;
+use crate::shell::{self, Answer, Result};
+
+#[derive(Args)]
+pub struct Test {
+    /// A syntax file, or the name of a bundled example
+    file: PathBuf,
+    /// The claims to test [default: all]
+    #[arg(value_name = "CLAIM")]
+    claims: Vec<String>,
+    /// With --cases, this fixes every case
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+    /// The different cases to try for each claim
+    #[arg(long, value_name = "N", default_value_t = NonZeroUsize::MIN.saturating_add(Claim::CASES - 1))]
+    cases: NonZeroUsize,
+    /// Stop after this long on a claim [default: no limit]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    timeout: Option<Duration>,
+    /// How to print the results
+    #[arg(long, value_enum, default_value = "table")]
+    format: Format,
+    #[command(flatten)]
+    style: Style,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Format {
+    /// For people
+    Table,
+    /// One JSON object
+    Json,
+}
+
+pub fn test(out: &mut dyn Write, arguments: &Test) -> Result<Answer> {
+    let language = shell::open(&arguments.file)?;
+    language.warnings().iter().for_each(shell::tell);
+    let (rules, settings) =
+        (language.rules(), Settings::new(arguments.seed, arguments.cases.get()));
+    let test = |claim: Claim| {
+        let claim = arguments.timeout.into_iter().fold(claim, Claim::within);
+        (claim.test(&settings), claim)
+    };
+    let results = Vec::from_iter(chosen(rules, &arguments.claims)?.into_iter().map(test));
+    if results.is_empty() {
+        shell::say("note", format!("{} has no claim", language.name()));
+    }
+    let is_unused =
+        |rule: &&Name| results.iter().all(|(report, _)| !report.rules_used.contains(rule));
+    let unused = Vec::from_iter(rules.names().filter(is_unused).map(|name| &**name));
+    match arguments.format {
+        Format::Table if results.is_empty() => {}
+        Format::Table => table(out, &results, &unused, arguments.style)?,
+        Format::Json => {
+            let claims = Value::from_iter(
+                results.iter().map(|(report, claim)| describe(claim, report, arguments.style)),
+            );
+            writeln!(
+                out,
+                "{:#}",
+                json!({"seed": arguments.seed, "claims": claims, "unused_rules": unused})
+            )?
+        }
+    }
+    Ok(results.iter().map(|(report, _)| verdict(report).1).max().unwrap_or(Answer::Yes))
+}
+
+fn chosen(rules: &Rules, names: &[String]) -> Result<Vec<Claim>> {
+    let all = Vec::from_iter(rules.claims());
+    let find = |name: &String| {
+        let unknown = Diagnostic::from(Problem::Unknown { kind: "claim", name: name.clone() });
+        Ok(rules
+            .claim(name)
+            .ok_or_else(|| unknown.suggest(name, all.iter().map(|claim| &**claim.name())))?)
+    };
+    if names.is_empty() { Ok(all) } else { names.iter().map(find).collect() }
+}
+
+fn verdict(report: &Report) -> (&'static str, Answer) {
+    match report.counterexample {
+        Some(_) => ("fail", Answer::No),
+        None if report.passed() => ("pass", Answer::Yes),
+        None => ("vacuous", Answer::Unknown),
+    }
+}
+
+fn describe(claim: &Claim, report: &Report, style: Style) -> Value {
+    let object = |values: &Values| {
+        Value::from_iter(values.texts(style.notation).map(|(name, text)| (name.to_string(), text)))
+    };
+    json!({
+        "name": **claim.name(),
+        "status": verdict(report).0,
+        "cases": report.cases,
+        "counterexample": report.counterexample.as_ref().map(|found| object(&found.values)),
+        "undecided": report.undecided,
+        "exhaustive": report.exhaustive,
+        "timed_out": report.timed_out,
+    })
+}
+
+fn table(
+    out: &mut dyn Write,
+    results: &[(Report, Claim)],
+    unused: &[&str],
+    style: Style,
+) -> Result<()> {
+    let mut rows = Builder::new();
+    rows.push_record(["claim", "status", "cases", "all up to size"]);
+    for (report, claim) in results {
+        let (cases, size) = (report.cases.to_string(), report.exhaustive.to_string());
+        rows.push_record([claim.name(), verdict(report).0, &cases, &size]);
+    }
+    let mut rows = rows.build();
+    rows.with(tabled::settings::Style::empty()).with(Padding::new(2, 0, 0, 0));
+    rows.modify(Columns::first(), Padding::zero()).modify(Columns::new(2..), Alignment::right());
+    writeln!(out, "{rows}")?;
+    let text = |part: &dyn std::fmt::Display| {
+        let text = if style.notation { format!("{part:#}") } else { part.to_string() };
+        text.replace('\n', "\n  ")
+    };
+    for (report, claim) in results {
+        let name = claim.name();
+        if let Some(found) = &report.counterexample {
+            writeln!(out, "\n{name} is false: {claim}\n  {}", text(found))?;
+            continue;
+        }
+        if let Some(reason) = report.why_vacuous() {
+            writeln!(out, "\n{name} was not tested: {reason}.")?;
+        } else if report.timed_out {
+            writeln!(out, "\n{name} ran out of time after {}.", count(report.cases, "case"))?;
+        }
+        if let Some(first) = &report.first_undecided {
+            let cases = count(report.undecided, "case");
+            writeln!(
+                out,
+                "\n{name} may be false in {cases}, where a search did not end. The first:\n  {}",
+                text(first)
+            )?;
+        }
+    }
+    // A claim that fails stops early, so then it says little that a rule was not used.
+    if results.iter().all(|(report, _)| report.counterexample.is_none()) {
+        match unused {
+            [] => writeln!(out, "\nEvery rule was used.")?,
+            _ => writeln!(out, "\nNo case used: {}", unused.join(", "))?,
+        }
+    }
+    Ok(())
+}

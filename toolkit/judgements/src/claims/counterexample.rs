@@ -1,0 +1,104 @@
+//! A case, and one that fails, as users see them.
+
+use std::fmt;
+
+use soas_families::{Context, Name};
+use soas_initial::{Printer, Term};
+
+use crate::clause::Clause;
+use crate::derivation::Assignment;
+use crate::{DeadEnd, DerivationTree};
+
+/// The terms that the metavariables of a claim stand for in one case. Each is in the context of its parameters.
+///
+/// `values["e"]` is the term for `e`, and panics if there is none. `Display` writes one `e := …` a line.
+#[derive(Clone, Debug)]
+pub struct Values(Vec<(Name, Vec<Term>)>);
+
+impl Values {
+    pub(crate) fn new(clause: &Clause, assignment: Assignment) -> Values {
+        let names = clause.equation().metavariables().iter().map(|m| m.name().clone());
+        let known = |(name, terms): (Name, Vec<Option<Term>>)| {
+            Some((name, terms.into_iter().collect::<Option<_>>()?))
+        };
+        Values(names.zip(assignment.values).filter_map(known).collect())
+    }
+
+    pub(super) fn size(&self) -> usize {
+        self.0.iter().flat_map(|(_, terms)| terms).map(Term::size).sum()
+    }
+
+    /// The terms for the metavariable `name`: one, unless it is a list.
+    pub fn get(&self, name: &str) -> Option<&[Term]> {
+        self.0.iter().find(|(own, _)| **own == *name).map(|(_, terms)| &terms[..])
+    }
+
+    /// Each name with its terms as text, in prefix form or with `notation`. Parameters are written as binders.
+    pub fn texts(&self, notation: bool) -> impl Iterator<Item = (&Name, String)> {
+        let text =
+            move |term| Printer::new(&[], &Context::EMPTY, [term]).mixfix(notation).print(term);
+        self.0
+            .iter()
+            .map(move |(name, terms)| (name, Vec::from_iter(terms.iter().map(text)).join(", ")))
+    }
+}
+
+impl std::ops::Index<&str> for Values {
+    type Output = Term;
+
+    fn index(&self, name: &str) -> &Term {
+        match self.get(name) {
+            Some([term]) => term,
+            _ => panic!("this case has no single term for `{name}`"),
+        }
+    }
+}
+
+impl fmt::Display for Values {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let lines = self.texts(f.alternate()).map(|(name, text)| format!("{name} := {text}"));
+        f.write_str(&Vec::from_iter(lines).join("\n"))
+    }
+}
+
+/// A case in which the premises of a claim hold and its conclusion does not.
+///
+/// `Display` writes all of it, and the alternate flag uses the declared notation.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Counterexample {
+    /// What the metavariables stand for.
+    pub values: Values,
+    /// A checked derivation of each premise.
+    pub premises: Vec<DerivationTree>,
+    /// Why each alternative of the conclusion has none.
+    pub dead_ends: Vec<DeadEnd>,
+    /// What the user's function said, if it is that which failed.
+    pub message: Option<String>,
+}
+
+impl Counterexample {
+    /// The title and the text of each part that it has.
+    pub(super) fn sections(&self, notation: bool) -> impl Iterator<Item = (&str, String)> {
+        let text =
+            |part: &dyn fmt::Display| if notation { format!("{part:#}") } else { part.to_string() };
+        let sections = [
+            ("for", vec![text(&self.values)]),
+            ("this holds", self.premises.iter().map(|tree| text(tree)).collect()),
+            ("but this fails", self.dead_ends.iter().map(|end| text(end)).collect()),
+            ("but the function fails", self.message.iter().cloned().collect()),
+        ];
+        sections
+            .into_iter()
+            .map(|(title, texts)| (title, texts.join("\n")))
+            .filter(|(_, text)| !text.is_empty())
+    }
+}
+
+impl fmt::Display for Counterexample {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let section =
+            |(title, text): (&str, String)| format!("{title}\n  {}", text.replace('\n', "\n  "));
+        f.write_str(&Vec::from_iter(self.sections(f.alternate()).map(section)).join("\n"))
+    }
+}

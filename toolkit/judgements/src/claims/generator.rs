@@ -1,0 +1,211 @@
+//! Running the rules backwards: from a judgement that is wanted to the premises that would give it.
+
+use std::hash::{Hash, Hasher};
+
+use rustc_hash::FxHasher;
+use smallvec::SmallVec;
+
+use super::judge::Tester;
+use super::sorted::Pool;
+use crate::clause::pattern::{Premise, Test};
+use crate::machine::{Assumption, Candidate, Frame, Head, Id, Machine, Mode, Scope};
+
+/// A judgement, perhaps with holes, that a case is to satisfy.
+#[derive(Clone, Copy)]
+pub struct Wanted {
+    relation: u32,
+    /// Its inputs and its outputs.
+    pub tuples: [Id; 2],
+    scope: Scope,
+    /// About how many rules its derivation is to have.
+    pub size: i32,
+}
+
+pub type Goals = SmallVec<[Wanted; 4]>;
+
+/// What could give a wanted judgement. All but the first are for being a term of a sort.
+#[derive(Clone, Copy)]
+pub enum Way<'p> {
+    Derive(Candidate<'p>),
+    Variable {
+        level: u32,
+        sort: Id,
+    },
+    Literal(&'p Pool),
+    /// It is a literal already.
+    Nothing,
+}
+
+pub type Ways<'p> = SmallVec<[Way<'p>; 16]>;
+
+pub struct Generator<'p> {
+    pub tester: &'p Tester<'p>,
+    pub machine: Machine<'p>,
+    /// Where the slots of the claim start.
+    pub slots: u32,
+    pub agenda: Vec<Wanted>,
+}
+
+impl<'p> Generator<'p> {
+    pub fn new(tester: &'p Tester<'p>) -> Self {
+        let mut machine = tester.machine();
+        let slots = machine.allocate(tester.claim.clause.slots());
+        Generator { tester, machine, slots, agenda: vec![] }
+    }
+
+    /// What `premises` ask for, once their equations are solved. A negation is left to the judge.
+    pub fn goals(&mut self, premises: &'p [Premise], slots: u32, scope: Scope) -> Option<Goals> {
+        let (machine, mut goals) = (&mut self.machine, Goals::new());
+        let at = machine.frame(slots, scope);
+        for premise in premises {
+            for element in 0..machine.count(premise.repeats, at) {
+                let (scope, at) = machine.open(premise, scope, Frame { element, ..at });
+                match &premise.test {
+                    Test::Holds(atom) => {
+                        let tuples =
+                            [&atom.inputs, &atom.outputs].map(|own| machine.build_tuple(own, at));
+                        goals.push(Wanted {
+                            relation: atom.relation as u32,
+                            tuples,
+                            scope,
+                            size: 0,
+                        });
+                    }
+                    Test::Equal([known, other]) => {
+                        let known = machine.build(known, at);
+                        machine.match_term(other, known, at).then_some(())?;
+                    }
+                    Test::Not(_) => {}
+                }
+            }
+        }
+        machine.heap.overflow.is_none().then_some(goals)
+    }
+
+    /// The sort and the term, if `goal` is that the one has the other.
+    pub fn as_sorted(&self, goal: Wanted) -> Option<[Id; 2]> {
+        let is_sorted = goal.relation as usize == self.machine.system.relations.len();
+        self.machine.heap.children(goal.tuples[0]).try_into().ok().filter(|_| is_sorted)
+    }
+
+    pub fn ways(&self, goal: Wanted) -> Ways<'p> {
+        let (machine, mut ways) = (&self.machine, Ways::new());
+        if let Some([sort, term]) = self.as_sorted(goal) {
+            let (sort, term) = (machine.head(sort), machine.head(term));
+            if let Head::Literal(_) = term {
+                return Ways::from_slice(&[Way::Nothing]);
+            }
+            let could_be = |head, other| matches!(head, Head::Hole(_)) || head == other;
+            let sorts = machine.assumptions(goal.scope).filter_map(|assumption| match assumption {
+                Assumption::Variable { sort, .. } => Some(sort),
+                _ => None,
+            });
+            for (level, own) in (0..machine.level(goal.scope)).rev().zip(sorts) {
+                let head = machine.head(own);
+                if could_be(term, Head::Free(level))
+                    && (could_be(sort, head) || could_be(head, sort))
+                {
+                    ways.push(Way::Variable { level, sort: own });
+                }
+            }
+            let fits = |pool: &&Pool| {
+                matches!(term, Head::Hole(_)) && could_be(sort, Head::Symbol(pool.sort))
+            };
+            ways.extend(self.tester.pools.iter().filter(fits).map(Way::Literal));
+        }
+        machine.candidates((goal.relation, goal.scope), &goal.tuples, |found| {
+            ways.push(Way::Derive(found))
+        });
+        ways
+    }
+
+    /// Makes `goal` fit `way`, and returns what is then wanted instead.
+    pub fn take(&mut self, goal: Wanted, way: Way<'p>) -> Option<Goals> {
+        let (machine, [inputs, outputs]) = (&mut self.machine, goal.tuples);
+        machine.steps += 1;
+        let (sort, term) = match way {
+            Way::Nothing => return Some(Goals::new()),
+            Way::Derive(Candidate::Hypothesis { inputs: a, outputs: b }) => {
+                return (machine.unify(a, inputs) && machine.unify(b, outputs)).then(Goals::new);
+            }
+            Way::Derive(Candidate::Rule(rule)) => {
+                let (slots, own) = (machine.allocate(rule.slots), &rule.conclusion);
+                let at = machine.frame(slots, goal.scope);
+                let fits = machine.match_tuple(&own.inputs, inputs, at)
+                    && machine.match_tuple(&own.outputs, outputs, at);
+                return if fits { self.goals(&rule.premises, slots, goal.scope) } else { None };
+            }
+            Way::Variable { level, sort } => (sort, Head::Free(level)),
+            Way::Literal(Pool { sort, literals }) => {
+                let among = match machine.mode {
+                    Mode::Guessing { .. } => [3, 3, literals.len()][machine.choose(3) as usize],
+                    _ => 2,
+                };
+                let literal = literals[machine.choose(among as u32) as usize];
+                (machine.heap.leaf(Head::Symbol(*sort)), Head::Literal(literal))
+            }
+        };
+        let (term, wanted) = (machine.heap.leaf(term), self.as_sorted(goal)?);
+        (self.machine.unify(wanted[0], sort) && self.machine.unify(wanted[1], term))
+            .then(Goals::new)
+    }
+
+    /// The positions that hold the root `slot`, if it is a term or a list of them.
+    pub fn positions(&self, slot: u32) -> std::ops::Range<u32> {
+        let declared = self.tester.claim.clause.metavariables.get(slot as usize);
+        let get = |slot| self.machine.get(self.slots, slot).unwrap_or(0);
+        match declared.map(|m| m.applied.length) {
+            None => 0..0,
+            Some(None) => self.slots + slot..self.slots + slot + 1,
+            Some(Some(length)) => get(slot)..get(slot) + get(length),
+        }
+    }
+
+    /// New slots for the claim, which hold only its roots, with no hole; and a hash of those.
+    pub fn case(&mut self) -> Option<(u32, u64)> {
+        let (claim, mut hasher, mut lengths) = (self.tester.claim, FxHasher::default(), vec![]);
+        let case = self.machine.allocate(claim.clause.slots());
+        // By now only sorts are open.
+        let base = self.tester.system.signature.base_sorts().into_iter().next()?;
+        let base = self.machine.import_sort(&base);
+        let mut settle = |machine: &mut Machine, from: Option<Id>, to: u32| {
+            let term = machine.settle(from.unwrap_or(base), &mut |_| base);
+            machine.heap.overflow.is_none().then(|| hash(machine, term, &mut hasher))?;
+            machine.set(to, term);
+            Some(())
+        };
+        for &root in &claim.roots {
+            let (positions, machine) = (self.positions(root), &mut self.machine);
+            let (own, mut first) = (machine.get(self.slots, root), case + root);
+            if claim.clause.length_slots().contains(&root) {
+                let length = machine.count(Some(root), machine.frame(self.slots, 0));
+                machine.set(first, length);
+                lengths.push(length);
+            } else if claim.clause.sort_slots().contains(&root) {
+                settle(machine, own, first)?;
+            } else if claim.clause.metavariables[root as usize].applied.length.is_some() {
+                first = machine.allocate(positions.len());
+                machine.set(case + root, first);
+            }
+            for (from, to) in positions.zip(first..) {
+                settle(machine, Some(machine.get(from, 0)?), to)?;
+            }
+        }
+        lengths.hash(&mut hasher);
+        Some((case, hasher.finish()))
+    }
+}
+
+/// The same for terms that are equal up to α, on any heap.
+fn hash(machine: &Machine, term: Id, hasher: &mut FxHasher) {
+    match machine.heap[term].head {
+        Head::Binder(_) => {}
+        Head::Literal(number) => {
+            machine.heap.tables.literals[number as usize].literal().hash(hasher)
+        }
+        head => head.hash(hasher),
+    }
+    for &child in machine.heap.children(term) {
+        crate::machine::descend(machine.heap[term], || hash(machine, child, hasher));
+    }
+}

@@ -1,0 +1,91 @@
+//! Being a term of a sort, as one more judgement. Its inputs are the sort and the term.
+
+use indexmap::IndexSet;
+use soas_signatures::{ListPlace, Literal, Operator, Signature};
+
+use crate::clause::Declared;
+use crate::clause::pattern::{Atom, Binder, Item, Pattern, Premise, Rule, Slot, Sum, Test};
+use crate::machine::Tables;
+
+fn sorted(relation: usize, sort: Pattern, term: Pattern) -> Atom {
+    Atom { relation, inputs: vec![sort.into(), term.into()], outputs: vec![] }
+}
+
+impl Declared {
+    /// The premise that it is a term of its sort, which is the judgement with the number `relation`.
+    pub fn is_sorted(&self, relation: usize) -> Premise {
+        let atom = sorted(relation, self.sort.clone(), Pattern::Slot(self.applied.clone()));
+        let (repeats, fresh) = (self.applied.length, self.parameters.clone());
+        Premise { repeats, fresh, hypotheses: vec![], test: Test::Holds(atom) }
+    }
+}
+
+/// A rule for each operator that does not compute. Variables and literals need none.
+pub fn rules_for_terms(signature: &Signature, relation: usize, tables: &mut Tables) -> Vec<Rule> {
+    signature.operators().iter().filter_map(|operator| rule(operator, relation, tables)).collect()
+}
+
+/// Its slots are the operator's places, then its lengths, then its sort variables.
+fn rule(operator: &Operator, relation: usize, tables: &mut Tables) -> Option<Rule> {
+    let symbol = tables.operator(operator.name()).filter(|&own| tables.computes(own).is_none())?;
+    let (arity, variables) = (operator.arity(), operator.parameters());
+    let length = |number: usize| (arity.places().len() + number) as Slot;
+    let first_sort = length(arity.lengths());
+    let mut declare = |(slot, place): (Slot, &ListPlace)| {
+        let binders = place.argument.binders.iter().zip(&place.binders);
+        let mut binders = Vec::from_iter(binders.map(|((name, sort), dots)| Binder {
+            name: tables.name(name),
+            length: dots.map(length),
+            sort: tables.sort_pattern(sort, variables, first_sort),
+        }));
+        binders.reverse();
+        let sort = tables.sort_pattern(&place.argument.sort, variables, first_sort);
+        Declared::new(slot, place.repeats.map(length), binders, sort)
+    };
+    let places = Vec::from_iter((0..).zip(arity.places()).map(&mut declare));
+    let mut sort = |sort| tables.sort_pattern(sort, variables, first_sort);
+    let counts = (0..arity.lengths()).map(|n| Pattern::Count(Sum::from_iter([Some(length(n))])));
+    let arguments = places.iter().map(|place| Item {
+        repeats: place.applied.length,
+        binders: place.parameters.iter().map(|binder| (binder.name, binder.length)).collect(),
+        body: Pattern::Slot(place.applied.clone()),
+    });
+    let items = counts.chain(variables.iter().map(&mut sort)).map(Item::from).chain(arguments);
+    let term = Pattern::Node { symbol, items: items.collect(), computes: false };
+    Some(Rule {
+        number: None,
+        slots: first_sort as usize + variables.len(),
+        premises: places.iter().map(|place| place.is_sorted(relation)).collect(),
+        conclusion: sorted(relation, sort(operator.sort()), term),
+    })
+}
+
+/// The literals of one sort that cases have, the likeliest first.
+pub struct Pool {
+    pub sort: u32,
+    pub literals: Vec<u32>,
+}
+
+/// A pool for each sort of literals: a few small ones, those in `tables` with their neighbours, and a few more.
+pub fn pools(signature: &Signature, tables: &mut Tables) -> Vec<Pool> {
+    let mentioned = tables.literals.clone();
+    let pool = |first: &Operator| {
+        let (common, rare): (Vec<Literal>, Vec<Literal>) = match first.literal() {
+            Some(Literal::Integer(_)) => (
+                [0, 1, 2, -1].map(Into::into).into(),
+                [3, -2, 5, 10, -7, 100].map(Into::into).into(),
+            ),
+            _ => (["a", "b", "c"].map(Into::into).into(), ["", "ab", "d"].map(Into::into).into()),
+        };
+        let own = mentioned.iter().filter(|literal| literal.sort() == first.sort());
+        let near = own.filter_map(|literal| literal.literal()).flat_map(|value| match value {
+            Literal::Integer(n) => [n.clone(), n + 1, n - 1].map(Literal::Integer).into(),
+            _ => vec![value.clone()],
+        });
+        let values = IndexSet::<Literal>::from_iter(common.into_iter().chain(near).chain(rare));
+        let literals = values.into_iter().filter_map(|value| first.with_literal(value));
+        let literals = literals.map(|literal| tables.literal(&literal.generic())).collect();
+        Pool { sort: tables.sort(first.sort()), literals }
+    };
+    signature.literals().iter().map(pool).collect()
+}

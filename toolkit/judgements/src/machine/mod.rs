@@ -1,0 +1,260 @@
+//! The machine that searches for derivations and for cases.
+//!
+//! | file | holds |
+//! |---|---|
+//! | `tables`, `heap`, `terms` | its terms, and the way to and from ordinary ones |
+//! | `patterns` | matching and building the patterns of a rule |
+//! | `unify` | the same for terms with holes, which only the making of cases needs |
+//! | `choices` | going through alternatives, or picking one |
+//! | `index` | which rules could apply to a goal |
+//! | `solve` | the search for derivations |
+//! | `explain` | the deepest premise that failed |
+
+mod choices;
+mod explain;
+mod heap;
+mod index;
+mod patterns;
+mod solve;
+mod tables;
+mod terms;
+mod unify;
+
+use std::time::Instant;
+
+use fixedbitset::FixedBitSet;
+use soas_rewrite::Limits;
+
+use crate::clause::pattern::Slot;
+use crate::system::System;
+pub(crate) use choices::{Mode, Odometer};
+pub use explain::DeadEnd;
+pub(crate) use heap::{Head, Heap, Id, descend};
+pub(crate) use index::{Candidate, Definition};
+pub(crate) use patterns::Frame;
+pub(crate) use solve::Task;
+pub(crate) use tables::{Symbol, TUPLE, Tables};
+
+/// The limit that ended a search. Nothing follows from such an end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Cut {
+    /// It took all the steps that [`Limits::fuel`] allows.
+    #[error("the search ran out of fuel")]
+    Fuel,
+    /// It needed more than [`Limits::memory`].
+    #[error("the search reached the memory limit")]
+    Memory,
+    /// It ran for longer than [`Limits::time`].
+    #[error("the search ran out of time")]
+    Time,
+    /// It would compute an integer or a string that is over the limit on literals.
+    #[error("the search reached the limit on literals")]
+    Literal,
+    /// The checker refused what the search found, which is a bug in soas.
+    #[error("the checker refused a derivation, which is a bug in soas")]
+    Refused,
+}
+
+pub(crate) type Result<T> = std::result::Result<T, Cut>;
+
+/// What an empty slot holds.
+pub(crate) const UNSET: u32 = u32::MAX;
+
+/// About what one node of an ordinary term takes.
+const NODE_BYTES: usize = 128;
+
+/// The variables and hypotheses around a goal, as the position of the innermost. 0 has none.
+pub(crate) type Scope = u32;
+
+#[derive(Clone, Copy)]
+pub(crate) struct ScopeEntry {
+    outer: Scope,
+    /// How many variables there are, up to here.
+    level: u32,
+    assumption: Assumption,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Assumption {
+    Nothing,
+    Variable { name: u32, sort: Id },
+    Hypothesis { relation: u32, inputs: Id, outputs: Id },
+}
+
+pub(crate) struct Machine<'p> {
+    pub system: &'p System,
+    pub heap: Heap,
+    pub mode: Mode,
+    pub odometer: Odometer,
+    /// A term, a length, or where the slots of a list's elements start.
+    slots: Vec<u32>,
+    trail: Vec<Undo>,
+    holes: Vec<unify::Hole>,
+    scopes: Vec<ScopeEntry>,
+    deferred: Vec<patterns::Deferred<'p>>,
+    /// The rules of the derivation so far, each before those of its premises.
+    activations: Vec<solve::Activation<'p>>,
+    retries: Vec<solve::Retry>,
+    watch: Option<explain::Watch>,
+    /// The rules of the derivations that have made a `not` fail.
+    pub refuting: FixedBitSet,
+    /// The goals that have been tried.
+    pub steps: u64,
+    pub fuel: u64,
+    memory: usize,
+    deadline: Option<Instant>,
+    /// The nodes that may have been walked since the limits were last looked at.
+    unchecked: u64,
+}
+
+enum Undo {
+    Slot { position: u32, old: u32 },
+    Hole(u32),
+}
+
+/// A state to go back to.
+#[derive(Clone, Copy)]
+pub(crate) struct Mark {
+    heap: [u32; 3],
+    slots: u32,
+    trail: u32,
+    holes: u32,
+    scopes: u32,
+    activations: u32,
+}
+
+impl<'p> Machine<'p> {
+    pub fn new(system: &'p System, tables: &Tables, limits: &Limits) -> Self {
+        // Addresses are 32 bits wide.
+        let memory = limits.memory.min(usize::try_from(8u64 << 30).unwrap_or(usize::MAX));
+        Machine {
+            system,
+            heap: Heap::new(tables.clone(), (memory / NODE_BYTES) as u32),
+            mode: Mode::Solving,
+            odometer: Odometer::default(),
+            slots: vec![],
+            trail: vec![],
+            holes: vec![],
+            scopes: vec![ScopeEntry { outer: 0, level: 0, assumption: Assumption::Nothing }],
+            deferred: vec![],
+            activations: vec![],
+            retries: vec![],
+            watch: None,
+            refuting: FixedBitSet::with_capacity(system.clauses.len()),
+            steps: 0,
+            fuel: limits.fuel,
+            memory,
+            deadline: limits.time.and_then(|time| Instant::now().checked_add(time)),
+            unchecked: 0,
+        }
+    }
+
+    #[inline]
+    pub fn mark(&self) -> Mark {
+        Mark {
+            heap: self.heap.mark(),
+            slots: self.slots.len() as u32,
+            trail: self.trail.len() as u32,
+            holes: self.holes.len() as u32,
+            scopes: self.scopes.len() as u32,
+            activations: self.activations.len() as u32,
+        }
+    }
+
+    #[inline]
+    pub fn undo(&mut self, mark: Mark) {
+        for change in self.trail.drain(mark.trail as usize..).rev() {
+            match change {
+                Undo::Slot { position, old } => self.slots[position as usize] = old,
+                Undo::Hole(hole) => self.holes[hole as usize].value = UNSET,
+            }
+        }
+        self.heap.undo(mark.heap);
+        self.slots.truncate(mark.slots as usize);
+        self.holes.truncate(mark.holes as usize);
+        self.scopes.truncate(mark.scopes as usize);
+        self.activations.truncate(mark.activations as usize);
+    }
+
+    /// Makes so many empty slots, and returns the position of the first.
+    #[inline]
+    pub fn allocate(&mut self, count: usize) -> u32 {
+        self.slots.resize(self.slots.len() + count, UNSET);
+        (self.slots.len() - count) as u32
+    }
+
+    #[inline]
+    pub fn get(&self, first: u32, slot: Slot) -> Option<u32> {
+        Some(self.slots[(first + slot) as usize]).filter(|&value| value != UNSET)
+    }
+
+    #[inline]
+    pub fn set(&mut self, position: u32, value: u32) {
+        let old = std::mem::replace(&mut self.slots[position as usize], value);
+        self.trail.push(Undo::Slot { position, old });
+    }
+
+    #[inline]
+    pub fn level(&self, scope: Scope) -> u32 {
+        self.scopes[scope as usize].level
+    }
+
+    pub fn assume(&mut self, outer: Scope, assumption: Assumption) -> Scope {
+        let level =
+            self.level(outer) + u32::from(matches!(assumption, Assumption::Variable { .. }));
+        self.scopes.push(ScopeEntry { outer, level, assumption });
+        self.scopes.len() as Scope - 1
+    }
+
+    /// What `scope` has, innermost first.
+    pub fn assumptions(&self, scope: Scope) -> impl Iterator<Item = Assumption> {
+        let outer = |&scope: &Scope| Some(self.scopes[scope as usize].outer);
+        let scopes = std::iter::successors(Some(scope), outer).take_while(|&scope| scope != 0);
+        scopes.map(|scope| self.scopes[scope as usize].assumption)
+    }
+
+    /// Counts one step, which may walk so many nodes.
+    #[inline]
+    pub fn step(&mut self, nodes: u32) -> Result<()> {
+        const BETWEEN_CHECKS: u64 = 1 << 18;
+        self.steps += 1;
+        self.unchecked += 64 + u64::from(nodes);
+        if self.steps > self.fuel {
+            return Err(Cut::Fuel);
+        }
+        if self.unchecked > BETWEEN_CHECKS || self.heap.tables.literal_bytes > self.memory {
+            self.check_limits()?;
+        }
+        self.heap.overflow.map_or(Ok(()), Err)
+    }
+
+    /// Runs `search` with `fuel` of its own. A limit that it reaches does not end the searches around it.
+    pub fn with_fuel<T>(&mut self, fuel: u64, search: impl FnOnce(&mut Self) -> T) -> T {
+        let (steps, outer) = (self.steps, self.fuel);
+        self.fuel = steps + fuel;
+        let result = search(self);
+        (self.fuel, self.heap.overflow) = (outer.saturating_add(self.steps - steps), None);
+        result
+    }
+
+    pub fn memory(&self) -> usize {
+        self.memory
+    }
+
+    pub fn check_limits(&mut self) -> Result<()> {
+        self.unchecked = 0;
+        let stacks = size_of_val(&self.slots[..])
+            + size_of_val(&self.trail[..])
+            + size_of_val(&self.scopes[..])
+            + size_of_val(&self.activations[..])
+            + size_of_val(&self.retries[..]);
+        if self.heap.bytes() + stacks > self.memory {
+            return Err(Cut::Memory);
+        }
+        match self.deadline {
+            Some(deadline) if Instant::now() > deadline => Err(Cut::Time),
+            _ => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,230 @@
+//! Solving one judgement.
+
+use std::ops::ControlFlow;
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+use soas_equational::Equation;
+use soas_families::{Context, Map, Metavariable, Name, Renaming, Sort};
+use soas_initial::Term;
+use soas_rewrite::Limits;
+
+use crate::DerivationTree;
+use crate::clause::Clause;
+use crate::derivation::{Assignment, Checker};
+use crate::formula::Connective;
+use crate::machine::{Cut, DeadEnd, Machine, Tables, Task};
+use crate::system::{Fault, Flaw, Rules, System};
+
+/// A judgement whose inputs are known, and whose outputs may be names.
+pub struct Query {
+    system: Arc<System>,
+    tables: Tables,
+    clause: Clause,
+    given: Assignment,
+    context: Context,
+}
+
+/// What a search found.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Answers {
+    /// A derivation for each different answer.
+    pub derivations: Vec<DerivationTree>,
+    /// The limit that ended the search, if one did. Then there may be more answers.
+    pub cut: Option<Cut>,
+    /// If there is surely no derivation, the deepest premise that failed.
+    pub dead_end: Option<DeadEnd>,
+}
+
+impl Rules {
+    /// The query that is the one premise of `formula`, with the `named` terms for some of its metavariables.
+    #[doc(hidden)]
+    pub fn query(&self, formula: &Equation, named: &[(&str, Term)]) -> Result<Query, Flaw> {
+        let (name, mut tables) = (Name::default(), self.system.tables.clone());
+        let flaw = Flaw::in_whole(&name);
+        let (context, mut given) = in_one_context(formula, named).map_err(&flaw)?;
+        let formula =
+            closed(formula, &context, &mut given).ok_or_else(|| flaw(Fault::NoJudgement))?;
+        given.iter().try_for_each(|(_, term)| self.system.check_term(term)).map_err(&flaw)?;
+        let mut clause = Clause::new(name.clone(), &formula, &self.system.relations, &mut tables)
+            .map_err(&flaw)?;
+        let value = |m| given.iter().find(|(own, _)| own == m).map(|(_, term)| term.clone());
+        let values = Vec::from_iter(formula.metavariables().iter().map(|m| vec![value(m)]));
+        let known =
+            (0..).zip(&values).filter(|(_, value)| value[0].is_some()).map(|(slot, _)| slot);
+        // A sort variable of an input stands only for itself. The search finds the others.
+        let fixed = input_sorts(&formula, &given);
+        let sorts =
+            clause.sort_variables.iter().map(|sort| fixed.contains(sort).then(|| sort.clone()));
+        let sorts = Vec::from_iter(sorts);
+        let known_sorts = clause.sort_slots().zip(&sorts).filter(|(_, sort)| sort.is_some());
+        clause.check_as_query(known.chain(known_sorts.map(|(slot, _)| slot)).collect())?;
+        let given = Assignment { lengths: vec![None; clause.lists.lengths()], sorts, values };
+        Ok(Query { system: self.system.clone(), tables, clause, given, context })
+    }
+}
+
+type Given = Vec<(Metavariable, Term)>;
+
+/// The context of `formula` or of the `named` terms, and those terms in it.
+fn in_one_context(formula: &Equation, named: &[(&str, Term)]) -> Result<(Context, Given), Fault> {
+    let term = |m: &Metavariable| {
+        named.iter().find(|(name, _)| *name == &**m.name()).map(|(_, term)| term)
+    };
+    let pairs = Vec::from_iter(formula.metavariables().iter().filter_map(|m| Some((m, term(m)?))));
+    let outer = pairs
+        .iter()
+        .map(|(m, term)| term.context().skip(m.parameters().len().min(term.context().len())));
+    let context = [formula.context()].into_iter().chain(outer).find(|own| !own.is_empty());
+    let context = context.cloned().unwrap_or(Context::EMPTY);
+    let moved = |&(m, term): &(&Metavariable, &Term)| {
+        let own = match term.context() {
+            own if own == m.parameters() => term.rename(&Renaming::left(own, &context)).ok(),
+            own => Some(term.clone()).filter(|_| own.is_concatenation(m.parameters(), &context)),
+        };
+        Ok((m.clone(), own.ok_or_else(|| Fault::Context(m.name().clone()))?))
+    };
+    let given = pairs.iter().map(moved).collect::<Result<_, _>>()?;
+    Ok((context, given))
+}
+
+/// `formula` with no free variable, and no argument that is known. New metavariables are `given` those,
+/// so that the size of an input does not count against the limit on rules.
+fn closed(formula: &Equation, context: &Context, given: &mut Given) -> Option<Equation> {
+    let nothing = &Context::EMPTY;
+    let left = without_inputs(formula.left(), formula.context(), context, given)?;
+    let holes = formula.context().vars().map(|v| give(nothing, Term::variable(&v), nothing, given));
+    let holes = Map::from_images(formula.context(), nothing, holes.collect()).ok()?;
+    Equation::new(vec![], left.substitute(&holes).ok()?, formula.right().substitute(&holes).ok()?)
+        .ok()
+}
+
+/// A new metavariable for `value`, applied to its `parameters` in `context`.
+fn give(parameters: &Context, value: Term, context: &Context, given: &mut Given) -> Term {
+    let m =
+        Metavariable::new(format!("({})", given.len()), parameters.clone(), value.sort().clone());
+    given.push((m.clone(), value));
+    Term::hole(&m, context)
+}
+
+/// `own` is the context of the whole formula, which is either empty or `context`.
+fn without_inputs(
+    formula: &Term,
+    own: &Context,
+    context: &Context,
+    given: &mut Given,
+) -> Option<Term> {
+    let is_connective = Connective::at_root(formula).is_some();
+    let argument = |argument: Term| {
+        if is_connective && *argument.sort() == crate::formula::sort() {
+            return soas_families::deep(|| without_inputs(&argument, own, context, given));
+        }
+        if argument.tree().has_metavariable() {
+            return Some(argument);
+        }
+        let binders = argument.context().vars().take(argument.context().len() - own.len()).rev();
+        let binders =
+            binders.fold(Context::EMPTY, |inner, v| inner.with(v.name().clone(), v.sort().clone()));
+        let value = if own.is_empty() {
+            argument.rename(&Renaming::left(&binders, context)).ok()?
+        } else {
+            argument
+        };
+        Some(give(&binders, value, own, given))
+    };
+    formula.with_arguments(formula.arguments().map(argument).collect::<Option<Vec<_>>>()?).ok()
+}
+
+/// The sort variables of `formula` that are not just those of an output.
+fn input_sorts(formula: &Equation, given: &Given) -> Vec<Sort> {
+    let open = formula.metavariables().iter().filter(|m| given.iter().all(|(own, _)| own != *m));
+    let open = Sort::variables(open.map(Metavariable::sort));
+    let terms = given.iter().map(|(_, term)| term);
+    let operations = Vec::from_iter(terms.clone().flat_map(Term::operations));
+    let inside = operations.iter().flat_map(|operation| operation.sorts());
+    let inputs = Sort::variables(
+        terms.flat_map(|term| term.context().sorts().chain([term.sort()])).chain(inside),
+    );
+    formula
+        .sort_variables()
+        .into_iter()
+        .filter(|sort| !open.contains(sort) || inputs.contains(sort))
+        .collect()
+}
+
+impl Query {
+    fn start(&self, limits: &Limits) -> Option<(Machine<'_>, Task<'_>)> {
+        let mut machine = Machine::new(&self.system, &self.tables, limits);
+        let scope = machine.import_context(&self.context);
+        let slots = machine.import_assignment(&self.clause, &self.given, self.context.len())?;
+        Some((machine, Task { premises: &self.clause.groups[0], slots, scope }))
+    }
+
+    /// The first answer, if there is one.
+    pub fn first(&self, limits: &Limits) -> Answers {
+        self.answers(1, limits)
+    }
+
+    /// Every answer.
+    pub fn all(&self, limits: &Limits) -> Answers {
+        self.answers(usize::MAX, limits)
+    }
+
+    fn answers(&self, most: usize, limits: &Limits) -> Answers {
+        let (mut derivations, mut seen, mut kept) = (vec![], FxHashSet::default(), 0usize);
+        let Some((mut machine, task)) = self.start(limits) else {
+            return Answers { derivations, cut: Some(Cut::Refused), dead_end: None };
+        };
+        let ending = machine.solve_all(task, |machine, root| {
+            machine.check_limits()?;
+            let answer = machine.exporter().assignment(&self.clause, task.slots, &self.context);
+            let Assignment { lengths, values, .. } = answer.ok_or(Cut::Refused)?;
+            if seen.insert((lengths, values)) {
+                let tree = machine.derivations((&self.clause, 0), task, root, &self.context)?.pop();
+                kept = kept.saturating_add(tree.iter().flat_map(DerivationTree::lines).count());
+                derivations.extend(tree);
+            }
+            if derivations.len() < most && kept > limits.memory / LINE_BYTES {
+                return Err(Cut::Memory);
+            }
+            Ok(if derivations.len() < most {
+                ControlFlow::Continue(())
+            } else {
+                ControlFlow::Break(())
+            })
+        });
+        let has_none = ending.is_ok() && derivations.is_empty();
+        let dead_end = has_none.then(|| {
+            let (mut machine, task) = self.start(limits)?;
+            machine.explain(task, (&self.clause, 0), &self.context)
+        });
+        Answers { derivations, cut: ending.err(), dead_end: dead_end.flatten() }
+    }
+}
+
+/// About what one line of a derivation takes.
+const LINE_BYTES: usize = 1_024;
+
+impl Machine<'_> {
+    /// The checked derivations of the solution at `root` of `task`, which is this `group` of `clause`.
+    pub fn derivations(
+        &self,
+        (clause, group): (&Clause, usize),
+        task: Task,
+        root: u32,
+        context: &Context,
+    ) -> Result<Vec<DerivationTree>, Cut> {
+        if self.rules_used(root).count() > self.memory() / LINE_BYTES {
+            return Err(Cut::Memory);
+        }
+        let mut export = self.exporter();
+        let mut checked = || {
+            let (assignment, steps) =
+                (export.assignment(clause, task.slots, context)?, export.steps(root)?);
+            let groups = clause.instance(&assignment, context, &mut export.evaluator)?;
+            Checker::run(&mut export.evaluator, &groups[group], context, steps)
+        };
+        checked().ok_or(Cut::Refused)
+    }
+}

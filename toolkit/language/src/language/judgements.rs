@@ -1,0 +1,123 @@
+//! The rules of a language, and reading what is asked of them.
+
+use soas_equational::{Equation, Theory};
+use soas_families::Name;
+use soas_initial::{Printer, Term};
+use soas_judgements::{Claim, Flaw, Query, Reduction, Relation, Rules, formula};
+use soas_signatures::Operator;
+
+use super::Language;
+use crate::Source;
+use crate::diagnostic::{Diagnostic, Result};
+use crate::file::expansions::Expansions;
+use crate::file::module::{EquationItem, Module};
+use crate::problem::Problem;
+use crate::read::sorts::SortReader;
+use crate::read::{Formula, Reader, Shape};
+
+pub(super) fn rules(module: &Module, expansions: &Expansions, theory: &Theory) -> Result<Rules> {
+    let relations = module.judgements().map(|item| Relation {
+        operator: item.operator.clone(),
+        inputs: item.inputs.unwrap_or_default(),
+    });
+    let expanded = |(name, item): (&Name, &EquationItem)| {
+        Ok((name.clone(), expansions.equation(&item.equation, &item.place)?))
+    };
+    let [rules, claims] = [&module.rules, &module.claims]
+        .map(|items| items.iter().map(expanded).collect::<Result<Vec<_>>>());
+    Rules::new(theory, relations.collect(), &rules?, &claims?).map_err(|flaw| {
+        let item = &if flaw.is_claim { &module.claims } else { &module.rules }[&flaw.clause];
+        item.parts.diagnostic(flaw, &item.place)
+    })
+}
+
+impl Language {
+    /// Its inference rules and claims.
+    pub fn rules(&self) -> &Rules {
+        &self.0.rules
+    }
+
+    /// Each judgement as an operator, and how many of its places are inputs.
+    #[doc(hidden)]
+    pub fn relations(&self) -> impl Iterator<Item = (&Operator, usize)> {
+        self.module().judgements().map(|item| (&item.operator, item.inputs.unwrap_or_default()))
+    }
+
+    fn read_formula(&self, source: &Source, shape: Shape) -> Result<Formula> {
+        let (sorts, text) = (SortReader::new(&self.module().sorts), self.start(source));
+        Reader::attempt(&sorts, self.module().vocabulary(), false, |mut reader| {
+            reader.formula(shape, None, text)
+        })
+    }
+
+    /// A rule or a claim on one line, with its metavariables declared only if that is needed.
+    pub(crate) fn formula_text(&self, equation: &Equation, shape: Shape) -> String {
+        let text = formula::text(equation);
+        match self.read_formula(&Source::new("", &text), shape) {
+            Ok(read) if read.equation.is_variant_of(equation) => text,
+            _ => Printer::new(equation.metavariables(), equation.context(), []).contexts() + &text,
+        }
+    }
+
+    /// Reads a formula, and gives it to `make` with definitions expanded.
+    fn formula<T>(
+        &self,
+        source: &Source,
+        shape: Shape,
+        make: impl FnOnce(&Equation) -> std::result::Result<T, Flaw>,
+    ) -> Result<(T, Vec<Diagnostic>)> {
+        let (read, text) = (self.read_formula(source, shape)?, self.start(source));
+        let made = make(&self.0.expansions.equation(&read.equation, &text.place())?);
+        Ok((made.map_err(|flaw| read.parts.diagnostic(flaw, &text.place()))?, read.warnings))
+    }
+
+    /// Reads a judgement whose outputs may be names, such as `of(nil, t)`. It may start with
+    /// `variables |-`, and have binders and hypotheses as a premise may.
+    pub fn query(&self, text: &str) -> Result<Query> {
+        self.query_with(text, &[])
+    }
+
+    /// [`query`](Self::query), where some names stand for the `given` terms. Those that are not closed must share their context.
+    pub fn query_with(&self, text: &str, given: &[(&str, Term)]) -> Result<Query> {
+        Ok(self.query_from(&Source::new("<query>", text), given)?.0)
+    }
+
+    /// [`query_with`](Self::query_with), from a named source, with any warnings.
+    #[doc(hidden)]
+    pub fn query_from(
+        &self,
+        source: &Source,
+        given: &[(&str, Term)],
+    ) -> Result<(Query, Vec<Diagnostic>)> {
+        self.formula(source, Shape::Query(given), |formula| self.rules().query(formula, given))
+    }
+
+    /// Reads a claim that the file does not have, without a name: `of(e, t), step(e, d) => of(d, t)`.
+    pub fn claim(&self, text: &str) -> Result<Claim> {
+        let make = |formula: &_| self.rules().new_claim(formula);
+        Ok(self.formula(&Source::new("<claim>", text), Shape::Claim, make)?.0)
+    }
+
+    /// Reads premises as a claim that concludes nothing, for [`Claim::test_with`] to give cases to a function.
+    pub fn cases(&self, premises: &str) -> Result<Claim> {
+        let make = |formula: &_| self.rules().new_claim(formula);
+        Ok(self.formula(&Source::new("<premises>", premises), Shape::Premises, make)?.0)
+    }
+
+    /// `term`, to be taken step by step by a `judgement` with one input and one output of its sort.
+    pub fn reduction(&self, judgement: &str, term: &Term) -> Result<Reduction> {
+        let name = unicode_normalization::UnicodeNormalization::nfc(judgement).collect::<String>();
+        let Some(item) = self.module().judgements().find(|item| **item.operator.name() == name)
+        else {
+            let known = self.rules().judgements().map(|known| &**known);
+            let error =
+                Diagnostic::from(Problem::Unknown { kind: "judgement", name: name.clone() });
+            return Err(error.suggest(&name, known));
+        };
+        self.rules().reduction(&name, term).map_err(|fault| match fault {
+            Some(fault) => Problem::Formula { subject: Some("the term".into()), fault }.into(),
+            None => Diagnostic::from(Problem::NoReduction { name, sort: term.sort().to_string() })
+                .at(&item.place, ""),
+        })
+    }
+}
