@@ -1,7 +1,7 @@
 //! Runs soas and its peers on the same inputs, checks that the answers agree, and prints ratios and peak memory.
 //!
 //! ```text
-//! cargo run --release --manifest-path bench/Cargo.toml -- [--workloads FOLDER] [lambda] [first-order] [scaling]
+//! cargo run --release --manifest-path bench/Cargo.toml -- [--workloads FOLDER] [lambda] [first-order] [scaling] [fsub] [redex]
 //! ```
 //!
 //! Each engine runs in a process of its own, so that its memory can be measured, and all use one allocator.
@@ -10,6 +10,7 @@ mod first_order;
 mod lambda;
 mod measure;
 mod peers;
+mod redex;
 mod scaling;
 mod tables;
 mod workloads;
@@ -41,7 +42,7 @@ fn main() -> Result<()> {
     let given: Option<PathBuf> =
         given.and_then(|at| arguments.drain(at..at + 2).next_back()).map(Into::into);
     if let Some(other) =
-        arguments.iter().find(|part| !["lambda", "first-order", "scaling"].contains(&part.as_str()))
+        arguments.iter().find(|part| !["lambda", "first-order", "scaling", "fsub", "redex"].contains(&part.as_str()))
     {
         return Err(format!("unknown argument {other}").into());
     }
@@ -61,6 +62,8 @@ fn main() -> Result<()> {
     if wanted("scaling") {
         scaling::run()?;
     }
+if wanted("fsub") { redex::fsub()?; }
+if wanted("redex") { redex::compare()?; }
     Ok(())
 }
 

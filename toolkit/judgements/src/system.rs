@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use indexmap::IndexMap;
-use petgraph::algo::astar;
-use petgraph::graph::{DiGraph, NodeIndex};
+use petgraph::algo::{astar, kosaraju_scc};
+use petgraph::graph::DiGraph;
 use rustc_hash::FxBuildHasher;
 use soas_equational::schema::Misuse;
 use soas_equational::{Equation, Theory};
@@ -14,7 +14,7 @@ use soas_signatures::{Argument, Operation, Operator, Signature};
 
 use crate::claims::{self, Claim, ClaimData};
 use crate::clause::Clause;
-use crate::clause::pattern::{Rule, Test};
+use crate::clause::pattern::{Premise, Rule, Test};
 use crate::machine::{Definition, Tables};
 
 /// A judgement as it was declared.
@@ -129,7 +129,7 @@ impl Rules {
             compiled[rule.conclusion.relation].push(rule);
             clauses.push(clause);
         }
-        check_negations(&relations, &clauses, &compiled)?;
+        follow_uses(&relations, &clauses, &mut compiled)?;
         let claim = |(name, equation): &(Name, Equation)| {
             ClaimData::new(name.clone(), equation, &relations, &mut tables).map(Arc::new)
         };
@@ -205,39 +205,44 @@ fn as_rule(number: usize, clause: &Clause) -> Option<Rule> {
     let Test::Holds(conclusion) = only.test.clone() else { return None };
     let is_plain = only.repeats.is_none() && only.fresh.is_empty() && only.hypotheses.is_empty();
     let (number, slots) = (Some(number), clause.slots());
-    is_plain.then(|| Rule { number, slots, premises: premises.clone(), conclusion })
+    is_plain.then(|| Rule { number, slots, premises: premises.clone(), conclusion, branches: 0 })
 }
 
-/// Refuses `not J` in a rule for a judgement that J depends on.
-fn check_negations(
+/// Counts the recursive premises of each rule, and refuses one that is `not J`.
+fn follow_uses(
     relations: &Relations,
     clauses: &[Clause],
-    rules: &[Vec<Rule>],
+    rules: &mut [Vec<Rule>],
 ) -> Result<(), Flaw> {
     let mut uses = DiGraph::<(), (), usize>::default();
     relations.iter().for_each(|_| _ = uses.add_node(()));
-    let mut negations = vec![];
     for rule in rules.iter().flatten() {
-        for (position, premise) in rule.premises.iter().enumerate() {
-            let (test, is_negated) = match &premise.test {
-                Test::Not(inner) => (&inner.test, true),
-                test => (test, false),
-            };
-            if let Test::Holds(atom) = test {
-                let [from, to] = [&rule.conclusion, atom].map(|atom| NodeIndex::new(atom.relation));
-                uses.update_edge(from, to, ());
-                negations
-                    .extend(rule.number.filter(|_| is_negated).map(|n| (n, position, from, to)));
-            }
+        for (used, _) in rule.premises.iter().filter_map(Premise::judgement) {
+            uses.update_edge(rule.conclusion.relation.into(), used.into(), ());
         }
     }
-    for (number, position, from, to) in negations {
-        if let Some((_, path)) = astar(&uses, to, |node| node == from, |_| 1, |_| 0) {
-            let name = |node: &NodeIndex<usize>| relations[node.index()].operator.name().clone();
-            let mut names = Vec::from_iter([from].iter().chain(&path).map(name));
-            names[1] = format!("not {}", names[1]).into();
-            let flaw = Flaw::in_whole(&clauses[number].name)(Fault::CircularNegation(names));
-            return Err(Flaw { part: Some((0, position)), ..flaw });
+    let mut components = vec![0; relations.len()];
+    for (number, members) in kosaraju_scc(&uses).into_iter().enumerate() {
+        members.into_iter().for_each(|member| components[member.index()] = number);
+    }
+    for rule in rules.iter_mut().flatten() {
+        let own = rule.conclusion.relation;
+        for (position, premise) in rule.premises.iter().enumerate() {
+            match premise.judgement().filter(|&(used, _)| components[used] == components[own]) {
+                Some((used, true)) => {
+                    let path = astar(&uses, used.into(), |node| node.index() == own, |_| 1, |_| 0)
+                        .unwrap_or_default()
+                        .1;
+                    let name = |relation: usize| relations[relation].operator.name().clone();
+                    let mut names = vec![name(own), format!("not {}", name(used)).into()];
+                    names.extend(path.into_iter().skip(1).map(|node| name(node.index())));
+                    let flaw = Flaw::in_whole(&clauses[rule.number.unwrap_or_default()].name)(
+                        Fault::CircularNegation(names),
+                    );
+                    return Err(Flaw { part: Some((0, position)), ..flaw });
+                }
+                recursive => rule.branches += usize::from(recursive.is_some()),
+            }
         }
     }
     Ok(())

@@ -29,9 +29,9 @@ pub struct Test {
     /// With --cases, this fixes every case
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
-    /// The different cases to try for each claim
-    #[arg(long, value_name = "N", default_value_t = NonZeroUsize::MIN.saturating_add(Claim::CASES - 1))]
-    cases: NonZeroUsize,
+    /// The different cases to try for each claim [default: 3000, and then 10000 if no claim fails]
+    #[arg(long, value_name = "N")]
+    cases: Option<NonZeroUsize>,
     /// Stop after this long on a claim [default: no limit]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     timeout: Option<Duration>,
@@ -53,13 +53,19 @@ enum Format {
 pub fn test(out: &mut dyn Write, arguments: &Test) -> Result<Answer> {
     let language = shell::open(&arguments.file)?;
     language.warnings().iter().for_each(shell::tell);
-    let (rules, settings) =
-        (language.rules(), Settings::new(arguments.seed, arguments.cases.get()));
-    let test = |claim: Claim| {
-        let claim = arguments.timeout.into_iter().fold(claim, Claim::within);
-        (claim.test(&settings), claim)
+    let rules = language.rules();
+    let claims = chosen(rules, &arguments.claims)?.into_iter();
+    let claims = Vec::from_iter(
+        claims.map(|claim| arguments.timeout.into_iter().fold(claim, Claim::within)),
+    );
+    let reports = match arguments.cases {
+        Some(cases) => claims
+            .iter()
+            .map(|claim| claim.test(&Settings::new(arguments.seed, cases.get())))
+            .collect(),
+        None => Claim::test_in_rounds(&claims, arguments.seed, true),
     };
-    let results = Vec::from_iter(chosen(rules, &arguments.claims)?.into_iter().map(test));
+    let results = Vec::from_iter(reports.into_iter().zip(claims));
     if results.is_empty() {
         shell::say("note", format!("{} has no claim", language.name()));
     }

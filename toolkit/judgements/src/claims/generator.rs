@@ -10,6 +10,9 @@ use super::sorted::Pool;
 use crate::clause::pattern::{Premise, Test};
 use crate::machine::{Assumption, Candidate, Frame, Head, Id, Machine, Mode, Scope};
 
+/// In nodes, with those of its sorts.
+const LARGEST_CASE: u32 = 2_000;
+
 /// A judgement, perhaps with holes, that a case is to satisfy.
 #[derive(Clone, Copy)]
 pub struct Wanted {
@@ -19,6 +22,8 @@ pub struct Wanted {
     scope: Scope,
     /// About how many rules its derivation is to have.
     pub size: i32,
+    /// Which choice asked for it, counting from 1.
+    pub parent: u32,
 }
 
 pub type Goals = SmallVec<[Wanted; 4]>;
@@ -35,8 +40,6 @@ pub enum Way<'p> {
     /// It is a literal already.
     Nothing,
 }
-
-pub type Ways<'p> = SmallVec<[Way<'p>; 16]>;
 
 pub struct Generator<'p> {
     pub tester: &'p Tester<'p>,
@@ -69,6 +72,7 @@ impl<'p> Generator<'p> {
                             tuples,
                             scope,
                             size: 0,
+                            parent: 0,
                         });
                     }
                     Test::Equal([known, other]) => {
@@ -88,12 +92,20 @@ impl<'p> Generator<'p> {
         self.machine.heap.children(goal.tuples[0]).try_into().ok().filter(|_| is_sorted)
     }
 
-    pub fn ways(&self, goal: Wanted) -> Ways<'p> {
-        let (machine, mut ways) = (&self.machine, Ways::new());
+    pub fn count_ways(&self, goal: Wanted) -> usize {
+        let mut count = 0;
+        self.ways(goal, |_| count += 1);
+        count
+    }
+
+    /// Tells `found` each way that could fit `goal`.
+    #[inline]
+    pub fn ways(&self, goal: Wanted, mut found: impl FnMut(Way<'p>)) {
+        let machine = &self.machine;
         if let Some([sort, term]) = self.as_sorted(goal) {
             let (sort, term) = (machine.head(sort), machine.head(term));
             if let Head::Literal(_) = term {
-                return Ways::from_slice(&[Way::Nothing]);
+                return found(Way::Nothing);
             }
             let could_be = |head, other| matches!(head, Head::Hole(_)) || head == other;
             let sorts = machine.assumptions(goal.scope).filter_map(|assumption| match assumption {
@@ -105,24 +117,29 @@ impl<'p> Generator<'p> {
                 if could_be(term, Head::Free(level))
                     && (could_be(sort, head) || could_be(head, sort))
                 {
-                    ways.push(Way::Variable { level, sort: own });
+                    found(Way::Variable { level, sort: own });
                 }
             }
             let fits = |pool: &&Pool| {
                 matches!(term, Head::Hole(_)) && could_be(sort, Head::Symbol(pool.sort))
             };
-            ways.extend(self.tester.pools.iter().filter(fits).map(Way::Literal));
+            self.tester.pools.iter().filter(fits).map(Way::Literal).for_each(&mut found);
         }
-        machine.candidates((goal.relation, goal.scope), &goal.tuples, |found| {
-            ways.push(Way::Derive(found))
-        });
-        ways
+        machine
+            .candidates((goal.relation, goal.scope), &goal.tuples, |own| found(Way::Derive(own)));
     }
 
     /// Makes `goal` fit `way`, and returns what is then wanted instead.
     pub fn take(&mut self, goal: Wanted, way: Way<'p>) -> Option<Goals> {
+        self.machine.unfolded = 0;
+        let goals = self.fit(goal, way);
+        // Unifying large terms must count for more, or one attempt could take very long.
+        self.machine.steps += 1 + u64::from(self.machine.unfolded / 16);
+        goals.filter(|_| self.machine.heap.overflow.is_none())
+    }
+
+    fn fit(&mut self, goal: Wanted, way: Way<'p>) -> Option<Goals> {
         let (machine, [inputs, outputs]) = (&mut self.machine, goal.tuples);
-        machine.steps += 1;
         let (sort, term) = match way {
             Way::Nothing => return Some(Goals::new()),
             Way::Derive(Candidate::Hypothesis { inputs: a, outputs: b }) => {
@@ -165,12 +182,14 @@ impl<'p> Generator<'p> {
     pub fn case(&mut self) -> Option<(u32, u64)> {
         let (claim, mut hasher, mut lengths) = (self.tester.claim, FxHasher::default(), vec![]);
         let case = self.machine.allocate(claim.clause.slots());
+        self.machine.unfolded = 0;
         // By now only sorts are open.
         let base = self.tester.system.signature.base_sorts().into_iter().next()?;
         let base = self.machine.import_sort(&base);
         let mut settle = |machine: &mut Machine, from: Option<Id>, to: u32| {
             let term = machine.settle(from.unwrap_or(base), &mut |_| base);
-            machine.heap.overflow.is_none().then(|| hash(machine, term, &mut hasher))?;
+            (machine.heap.overflow.is_none() && machine.heap[term].size <= LARGEST_CASE)
+                .then(|| hash(machine, term, &mut hasher))?;
             machine.set(to, term);
             Some(())
         };

@@ -25,7 +25,7 @@ mod small;
 mod sorted;
 
 use std::sync::Arc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use soas_equational::Equation;
 use soas_families::Name;
@@ -39,6 +39,9 @@ use crate::system::{Flaw, Relations, System};
 pub use counterexample::{Counterexample, Values};
 use judge::Tester;
 pub(crate) use sorted::rules_for_terms;
+
+/// The cases for each claim, unless a number is given.
+const ROUNDS: [usize; 2] = [3_000, 10_000];
 
 /// A statement about the judgements, which can be tested. Cloning it is cheap.
 ///
@@ -114,9 +117,6 @@ impl ClaimData {
 }
 
 impl Claim {
-    /// How many cases `soas test` tries, unless it is told.
-    pub const CASES: usize = 10_000;
-
     pub(crate) fn new(
         system: Arc<System>,
         data: Arc<ClaimData>,
@@ -154,6 +154,31 @@ impl Claim {
         check: impl Fn(&Values) -> Result<(), String> + Sync,
     ) -> Report {
         Tester::new(self, Some(&check)).run(settings)
+    }
+
+    /// A report for each claim, as `soas test` makes them. All get a short round before any gets a long
+    /// one, so that an easy counterexample to the last does not wait for the others.
+    #[doc(hidden)]
+    pub fn test_in_rounds(claims: &[Claim], seed: u64, shrink: bool) -> Vec<Report> {
+        let [short, long] = ROUNDS.map(|cases| {
+            let mut settings = Settings::new(seed, cases);
+            settings.shrink = shrink;
+            settings
+        });
+        let timed = |claim: &Claim| (Instant::now(), claim.test(&short), Instant::now());
+        let mut results = Vec::from_iter(claims.iter().map(timed));
+        let mut has_failed = results.iter().any(|(_, report, _)| report.counterexample.is_some());
+        for (claim, (start, report, end)) in claims.iter().zip(&mut results) {
+            if !has_failed && report.cases == short.cases {
+                let time = claim.time.map(|time| time.saturating_sub(*end - *start));
+                let longer = Claim { time, ..claim.clone() }.test(&long);
+                has_failed = longer.counterexample.is_some();
+                if has_failed || longer.cases > report.cases {
+                    *report = longer;
+                }
+            }
+        }
+        results.into_iter().map(|(_, report, _)| report).collect()
     }
 }
 

@@ -4,7 +4,7 @@
 use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{LazyLock, mpsc};
 
 use fastrand::Rng;
 use fixedbitset::FixedBitSet;
@@ -18,58 +18,58 @@ use super::small::Enumeration;
 use super::{Report, Values};
 use crate::derivation::Assignment;
 
-/// The small cases get one step for each case that is wanted, up to this many, and this many nodes.
-const SMALL_STEPS: usize = 500_000;
+/// The small cases get a step for every four cases that are wanted, within these bounds, and so many nodes.
+const SMALL_STEPS: (usize, usize) = (1_000, 500_000);
 const SMALL_SIZE: usize = 12;
-const BATCH: usize = 32;
+const BATCH: u64 = 8;
+const BATCHES_AHEAD: usize = 256;
+static CORES: LazyLock<usize> =
+    LazyLock::new(|| std::thread::available_parallelism().map_or(1, usize::from));
 /// The steps that a run may take for each case that it wants.
 const STEPS_PER_CASE: u64 = 4_000;
-/// Shrinking can end in a local minimum, so these batches are searched for a few fresh starts.
-const RESTART_BATCHES: u64 = 100;
+/// What an attempt counts for at least, so that a run ends even if nearly all give an old case.
+const ATTEMPT_STEPS: u64 = 100;
+/// Shrinking can end in a local minimum, so so many attempts are searched for a few fresh starts.
+const RESTART_ATTEMPTS: usize = 3_000;
+const RESTART_STEPS: u64 = 1_000_000;
 const RESTARTS: usize = 8;
 
 /// One attempt at a case.
 struct Attempt {
+    /// The steps that went into making it.
+    steps: u64,
+    /// There is none if it gave no case, or one that its thread has had.
+    judged: Option<Judged>,
+}
+
+struct Judged {
     hash: u64,
     verdict: Verdict<()>,
     /// Its roots, if it fails or is undecided.
-    case: Option<Assignment>,
+    roots: Option<Assignment>,
     steps: u64,
 }
 
-impl Attempt {
-    const NOTHING: Attempt = Attempt { hash: 0, verdict: Verdict::NoCase, case: None, steps: 0 };
-}
-
 impl Generator<'_> {
-    /// Judges the case that has been made, if it `is_new`.
-    fn attempt(&mut self, is_new: impl FnOnce(u64) -> bool) -> Attempt {
-        let Some((slots, hash)) = self.case().filter(|&(_, hash)| is_new(hash)) else {
-            return Attempt::NOTHING;
-        };
+    /// Judges the case that has been made, unless it has been `seen`.
+    fn judged(&mut self, seen: &mut FxHashSet<u64>) -> Option<Judged> {
+        let ((slots, hash), before) =
+            (self.case().filter(|&(_, hash)| seen.insert(hash))?, self.machine.steps);
         let verdict = self.tester.judge(&mut self.machine, slots, |_, _, _| Ok(()));
         let is_shown = matches!(verdict, Verdict::Undecided | Verdict::Fails(()));
-        let case = is_shown.then(|| self.tester.export(&self.machine, slots)).flatten();
-        Attempt { hash, verdict, case, steps: 0 }
+        let roots = is_shown.then(|| self.tester.export(&self.machine, slots)).flatten();
+        Some(Judged { hash, verdict, roots, steps: self.machine.steps - before })
     }
 
-    fn batch(&mut self, seed: u64, number: u64, has_ended: &AtomicBool) -> Vec<Attempt> {
-        let (mut random, bottom) =
-            (Rng::with_seed(Rng::with_seed(seed ^ number).u64(..)), self.machine.mark());
-        let mut attempts = Vec::<Attempt>::with_capacity(BATCH);
-        while attempts.len() < BATCH && !has_ended.load(Relaxed) {
-            let before = self.machine.steps;
-            let attempt =
-                self.guess(&mut random).map_or(Attempt::NOTHING, |()| self.attempt(|_| true));
-            self.machine.undo(bottom);
-            self.machine.heap.overflow = None;
-            let is_shown = attempt.case.is_some();
-            attempts.push(Attempt { steps: self.machine.steps - before, ..attempt });
-            if is_shown {
-                break;
-            }
-        }
-        attempts
+    /// The attempt with this `number`.
+    fn attempt(&mut self, seed: u64, number: u64, seen: &mut FxHashSet<u64>) -> Attempt {
+        let (bottom, before) = (self.machine.mark(), self.machine.steps);
+        let made = self.guess(&mut Rng::with_seed(Rng::with_seed(seed ^ number).u64(..)), number);
+        let steps = self.machine.steps - before;
+        let judged = made.and_then(|()| self.judged(seen));
+        self.machine.undo(bottom);
+        self.machine.heap.overflow = None;
+        Attempt { steps, judged }
     }
 }
 
@@ -88,32 +88,12 @@ struct Tally {
 impl Tally {
     /// Counts `attempt`, and breaks if the run is over.
     fn add(&mut self, tester: &Tester, attempt: Attempt, wanted: usize) -> ControlFlow<()> {
-        let Attempt { hash, verdict, case, steps } = attempt;
-        let is_new = !matches!(verdict, Verdict::NoCase) && self.seen.insert(hash);
-        self.fruitless = if is_new { 0 } else { self.fruitless + 1 };
-        self.steps += steps + 1;
-        let report = &mut self.report;
-        match (verdict, case) {
-            _ if !is_new => {}
-            (Verdict::Holds(used), _) => {
-                self.used.union_with(&used);
-                report.cases += 1;
-            }
-            (verdict, Some(case)) => {
-                report.counterexample =
-                    matches!(verdict, Verdict::Fails(())).then(|| tester.confirm(&case)).flatten();
-                if report.counterexample.is_some() {
-                    (self.failure, report.cases) = (Some(case), report.cases + 1);
-                    return ControlFlow::Break(());
-                }
-                report.undecided += 1;
-                report
-                    .first_undecided
-                    .get_or_insert_with(|| Values::new(&tester.claim.clause, case));
-            }
-            // A guess was ill sorted.
-            (_, None) => {}
+        (self.steps, self.fruitless) =
+            (self.steps + attempt.steps + ATTEMPT_STEPS, self.fruitless + 1);
+        if let Some(judged) = attempt.judged.filter(|judged| self.seen.insert(judged.hash)) {
+            self.count(tester, judged)?;
         }
+        let report = &mut self.report;
         report.timed_out = report.cases < wanted && tester.is_late();
         let is_spent = self.fruitless > wanted.clamp(1_000, 100_000)
             || self.steps / STEPS_PER_CASE > wanted.max(100) as u64;
@@ -122,18 +102,46 @@ impl Tally {
             false => ControlFlow::Continue(()),
         }
     }
+
+    fn count(&mut self, tester: &Tester, judged: Judged) -> ControlFlow<()> {
+        let report = &mut self.report;
+        self.steps += judged.steps;
+        match (judged.verdict, judged.roots) {
+            (Verdict::Holds(used), _) => {
+                self.used.union_with(&used);
+                (report.cases, self.fruitless) = (report.cases + 1, 0);
+            }
+            (verdict, Some(roots)) => {
+                let fails = matches!(verdict, Verdict::Fails(()));
+                report.counterexample = fails.then(|| tester.confirm(&roots)).flatten();
+                if report.counterexample.is_some() {
+                    (self.failure, report.cases) = (Some(roots), report.cases + 1);
+                    return ControlFlow::Break(());
+                }
+                report.undecided += 1;
+                report
+                    .first_undecided
+                    .get_or_insert_with(|| Values::new(&tester.claim.clause, roots));
+            }
+            // The premises do not hold, or a guess was ill sorted.
+            (_, None) => {}
+        }
+        ControlFlow::Continue(())
+    }
 }
 
 impl<'p> Tester<'p> {
     pub fn run(&'p self, settings: &Settings) -> Report {
         let seed = settings.seed_for(&self.claim.clause.name);
-        let mut tally = Tally::default();
-        let steps = settings.cases.clamp(200, SMALL_STEPS) as u64;
-        if settings.cases > 0
-            && self.try_small_cases(&mut tally, settings.cases, SMALL_SIZE, steps).is_continue()
-        {
-            self.try_batches(seed, |attempt| tally.add(self, attempt, settings.cases));
-        }
+        let (mut tally, wanted) = (Tally::default(), settings.cases);
+        let steps = (wanted / 4).clamp(SMALL_STEPS.0, SMALL_STEPS.1) as u64;
+        self.with_attempts(seed, |mut attempts| {
+            if wanted > 0
+                && self.try_small_cases(&mut tally, wanted, SMALL_SIZE, steps).is_continue()
+            {
+                let _ = (&mut attempts).try_for_each(|attempt| tally.add(self, attempt, wanted));
+            }
+        });
         if let Some(case) = tally.failure.take().filter(|_| settings.shrink) {
             let smallest = self.smallest(case, tally.report.exhaustive + 1, !seed);
             tally.report.counterexample = self.confirm(&smallest).or(tally.report.counterexample);
@@ -165,7 +173,11 @@ impl<'p> Tester<'p> {
         let (mut flow, mut seen) = (ControlFlow::Continue(()), FxHashSet::default());
         for size in 1..=largest {
             let found = &mut |generator: &mut Generator<'p>| {
-                flow = tally.add(self, generator.attempt(|hash| seen.insert(hash)), wanted);
+                flow = tally.add(
+                    self,
+                    Attempt { steps: 0, judged: generator.judged(&mut seen) },
+                    wanted,
+                );
                 tally.fruitless = 0;
                 flow
             };
@@ -177,33 +189,51 @@ impl<'p> Tester<'p> {
         flow
     }
 
-    /// Gives `count` the attempts of one batch after another, until it breaks.
-    fn try_batches(&'p self, seed: u64, count: impl FnMut(Attempt) -> ControlFlow<()> + Send) {
+    /// Calls `read` with the random attempts, in order. Other threads start on them at once.
+    fn with_attempts<T>(
+        &'p self,
+        seed: u64,
+        read: impl FnOnce(&mut dyn Iterator<Item = Attempt>) -> T,
+    ) -> T {
         let (next, has_ended) = (AtomicU64::new(0), AtomicBool::new(false));
-        let queue = Mutex::new((BTreeMap::new(), 0, count));
-        let work = || {
-            let mut generator = Generator::new(self);
-            while !has_ended.load(Relaxed) {
-                let number = next.fetch_add(1, Relaxed);
-                let batch = generator.batch(seed, number, &has_ended);
-                let (waiting, due, count) =
-                    &mut *queue.lock().unwrap_or_else(PoisonError::into_inner);
-                waiting.insert(number, batch);
-                while let Some(batch) = waiting.remove(due).filter(|_| !has_ended.load(Relaxed)) {
-                    has_ended
-                        .store(batch.into_iter().try_for_each(&mut *count).is_break(), Relaxed);
-                    *due += 1;
-                }
+        let batches = || {
+            let (mut generator, mut seen) = (Generator::new(self), FxHashSet::default());
+            let (next, has_ended) = (&next, &has_ended);
+            move || {
+                let batch = next.fetch_add(1, Relaxed);
+                let numbers =
+                    (batch * BATCH..(batch + 1) * BATCH).take_while(|_| !has_ended.load(Relaxed));
+                (
+                    batch,
+                    Vec::from_iter(
+                        numbers.map(|number| generator.attempt(seed, number, &mut seen)),
+                    ),
+                )
             }
         };
         std::thread::scope(|scope| {
-            let cores = || std::thread::available_parallelism().map_or(1, usize::from);
-            for _ in 1..self.threads.unwrap_or_else(cores) {
+            let (sender, receiver) = mpsc::sync_channel(BATCHES_AHEAD);
+            for _ in 1..self.threads.unwrap_or(*CORES) {
+                let sender = sender.clone();
+                let work = move || {
+                    std::iter::repeat_with(batches()).try_for_each(|made| sender.send(made))
+                };
                 // Without more threads, this one does all.
                 let _ = std::thread::Builder::new().spawn_scoped(scope, work);
             }
-            work();
-        });
+            let (mut make, mut waiting) = (batches(), BTreeMap::new());
+            let mut attempts = (0..).flat_map(|due| {
+                loop {
+                    if let Some(batch) = waiting.remove(&due) {
+                        break batch;
+                    }
+                    waiting.extend([receiver.try_recv().unwrap_or_else(|_| make())]);
+                }
+            });
+            let result = read(&mut attempts);
+            has_ended.store(true, Relaxed);
+            result
+        })
     }
 
     /// The smallest case that `case`, or any of a few fresh failures, shrinks to. None is below `least`.
@@ -212,13 +242,20 @@ impl<'p> Tester<'p> {
         if size(&first) <= least {
             return first;
         }
-        let (mut starts, mut steps, mut attempts) = (vec![], 0, 0);
-        self.try_batches(seed, |attempt| {
-            (steps, attempts) = (steps + attempt.steps, attempts + 1);
-            starts.extend(attempt.case.filter(|_| matches!(attempt.verdict, Verdict::Fails(()))));
-            let most = RESTART_BATCHES * BATCH as u64;
-            let is_over = attempts >= most || steps > most * STEPS_PER_CASE || self.is_late();
-            if is_over { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        let (mut starts, mut seen, mut steps) = (vec![], FxHashSet::default(), 0);
+        self.with_attempts(seed, |attempts| {
+            for attempt in attempts.take(RESTART_ATTEMPTS) {
+                steps += attempt.steps;
+                if let Some(judged) = attempt.judged.filter(|judged| seen.insert(judged.hash)) {
+                    steps += judged.steps;
+                    starts.extend(
+                        judged.roots.filter(|_| matches!(judged.verdict, Verdict::Fails(()))),
+                    );
+                }
+                if steps > RESTART_STEPS || self.is_late() {
+                    break;
+                }
+            }
         });
         starts.sort_by_key(size);
         let others = starts.into_iter().take(RESTARTS).map(|start| self.shrunk(start));

@@ -59,13 +59,14 @@ impl<'p> Generator<'p> {
             (self.machine.mark(), self.agenda.len(), Odometer::default());
         loop {
             std::mem::swap(&mut odometer, &mut self.machine.odometer);
+            self.machine.unfolded = 0;
             let goals = step(self);
             std::mem::swap(&mut odometer, &mut self.machine.odometer);
             self.machine.steps += 1;
             let mut flow = ControlFlow::Continue(());
             if self.machine.heap.overflow.take().is_some()
                 || self.machine.steps > run.until
-                || self.machine.steps.is_multiple_of(256) && self.tester.is_late()
+                || self.tester.is_late()
             {
                 flow = ControlFlow::Break(());
             } else if let Some(goals) = goals {
@@ -104,7 +105,7 @@ impl<'p> Generator<'p> {
             Stage::Premises(left) => {
                 let positions = (0..self.agenda.len()).rev().filter(matters);
                 (
-                    positions.min_by_key(|&at| self.ways(self.agenda[at]).len()),
+                    positions.min_by_key(|&at| self.count_ways(self.agenda[at])),
                     Stage::Premises(left - 1),
                 )
             }
@@ -117,9 +118,11 @@ impl<'p> Generator<'p> {
             return flow;
         };
         let goal = self.agenda.remove(position);
-        let mut ways = self.ways(goal).into_iter();
-        let flow =
-            ways.try_for_each(|way| self.each_choice(run, next, |this| this.take(goal, way)));
+        let mut ways = vec![];
+        self.ways(goal, |way| ways.push(way));
+        let flow = ways
+            .into_iter()
+            .try_for_each(|way| self.each_choice(run, next, |this| this.take(goal, way)));
         self.agenda.insert(position, goal);
         flow
     }

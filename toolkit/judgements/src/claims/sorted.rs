@@ -1,7 +1,7 @@
 //! Being a term of a sort, as one more judgement. Its inputs are the sort and the term.
 
 use indexmap::IndexSet;
-use soas_signatures::{ListPlace, Literal, Operator, Signature};
+use soas_signatures::{Argument, ListPlace, Literal, Operator, Signature};
 
 use crate::clause::Declared;
 use crate::clause::pattern::{Atom, Binder, Item, Pattern, Premise, Rule, Slot, Sum, Test};
@@ -52,8 +52,13 @@ fn rule(operator: &Operator, relation: usize, tables: &mut Tables) -> Option<Rul
     });
     let items = counts.chain(variables.iter().map(&mut sort)).map(Item::from).chain(arguments);
     let term = Pattern::Node { symbol, items: items.collect(), computes: false };
+    let could_recur = |place: &&Argument| {
+        let heads = place.sort.constructor().zip(operator.sort().constructor());
+        heads.is_none_or(|(inner, outer)| inner == outer || inner.arity() > 0)
+    };
     Some(Rule {
         number: None,
+        branches: operator.arguments().iter().filter(could_recur).count(),
         slots: first_sort as usize + variables.len(),
         premises: places.iter().map(|place| place.is_sorted(relation)).collect(),
         conclusion: sorted(relation, sort(operator.sort()), term),

@@ -121,6 +121,17 @@ pub enum Test {
     Not(Box<Premise>),
 }
 
+impl Premise {
+    /// The number of the judgement that it asks for, and whether that is under `not`.
+    pub fn judgement(&self) -> Option<(usize, bool)> {
+        match &self.test {
+            Test::Holds(atom) => Some((atom.relation, false)),
+            Test::Not(inner) => inner.judgement().map(|(relation, _)| (relation, true)),
+            Test::Equal(_) => None,
+        }
+    }
+}
+
 impl From<Test> for Premise {
     fn from(test: Test) -> Premise {
         Premise { repeats: None, fresh: vec![], hypotheses: vec![], test }
@@ -134,6 +145,8 @@ pub struct Rule {
     pub slots: usize,
     pub premises: Vec<Premise>,
     pub conclusion: Atom,
+    /// How many of its premises could lead back to it.
+    pub branches: usize,
 }
 
 /// How a pattern mentions a slot.

@@ -12,7 +12,7 @@ pub enum Mode {
     /// Going through every case. What is no pattern is left open, so no case is lost.
     Enumerating { longest: u32 },
     /// Making one case.
-    Guessing { longest: u32, random: Rng },
+    Guessing { longest: u32, latest: u32, random: Rng },
 }
 
 /// The choices of one step, each with its number of alternatives. A step is run again and again from
@@ -53,17 +53,26 @@ impl Machine<'_> {
     pub fn choose(&mut self, count: u32) -> u32 {
         match &mut self.mode {
             _ if count <= 1 => 0,
-            Mode::Guessing { random, .. } => random.u32(..count),
+            Mode::Guessing { random, .. } => {
+                self.guesses += 1;
+                random.u32(..count)
+            }
             _ => self.odometer.choose(count),
         }
     }
 
     /// A length that nothing settles.
     pub fn choose_length(&mut self) -> u32 {
-        match self.mode {
+        match &mut self.mode {
             Mode::Solving => 0,
-            Mode::Enumerating { longest } | Mode::Guessing { longest, .. } => {
-                self.choose(longest + 1)
+            &mut Mode::Enumerating { longest } => self.choose(longest + 1),
+            // Lists of one rule must often agree in a way that only its premises show.
+            Mode::Guessing { longest, latest, random } => {
+                self.guesses += 1;
+                if random.bool() {
+                    *latest = random.u32(..=*longest);
+                }
+                *latest
             }
         }
     }

@@ -87,6 +87,10 @@ pub(crate) struct Machine<'p> {
     pub heap: Heap,
     pub mode: Mode,
     pub odometer: Odometer,
+    /// How many choices have been made at random.
+    pub guesses: u64,
+    /// How often a filled hole has been looked into, since this was last reset.
+    pub unfolded: u32,
     /// A term, a length, or where the slots of a list's elements start.
     slots: Vec<u32>,
     trail: Vec<Undo>,
@@ -133,6 +137,8 @@ impl<'p> Machine<'p> {
             heap: Heap::new(tables.clone(), (memory / NODE_BYTES) as u32),
             mode: Mode::Solving,
             odometer: Odometer::default(),
+            guesses: 0,
+            unfolded: 0,
             slots: vec![],
             trail: vec![],
             holes: vec![],

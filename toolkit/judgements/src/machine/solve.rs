@@ -46,6 +46,8 @@ pub struct Position {
     pub element: u32,
     /// Its scope, once that has been opened.
     scope: Scope,
+    /// How many retries there were when it was begun.
+    retries: u32,
     /// Its number, when a failure is being explained.
     pub attempt: u32,
 }
@@ -162,7 +164,7 @@ impl<'p> Machine<'p> {
     fn activate(&mut self, activation: Activation<'p>) -> Position {
         self.activations.push(activation);
         let (activation, scope) = (self.activations.len() as u32 - 1, activation.task.scope);
-        Position { activation, premise: 0, element: 0, scope, attempt: 0 }
+        Position { activation, premise: 0, element: 0, scope, retries: 0, attempt: 0 }
     }
 
     /// Goes on from `state`, or else from the latest retry above `bottom`.
@@ -225,6 +227,11 @@ impl<'p> Machine<'p> {
                 }
                 let (premise, frame) = (self.premise(at), self.frame_at(at));
                 let fits = match &premise.test {
+                    Test::Holds(atom) if atom.outputs.is_empty() => {
+                        // Another derivation would give nothing new, and trying each can take exponential time.
+                        self.retries.truncate(at.retries as usize);
+                        true
+                    }
                     Test::Holds(atom) => self.match_tuple(&atom.outputs, term, frame),
                     Test::Equal([_, pattern]) => self.match_term(pattern, term, frame),
                     Test::Not(_) => false,
@@ -276,7 +283,7 @@ impl<'p> Machine<'p> {
             return Ok(Next::Pause(Pause::Watched(State::Begin(at))));
         }
         let (scope, frame) = self.open(premise, task.scope, frame);
-        at.scope = scope;
+        (at.scope, at.retries) = (scope, self.retries.len() as u32);
         Ok(match &premise.test {
             Test::Holds(atom) => {
                 let (relation, inputs) =

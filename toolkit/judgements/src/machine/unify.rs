@@ -3,8 +3,11 @@
 
 use super::heap::{Node, descend};
 use super::patterns::Ids;
-use super::{Head, Id, Machine, Symbol, UNSET, Undo};
+use super::{Cut, Head, Id, Machine, Symbol, UNSET, Undo};
 use crate::clause::pattern::SortHints;
+
+/// Holes share their fillings, so a term can be exponentially larger than it looks. One step gets this many looks.
+const UNFOLDINGS: u32 = 4_000;
 
 #[derive(Clone, Copy)]
 pub struct Hole {
@@ -69,6 +72,10 @@ impl Machine<'_> {
             let value = self.holes[hole as usize].value;
             if value == UNSET {
                 break;
+            }
+            self.unfolded = self.unfolded.saturating_add(1);
+            if self.unfolded > UNFOLDINGS {
+                self.heap.overflow = Some(Cut::Memory);
             }
             id = match self.heap[value].loose {
                 0 => value,
