@@ -118,5 +118,9 @@ struct Chapter;
 struct RustTrees;
 
 #[cfg(doctest)]
+#[doc = include_str!("../../docs/rules.md")]
+struct RulesPage;
+
+#[cfg(doctest)]
 #[doc = include_str!("../../README.md")]
 struct Readme;

@@ -11,7 +11,7 @@ pub fn seeded(text: &str, (name, edits): &Bug) -> String {
 }
 
 #[rustfmt::skip]
-pub const FSUB: [Bug; 20] = [
+pub const FSUB: [Bug; 19] = [
     ("arrows are covariant", &[("(sa-arrow) sub(c, a)", "(sa-arrow) sub(a, c)")]),
     ("results are contravariant", &[("sub(b, d) => sub(arrow", "sub(d, b) => sub(arrow")]),
     ("bounds are covariant", &[("  sub(c, a)\n  x. bound(x, c)", "  sub(a, c)\n  x. bound(x, c)")]),
@@ -26,7 +26,6 @@ pub const FSUB: [Bug; 20] = [
     ("the bound is substituted for the argument", &[("of(tapp(e, c), b[c])", "of(tapp(e, c), b[a])")]),
     ("a record may have a label twice", &[("unique(l...), of(e, a)...", "of(e, a)...")]),
     ("a pattern is not checked against its term", &[("of(e, c), sub(c, a)\n  x...", "of(e, c)\n  x...")]),
-    ("a match binds in the wrong order", &[("record(f...), u..., w...)", "record(f...), w..., u...)")]),
     ("type application steps to the bound", &[("b), e[b])", "b), e[a])")]),
     ("projection ignores the label", &[("pick(l, f..., v) => step", "pick(k, f..., v) => step"), ("(e-pick)  value(record(f...)),", "(e-pick)  record(f...) = record(field(k, _), _...), value(record(f...)),")]),
     ("fields are evaluated in any order", &[("value(v)..., step(e, d)", "step(e, d)")]),

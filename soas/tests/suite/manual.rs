@@ -10,7 +10,7 @@ fn follow(page: &str) -> usize {
 #[test]
 #[cfg(unix)]
 fn the_commands_print_what_is_shown() {
-    for page in ["tutorial", "syntax", "commands", "laws", "proofs", "departures"] {
+    for page in ["tutorial", "rules", "syntax", "commands", "laws", "proofs", "departures"] {
         assert!(follow(&format!("docs/{page}.md")) > 0, "{page}");
     }
     assert!(follow("README.md") > 0);

@@ -154,7 +154,7 @@ pub fn run(out: &mut dyn Write, arguments: &Run) -> Result<Answer> {
     let steps = |count| crate::files::count(count as usize, "step");
     Err(Error::Limit(match (run.cycle, run.cut) {
         (Some(period), _) => shell::refusal(format!(
-            "the run does not end: a term comes back every {}",
+            "the run does not end: a term comes back after {}",
             steps(period)
         )),
         (None, Some(cut)) => {

@@ -18,7 +18,8 @@ use super::small::Enumeration;
 use super::{Report, Values};
 use crate::derivation::Assignment;
 
-/// The small cases get a step for every four cases that are wanted, within these bounds, and so many nodes.
+/// The small cases get two steps for each case beyond those of a short run, within these bounds, and so many nodes.
+const SHORT_RUN: usize = 2_500;
 const SMALL_STEPS: (usize, usize) = (1_000, 500_000);
 const SMALL_SIZE: usize = 12;
 const BATCH: u64 = 8;
@@ -134,7 +135,9 @@ impl<'p> Tester<'p> {
     pub fn run(&'p self, settings: &Settings) -> Report {
         let seed = settings.seed_for(&self.claim.clause.name);
         let (mut tally, wanted) = (Tally::default(), settings.cases);
-        let steps = (wanted / 4).clamp(SMALL_STEPS.0, SMALL_STEPS.1) as u64;
+        let steps =
+            wanted.saturating_sub(SHORT_RUN).saturating_mul(2).clamp(SMALL_STEPS.0, SMALL_STEPS.1)
+                as u64;
         self.with_attempts(seed, |mut attempts| {
             if wanted > 0
                 && self.try_small_cases(&mut tally, wanted, SMALL_SIZE, steps).is_continue()
