@@ -1,6 +1,7 @@
 //! Helpers shared by the test files.
 #![allow(dead_code, reason = "each test file uses some of them")]
 
+pub mod bugs;
 pub mod pages;
 
 use std::io::Write;

@@ -23,6 +23,7 @@ mod random_notation;
 mod random_rules;
 mod reading;
 mod rewriting;
+mod rules;
 mod scale;
 mod searching;
 mod substitution;

@@ -4,6 +4,7 @@
 //! rules it favours, and in what order it takes its goals.
 
 use fastrand::Rng;
+use smallvec::SmallVec;
 use soas_families::deep;
 
 use super::generator::{Generator, Goals, Wanted, Way};
@@ -21,6 +22,8 @@ struct Plan<'p> {
     random: Rng,
     /// A factor for each rule of the file. Attempts that neglect some rules reach rarer mixes of the others.
     favour: Vec<f32>,
+    /// A few rules that are taken wherever they fit, whatever size is left, until they have been used.
+    sought: SmallVec<[usize; 4]>,
     /// A goal with at most so many ways is taken out of turn.
     narrow: usize,
     /// The count of steps at which it gives up.
@@ -54,10 +57,14 @@ impl<'p> Generator<'p> {
         let factors: &[f32] = if random.bool() { &[1.0] } else { &[0.05, 1.0, 1.0, 2.0] };
         let rules = self.machine.system.clauses.iter();
         let favour = rules.map(|_| factors[random.usize(..factors.len())]).collect();
+        let count = self.machine.system.clauses.len();
+        let sought =
+            (0..random.usize(..=count.div_ceil(8))).map(|_| random.usize(..count)).collect();
         let narrow = [2, 2, 4, usize::MAX][random.usize(..4)];
         let mut plan = Plan {
             random: random.fork(),
             favour,
+            sought,
             narrow,
             until: 0,
             failures: 20 + 2 * size as u32,
@@ -132,11 +139,16 @@ impl<'p> Generator<'p> {
                 if !is_forced {
                     plan.share(goal.size - 1, &mut goals);
                 }
+                let found = plan.sought.iter().position(|&number| {
+    matches!(plan.options[picked].0, Way::Derive(Candidate::Rule(rule)) if rule.number == Some(number))
+});
+                let found = found.map(|position| plan.sought.swap_remove(position));
                 let added = position..position + goals.len();
                 goals.into_iter().for_each(|own| self.agenda.insert(position, own));
                 back = deep(|| self.extend(plan, number + 1)).err();
                 let Some(wanted) = back else { return Ok(()) };
                 self.agenda.drain(added);
+                plan.sought.extend(found);
                 may_differ |= wanted == Back::To(number);
             }
             self.machine.undo(mark);
@@ -201,6 +213,9 @@ impl<'p> Generator<'p> {
                     -1..=0 => 0.02,
                     _ => 0.0,
                 };
+                if rule.number.is_some_and(|number| plan.sought.contains(&number)) {
+                    *weight += 10.0;
+                }
             }
         }
     }
