@@ -41,9 +41,9 @@ fn main() -> Result<()> {
         .filter(|at| at + 1 < arguments.len());
     let given: Option<PathBuf> =
         given.and_then(|at| arguments.drain(at..at + 2).next_back()).map(Into::into);
-    if let Some(other) =
-        arguments.iter().find(|part| !["lambda", "first-order", "scaling", "fsub", "redex"].contains(&part.as_str()))
-    {
+    if let Some(other) = arguments.iter().find(|part| {
+        !["lambda", "first-order", "scaling", "fsub", "redex"].contains(&part.as_str())
+    }) {
         return Err(format!("unknown argument {other}").into());
     }
     let wanted =
@@ -62,8 +62,12 @@ fn main() -> Result<()> {
     if wanted("scaling") {
         scaling::run()?;
     }
-if wanted("fsub") { redex::fsub()?; }
-if wanted("redex") { redex::compare()?; }
+    if wanted("fsub") {
+        redex::fsub()?;
+    }
+    if wanted("redex") {
+        redex::compare()?;
+    }
     Ok(())
 }
 

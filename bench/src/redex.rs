@@ -73,13 +73,17 @@ pub fn compare() -> Result<()> {
         }
         for (number, bug) in (1..).zip(&BUGS) {
             let module = format!("redex/benchmark/models/{folder}/{model}-{number}.rkt");
-            let theirs = GENERATORS.iter().map(|own| redex(&module, own)).collect::<Result<Vec<_>>>()?;
+            let theirs =
+                GENERATORS.iter().map(|own| redex(&module, own)).collect::<Result<Vec<_>>>()?;
             let [ours, _] = search(&seeded(text, bug), SEEDS, false)?;
             let ratio = |best: Duration| format!("{:.0}", best.as_secs_f64() / ours.as_secs_f64());
             let at_least = || format!("> {}", ratio(Duration::from_secs(SECONDS.into())));
             let mut row = vec![format!("{model} {number}: {}", bug.0)];
             row.extend(theirs.iter().map(|time| time.map_or("—".into(), milliseconds)));
-            row.extend([milliseconds(ours), theirs.iter().flatten().min().copied().map_or_else(at_least, ratio)]);
+            row.extend([
+                milliseconds(ours),
+                theirs.iter().flatten().min().copied().map_or_else(at_least, ratio),
+            ]);
             rows.push(row);
         }
     }
@@ -92,7 +96,8 @@ pub fn fsub() -> Result<()> {
     let text = soas::examples::text("fsub").ok_or("there is no example fsub")?;
     let mut rows = vec![["bug", "mean", "longest"].map(String::from).into()];
     for bug in &bugs::FSUB {
-        let times = search(&seeded(text, bug), 3, true).map_err(|error| format!("{}: {error}", bug.0))?;
+        let times =
+            search(&seeded(text, bug), 3, true).map_err(|error| format!("{}: {error}", bug.0))?;
         rows.push([bug.0.to_owned()].into_iter().chain(times.map(milliseconds)).collect());
     }
     table("Time to a shrunk counterexample in F<:, in ms", &rows);

@@ -29,8 +29,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
             assert_eq!(language.operators().count(), again.operators().count(), "{shown}");
             assert_eq!(language.statements().count(), again.statements().count(), "{shown}");
             assert!(language.rules().names().eq(again.rules().names()), "{shown}");
-assert_eq!(language.rules().claims().len(), again.rules().claims().len(), "{shown}");
-assert_eq!(proved, again.proofs().lemmas().count(), "{shown}");
+            assert_eq!(language.rules().claims().len(), again.rules().claims().len(), "{shown}");
+            assert_eq!(proved, again.proofs().lemmas().count(), "{shown}");
             for (a, b) in language.statements().zip(again.statements()) {
                 assert!(
                     a.name == b.name

@@ -4,6 +4,7 @@
 //! none of that. It makes each instance by the paper's metasubstitution, and compares ordinary terms.
 
 use std::fmt;
+use std::time::Instant;
 
 use rustc_hash::FxHashMap;
 use soas_equational::Equation;
@@ -63,7 +64,7 @@ pub enum Reason {
 impl DerivationTree {
     /// What it derives, as it would be written in a rule: in prefix form, or with `notation`.
     pub fn conclusion(&self, notation: bool) -> String {
-        self.part.text(&[], false, notation)
+        self.part.text(notation)
     }
 
     /// The inputs and then the outputs of what it derives.
@@ -173,7 +174,7 @@ impl Clause {
         context: &Context,
         evaluator: &mut Evaluator,
     ) -> Option<Vec<Vec<Part>>> {
-        let (member, values) = self.member(assignment)?;
+        let (member, values) = self.member(assignment).filter(|_| !evaluator.is_late())?;
         let [left, right] = [member.left(), member.right()]
             .map(|side| evaluator.evaluate(&side.weaken(context).metasubstitute(&values).ok()?));
         Some(formula::groups(&left?, &right?))
@@ -184,15 +185,21 @@ impl Clause {
 pub(crate) struct Evaluator<'p> {
     system: &'p System,
     computes: bool,
+    deadline: Option<Instant>,
     /// The terms in which there is nothing to work out, by address. They are kept so that no other gets that.
     finished: FxHashMap<usize, Term>,
 }
 
 impl<'p> Evaluator<'p> {
-    pub fn new(system: &'p System) -> Self {
+    pub fn new(system: &'p System, deadline: Option<Instant>) -> Self {
         let computes =
             (0..system.tables.symbols()).any(|s| system.tables.computes(s as u32).is_some());
-        Evaluator { system, computes, finished: FxHashMap::default() }
+        Evaluator { system, computes, deadline, finished: FxHashMap::default() }
+    }
+
+    /// Checking a deep derivation can take longer than finding it.
+    pub fn is_late(&self) -> bool {
+        self.deadline.is_some_and(|deadline| Instant::now() > deadline)
     }
 
     fn evaluate(&mut self, term: &Term) -> Option<Term> {
@@ -292,5 +299,5 @@ impl<'a, 'p> Checker<'a, 'p> {
 /// The derivation of the one premise of `formula` by `steps`, if they make one.
 pub fn check(rules: &Rules, formula: &Equation, steps: Vec<Step>) -> Option<DerivationTree> {
     let parts = formula::groups(formula.left(), formula.right()).swap_remove(0);
-    Checker::run(&mut Evaluator::new(&rules.system), &parts, formula.context(), steps)?.pop()
+    Checker::run(&mut Evaluator::new(&rules.system, None), &parts, formula.context(), steps)?.pop()
 }

@@ -90,6 +90,15 @@ pub struct Part {
     repeats: bool,
 }
 
+#[derive(Clone, Copy, Default)]
+struct Manner {
+    mixfix: bool,
+    /// Whether the part stands among others on a line.
+    enclosed: bool,
+    /// Whether binders have their sorts.
+    sorted: bool,
+}
+
 /// `term` without the wrapper that records its dots, and those.
 fn undotted(term: &Term) -> (Term, Dots) {
     match term.tree().dotted().zip(term.argument(0)) {
@@ -143,17 +152,28 @@ impl Part {
         self.fresh.is_empty() && self.hypotheses.is_empty()
     }
 
-    /// As it is written in a file. One that is `enclosed` stands among others on a line.
-    pub(crate) fn text(&self, declared: &[Metavariable], enclosed: bool, mixfix: bool) -> String {
+    /// As it is written in a file.
+    pub(crate) fn text(&self, mixfix: bool) -> String {
+        self.written(&[], Manner { mixfix, ..Manner::default() })
+    }
+
+    fn written(
+        &self,
+        declared: &[Metavariable],
+        Manner { mixfix, enclosed, sorted }: Manner,
+    ) -> String {
         let (context, terms) = (self.body.context(), self.hypotheses.iter().chain([&self.body]));
-        let printer = &mut Printer::new(declared, context, terms).mixfix(mixfix);
+        let printer =
+            &mut Printer::new(declared, context, terms).mixfix(mixfix).binder_sorts(sorted);
         let dots = |is_list: bool| if is_list { "..." } else { "" };
         let binders = context.vars().zip(&self.fresh);
-        let binders =
-            binders.map(|(v, &is_list)| printer.print(&Term::variable(&v)) + dots(is_list));
-        let mut text = Vec::from_iter(binders).join(" ");
+        let binders = binders.map(|(v, &is_list)| {
+            let sort = if sorted { format!(" : {}", v.sort()) } else { String::new() };
+            printer.print(&Term::variable(&v)) + dots(is_list) + &sort
+        });
+        let mut text = Vec::from_iter(binders).join(if sorted { ", " } else { " " });
         if let Some(&last) = self.fresh.last() {
-            text += if last { " . " } else { ". " };
+            text += if last && !sorted { " . " } else { ". " };
         }
         let hypotheses = self.hypotheses.iter().map(undotted);
         let hypotheses = hypotheses.map(|(h, own)| printer.print(&h) + dots(own.whole().is_some()));
@@ -176,14 +196,20 @@ impl Part {
 
 impl fmt::Display for Part {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(&self.text(&[], false, f.alternate()))
+        f.write_str(&self.text(f.alternate()))
     }
 }
 
 /// A rule or a claim on one line, without its name.
 pub fn text(equation: &Equation) -> String {
+    written(equation, false)
+}
+
+/// [`text`], perhaps with the sort of each binder.
+pub fn written(equation: &Equation, sorted: bool) -> String {
+    let manner = Manner { enclosed: true, sorted, ..Manner::default() };
     let all = |parts: &Vec<Part>| {
-        let texts = parts.iter().map(|part| part.text(equation.metavariables(), true, false));
+        let texts = parts.iter().map(|part| part.written(equation.metavariables(), manner));
         Vec::from_iter(texts).join(", ")
     };
     let groups = Vec::from_iter(groups(equation.left(), equation.right()).iter().map(all));

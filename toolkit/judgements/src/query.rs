@@ -44,8 +44,8 @@ impl Rules {
         let (name, mut tables) = (Name::default(), self.system.tables.clone());
         let flaw = Flaw::in_whole(&name);
         let (context, mut given) = in_one_context(formula, named).map_err(&flaw)?;
-        let formula =
-            closed(formula, &context, &mut given).ok_or_else(|| flaw(Fault::NoJudgement))?;
+        let formula = closed(&self.system, formula, &context, &mut given)
+            .ok_or_else(|| flaw(Fault::NoJudgement))?;
         given.iter().try_for_each(|(_, term)| self.system.check_term(term)).map_err(&flaw)?;
         let mut clause = Clause::new(name.clone(), &formula, &self.system.relations, &mut tables)
             .map_err(&flaw)?;
@@ -54,7 +54,7 @@ impl Rules {
         let known =
             (0..).zip(&values).filter(|(_, value)| value[0].is_some()).map(|(slot, _)| slot);
         // A sort variable of an input stands only for itself. The search finds the others.
-        let fixed = input_sorts(&formula, &given);
+        let fixed = input_sorts(&given);
         let sorts =
             clause.sort_variables.iter().map(|sort| fixed.contains(sort).then(|| sort.clone()));
         let sorts = Vec::from_iter(sorts);
@@ -91,9 +91,14 @@ fn in_one_context(formula: &Equation, named: &[(&str, Term)]) -> Result<(Context
 
 /// `formula` with no free variable, and no argument that is known. New metavariables are `given` those,
 /// so that the size of an input does not count against the limit on rules.
-fn closed(formula: &Equation, context: &Context, given: &mut Given) -> Option<Equation> {
+fn closed(
+    system: &System,
+    formula: &Equation,
+    context: &Context,
+    given: &mut Given,
+) -> Option<Equation> {
     let nothing = &Context::EMPTY;
-    let left = without_inputs(formula.left(), formula.context(), context, given)?;
+    let left = system.without_inputs(formula.left(), [formula.context(), context], given)?;
     let holes = formula.context().vars().map(|v| give(nothing, Term::variable(&v), nothing, given));
     let holes = Map::from_images(formula.context(), nothing, holes.collect()).ok()?;
     Equation::new(vec![], left.substitute(&holes).ok()?, formula.right().substitute(&holes).ok()?)
@@ -108,49 +113,60 @@ fn give(parameters: &Context, value: Term, context: &Context, given: &mut Given)
     Term::hole(&m, context)
 }
 
-/// `own` is the context of the whole formula, which is either empty or `context`.
-fn without_inputs(
-    formula: &Term,
-    own: &Context,
-    context: &Context,
-    given: &mut Given,
-) -> Option<Term> {
-    let is_connective = Connective::at_root(formula).is_some();
-    let argument = |argument: Term| {
-        if is_connective && *argument.sort() == crate::formula::sort() {
-            return soas_families::deep(|| without_inputs(&argument, own, context, given));
-        }
-        if argument.tree().has_metavariable() {
-            return Some(argument);
-        }
-        let binders = argument.context().vars().take(argument.context().len() - own.len()).rev();
-        let binders =
-            binders.fold(Context::EMPTY, |inner, v| inner.with(v.name().clone(), v.sort().clone()));
-        let value = if own.is_empty() {
-            argument.rename(&Renaming::left(&binders, context)).ok()?
-        } else {
-            argument
+impl System {
+    /// `contexts` are that of the whole formula, and that of the query. The first is either empty or the second.
+    fn without_inputs(
+        &self,
+        formula: &Term,
+        contexts @ [own, context]: [&Context; 2],
+        given: &mut Given,
+    ) -> Option<Term> {
+        let (is_connective, operation) =
+            (Connective::at_root(formula).is_some(), formula.operation()?);
+        let modes = self.relations.get(operation.name()).map(|relation| relation.modes(operation));
+        let hidden = operation.lengths().len() + operation.sorts().len();
+        let argument = |(position, argument): (usize, Term)| {
+            if is_connective && *argument.sort() == crate::formula::sort() {
+                return soas_families::deep(|| self.without_inputs(&argument, contexts, given));
+            }
+            // The search is to find the sorts that an output leaves open.
+            let is_output = modes.as_ref().is_some_and(|modes| !modes[hidden + position]);
+            let is_open = || {
+                let (known, operations) = (input_sorts(given), argument.operations());
+                Sort::variables(operations.iter().flat_map(|own| own.sorts()))
+                    .iter()
+                    .any(|sort| !known.contains(sort))
+            };
+            if argument.tree().has_metavariable() || is_output && is_open() {
+                return Some(argument);
+            }
+            let binders =
+                argument.context().vars().take(argument.context().len() - own.len()).rev();
+            let binders = binders
+                .fold(Context::EMPTY, |inner, v| inner.with(v.name().clone(), v.sort().clone()));
+            let value = if own.is_empty() {
+                argument.rename(&Renaming::left(&binders, context)).ok()?
+            } else {
+                argument
+            };
+            Some(give(&binders, value, own, given))
         };
-        Some(give(&binders, value, own, given))
-    };
-    formula.with_arguments(formula.arguments().map(argument).collect::<Option<Vec<_>>>()?).ok()
+        formula
+            .with_arguments(
+                formula.arguments().enumerate().map(argument).collect::<Option<Vec<_>>>()?,
+            )
+            .ok()
+    }
 }
 
-/// The sort variables of `formula` that are not just those of an output.
-fn input_sorts(formula: &Equation, given: &Given) -> Vec<Sort> {
-    let open = formula.metavariables().iter().filter(|m| given.iter().all(|(own, _)| own != *m));
-    let open = Sort::variables(open.map(Metavariable::sort));
+/// The sort variables in the `given` terms and their contexts.
+fn input_sorts(given: &Given) -> Vec<Sort> {
     let terms = given.iter().map(|(_, term)| term);
     let operations = Vec::from_iter(terms.clone().flat_map(Term::operations));
     let inside = operations.iter().flat_map(|operation| operation.sorts());
-    let inputs = Sort::variables(
+    Sort::variables(
         terms.flat_map(|term| term.context().sorts().chain([term.sort()])).chain(inside),
-    );
-    formula
-        .sort_variables()
-        .into_iter()
-        .filter(|sort| !open.contains(sort) || inputs.contains(sort))
-        .collect()
+    )
 }
 
 impl Query {
@@ -225,6 +241,6 @@ impl Machine<'_> {
             let groups = clause.instance(&assignment, context, &mut export.evaluator)?;
             Checker::run(&mut export.evaluator, &groups[group], context, steps)
         };
-        checked().ok_or(Cut::Refused)
+        checked().ok_or_else(|| if export.evaluator.is_late() { Cut::Time } else { Cut::Refused })
     }
 }

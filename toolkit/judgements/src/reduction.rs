@@ -88,15 +88,13 @@ const FROM: u32 = 0;
 const TO: u32 = 1;
 
 impl Reduction {
-    /// Here fuel counts the steps of the run, and not those of the search for each.
     fn machine(&self, limits: &Limits) -> Machine<'_> {
-        let mut machine = Machine::new(&self.system, &self.tables, limits);
-        machine.fuel = u64::MAX;
-        machine
+        Machine::new(&self.system, &self.tables, limits)
     }
 
-    /// The task of finding a step from `from`.
+    /// The task of finding a step from `from`. The fuel that was given counts steps of the run, so each search gets the default.
     fn task<'p>(&'p self, machine: &mut Machine<'p>, from: Id, scope: u32) -> Task<'p> {
+        machine.fuel = machine.steps + Limits::default().fuel;
         let slots = machine.allocate(self.clause.slots());
         machine.set(slots + FROM, from);
         for (slot, sort) in self.clause.sort_slots().zip(&self.clause.sort_variables) {

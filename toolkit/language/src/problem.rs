@@ -125,6 +125,8 @@ pub enum Problem {
     Condition,
     #[error("`{name}` occurs only once; it is read as a metavariable")]
     LoneMetavariable { name: String },
+    #[error("`{name}` stands only for terms that do not mention `{binder}`")]
+    UnusedBinder { name: String, binder: String },
     #[error("{}{fault}", subject.as_ref().map(|own| format!("in {own}, ")).unwrap_or_default())]
     Formula { subject: Option<String>, fault: Fault },
     #[error("`{name}` does not go from one term of sort {sort} to another")]

@@ -98,7 +98,7 @@ impl Language {
             (
                 !statement.is_axiom,
                 format!("({})", statement.name),
-                equation(module, &module.equations[&statement.name].equation),
+                equation(self, &module.equations[&statement.name].equation),
             )
         });
         block(f, "theory", equations)?;
@@ -169,9 +169,7 @@ pub fn proof_blocks(language: &Language, lemma: &Lemma) -> String {
     let lemmas: Vec<_> = lemma.dependencies().into_iter().filter(is_new).collect();
     let unstated = lemmas.iter().filter(|used| language.statement(used.name()).is_none());
     let stated: String = unstated
-        .map(|used| {
-            format!(" {{({}) {}}}\n", used.name(), equation(language.module(), used.equation()))
-        })
+        .map(|used| format!(" {{({}) {}}}\n", used.name(), equation(language, used.equation())))
         .collect();
     let blocks = lemmas.iter().map(|used| {
         // Only the script has the hints.
@@ -246,16 +244,31 @@ fn definition(module: &Module, item: &OperatorItem) -> Option<(bool, String, Str
     Some((false, left, format!("= {}", printer.print(&right))))
 }
 
-fn equation(module: &Module, equation: &Equation) -> String {
-    let sides = [equation.left(), equation.right()].map(|side| as_written(module, side));
-    let mut printer = Printer::new(equation.metavariables(), equation.context(), &sides);
-    let turnstile = if equation.metavariables().is_empty() { "|> " } else { "" };
-    format!(
-        "{turnstile}{}{} = {}",
-        printer.contexts(),
-        printer.print(&sides[0]),
-        printer.print(&sides[1])
-    )
+/// With the sorts of its binders, if they would otherwise be lost.
+fn equation(language: &Language, equation: &Equation) -> String {
+    let sides = [equation.left(), equation.right()].map(|side| as_written(language.module(), side));
+    let text = |sorted| {
+        let mut printer =
+            Printer::new(equation.metavariables(), equation.context(), &sides).binder_sorts(sorted);
+        let turnstile = if equation.metavariables().is_empty() { "|> " } else { "" };
+        format!(
+            "{turnstile}{}{} = {}",
+            printer.contexts(),
+            printer.print(&sides[0]),
+            printer.print(&sides[1])
+        )
+    };
+    let reads_back = |text: &str| {
+        language.unexpanded_equation(text).is_some_and(|read| read.is_variant_of(equation))
+    };
+    let could_hide =
+        equation.operations().any(|own| own.operator().binds() && !own.sorts().is_empty());
+    let plain = text(false);
+    if could_hide && !reads_back(&plain) {
+        Some(text(true)).filter(|own| reads_back(own)).unwrap_or(plain)
+    } else {
+        plain
+    }
 }
 
 /// `term` for printing, with `d0(t)` for `d0(x. t, x)`, where `x` is innermost.

@@ -30,6 +30,7 @@ pub struct Printer {
     /// The notations of the terms' language.
     grammar: Option<Arc<Grammar>>,
     mixfix: bool,
+    binder_sorts: bool,
 }
 
 impl Printer {
@@ -85,6 +86,7 @@ impl Printer {
             names,
             grammar: grammar.cloned(),
             mixfix: false,
+            binder_sorts: false,
         }
     }
 
@@ -97,6 +99,12 @@ impl Printer {
             grammar.puts_brackets_after_names() && self.declared[0].iter().any(is_another)
         };
         Printer { mixfix: mixfix && !self.grammar.as_deref().is_some_and(misleads), ..self }
+    }
+
+    /// Whether to write each binder with its sort, which a polymorphic operator may not otherwise show.
+    #[doc(hidden)]
+    pub fn binder_sorts(self, binder_sorts: bool) -> Printer {
+        Printer { binder_sorts, ..self }
     }
 
     /// `metavariables |> variables |- `, without the parts that would be empty.

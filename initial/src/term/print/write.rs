@@ -83,8 +83,13 @@ impl Printer {
         );
         let leases: Vec<_> = binders.iter().map(|(hint, _)| self.lease(hint, spot)).collect();
         out.write_str(if bracketed { "(" } else { "" })?;
-        for (position, lease) in leases.iter().enumerate() {
+        for (position, (lease, sort)) in leases.iter().zip(binders.sorts()).enumerate() {
             out.write_str(&lease.name)?;
+            if self.binder_sorts {
+                let end = if position + 1 == leases.len() { "." } else { "," };
+                write!(out, "{} : {sort}{end} ", Dots::text(dots.binder(position)))?;
+                continue;
+            }
             out.write_str(match (dots.binder(position), position + 1 == leases.len()) {
                 (None, false) => " ",
                 (None, true) => ". ",

@@ -197,7 +197,12 @@ fn details(page: &mut Page, report: &Report) -> Result<()> {
         let counts = [
             outcome.cases.to_string(),
             outcome.nontrivial.to_string(),
-            format!("{}/{operators}", outcome.covered.len()),
+            // A claim counts rules, which `soas test` names.
+            if law.group == "claims" {
+                "-".into()
+            } else {
+                format!("{}/{operators}", outcome.covered.len())
+            },
         ];
         [&*law.id, law.section, row.status()]
             .map(String::from)

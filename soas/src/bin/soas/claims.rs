@@ -154,11 +154,11 @@ fn table(
         } else if report.timed_out {
             writeln!(out, "\n{name} ran out of time after {}.", count(report.cases, "case"))?;
         }
-        if let Some(first) = &report.first_undecided {
+        if let Some(first) = &report.smallest_undecided {
             let cases = count(report.undecided, "case");
             writeln!(
                 out,
-                "\n{name} may be false in {cases}, where a search did not end. The first:\n  {}",
+                "\n{name} may be false in {cases}, where a search was cut short. The smallest:\n  {}",
                 text(first)
             )?;
         }

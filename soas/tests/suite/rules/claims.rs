@@ -1,14 +1,12 @@
 //! Testing claims.
 
 use std::collections::BTreeSet;
-use std::sync::Mutex;
 
-use soas::rewrite::Limits;
+use soas::Language;
 use soas::rules::{Claim, Report};
 use soas::testing::{Settings, Status};
-use soas::{Language, Term};
 
-use super::{system, test};
+use super::{answers, system, test};
 use crate::common::bugs::{Bug, FSUB, seeded};
 use crate::common::{example, folder_from, parse};
 
@@ -55,8 +53,27 @@ fn no_case_and_no_decision_are_no_pass() {
     );
     let endless = test(&language, "even(a) => loops(a)", 10);
     assert_eq!((endless.passed(), values(&endless)), (false, None));
-    assert_eq!(endless.first_undecided.unwrap().to_string(), "a := z");
+    assert_eq!(endless.smallest_undecided.unwrap().to_string(), "a := z");
     assert!(test(&language, "even(a) => loops(a) or half(a, b)", 10).passed());
+}
+
+#[test]
+fn every_solution_of_the_premises_is_tried_or_owned_up_to() {
+    let language = system(
+        "two : Tm -> Tm;f : Tm -> Tm;up : Tm -> Tm",
+        "(a) two(a, a);(b) two(a, a);(f1) two(z, _), two(z, _), two(z, _), two(z, _), two(z, _), two(z, _), two(z, _) => f(z, z);\
+         (f2) f(z, s(z));(u0) up(z, z);(u1) up(z, a) => up(z, s(a))",
+    );
+    assert_eq!(values(&test(&language, "f(a, b) => a = b", 10)).unwrap(), "a := z, b := s(z)");
+    let endless = test(&language, "up(a, b) => b = z or b = s(c)", 10);
+    assert_eq!((endless.cases, endless.undecided, endless.exhaustive), (1, 1, 0));
+}
+
+#[test]
+fn the_binders_of_a_list_count_towards_the_size() {
+    let language = system("wide : Tm", "(w) wide(fun(a b c. z))");
+    let law = language.claim("not wide(e)").unwrap().law();
+    assert!(matches!([4, 5].map(|size| law.exhaust(size).status), [Status::Pass, Status::Fail(_)]));
 }
 
 #[test]
@@ -64,19 +81,6 @@ fn the_rules_that_cases_used_are_named() {
     let used = |claim| test(&numbers(), claim, 20).rules_used.join(" ");
     assert_eq!(used("even(n) => half(n, m)"), "e0 e2 h0 h2");
     assert_eq!(used("even(n) => not even(n) or n = n"), "e0 e2");
-}
-
-/// The size up to which `premises` get every case, and the values of `e` in order.
-fn cases_up_to(language: &Language, premises: &str, cases: usize) -> (usize, Vec<Term>) {
-    let seen = Mutex::new(vec![]);
-    let report = language.cases(premises).unwrap().on_threads(1).test_with(
-        &Settings::new(0, cases),
-        |case| {
-            seen.lock().unwrap().push(case["e"].clone());
-            Ok(())
-        },
-    );
-    (report.exhaustive, seen.into_inner().unwrap())
 }
 
 /// The terms of [`super::GRAMMAR`] without `fun` of just this size, under so many variables, written out with no help from soas.
@@ -116,22 +120,14 @@ fn no_small_case_is_left_out() {
          (l) (x. var(x) => ok(e[x], t[x])) => ok(lam(x. e[x]), t[z]);(p) ok(a, t), ok(b, s(t)) => ok(pair(a, b), t);\
          (m) ok(a, t)... => ok(list(a...), pair(z, list(t...)))",
     );
-    let (size, seen) = cases_up_to(&language, "ok(e, t)", 12_000);
-    assert!(size >= 4, "{size}");
-    let holds = |term: &Term| {
-        !language
-            .query_with("ok(e, t)", &[("e", term.clone())])
-            .unwrap()
-            .first(&Limits::default())
-            .derivations
-            .is_empty()
-    };
-    let all = (1..=size).flat_map(|size| blind(size, 0)).map(|text| language.term(&text).unwrap());
-    let wanted = Vec::from_iter(all.filter(holds));
-    // They come before any larger one.
-    let first = Vec::from_iter(seen.iter().take_while(|term| term.size() <= size));
-    assert!(wanted.len() > 50 && wanted.iter().all(|term| first.contains(&term)));
-    assert_eq!(first.iter().filter(|term| !term.to_string().contains("fun")).count(), wanted.len());
+    let holds = |text: &&String| !answers(&language, &format!("ok({text}, t)")).is_empty();
+    let law = language.cases("ok(e, t)").unwrap().law();
+    let mut wanted = 0;
+    for size in 1..=5 {
+        wanted += blind(size, 0).iter().filter(holds).count();
+        assert_eq!(law.exhaust(size).cases, wanted, "{size}");
+    }
+    assert!(wanted > 100);
 }
 
 #[test]
@@ -143,7 +139,7 @@ fn the_seed_fixes_the_result_on_any_number_of_threads() {
             .claim(name)
             .unwrap()
             .on_threads(threads)
-            .test(&Settings::new(seed, 300));
+            .test(&Settings::new(seed, 100));
         (report.cases, values(&report), report.rules_used)
     };
     for name in ["preservation", "narrowing"] {

@@ -5,15 +5,15 @@ use soas::rules::{Cut, Reason};
 use soas_judgements::formula::Connective;
 use soas_judgements::{Assignment, Step};
 
-use super::{answers, system};
-use crate::common::{example, nested};
+use super::{answers, system, text};
+use crate::common::{example, nested, parse};
 
 #[test]
 fn binders_match_up_to_alpha_and_nothing_escapes() {
     let language = system(
         "constant : Tm -> Tm;body : Tm -> Tm;same : Tm  Tm;open : Tm -> Tm.Tm;any : Tm",
         "(c) constant(lam(x. e), e);(b) (x. constant(e[x], d)) => body(lam(x. e[x]), d);(s) same(a, a);\
-         (o) open(lam(x. e[x]), y. pair(y, e[y]));(a) any(pair(lam(x. _), _))",
+         (o) open(lam(x. e[x]), y. pair(y, e[y]));(a) any(pair(lam(x. _), _));(h) any(lam(x. lam(x. _)))",
     );
     for (query, expected) in [
         ("constant(lam(x. s(z)), t)", "constant(lam(x. s(z)), s(z))"),
@@ -25,6 +25,7 @@ fn binders_match_up_to_alpha_and_nothing_escapes() {
         ("same(lam(x. lam(y. x)), lam(x. lam(y. y)))", ""),
         ("open(lam(x. s(x)), x. t[x])", "open(lam(x. s(x)), x. pair(x, s(x)))"),
         ("open(lam(x. z), x. t)", ""),
+        ("any(lam(x. lam(y. x)))", "any(lam(x. lam(y. x)))"),
         ("any(pair(lam(x. x), z))", "any(pair(lam(x. x), z))"),
     ] {
         assert_eq!(answers(&language, query), expected, "{query}");
@@ -87,6 +88,32 @@ fn operators_compute_wherever_literals_meet() {
 }
 
 #[test]
+fn a_rule_does_not_apply_where_a_computation_has_no_result() {
+    let rules =
+        "(d) step(pair(num(m), num(n)), num(over(m, n)));(x) over(1, n) /= 7 => step(num(n), z)";
+    let language = parse(
+        &(text("step : Tm -> Tm", rules)
+            + "term\n over : Int  Int -> Int\ntheory\n 'over' computes division"),
+    );
+    assert_eq!(
+        answers(&language, "step(pair(num(6), num(2)), t)"),
+        "step(pair(num(6), num(2)), num(3))"
+    );
+    assert_eq!(answers(&language, "step(pair(num(6), num(0)), t)"), "");
+    assert_eq!(answers(&language, "step(num(1), t)"), "step(num(1), z)");
+    assert_eq!(answers(&language, "step(num(0), t)"), "");
+}
+
+#[test]
+fn the_search_finds_the_sorts_that_an_output_leaves_open() {
+    let language = parse(
+        "type\n T : 0-ary\n U : 0-ary\nterm\n a : T\n lam : α.T -> T\njudgement\n p : T -> T\nrules\n (r) p(a, lam(x : U. a))",
+    );
+    assert_eq!(answers(&language, "p(a, lam(x. a))"), "p(a, lam(x. a))");
+    assert_eq!(answers(&language, "p(a, lam(x : T. a))"), "");
+}
+
+#[test]
 fn a_search_with_no_end_is_never_no() {
     let language = system(
         "loops : Tm;late : Tm;never : Tm",
@@ -116,8 +143,16 @@ fn the_deepest_premise_that_failed_is_shown() {
     let query = "of(lam(top, x. app(lam(fields(), y. y), x)), t)";
     let dead_end =
         example("fsub").query(query).unwrap().first(&Limits::default()).dead_end.unwrap();
-    assert_eq!(Vec::from_iter(dead_end.rules().map(|name| &**name)), ["t-lam", "t-app", "sa-trans"]);
+    assert_eq!(
+        Vec::from_iter(dead_end.rules().map(|name| &**name)),
+        ["t-lam", "t-app", "sa-trans"]
+    );
     assert!(dead_end.to_string().contains("(t-app) needs sub(top, fields())"), "{dead_end}");
+    let deep = system("n : Tm", "(s) n(a) => n(s(a))")
+        .query(&format!("n({})", nested("s", 100, "z")))
+        .unwrap();
+    let text = deep.first(&Limits::default()).dead_end.unwrap().to_string();
+    assert!(text.lines().count() == 26 && text.contains("… and 77 more"), "{text}");
 }
 
 #[test]

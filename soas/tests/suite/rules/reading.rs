@@ -63,7 +63,8 @@ fn mistakes_are_named_and_placed() {
         ("(r) q(a), q(a)", "5:6: expected one judgement as the conclusion, found `q(a), q(a)`"),
         ("(r) x. q(x) => q(z)", "5:6: binders stand only at the start of an argument that binds"),
         ("(r) (a = z => q(a)) => q(a)", "5:7: expected a judgement as a hypothesis, found `a = z`"),
-        ("q(a);-----;q(s(a))", "5:2: expected `(name)`, found `q`"),
+        ("q(a);-----;q(s(a))", "6:2: expected `---` and then `(name)`, found `-----`"),
+        ("(r) a : z => q(a)", "5:8: expected `=`, `/=` or the notation of a judgement, found `:`"),
         ("q(a);--- (r)", "6:7: expected a conclusion on the next line, found none"),
         ("--- (r);q(z);--- (t);q(z)", "7:7: expected a blank line between two rules, found `t`"),
     ] {
@@ -73,6 +74,11 @@ fn mistakes_are_named_and_placed() {
     let language = system("p : Tm -> Tm;q : Tm", "");
     let error = language.claim("p(a, b) or q(b)").unwrap_err();
     assert_eq!(brief(&error), "1:14: `b` could be unknown here");
+    assert!(language.claim("q(e) => s(e) = s(b) or s(c) = s(b), q(c)").is_err());
+    assert_eq!(
+        mistake(&text("p : Tm -> Tm | _-->_", "")),
+        "2:18: `--` starts a comment, even in the middle of a term"
+    );
 }
 
 #[test]
@@ -83,7 +89,25 @@ fn a_lone_name_near_a_declared_one_gets_a_warning() {
         warnings("(r) q(lst)"),
         ["4:8: `lst` occurs only once; it is read as a metavariable"]
     );
-    for quiet in ["(r) q(pair(lst, lst))", "(r) q(_list)", "(r) q(pair(a, _))"] {
+    assert_eq!(
+        warnings("(r) q(lam(x. e))"),
+        ["4:15: `e` stands only for terms that do not mention `x`"]
+    );
+    assert!(
+        system(
+            "of : Tm -> Tm | _:_",
+            "(r) e : A => s(e) : A;(l) (x. x : z => e[x] : B) => lam(x. e[x]) : B"
+        )
+        .warnings()
+        .is_empty()
+    );
+    for quiet in [
+        "(r) q(lam(x. e[]))",
+        "(r) q(e) => q(lam(x. e))",
+        "(r) q(pair(lst, lst))",
+        "(r) q(_list)",
+        "(r) q(pair(a, _))",
+    ] {
         assert!(warnings(quiet).is_empty(), "{quiet}");
     }
 }
@@ -100,6 +124,14 @@ fn what_is_shown_reads_back_alike() {
         assert_eq!(rules(&again), rules(&language));
         assert_eq!(again.rules().claims().len(), language.rules().claims().len());
     }
+    let sorted = "type\n T : 0-ary\n U : 0-ary\nterm\n a : T\n lam : α.T -> T\ntheory\n (e) |> lam(x : U. a) = a\n\
+judgement\n ok : α\nrules\n (r) (x : U, y : T. ok(x)) => ok(lam(x : U. a))";
+    let again = parse(&parse(sorted).to_string()).to_string();
+    assert!(
+        again.contains("lam(x : U. a) = a")
+            && again.contains("(x : U, y : T. ok(x)) => ok(lam(x : U. a))"),
+        "{again}"
+    );
     let hidden = parse(&system("q : Tm", "(h) z : Tm |> q(s(z))").to_string());
     assert_eq!(answers(&hidden, "q(s(s(z)))"), "q(s(s(z)))");
 }

@@ -1,10 +1,8 @@
 //! Running the rules backwards: from a judgement that is wanted to the premises that would give it.
 
-use std::hash::{Hash, Hasher};
-
-use rustc_hash::FxHasher;
 use smallvec::SmallVec;
 
+use super::ClaimData;
 use super::judge::Tester;
 use super::sorted::Pool;
 use crate::clause::pattern::{Premise, Test};
@@ -167,64 +165,33 @@ impl<'p> Generator<'p> {
             .then(Goals::new)
     }
 
-    /// The positions that hold the root `slot`, if it is a term or a list of them.
-    pub fn positions(&self, slot: u32) -> std::ops::Range<u32> {
-        let declared = self.tester.claim.clause.metavariables.get(slot as usize);
-        let get = |slot| self.machine.get(self.slots, slot).unwrap_or(0);
-        match declared.map(|m| m.applied.length) {
-            None => 0..0,
-            Some(None) => self.slots + slot..self.slots + slot + 1,
-            Some(Some(length)) => get(slot)..get(slot) + get(length),
-        }
-    }
-
-    /// New slots for the claim, which hold only its roots, with no hole; and a hash of those.
-    pub fn case(&mut self) -> Option<(u32, u64)> {
-        let (claim, mut hasher, mut lengths) = (self.tester.claim, FxHasher::default(), vec![]);
-        let case = self.machine.allocate(claim.clause.slots());
-        self.machine.unfolded = 0;
+    /// New slots for the claim, which hold only its roots, with no hole.
+    pub fn case(&mut self) -> Option<u32> {
+        let (ClaimData { clause, roots, .. }, machine) = (self.tester.claim, &mut self.machine);
+        let case = machine.allocate(clause.slots());
         // By now only sorts are open.
-        let base = self.tester.system.signature.base_sorts().into_iter().next()?;
-        let base = self.machine.import_sort(&base);
-        let mut settle = |machine: &mut Machine, from: Option<Id>, to: u32| {
-            let term = machine.settle(from.unwrap_or(base), &mut |_| base);
-            (machine.heap.overflow.is_none() && machine.heap[term].size <= LARGEST_CASE)
-                .then(|| hash(machine, term, &mut hasher))?;
-            machine.set(to, term);
-            Some(())
-        };
-        for &root in &claim.roots {
-            let (positions, machine) = (self.positions(root), &mut self.machine);
-            let (own, mut first) = (machine.get(self.slots, root), case + root);
-            if claim.clause.length_slots().contains(&root) {
+        let base = machine.import_sort(machine.system.signature.base_sorts().first()?);
+        machine.unfolded = 0;
+        for &root in roots {
+            let (positions, mut first) = (machine.positions(clause, self.slots, root), case + root);
+            if clause.length_slots().contains(&root) {
                 let length = machine.count(Some(root), machine.frame(self.slots, 0));
                 machine.set(first, length);
-                lengths.push(length);
-            } else if claim.clause.sort_slots().contains(&root) {
-                settle(machine, own, first)?;
-            } else if claim.clause.metavariables[root as usize].applied.length.is_some() {
+            } else if clause
+                .metavariables
+                .get(root as usize)
+                .is_some_and(|m| m.applied.length.is_some())
+            {
                 first = machine.allocate(positions.len());
                 machine.set(case + root, first);
             }
             for (from, to) in positions.zip(first..) {
-                settle(machine, Some(machine.get(from, 0)?), to)?;
+                let term = machine.settle(machine.get(from, 0).unwrap_or(base), &mut |_| base);
+                let fits =
+                    machine.heap.overflow.is_none() && machine.heap[term].size <= LARGEST_CASE;
+                fits.then(|| machine.set(to, term))?;
             }
         }
-        lengths.hash(&mut hasher);
-        Some((case, hasher.finish()))
-    }
-}
-
-/// The same for terms that are equal up to α, on any heap.
-fn hash(machine: &Machine, term: Id, hasher: &mut FxHasher) {
-    match machine.heap[term].head {
-        Head::Binder(_) => {}
-        Head::Literal(number) => {
-            machine.heap.tables.literals[number as usize].literal().hash(hasher)
-        }
-        head => head.hash(hasher),
-    }
-    for &child in machine.heap.children(term) {
-        crate::machine::descend(machine.heap[term], || hash(machine, child, hasher));
+        Some(case)
     }
 }

@@ -4,6 +4,7 @@ use std::ops::ControlFlow;
 use std::time::Instant;
 
 use fixedbitset::FixedBitSet;
+use rustc_hash::FxHashSet;
 use soas_families::Context;
 use soas_rewrite::Limits;
 
@@ -17,7 +18,7 @@ use crate::system::System;
 /// The steps for the premises of one case, and for each alternative.
 const FUEL: u64 = 20_000;
 const MEMORY: usize = 4 << 20;
-/// The most solutions of the premises that are tried for one case.
+/// The most different solutions of the premises that are tried for one case.
 const SOLUTIONS: usize = 64;
 
 type Check<'a> = &'a (dyn Fn(&Values) -> Result<(), String> + Sync);
@@ -38,7 +39,8 @@ pub enum Verdict<T> {
     NoCase,
     /// With the rules that it took.
     Holds(FixedBitSet),
-    Undecided,
+    /// A search was cut short. If the claim held for some solution before that, with the rules that it took.
+    Undecided(Option<FixedBitSet>),
     Fails(T),
 }
 
@@ -83,34 +85,37 @@ impl<'p> Tester<'p> {
     ) -> Verdict<T> {
         let mode = std::mem::replace(&mut machine.mode, Mode::Solving);
         let mut used = FixedBitSet::with_capacity(self.system.clauses.len());
-        let (mut held, mut undecided) = (0, 0);
+        let (mut seen, mut held) = (FxHashSet::default(), false);
         machine.refuting.clear();
         let found = |machine: &mut Machine<'p>, root| {
             used.extend(machine.rules_used(root));
-            let message = match self.concludes(machine, slots, &mut used) {
-                Ok(false) => return Ok(ControlFlow::Break(Some(failure(machine, root, None)?))),
-                Ok(true) => self.users_objection(machine, slots)?,
-                Err(_) => {
-                    undecided += 1;
-                    return Ok(ControlFlow::Break(None));
-                }
-            };
-            if message.is_some() {
-                return Ok(ControlFlow::Break(Some(failure(machine, root, message)?)));
+            if !seen.insert(machine.hash(&self.claim.clause, slots, &self.claim.outputs)) {
+                return Ok(ControlFlow::Continue(()));
             }
-            held += 1;
-            Ok(if held < SOLUTIONS { ControlFlow::Continue(()) } else { ControlFlow::Break(None) })
+            if seen.len() > SOLUTIONS {
+                return Err(Cut::Fuel);
+            }
+            let message = match self.concludes(machine, slots, &mut used)? {
+                true => match self.users_objection(machine, slots)? {
+                    None => {
+                        held = true;
+                        return Ok(ControlFlow::Continue(()));
+                    }
+                    message => message,
+                },
+                false => None,
+            };
+            failure(machine, root, message).map(ControlFlow::Break)
         };
         let ending =
             machine.with_fuel(FUEL, |machine| machine.solve_all(self.task(0, slots), found));
         machine.mode = mode;
         used.union_with(&machine.refuting);
         match ending {
-            Ok(Some(Some(failure))) => Verdict::Fails(failure),
-            _ if undecided > 0 || matches!(ending, Err(Cut::Refused)) => Verdict::Undecided,
-            _ if held > 0 => Verdict::Holds(used),
-            Ok(_) => Verdict::NoCase,
-            Err(_) => Verdict::Undecided,
+            Ok(Some(failure)) => Verdict::Fails(failure),
+            Ok(None) if held => Verdict::Holds(used),
+            Ok(None) => Verdict::NoCase,
+            Err(_) => Verdict::Undecided(held.then_some(used)),
         }
     }
 

@@ -59,6 +59,8 @@ pub struct Claim {
 pub(crate) struct ClaimData {
     clause: Clause,
     roots: Slots,
+    /// The other slots.
+    outputs: Slots,
     /// That each root is a term of its sort.
     sorted: Vec<Premise>,
 }
@@ -67,15 +69,15 @@ pub(crate) struct ClaimData {
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Report {
-    /// The different cases that satisfied the premises and were decided, a failing one included.
+    /// The different cases in which the conclusion was decided for some solution of the premises, a failing one included.
     pub cases: usize,
     /// The smallest failing case that was found.
     pub counterexample: Option<Counterexample>,
-    /// The cases in which a search reached its limit. They count neither way.
+    /// The cases in which a search reached its limit, so that the claim may be false there.
     pub undecided: usize,
-    /// The first of those.
-    pub first_undecided: Option<Values>,
-    /// Every case of up to this many nodes was tried, with two literals of each sort.
+    /// The smallest of those.
+    pub smallest_undecided: Option<Values>,
+    /// Every case of up to this many nodes was decided, with two literals of each sort.
     pub exhaustive: usize,
     /// The rules that some case used, in the order of the file.
     pub rules_used: Vec<Name>,
@@ -112,7 +114,8 @@ impl ClaimData {
         let roots = clause.roots().map_err(of_claim)?;
         let declared = roots.iter().filter_map(|&root| clause.metavariables.get(root as usize));
         let sorted = declared.map(|m| m.is_sorted(relations.len())).collect();
-        Ok(ClaimData { clause, roots, sorted })
+        let outputs = (0..clause.slots() as u32).filter(|slot| !roots.contains(slot)).collect();
+        Ok(ClaimData { clause, roots, outputs, sorted })
     }
 }
 

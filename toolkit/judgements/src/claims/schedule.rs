@@ -54,10 +54,11 @@ struct Judged {
 impl Generator<'_> {
     /// Judges the case that has been made, unless it has been `seen`.
     fn judged(&mut self, seen: &mut FxHashSet<u64>) -> Option<Judged> {
-        let ((slots, hash), before) =
-            (self.case().filter(|&(_, hash)| seen.insert(hash))?, self.machine.steps);
+        let (slots, claim, before) = (self.case()?, self.tester.claim, self.machine.steps);
+        let hash = Some(self.machine.hash(&claim.clause, slots, &claim.roots))
+            .filter(|&hash| seen.insert(hash))?;
         let verdict = self.tester.judge(&mut self.machine, slots, |_, _, _| Ok(()));
-        let is_shown = matches!(verdict, Verdict::Undecided | Verdict::Fails(()));
+        let is_shown = matches!(verdict, Verdict::Undecided(_) | Verdict::Fails(()));
         let roots = is_shown.then(|| self.tester.export(&self.machine, slots)).flatten();
         Some(Judged { hash, verdict, roots, steps: self.machine.steps - before })
     }
@@ -107,11 +108,8 @@ impl Tally {
     fn count(&mut self, tester: &Tester, judged: Judged) -> ControlFlow<()> {
         let report = &mut self.report;
         self.steps += judged.steps;
-        match (judged.verdict, judged.roots) {
-            (Verdict::Holds(used), _) => {
-                self.used.union_with(&used);
-                (report.cases, self.fruitless) = (report.cases + 1, 0);
-            }
+        let used = match (judged.verdict, judged.roots) {
+            (Verdict::Holds(used), _) => Some(used),
             (verdict, Some(roots)) => {
                 let fails = matches!(verdict, Verdict::Fails(()));
                 report.counterexample = fails.then(|| tester.confirm(&roots)).flatten();
@@ -120,12 +118,21 @@ impl Tally {
                     return ControlFlow::Break(());
                 }
                 report.undecided += 1;
-                report
-                    .first_undecided
-                    .get_or_insert_with(|| Values::new(&tester.claim.clause, roots));
+                if report
+                    .smallest_undecided
+                    .as_ref()
+                    .is_none_or(|known| size(&roots) < known.size())
+                {
+                    report.smallest_undecided = Some(Values::new(&tester.claim.clause, roots));
+                }
+                if let Verdict::Undecided(used) = verdict { used } else { None }
             }
             // The premises do not hold, or a guess was ill sorted.
-            (_, None) => {}
+            (_, None) => None,
+        };
+        if let Some(used) = used {
+            self.used.union_with(&used);
+            (report.cases, self.fruitless) = (report.cases + 1, 0);
         }
         ControlFlow::Continue(())
     }
@@ -187,7 +194,9 @@ impl<'p> Tester<'p> {
             if generator.enumerate(&mut Enumeration { size, until, found }).is_break() {
                 break;
             }
-            tally.report.exhaustive = size;
+            if tally.report.undecided == 0 {
+                tally.report.exhaustive = size;
+            }
         }
         flow
     }

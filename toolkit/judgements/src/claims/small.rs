@@ -83,9 +83,20 @@ impl<'p> Generator<'p> {
 
     fn pursue(&mut self, run: &mut Enumeration<'_, 'p>, stage: Stage) -> ControlFlow<()> {
         let (claim, mut open) = (self.tester.claim, Holes::new());
-        let roots = claim.roots.iter().flat_map(|&root| self.positions(root));
+        let terms = claim.roots.iter().filter(|&&root| root < claim.clause.length_slots().start);
+        let roots = terms.flat_map(|&root| self.machine.positions(&claim.clause, self.slots, root));
         let roots = roots.filter_map(|position| self.machine.get(position, 0));
-        let size: usize = roots.map(|root| self.measure(root, &mut open)).sum();
+        let is_of_binders = |slot: &u32| {
+            claim.roots.contains(slot)
+                && claim.clause.metavariables.iter().all(|m| m.applied.length != Some(*slot))
+        };
+        let binders = claim
+            .clause
+            .length_slots()
+            .filter(is_of_binders)
+            .filter_map(|slot| self.machine.get(self.slots, slot));
+        let size = roots.map(|root| self.measure(root, &mut open)).sum::<usize>()
+            + binders.sum::<u32>() as usize;
         // A claim with no roots has one case, which counts as size 1.
         if size > run.size || size.max(1) < run.size && open.is_empty() {
             return ControlFlow::Continue(());
@@ -127,7 +138,8 @@ impl<'p> Generator<'p> {
         flow
     }
 
-    /// The nodes of `term`, where an open hole is one. It adds those to `open`.
+    /// The nodes of `term`, where an open hole is one, and so is a binder of a list that has no other
+    /// elements to bound its length. It adds the holes to `open`.
     fn measure(&self, term: Id, open: &mut Holes) -> usize {
         let heap = &self.machine.heap;
         let (own, hidden) = match heap[term].head {
@@ -142,7 +154,24 @@ impl<'p> Generator<'p> {
             Head::Binder(_) => (0, 0),
             Head::Symbol(symbol) => match heap.tables.symbol(symbol) {
                 Symbol::Operator { operator, .. } => {
-                    (1, operator.lengths().len() + operator.parameters().len())
+                    let lengths =
+                        heap.children(term).iter().take(operator.lengths().len()).enumerate();
+                    let binders = lengths.filter_map(|(length, &count)| match heap[count].head {
+                        Head::Count(count)
+                            if operator
+                                .lists()?
+                                .places()
+                                .iter()
+                                .all(|place| place.repeats != Some(length)) =>
+                        {
+                            Some(count as usize)
+                        }
+                        _ => None,
+                    });
+                    (
+                        1 + binders.sum::<usize>(),
+                        operator.lengths().len() + operator.parameters().len(),
+                    )
                 }
                 _ => (0, 0),
             },

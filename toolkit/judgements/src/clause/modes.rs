@@ -179,11 +179,7 @@ impl Clause {
                 }
                 Ok(())
             });
-            let Err(unknown @ Unknown(slot, group, position)) = checked else { return Ok(roots) };
-            // An earlier alternative has it as "there is", so it cannot be "for all" too.
-            if found.contains(&slot) && (slot as usize) < self.metavariables.len() {
-                return Err(self.flaw(unknown));
-            }
+            let Err(Unknown(slot, group, position)) = checked else { return Ok(roots) };
             let premise = &self.groups[group][position];
             let mut new = vec![slot];
             if let Test::Equal(_) = premise.test
@@ -194,6 +190,10 @@ impl Clause {
                 );
             }
             for slot in new {
+                // An earlier alternative has it as "there is", so it cannot be "for all" too.
+                if found.contains(&slot) && (slot as usize) < self.metavariables.len() {
+                    return Err(self.flaw(Unknown(slot, group, position)));
+                }
                 roots.insert(slot);
                 roots.extend(
                     self.metavariables.get(slot as usize).into_iter().flat_map(|m| m.slots()),

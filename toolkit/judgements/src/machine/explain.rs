@@ -22,8 +22,8 @@ use crate::formula::Part;
 pub struct DeadEnd {
     /// Each goal, with the rule that has it as a premise.
     path: Vec<(Option<Name>, Part)>,
-    /// Outputs that the last one has instead.
-    instead: Vec<Term>,
+    /// If the last one has other outputs, those that bind nothing.
+    instead: Option<Vec<Term>>,
 }
 
 impl DeadEnd {
@@ -38,21 +38,36 @@ impl DeadEnd {
     }
 }
 
+/// How many goals are written at each end of a path.
+const ENDS: usize = 12;
+
 impl fmt::Display for DeadEnd {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        for (depth, (rule, part)) in self.path.iter().enumerate() {
+        // Each line repeats most of the one before, so a long path would make a quadratic text.
+        let (skipped, mut depth) = (ENDS..self.path.len().saturating_sub(ENDS), 0);
+        for (position, (rule, part)) in self.path.iter().enumerate() {
+            if skipped.contains(&position) {
+                if position == skipped.start {
+                    writeln!(f, "{}… and {} more", indented(depth), skipped.len())?;
+                }
+                continue;
+            }
             let rule = rule.as_ref().map(|rule| format!("({rule}) needs ")).unwrap_or_default();
-            writeln!(f, "{}{rule}{}", indented(depth), part.text(&[], false, f.alternate()))?;
+            writeln!(f, "{}{rule}{}", indented(depth), part.text(f.alternate()))?;
+            depth += 1;
         }
         let is_judgement = self.path.last().is_some_and(|(_, part)| part.is_judgement());
         let term = |term| if f.alternate() { format!("{term:#}") } else { format!("{term}") };
-        let instead = Vec::from_iter(self.instead.iter().map(term)).join(", ");
-        let reason = match is_judgement {
-            false => "which is false".into(),
-            true if instead.is_empty() => "but no rule concludes that".into(),
-            true => format!("but the rules give {instead}"),
+
+        let reason = match self.instead.as_deref() {
+            _ if !is_judgement => "which is false".into(),
+            None => "but no rule concludes that".into(),
+            Some([]) => "but the rules give other outputs".into(),
+            Some(terms) => {
+                format!("but the rules give {}", Vec::from_iter(terms.iter().map(term)).join(", "))
+            }
         };
-        write!(f, "{}{reason}", indented(self.path.len()))
+        write!(f, "{}{reason}", indented(depth))
     }
 }
 
@@ -159,7 +174,7 @@ impl<'p> Machine<'p> {
             let hints = goal.as_ref().map(crate::derivation::binder_names).unwrap_or_default();
             path.push((own.map(|clause| clause.name.clone()), part.named(&hints, context)));
         }
-        let (goal, mut instead) = (&path.last()?.1.body, vec![]);
+        let (goal, mut instead) = (&path.last()?.1.body, None);
         if let (Some(given), Test::Holds(atom)) = (given, &self.premise(last).test) {
             let (operation, relation) = (goal.operation()?, &self.system.relations[atom.relation]);
             let leading = operation.lengths().len() + operation.sorts().len();
@@ -167,8 +182,8 @@ impl<'p> Machine<'p> {
                 relation.modes(operation)[..leading].iter().filter(|&&input| !input).count();
             let outputs = self.heap.children(given)[hidden..].iter();
             // An output that binds is left out, as its binders have no sorts here.
-            instead.extend(outputs.filter_map(|&output| export.term(output, goal.context())));
-            instead.extend(instead.is_empty().then(|| goal.clone()));
+            instead =
+                Some(outputs.filter_map(|&output| export.term(output, goal.context())).collect());
         }
         Some(DeadEnd { path, instead })
     }

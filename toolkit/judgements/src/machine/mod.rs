@@ -2,7 +2,7 @@
 //!
 //! | file | holds |
 //! |---|---|
-//! | `tables`, `heap`, `terms` | its terms, and the way to and from ordinary ones |
+//! | `tables`, `heap`, `slots`, `terms` | its terms, and the way to and from ordinary ones |
 //! | `patterns` | matching and building the patterns of a rule |
 //! | `unify` | the same for terms with holes, which only the making of cases needs |
 //! | `choices` | going through alternatives, or picking one |
@@ -15,6 +15,7 @@ mod explain;
 mod heap;
 mod index;
 mod patterns;
+mod slots;
 mod solve;
 mod tables;
 mod terms;
@@ -72,6 +73,8 @@ pub(crate) struct ScopeEntry {
     outer: Scope,
     /// How many variables there are, up to here.
     level: u32,
+    /// How many entries there are.
+    depth: u32,
     assumption: Assumption,
 }
 
@@ -101,13 +104,15 @@ pub(crate) struct Machine<'p> {
     activations: Vec<solve::Activation<'p>>,
     retries: Vec<solve::Retry>,
     watch: Option<explain::Watch>,
+    /// Whether a pattern has been built in which a computation has no result, such as a division by 0.
+    is_undefined: bool,
     /// The rules of the derivations that have made a `not` fail.
     pub refuting: FixedBitSet,
     /// The goals that have been tried.
     pub steps: u64,
     pub fuel: u64,
     memory: usize,
-    deadline: Option<Instant>,
+    pub deadline: Option<Instant>,
     /// The nodes that may have been walked since the limits were last looked at.
     unchecked: u64,
 }
@@ -142,11 +147,17 @@ impl<'p> Machine<'p> {
             slots: vec![],
             trail: vec![],
             holes: vec![],
-            scopes: vec![ScopeEntry { outer: 0, level: 0, assumption: Assumption::Nothing }],
+            scopes: vec![ScopeEntry {
+                outer: 0,
+                level: 0,
+                depth: 0,
+                assumption: Assumption::Nothing,
+            }],
             deferred: vec![],
             activations: vec![],
             retries: vec![],
             watch: None,
+            is_undefined: false,
             refuting: FixedBitSet::with_capacity(system.clauses.len()),
             steps: 0,
             fuel: limits.fuel,
@@ -209,7 +220,8 @@ impl<'p> Machine<'p> {
     pub fn assume(&mut self, outer: Scope, assumption: Assumption) -> Scope {
         let level =
             self.level(outer) + u32::from(matches!(assumption, Assumption::Variable { .. }));
-        self.scopes.push(ScopeEntry { outer, level, assumption });
+        let depth = self.scopes[outer as usize].depth + 1;
+        self.scopes.push(ScopeEntry { outer, level, depth, assumption });
         self.scopes.len() as Scope - 1
     }
 

@@ -89,6 +89,10 @@ impl<'p> Machine<'p> {
             Pattern::Slot(used) => return self.build_slot(used, at),
             Pattern::Node { symbol, items, computes } => {
                 let built = guarded(items, || self.build_node(*symbol, items, at));
+                let is_literal = |&id: &Id| matches!(self.heap[id].head, Head::Literal(_));
+                self.is_undefined |= *computes
+                    && !is_literal(&built)
+                    && self.heap.children(built).iter().all(is_literal);
                 let is_open = *computes && self.heap[built].has_holes;
                 return if is_open { self.anything(at, SortHints::ANY) } else { built };
             }

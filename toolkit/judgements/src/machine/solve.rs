@@ -187,7 +187,11 @@ impl<'p> Machine<'p> {
                 }
             };
             let mark = self.mark();
-            let next = self.advance(current, bounds)?;
+            self.is_undefined = false;
+            let mut next = self.advance(current, bounds)?;
+            if self.is_undefined && matches!(next, Next::Go(_)) {
+                next = Next::Fail;
+            }
             if let Some(cut) = self.heap.overflow {
                 return Err(cut);
             }
@@ -214,6 +218,8 @@ impl<'p> Machine<'p> {
         match state {
             State::Begin(at) => self.begin(at, bounds),
             State::Call(at, goal) => {
+                // Each call looks through all the hypotheses.
+                self.steps += u64::from(self.scopes[goal.scope as usize].depth / 64);
                 self.step(self.heap[goal.inputs].size)?;
                 if self.steps > bounds.until {
                     return Ok(Next::Pause(Pause::OutOfSteps));
@@ -292,6 +298,15 @@ impl<'p> Machine<'p> {
             }
             Test::Equal([known, _]) => Next::Go(State::Receive(at, self.build(known, frame))),
             Test::Not(inner) => {
+                match &inner.test {
+                    Test::Holds(atom) => _ = self.build_tuple(&atom.inputs, frame),
+                    Test::Equal(sides) => sides.iter().for_each(|side| _ = self.build(side, frame)),
+                    Test::Not(_) => {}
+                }
+                // What has no value is neither equal to anything nor different.
+                if self.is_undefined {
+                    return Ok(Next::Fail);
+                }
                 let task = Task { premises: std::slice::from_ref(inner), scope, ..task };
                 soas_families::deep(|| self.refute(task, at, bounds))?
             }
@@ -312,7 +327,7 @@ impl<'p> Machine<'p> {
         }
         self.retries.truncate(bottom);
         self.undo(mark);
-        (self.watch, self.odometer) = (watch, Odometer::default());
+        (self.watch, self.odometer, self.is_undefined) = (watch, Odometer::default(), false);
         Ok(match pause? {
             Pause::Solution => Next::Fail,
             Pause::Exhausted if own.was_cut => {

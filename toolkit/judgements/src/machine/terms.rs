@@ -118,7 +118,12 @@ impl<'p> Machine<'p> {
 
     pub fn exporter(&self) -> Exporter<'_, 'p> {
         let (closed, operations) = Default::default();
-        Exporter { machine: self, closed, operations, evaluator: Evaluator::new(self.system) }
+        Exporter {
+            machine: self,
+            closed,
+            operations,
+            evaluator: Evaluator::new(self.system, self.deadline),
+        }
     }
 }
 
@@ -255,7 +260,9 @@ impl Exporter<'_, '_> {
             let Some(number) = activation.rule.and_then(|rule| rule.number) else {
                 return Some(Step::Hypothesis);
             };
-            let context = self.context(activation.task.scope, &mut contexts)?;
+            let context = self
+                .context(activation.task.scope, &mut contexts)
+                .filter(|_| !self.evaluator.is_late())?;
             let clause = &machine.system.clauses[number];
             Some(Step::Rule(number, self.assignment(clause, activation.task.slots, &context)?))
         };

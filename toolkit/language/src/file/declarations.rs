@@ -162,9 +162,6 @@ pub const LOOSEST: Fixity =
 pub fn judgement(mut text: Cursor, sorts: &SortReader) -> Result<OperatorItem> {
     let name = name(&mut text)?;
     check_operator_name(name)?;
-    if ["not", "or"].contains(&name.text()) {
-        return Err(name.expected("a name other than `not` and `or`"));
-    }
     let (mut places, mut inputs) = (vec![], None);
     while !ended(&text) {
         if inputs.is_none() && arrow(&mut text) {
@@ -175,6 +172,16 @@ pub fn judgement(mut text: Cursor, sorts: &SortReader) -> Result<OperatorItem> {
             return Err(error.help("two spaces, or a tab, separate the places of a judgement"));
         }
         places.push(sorts.argument(&mut text)?);
+    }
+    let mut pattern = text;
+    if pattern.eat("|")
+        && !pattern.word().is_empty()
+        && pattern.with_comments().raw().starts_with("--")
+    {
+        let error = pattern.with_comments().word().error(Problem::CommentInTerm);
+        return Err(
+            error.help("write an arrow such as `⟶` or `~>`, or put a space before the comment")
+        );
     }
     let notation =
         notation(text)?.map(|own| Notation { fixity: own.fixity.or(Some(LOOSEST)), ..own });

@@ -6,7 +6,8 @@ use super::expansions::ill_sorted;
 use super::imports::Key;
 use super::module::{EquationItem, Kind};
 use super::translate::Translation;
-use crate::diagnostic::Result;
+use crate::diagnostic::{Diagnostic, Result};
+use crate::problem::Problem;
 use crate::read::sorts::SortReader;
 use crate::read::{Reader, Shape};
 
@@ -26,6 +27,13 @@ impl Assembly<'_> {
             items.push(declarations::judgement(entry, &sorts)?);
         }
         self.warnings.extend(sorts.warnings());
+        if let Some(item) =
+            items.iter().find(|item| ["not", "or"].contains(&&**item.operator.name()))
+        {
+            let (expected, found) =
+                ("a name that is no keyword".into(), format!("`{}`", item.operator.name()));
+            return Err(Diagnostic::from(Problem::Expected { expected, found }).at(&item.place, ""));
+        }
         if !items.is_empty() {
             let mut all = self.module.operators.clone();
             items.into_iter().try_for_each(|item| all.add(item))?;

@@ -50,13 +50,26 @@ impl Language {
         })
     }
 
-    /// A rule or a claim on one line, with its metavariables declared only if that is needed.
+    /// A rule or a claim on one line, with only the declarations and sorts that it needs to read back.
     pub(crate) fn formula_text(&self, equation: &Equation, shape: Shape) -> String {
-        let text = formula::text(equation);
-        match self.read_formula(&Source::new("", &text), shape) {
-            Ok(read) if read.equation.is_variant_of(equation) => text,
-            _ => Printer::new(equation.metavariables(), equation.context(), []).contexts() + &text,
-        }
+        let declarations =
+            Printer::new(equation.metavariables(), equation.context(), []).contexts();
+        let text = |(declared, sorted)| {
+            format!(
+                "{}{}",
+                if declared { &declarations } else { "" },
+                formula::written(equation, sorted)
+            )
+        };
+        let reads_back = |text: &String| {
+            let read = self.read_formula(&Source::new("", text), shape);
+            read.is_ok_and(|read| read.equation.is_variant_of(equation) && read.warnings.is_empty())
+        };
+        [(false, false), (true, false)]
+            .into_iter()
+            .map(text)
+            .find(reads_back)
+            .unwrap_or_else(|| text((true, true)))
     }
 
     /// Reads a formula, and gives it to `make` with definitions expanded.
@@ -117,7 +130,8 @@ impl Language {
         self.rules().reduction(&name, term).map_err(|fault| match fault {
             Some(fault) => Problem::Formula { subject: Some("the term".into()), fault }.into(),
             None => Diagnostic::from(Problem::NoReduction { name, sort: term.sort().to_string() })
-                .at(&item.place, ""),
+                .at(&item.place, "")
+                .help("to run one with a store, pair the term and the store with an operator"),
         })
     }
 }

@@ -78,6 +78,15 @@ impl Language {
             .equation(&self.read(&sorts, |reader| reader.equation(text))?, &text.place())
     }
 
+    /// An equation as an entry of the file would be read.
+    pub(crate) fn unexpanded_equation(&self, text: &str) -> Option<Equation> {
+        let (sorts, source) = (SortReader::new(&self.module().sorts), Source::new("", text));
+        Reader::attempt(&sorts, &self.module().operators, false, |mut reader| {
+            reader.equation(self.start(&source))
+        })
+        .ok()
+    }
+
     /// Reads a term with assignments `x := t` in its contexts, ready for [`Term::replace`].
     pub fn substitution(
         &self,

@@ -68,7 +68,9 @@ impl PartPlaces {
             Some((0, _)) => Some(
                 "premises are solved in order, so an input of the conclusion or an output of an earlier premise must give it",
             ),
-            _ => Some("an input of the conclusion, or an output of a premise, must give it"),
+            _ => Some(
+                "an input of the conclusion or an output of a premise must give it, but not under an operator that computes or as `t[s]`",
+            ),
         };
         let kind = if flaw.is_claim { "claim" } else { "rule" };
         let subject = (!flaw.clause.is_empty()).then(|| format!("the {kind} `{}`", flaw.clause));
@@ -167,8 +169,9 @@ impl<'a> PremiseParser<'_, 'a> {
         let mut groups = vec![vec![]];
         for mut line in above.iter().flatten().copied().filter(|line| !line.is_empty()) {
             groups[0].extend(self.line(&mut line)?);
-            line.finish("the end of the premise")
-                .map_err(|error| error.help("each premise has a line of its own"))?;
+            line.finish("the end of the premise").map_err(|error| {
+                error.help("each premise has a line of its own, or commas stand between plain ones")
+            })?;
         }
         match shape {
             Shape::Query(_) => {
@@ -193,7 +196,7 @@ impl<'a> PremiseParser<'_, 'a> {
             true => error.help(
                 "`or` stands only on the right, and a premise with hypotheses goes in brackets",
             ),
-            false => error,
+            false => error.help("`,` stands for \"and\", and `=>` for \"implies\""),
         })?;
         if let Shape::Rule = shape {
             let (expected, conclusion) = ("one judgement as the conclusion", groups[1][0]);

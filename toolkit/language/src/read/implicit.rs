@@ -3,11 +3,11 @@
 use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::{SmallVec, smallvec};
-use soas_families::{Dots, Name, deep};
+use soas_families::{Dots, Index, Name, deep};
 use soas_inference::Arity;
 
 use super::Reader;
-use super::phrase::{Form, PhraseId, Phrases};
+use super::phrase::{Binder, Form, PhraseId, Phrases};
 use crate::diagnostic::Diagnostic;
 use crate::problem::Problem;
 use crate::text::cursor::Cursor;
@@ -19,6 +19,10 @@ struct Uses<'a> {
     parameters: Vec<bool>,
     /// Whether they are all under `...`.
     is_list: bool,
+    /// Whether one is under no binder, or has brackets.
+    is_deliberate: bool,
+    /// One that is the whole body of a binder, and that binder.
+    as_body: Option<[Cursor<'a>; 2]>,
 }
 
 struct Search<'r, 'p, 'a> {
@@ -50,7 +54,15 @@ impl<'a> Reader<'a> {
         let mut search = Search { reader: self, phrases, scope, bound, found, written, wildcards };
         roots.iter().for_each(|&root| search.visit(root, false));
         let (found, mut all, mut warnings) = (search.found, vec![], vec![]);
-        for (name, Uses { places, parameters, is_list }) in found {
+        for (name, Uses { places, parameters, is_list, is_deliberate, as_body }) in found {
+            if let Some([body, binder]) = as_body.filter(|_| !is_deliberate) {
+                let (binder, name) = (binder.raw().to_owned(), name.to_string());
+                let help = format!(
+                    "write `{name}[{binder}]` if it may; or `{name}[]` to say that it may not"
+                );
+                warnings
+                    .push(body.error(Problem::UnusedBinder { name, binder }).warning().help(help));
+            }
             if let ([only], Some(other)) = (&places[..], self.near_miss(&name))
                 && !name.starts_with('_')
             {
@@ -101,7 +113,15 @@ impl<'a> Search<'_, '_, 'a> {
             self.scope[outer..].iter().map(|&own| self.phrases.binders[own].name.raw()),
         );
         names.iter().for_each(|name| *self.bound.entry(name).or_default() += 1);
-        parts.into_iter().for_each(|part| deep(|| self.visit(part, repeats)));
+        parts.iter().for_each(|&part| deep(|| self.visit(part, repeats)));
+        if let (Some(&binder), Some(body)) =
+            (self.scope[outer..].last(), parts.first().map(|&part| &self.phrases.nodes[part]))
+            && matches!(body.form, Form::Name)
+            && self.bound.get(body.head.raw()).is_none_or(|&count| count == 0)
+            && let Some(uses) = self.found.get_mut(body.head.raw())
+        {
+            uses.as_body.get_or_insert([body.head, self.phrases.binders[binder].name]);
+        }
         names.iter().for_each(|name| *self.bound.entry(name).or_default() -= 1);
         self.scope.truncate(outer);
     }
@@ -125,27 +145,30 @@ impl<'a> Search<'_, '_, 'a> {
         }
         let has_dots = |&part: &PhraseId| self.phrases.argument(part).dots.is_some();
         let parameters = self.phrases.nodes[id].parts.iter().map(has_dots).collect();
-        let uses =
-            self.found.entry(name).or_insert(Uses { places: vec![], parameters, is_list: true });
+        let uses = self.found.entry(name).or_insert(Uses {
+            places: vec![],
+            parameters,
+            is_list: true,
+            is_deliberate: false,
+            as_body: None,
+        });
         uses.places.push(head);
         uses.is_list &= repeats;
+        uses.is_deliberate |=
+            self.scope.is_empty() || !matches!(self.phrases.nodes[id].form, Form::Name);
     }
 
     /// The variables in scope, as the arguments of a `_`.
     fn variables(&mut self) -> SmallVec<[PhraseId; 2]> {
-        let (mut parts, mut seen) = (SmallVec::new(), FxHashSet::default());
-        for &position in self.scope.iter().rev() {
-            let (name, is_list) =
-                (self.phrases.binders[position].name, self.phrases.binders[position].is_list);
-            if seen.insert(name.raw()) {
-                let variable = self.phrases.add(name, Form::Name, SmallVec::new());
-                parts.push(if is_list {
-                    self.phrases.add(name, Form::Repeated, smallvec![variable])
-                } else {
-                    variable
-                });
+        let argument = |(index, &position): (usize, &usize)| {
+            let Binder { name, is_list, .. } = self.phrases.binders[position];
+            let variable = self.phrases.add(name, Form::Index(Index(index)), SmallVec::new());
+            if is_list {
+                self.phrases.add(name, Form::Repeated, smallvec![variable])
+            } else {
+                variable
             }
-        }
-        parts
+        };
+        self.scope.iter().rev().enumerate().map(argument).collect()
     }
 }

@@ -122,7 +122,9 @@ impl<'a> Reader<'a> {
         takes_undeclared: bool,
         mut read: impl FnMut(Reader<'a>) -> Result<T>,
     ) -> Result<T> {
+        let mark = sorts.mark();
         read(Reader::new(sorts, operators)).or_else(|_| {
+            sorts.forget(mark);
             read(Reader { reads_notation: true, takes_undeclared, ..Reader::new(sorts, operators) })
         })
     }

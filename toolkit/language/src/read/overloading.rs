@@ -97,7 +97,11 @@ impl<'a> Reader<'a> {
             Form::Round => result(self.operator(name)?),
             Form::Square => self.inference.head(metavariable?).cloned(),
             Form::Ascribed(sort) => Some(sort.name().clone()),
-            Form::Bound(_) | Form::Repeated | Form::Connective(_) | Form::Wildcard(_) => None,
+            Form::Bound(_)
+            | Form::Repeated
+            | Form::Connective(_)
+            | Form::Wildcard(_)
+            | Form::Index(_) => None,
             Form::Notation(mixfix) => {
                 common(mixfix.operators.iter().map(|&number| &self.operators[number]).collect())
                     .or_else(|| common(self.candidates(phrases, (phrase, mixfix), None)))

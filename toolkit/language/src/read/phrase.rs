@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use smallvec::SmallVec;
-use soas_families::{Dots, Name, Sort};
+use soas_families::{Dots, Index, Name, Sort};
 use soas_judgements::formula::Connective;
 
 use crate::text::cursor::Cursor;
@@ -42,6 +42,8 @@ pub enum Form<'a> {
     Connective(Connective),
     /// `_` in a rule, with the position of the metavariable that it is.
     Wildcard(usize),
+    /// One of its arguments, which may have no name of its own here.
+    Index(Index),
 }
 
 /// A use of notation.

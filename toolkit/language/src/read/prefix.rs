@@ -217,7 +217,7 @@ impl<'a> Parser<'_, 'a> {
     /// Takes `x y.`, `x... .` or `x : α.`, if such comes next, and returns the positions of those binders.
     pub fn binders(&mut self, text: &mut Cursor<'a>) -> Result<Range<usize>> {
         let first = self.phrases.binders.len();
-        let (mut ahead, mut taken, mut unsorted) = (*text, first, first);
+        let (mut ahead, mut taken, mut unsorted, mut mark) = (*text, first, first, None);
         while !self.grammar.is_some_and(|grammar| grammar.starts_with_long_run(ahead.rest())) {
             let name = ahead.name();
             if name.raw().is_empty()
@@ -232,6 +232,7 @@ impl<'a> Parser<'_, 'a> {
                 let is_notation =
                     self.grammar.is_some_and(|grammar| grammar.starts_with_symbol(ahead.rest()));
                 ahead.eat(":");
+                mark.get_or_insert(self.reader.sorts.mark());
                 let sort = match self.reader.sorts.sort(&mut ahead) {
                     // Where the colon is a word, any name after it could pass for a sort variable.
                     Ok(sort) if !is_notation || Sort::variables([&sort]).is_empty() => Some(sort),
@@ -246,10 +247,11 @@ impl<'a> Parser<'_, 'a> {
             }
             if ahead.eat_dot() {
                 (*text, taken) = (ahead, self.phrases.binders.len());
-                unsorted = taken;
+                (unsorted, mark) = (taken, None);
             }
         }
         self.phrases.binders.truncate(taken);
+        mark.inspect(|&mark| self.reader.sorts.forget(mark));
         Ok(first..taken)
     }
 

@@ -166,18 +166,39 @@ impl<'a> PremiseParser<'_, 'a> {
         self.terms.phrases.binders.truncate(known);
         if has_binders {
             let error = { start }.name().error(Problem::MisplacedBinders);
-            return Err(
-                error.help("on one line, a premise with binders goes in brackets: `(x. H => J)`")
-            );
+            return Err(error
+                .help("on one line, a premise with binders goes in brackets: `(x. H => J)`")
+                .help("\"for all\" and \"there is\" are not written"));
         }
         let left = self.term(text)?;
         let connective = match DIFFERS.iter().any(|sign| text.eat(sign)) {
             true => Connective::Differ,
             false if !text.sees("=>") && text.eat("=") => Connective::Equal,
-            false => return self.judgement(left, start.until(*text)),
+            false => {
+                let judgement = self.judgement(left, start.until(*text));
+                // In `e : t`, it is the colon that is not known.
+                let is_bare = matches!(self.terms.phrases.nodes[left].form, Form::Name);
+                let has_ended =
+                    text.is_empty() || self.endings.iter().any(|ending| text.sees(ending));
+                return judgement.map_err(|error| {
+                    if is_bare && !has_ended { self.unknown_word(*text) } else { error }
+                });
+            }
         };
         let right = self.term(text)?;
         Ok(self.join(connective, start.until(*text), smallvec![left, right]))
+    }
+
+    fn unknown_word(&self, text: Cursor) -> crate::Diagnostic {
+        let judgements = self.terms.reader.operators.values().filter(|item| item.inputs.is_some());
+        let patterns =
+            Vec::from_iter(judgements.filter_map(|item| Some(&*item.operator.notation()?.pattern)));
+        let error = text.expected("`=`, `/=` or the notation of a judgement");
+        if patterns.is_empty() {
+            error
+        } else {
+            error.help(format!("those are `{}`", patterns.join("`, `")))
+        }
     }
 
     /// A term or a judgement. `/` and `≠` could be part of a name, so the text is cut short before them.
@@ -209,7 +230,7 @@ impl<'a> PremiseParser<'_, 'a> {
         Err(match form {
             Form::Round | Form::Name if items.is_empty() => head.unknown("judgement", known),
             _ => whole(text, "a judgement or a comparison")
-                .help("judgements are declared in a `judgement` block"),
+                .help("judgements are declared in a `judgement` block; to test a computed value, write `… = 1`"),
         })
     }
 }

@@ -43,6 +43,16 @@ impl<'s> SortReader<'s> {
         self.suspects.take().into_values().collect()
     }
 
+    /// How many warnings there are, for [`forget`](Self::forget).
+    pub fn mark(&self) -> usize {
+        self.suspects.borrow().len()
+    }
+
+    /// Drops the warnings since `mark`, as that text has turned out to hold no sort.
+    pub fn forget(&self, mark: usize) {
+        self.suspects.borrow_mut().truncate(mark);
+    }
+
     /// A sort, with definitions expanded.
     pub fn sort(&self, text: &mut Cursor) -> Result<Sort> {
         let start = *text;

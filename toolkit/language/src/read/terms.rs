@@ -159,6 +159,12 @@ impl<'a> Reader<'a> {
                 item
             }
             Form::Round => self.operator(name).ok_or_else(|| self.unknown_operator(*head))?,
+            Form::Index(index) => {
+                return self
+                    .inference
+                    .variable(*index, expected)
+                    .map_err(|error| head.error(error));
+            }
             Form::Connective(connective) => formulas::item(*connective),
             Form::Square | Form::Wildcard(_) => {
                 return deep(|| self.metavariable_applied(phrases, phrase, expected));

@@ -1,6 +1,6 @@
 //! Cutting `rules` and `claim` blocks into entries.
 
-use super::cursor::Cursor;
+use super::cursor::{Cursor, shorten};
 use super::layout::{EntrySoFar, entries, equation_name};
 use crate::diagnostic::Result;
 use crate::problem::Problem;
@@ -54,7 +54,19 @@ pub fn rules(body: Cursor<'_>) -> Result<Vec<FormulaEntry<'_>>> {
         let mut bars =
             paragraph.iter().enumerate().filter_map(|(at, &line)| Some((at, bar(line)?)));
         let Some((at, (name, after))) = bars.next() else {
-            rules.extend(named(code(paragraph)).map_err(|error| error.help(FORMS))?);
+            // If a line was meant for the dashes of a rule, the fault is there.
+            let is_ruled =
+                |line: &Cursor| ["---", "───", "———"].iter().any(|start| line.sees(start));
+            let ruled = paragraph.iter().map(|line| line.with_comments()).find(is_ruled);
+            let at_line = |line: Cursor| {
+                line.error(Problem::Expected {
+                    expected: "`---` and then `(name)`".into(),
+                    found: format!("`{}`", shorten(line.text())),
+                })
+            };
+            rules.extend(
+                named(code(paragraph)).map_err(|error| ruled.map_or(error, at_line).help(FORMS))?,
+            );
             continue;
         };
         if !after.sees("--") {
