@@ -26,13 +26,26 @@ const BUGS: [Bug; 9] = [
     ("the argument has the result's type", &[("of(e, a) => of(app", "of(e, b) => of(app")]),
     ("a pair is no value", &[("(v-cons2)", "--")]),
     ("the function's arrow is turned round", &[("of(f, arrow(a, b))", "of(f, arrow(b, a))")]),
-    ("cons gives an element", &[("arrow(ints, ints)))", "arrow(ints, int)))"), ("arrow(list(a), list(a))))", "arrow(list(a), a)))")]),
+    ("cons gives an element", &[
+        ("arrow(ints, ints)))", "arrow(ints, int)))"),
+        ("arrow(list(a), list(a))))", "arrow(list(a), a)))"),
+    ]),
     ("tl gives the head", &[("w)), w)", "w)), v)")]),
-    ("hd takes half a pair", &[("value(w) => step(app(hd, app(app(cons, v), w))", "v = v => step(app(hd, app(cons, v))"), ("value(w) => step(app(hd(a), app(app(cons(a), v), w))", "v = v => step(app(hd(a), app(cons(a), v))"), (", v = v", "")]),
+    ("hd takes half a pair", &[
+        (", value(w) => step(app(hd, app(app(cons, v), w))", " => step(app(hd, app(cons, v))"),
+        (", value(w) => step(app(hd(a), app(app(cons(a), v), w))", " => step(app(hd(a), app(cons(a), v))"),
+    ]),
     ("arguments are not evaluated", &[("(s-arg)", "--"), ("(e-arg)", "--")]),
     ("every variable is an integer", &[("has(x, a) => of(x, a)", "has(x, _) => of(x, int)")]),
     // No lookup is written, so the type of the innermost binder is passed down as `g`.
-    ("a variable has the innermost type", &[("of       : Tm", "of : Ty  Tm"), (" of(", " of(g, "), ("of(g, e[x]", "of(a, e[x]"), ("of(g, e, t)", "of(int, e, t)"), ("of(g, d, t)", "of(int, d, t)"), ("has(x, a) => of(g, x, a)", "has(x, _) => of(g, x, g)")]),
+    ("a variable has the innermost type", &[
+        ("of       : Tm", "of : Ty  Tm"),
+        (" of(", " of(g, "),
+        ("of(g, e[x]", "of(a, e[x]"),
+        ("of(g, e, t)", "of(int, e, t)"),
+        ("of(g, d, t)", "of(int, d, t)"),
+        ("has(x, a) => of(g, x, a)", "has(x, _) => of(g, x, g)"),
+    ]),
 ];
 
 const GENERATORS: [&str; 4] = ["typed", "adhoc", "enum", "ordered"];

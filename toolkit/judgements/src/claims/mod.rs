@@ -8,7 +8,7 @@
 //! |---|---|
 //! | `sorted` | rules for being a term of a sort, which fill what the premises leave open |
 //! | `generator` | one step backwards, and the case at the end |
-//! | `small`, `random` | every small case, and one large one |
+//! | `small`, `random`, `plan` | every small case; one large one; the odds for that |
 //! | `judge` | whether the claim holds of a case |
 //! | `schedule` | which cases are tried, on how many threads |
 //! | `shrink`, `counterexample` | making a failing case small, and showing it |
@@ -18,6 +18,7 @@ mod counterexample;
 mod generator;
 mod judge;
 mod law;
+mod plan;
 mod random;
 mod schedule;
 mod shrink;

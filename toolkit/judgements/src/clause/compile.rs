@@ -219,7 +219,10 @@ impl Compiler<'_> {
             Template::Variable(level) => Ok(variable(&self.scope, *level)),
             Template::Metavariable(position, items) => {
                 let mut seen = FxHashSet::default();
-                let is_new_variable = |item: &schema::Item| matches!(item.body, Template::Variable(v) if seen.insert(v));
+                let is_new_variable = |item: &schema::Item| match item.body {
+                    Template::Variable(level) => seen.insert(level),
+                    _ => false,
+                };
                 let is_pattern = items.iter().all(is_new_variable);
                 let arguments = self.items(items)?;
                 Ok(Pattern::Slot(SlotUse {
