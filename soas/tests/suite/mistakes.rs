@@ -28,7 +28,7 @@ fn mistakes_in_files_are_located() {
         (" f(x) : N", "7:2: an operator's name cannot contain `(`", ""),
         (
             "f : N",
-            "7:1: expected a block: `syntax`, `type`, `term`, `theory`, `define` or `proof`, found `f`",
+            "7:1: expected a block's keyword, such as `type`, `term`, `theory` or `rules`, found `f`",
             "indented",
         ),
         ("theroy", "7:1: unknown block `theroy`", "did you mean `theory`?"),

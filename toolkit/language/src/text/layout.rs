@@ -95,7 +95,8 @@ fn blocks(source: &Source) -> Result<Vec<(Cursor<'_>, Cursor<'_>)>> {
             }
             _ if KEYWORDS.contains(&{ line }.name().text()) => blocks.push((line.name(), line)),
             _ if { line }.name().is_empty() || line.rest().contains([':', '=', '\'']) => {
-                let error = line.expected(format!("a block: `{}`", KEYWORDS.join("`, `")));
+                let error =
+                    line.expected("a block's keyword, such as `type`, `term`, `theory` or `rules`");
                 return Err(error
                     .suggest({ line }.name().text(), KEYWORDS)
                     .help("the entries of a block are indented"));
