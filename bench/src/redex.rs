@@ -51,7 +51,7 @@ const BUGS: [Bug; 9] = [
 const GENERATORS: [&str; 4] = ["typed", "adhoc", "enum", "ordered"];
 /// How long each of Redex's generators gets for each bug.
 const SECONDS: u32 = 15;
-const SEEDS: u32 = 20;
+const SEEDS: u32 = 200;
 
 /// The mean and the longest time that `soas test` takes to find a counterexample, over some seeds.
 fn search(text: &str, seeds: u32, shrink: bool) -> Result<[Duration; 2]> {
