@@ -1,5 +1,6 @@
 //! Proofs as people write them: a chain of terms, and for each step the equations that it uses.
-//! The direction, the places and the instances are found.
+//! The direction, the places and the instances are found. A step that cites commutativity may swap
+//! any number of arguments, and with associativity too it may rearrange sums in any way.
 
 use rustc_hash::FxHashMap;
 use soas_families::{Name, Sort, Unifier, deep};
@@ -10,6 +11,7 @@ use soas_signatures::Instantiation;
 use crate::derived::{Path, subterm};
 use crate::kernel::Refusal;
 use crate::matching::{Direction, Hint, Matcher, same_head};
+use crate::rearrange::Rearranging;
 use crate::{Equation, Lemma, Step, Theorem, Theory};
 
 /// `name with m := t, …`.
@@ -80,7 +82,7 @@ pub fn prove(theory: &Theory, name: &str, goal: &Equation, script: &Script) -> R
     for (line, pair) in script.windows(2).enumerate() {
         let ((from, _), (to, by)) = (&pair[0], &pair[1]);
         let mut stepper = Stepper::new(goal, by, false);
-        if !stepper.differ(from, to) {
+        if !stepper.step(from, to) {
             return Err(stepper.flaw(line + 1, from, to));
         }
         let places = stepper.places.iter().map(|(path, _)| path.clone()).collect();
@@ -142,7 +144,7 @@ fn settle_sorts(goal: &Equation, script: &Script) -> Vec<(Term, Vec<Citation>)> 
     }
     for pair in script.windows(2) {
         stepper.by = &pair[1].1;
-        stepper.differ(&pair[0].0, &pair[1].0);
+        stepper.step(&pair[0].0, &pair[1].0);
     }
     let (sorts, any) = (stepper.sorts, goal.left().sort());
     let settled = |variable: Sort| (variable.clone(), sorts.settle(&variable, any));
@@ -157,6 +159,8 @@ fn settle_sorts(goal: &Equation, script: &Script) -> Vec<(Term, Vec<Citation>)> 
 struct Stepper<'a> {
     goal: &'a Equation,
     by: &'a [Citation],
+    /// What those allow, once single uses of them have not explained the step.
+    rearranging: Rearranging,
     /// Whether this is the first pass, which only binds sorts.
     loose: bool,
     sorts: Unifier,
@@ -173,6 +177,7 @@ impl<'a> Stepper<'a> {
         Stepper {
             goal,
             by,
+            rearranging: Rearranging::default(),
             loose,
             sorts: Unifier::default(),
             unused: 0,
@@ -182,9 +187,33 @@ impl<'a> Stepper<'a> {
         }
     }
 
+    /// Whether the cited equations turn `from` into `to`.
+    fn step(&mut self, from: &Term, to: &Term) -> bool {
+        if self.differ(from, to) {
+            return true;
+        }
+        let open = self.by.iter().filter(|citation| citation.hints.is_empty());
+        self.rearranging = Rearranging::of(open.map(|citation| &citation.lemma));
+        let follows = !self.rearranging.is_empty() && self.differ(from, to);
+        self.rearranging = Rearranging::default();
+        follows
+    }
+
+    fn rearranges(&mut self, from: &Term, to: &Term) -> Option<()> {
+        from.operation().and_then(|f| self.rearranging.about(f).next())?;
+        if self.loose {
+            let mut sorts = self.sorts.clone();
+            return self.rearranging.could_equate(from, to, &mut sorts).then(|| self.sorts = sorts);
+        }
+        let found = self.rearranging.prove(self.goal.metavariables(), from, to)?;
+        let inside = |(path, theorem): (Path, _)| ([&self.path[..], &path].concat(), theorem);
+        self.places.extend(found.into_iter().map(inside));
+        Some(())
+    }
+
     /// Whether every difference is an instance of a cited equation. Deeper places are tried first.
     fn differ(&mut self, from: &Term, to: &Term) -> bool {
-        if from.is_shared_with(to) {
+        if from.is_shared_with(to) || self.rearranges(from, to).is_some() {
             return true;
         }
         let (found, sorts, stuck) = (self.places.len(), self.sorts.clone(), self.stuck.clone());

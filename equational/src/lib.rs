@@ -10,6 +10,7 @@
 //! | [`schema`] | axioms that stand for many: one for each length of a list, or each pair of literals |
 //! | [`derived`] | congruence, instances, and substitution for variables |
 //! | [`matching`] | sort-directed second-order matching |
+//! | [`rearrange`] | equality modulo associativity and commutativity |
 //! | [`chain`] | proofs as people write them: terms, and the names of equations |
 //! | [`testing`] | the laws that a theory adds |
 
@@ -19,6 +20,7 @@ mod equation;
 pub mod kernel;
 mod lemma;
 pub mod matching;
+pub mod rearrange;
 pub mod schema;
 pub mod testing;
 

@@ -6,7 +6,7 @@ mod law;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Some((which, bytes)) = bytes.split_first() else { return };
-    if let Err(failure) = law::laws()[usize::from(which % 2)].run_on_bytes(bytes) {
+    if let Err(failure) = law::laws()[usize::from(which % 4)].run_on_bytes(bytes) {
         panic!("{failure}");
     }
 });

@@ -73,7 +73,7 @@ fn a_shared_result_is_streamed_unless_it_is_too_long() {
     let run = normalize(&suffixes, &format!("g({})", nested("s", 1_500, "a")), &["--memory", "4"]);
     assert_eq!((run.status, run.out.matches("s(").count()), (0, 1_500 * 1_501 / 2));
     let run = normalize(&theory("(g) x |> g(x) = f(x, x)"), &nested("g", 40, "a"), &[]);
-    assert!((run.status, &*run.out) == (3, "") && run.err.contains("50000000 nodes"), "{run:?}");
+    assert!((run.status, &*run.out) == (3, "") && run.err.contains("500000000 nodes"), "{run:?}");
 }
 
 #[test]

@@ -137,13 +137,9 @@ fn what_is_no_rule_is_left_out_with_the_reason() {
         reasons,
         ["bare BareLeftSide", "new Undetermined(\"y\")", "np NotAPattern(\"m\")", "fC Permutative"]
     );
+    // Matching uses commutativity, so it gets no note.
     let run = soas(&["normalize", "commutative-monoid", "x |- add(zero, x)"]);
-    assert!(
-        (run.status, &*run.out) == (0, "x\n")
-            && run.err.starts_with("note: ⊕C is left out: it only permutes"),
-        "{run:?}"
-    );
-    assert_eq!(soas(&["normalize", "commutative-monoid", "zero", "--rules", "⊕C"]).status, 2);
+    assert_eq!((run.status, &*run.out, &*run.err), (0, "x\n", ""));
     assert_eq!(
         soas(&["normalize", "commutative-monoid", "x |- add(x, zero)", "--rules", "⊕A,𝟘U⊕ᴿ"]).out,
         "x\n"

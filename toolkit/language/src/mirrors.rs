@@ -1,9 +1,11 @@
-//! Theorems that are an axiom with the arguments of a commutative operator swapped.
+//! The theorems that rewriting uses: commutativity and associativity, and those that are an axiom
+//! with the arguments of a commutative operator swapped.
 //!
 //! The right form of a property is one. The file asserts it, so being a theorem must not make it count for less.
 
 use soas_equational::Lemma;
 use soas_equational::matching::Direction;
+use soas_equational::rearrange::{Law, Rearranging};
 use soas_families::Name;
 use soas_rewrite::{Rewriter, Unusable};
 
@@ -22,6 +24,15 @@ pub fn unfounded(language: &Language) -> Vec<Name> {
     let doubtful = asserted.filter(|(_, item)| item.proof.is_none() && rests_on_a_theorem(item));
     let names = doubtful.map(|(name, _)| name);
     names.filter(|name| language.proofs().lemma(name).is_none()).cloned().collect()
+}
+
+/// What the axioms and the proved theorems say of commutativity and associativity.
+pub fn laws(language: &Language) -> Rearranging {
+    let stated = language
+        .statements()
+        .filter(|statement| !statement.is_axiom && Law::of(&statement.equation).is_some());
+    let proved = stated.filter_map(|statement| language.proofs().lemma(&statement.name));
+    Rearranging::of(language.axioms().iter().chain(proved))
 }
 
 /// The theorem `statement`, if its proof swaps the arguments at the root, applies an axiom there from

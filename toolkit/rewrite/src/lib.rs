@@ -2,9 +2,10 @@
 //!
 //! There are two engines. [`Rewriter::trace`] is leftmost-outermost reduction, one kernel-checked
 //! step at a time. [`Rewriter::normalize`] is the lazy abstract machine in `machine`. Both use the
-//! rules of `rules`; `tree` compiles those that it can to match trees. Nothing here knows any
-//! particular signature.
+//! rules of `rules`, which `heads` files under their operators; `tree` compiles those that it can to
+//! match trees. Nothing here knows any particular signature.
 
+mod heads;
 mod limits;
 mod machine;
 mod overlap;
@@ -18,12 +19,14 @@ use soas_families::Name;
 use soas_initial::Term;
 use soas_signatures::{HeadKey, Operation};
 
-pub use limits::{Limits, Stopped, Unfinished};
+use heads::{Class, HeadRules};
+pub use limits::{AMPLE_MEMORY, Limits, Stopped, Unfinished};
+use machine::Straight;
+use rules::RewriteRule;
 pub use rules::Unusable;
-use rules::{Family, RewriteRule};
-use tree::MatchTree;
 
 use soas_equational::Lemma;
+use soas_equational::rearrange::Rearranging;
 
 /// Equations compiled as rewrite rules.
 pub struct Rewriter {
@@ -33,124 +36,58 @@ pub struct Rewriter {
     heads: Vec<HeadRules>,
     numbers: FxHashMap<HeadKey, u32>,
     class: Class,
-}
-
-/// What the rules allow the machine to assume.
-#[derive(Clone, Copy, PartialEq)]
-enum Class {
-    /// All fit match trees, so every step that the machine takes is needed.
-    Sequential,
-    /// No two left sides overlap, so the order of steps cannot change the normal form.
-    Disjoint,
-    /// Neither.
-    Overlapping,
-}
-
-/// What to do at a node with a certain operator.
-#[derive(Default)]
-struct HeadRules {
-    /// The rules that start with it.
-    rules: Vec<usize>,
-    /// Those rules as a tree, if they fit one.
-    tree: Option<MatchTree>,
-    /// Whether it is one rule that computes. That needs both arguments, as a tree would.
-    only_computes: bool,
-    /// The operators that those rules look for further down.
-    looks_for: Vec<u32>,
+    rearranging: Rearranging,
+    straight: Straight,
 }
 
 impl Rewriter {
     /// Compiles those of `lemmas` that make rules. Of two that apply at one place, the earlier is used.
+    ///
+    /// If one makes an operator commutative, the rules match modulo that; and if another makes it
+    /// associative, modulo both.
     pub fn new(lemmas: impl IntoIterator<Item = Lemma>) -> Rewriter {
-        let mut rewriter = Rewriter {
-            rules: vec![],
-            left_out: vec![],
-            heads: vec![HeadRules::default()],
-            numbers: FxHashMap::default(),
-            class: Class::Sequential,
-        };
-        for lemma in lemmas {
-            let mut number = |operation: &Operation| {
-                let next = 1 + rewriter.numbers.len() as u32;
-                *rewriter.numbers.entry(operation.key_at_any_length()).or_insert(next)
-            };
-            match RewriteRule::new(&lemma, &mut number) {
-                Ok(rule) => rewriter.rules.push(rule),
-                Err(reason) => rewriter.left_out.push((lemma.name().clone(), reason)),
+        let lemmas = Vec::from_iter(lemmas);
+        let mut rewriter = Rewriter::modulo(&lemmas, Rearranging::of(&lemmas));
+        // A rule that ends as it is written must not be made to loop.
+        let mut dropped = vec![];
+        while let Some(rule) = rewriter.rules.iter().find(|rule| rewriter.loops_only_modulo(rule)) {
+            let blamed =
+                rule.left.all().flat_map(|node| rewriter.rearranging.about(&node.operation));
+            let reason = Unusable::WouldLoop(rule.lemma.name().clone());
+            dropped.extend(blamed.map(|(_, law)| (law.name().clone(), reason.clone())));
+            let kept =
+                lemmas.iter().filter(|law| dropped.iter().all(|(name, _)| name != law.name()));
+            rewriter = Rewriter::modulo(&lemmas, Rearranging::of(kept));
+        }
+        for (name, reason) in &mut rewriter.left_out {
+            if let Some((_, blame)) = dropped.iter().find(|(law, _)| law == name) {
+                *reason = blame.clone();
             }
         }
-        rewriter.heads.resize_with(1 + rewriter.numbers.len(), HeadRules::default);
-        let mut is_inner = vec![false; rewriter.heads.len()];
-        for (number, rule) in rewriter.rules.iter().enumerate() {
-            let head = &mut rewriter.heads[rule.left.head as usize];
-            head.rules.push(number);
-            head.looks_for.extend(
-                rule.left
-                    .inner()
-                    .map(|node| node.head)
-                    .inspect(|&inner| is_inner[inner as usize] = true),
-            );
-            head.looks_for.sort_unstable();
-            head.looks_for.dedup();
-        }
-        let rewrites_literals =
-            rewriter.rules.iter().any(|rule| rule.left.operation.literal().is_some());
-        // A tree reduces an argument as far as its head will go before it looks. That is too far if
-        // the head that it wants has rules of its own.
-        for (number, is_inner) in is_inner.into_iter().enumerate() {
-            let head = &rewriter.heads[number];
-            if !is_inner
-                && head
-                    .looks_for
-                    .iter()
-                    .all(|&inner| rewriter.heads[inner as usize].rules.is_empty())
-            {
-                let computes =
-                    |rule: usize| matches!(rewriter.rules[rule].family, Family::Computes(_));
-                let only_computes =
-                    matches!(head.rules[..], [only] if computes(only)) && !rewrites_literals;
-                rewriter.heads[number].tree = MatchTree::new(&rewriter.rules, &head.rules);
-                rewriter.heads[number].only_computes = only_computes;
-            }
-        }
-        rewriter.class = rewriter.classify();
         rewriter
     }
 
-    fn classify(&self) -> Class {
-        // The rules of a tree overlap neither one another nor, at their inner nodes, any other.
-        let treeless = self.heads.iter().filter(|head| head.tree.is_none() && !head.only_computes);
-        let mut others = treeless.flat_map(|head| &head.rules).map(|&n| &self.rules[n]).peekable();
-        let is_overlapped = |outer: &RewriteRule| {
-            [&outer.left].into_iter().chain(outer.left.inner()).any(|node| {
-                let rivals = self.heads[node.head as usize].rules.iter().map(|&n| &self.rules[n]);
-                rivals.filter(|r| node.resembles(&r.left)).any(|r| outer.is_overlapped_by(r))
-            }) || matches!(outer.family, Family::Computes(_))
-                && self.rules.iter().any(|r| outer.is_overlapped_by(r))
-        };
-        if others.peek().is_none() {
-            Class::Sequential
-        } else if others.any(is_overlapped) {
-            Class::Overlapping
-        } else {
-            Class::Disjoint
-        }
-    }
-
-    /// The lemmas that are used.
+    /// The lemmas that are rules.
     pub fn rules(&self) -> impl Iterator<Item = &Lemma> {
         self.rules.iter().map(|rule| &rule.lemma)
     }
 
-    /// The lemmas that are not, each with the reason.
+    /// The lemmas that are not, each with the reason. Commutativity is one, even where matching uses it.
     pub fn left_out(&self) -> &[(Name, Unusable)] {
         &self.left_out
+    }
+
+    /// Whether the rules match modulo the lemma called `name`.
+    #[doc(hidden)]
+    pub fn matches_modulo(&self, name: &str) -> bool {
+        self.rearranging.lemmas().any(|law| **law.name() == *name)
     }
 
     /// Whether the rules are known to be orthogonal.
     #[doc(hidden)]
     pub fn is_orthogonal(&self) -> bool {
-        self.class != Class::Overlapping && self.rules.iter().all(|rule| rule.is_linear)
+        self.class != Class::Overlapping
+            && self.rules.iter().all(|rule| rule.is_linear && !rule.is_modulo)
     }
 
     /// A normal form of `term`. If the rules are orthogonal, this finds it whenever

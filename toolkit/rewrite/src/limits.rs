@@ -85,6 +85,9 @@ impl Unfinished {
     }
 }
 
+/// With any limit from this one on, the machine takes the same steps.
+pub const AMPLE_MEMORY: usize = 32 << 20;
+
 /// About what one node of a [`Term`](soas_initial::Term) takes.
 pub(super) const NODE_BYTES: usize = 128;
 
@@ -92,7 +95,7 @@ pub(super) const NODE_BYTES: usize = 128;
 pub(super) struct Meter {
     /// The steps taken.
     pub steps: u64,
-    fuel: u64,
+    pub fuel: u64,
     memory: usize,
     deadline: Option<Instant>,
 }
@@ -107,6 +110,12 @@ impl Meter {
             memory,
             deadline: limits.time.and_then(|time| Instant::now().checked_add(time)),
         }
+    }
+
+    /// The limits for a run inside this one.
+    pub fn rest(&self) -> Limits {
+        let time = self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
+        Limits { fuel: self.fuel - self.steps, memory: self.memory, time }
     }
 
     #[inline]

@@ -7,6 +7,7 @@ use soas_signatures::{Instantiation, Operation};
 
 use soas_equational::derived::Path;
 use soas_equational::matching::{Direction, is_pattern};
+use soas_equational::rearrange::Law;
 use soas_equational::schema::{Computes, Lists, Member, Schema};
 use soas_equational::{Equation, Lemma};
 
@@ -25,6 +26,8 @@ pub enum Unusable {
     Undetermined(Name),
     #[error("it only permutes arguments, as commutativity does, so it would apply for ever")]
     Permutative,
+    #[error("modulo this law, `{0}` would apply to its own result for ever")]
+    WouldLoop(Name),
     #[error("its left side has more than {LARGEST_LEFT_SIDE} nodes")]
     TooLarge,
 }
@@ -39,6 +42,14 @@ pub(super) struct RewriteRule {
     pub left: PatternNode,
     /// The metavariables that the right side has, by their numbers. They make its environment.
     pub kept: Vec<usize>,
+    /// The same for the left side, which has so many `holes` and `nodes`.
+    pub metavariables: Vec<usize>,
+    pub holes: usize,
+    pub nodes: usize,
+    /// Whether its left side has an operator whose arguments may be rearranged.
+    pub is_modulo: bool,
+    /// The law that it is, if it only moves brackets.
+    pub law: Option<Law>,
     /// Whether a metavariable is repeated, or is under a binder in a way that must be looked into.
     pub has_conditions: bool,
     /// Whether no metavariable is repeated.
@@ -72,6 +83,8 @@ pub(super) enum Pattern {
 
 pub(super) struct PatternNode {
     pub head: u32,
+    /// How many nodes come before it.
+    pub number: usize,
     pub operation: Operation,
     /// Where it is in the left side. Paths compare as leftmost-outermost does.
     pub path: Path,
@@ -139,7 +152,8 @@ impl RewriteRule {
             return Err(Unusable::BareLeftSide);
         };
         let (path, met) = Default::default();
-        let mut builder = LeftSideBuilder { number, path, met, holes: 0, has_conditions: false };
+        let mut builder =
+            LeftSideBuilder { number, path, met, holes: 0, nodes: 0, has_conditions: false };
         let left = builder.node(root, operation, 0)?;
         if let Some(missing) =
             equation.metavariables().iter().find(|m| !builder.met.contains_key(m))
@@ -152,6 +166,11 @@ impl RewriteRule {
             family: Family::One,
             left,
             kept: equation.right().metavariables().iter().map(|m| builder.met[m]).collect(),
+            metavariables: equation.left().metavariables().iter().map(|m| builder.met[m]).collect(),
+            holes: builder.holes,
+            nodes: builder.nodes,
+            is_modulo: false,
+            law: Law::of(equation),
             has_conditions: builder.has_conditions,
             is_linear: builder.holes == builder.met.len(),
             is_polymorphic: equation.operations().any(|operation| !operation.sorts().is_empty()),
@@ -161,7 +180,7 @@ impl RewriteRule {
 
     /// Whether its left side has an operator with lists, whose number does not tell their lengths.
     pub fn has_lists(&self) -> bool {
-        [&self.left].into_iter().chain(self.left.inner()).any(PatternNode::has_lists)
+        self.left.all().any(PatternNode::has_lists)
     }
 }
 
@@ -180,6 +199,7 @@ struct LeftSideBuilder<'a> {
     /// The number of each metavariable so far.
     met: FxHashMap<Metavariable, usize>,
     holes: usize,
+    nodes: usize,
     has_conditions: bool,
 }
 
@@ -190,7 +210,8 @@ impl LeftSideBuilder<'_> {
         operation: &Operation,
         scope: usize,
     ) -> Result<PatternNode, Unusable> {
-        let (head, mut arguments) = ((self.number)(operation), vec![]);
+        let (head, number, mut arguments) = ((self.number)(operation), self.nodes, vec![]);
+        self.nodes += 1;
         for (position, (argument, binds)) in node.children().enumerate() {
             self.path.push(position);
             let body = deep(|| self.pattern(argument, scope + binds))?;
@@ -208,7 +229,13 @@ impl LeftSideBuilder<'_> {
                 }
             });
         }
-        Ok(PatternNode { head, operation: operation.clone(), path: self.path.clone(), arguments })
+        Ok(PatternNode {
+            head,
+            number,
+            operation: operation.clone(),
+            path: self.path.clone(),
+            arguments,
+        })
     }
 
     fn pattern(&mut self, tree: &Tree, scope: usize) -> Result<Pattern, Unusable> {
@@ -242,6 +269,11 @@ impl Pattern {
 }
 
 impl PatternNode {
+    /// This node and those below it.
+    pub fn all(&self) -> impl Iterator<Item = &PatternNode> {
+        [self].into_iter().chain(self.inner())
+    }
+
     /// The nodes below this one, from left to right.
     pub fn inner(&self) -> impl Iterator<Item = &PatternNode> {
         let mut pending = vec![self];

@@ -1,13 +1,19 @@
 //! Leftmost-outermost reduction, with each step a theorem.
+//!
+//! Where a rule matches only modulo C or AC, the machine says how the term must be rearranged, and
+//! that is a step of its own. The brackets of sums are left alone until no other rule applies.
 
 use soas_families::{Metavariable, deep};
 use soas_initial::Term;
+use soas_signatures::Operation;
 
 use super::limits::{Meter, NODE_BYTES};
-use super::{Limits, Rewriter, Stopped, Unfinished};
-use soas_equational::derived::Path;
+use super::rules::{Family, RewriteRule};
+use super::{Limits, Rewriter, Stopped, Unfinished, machine};
+use soas_equational::derived::{Path, subterm};
 use soas_equational::kernel::Refusal;
 use soas_equational::matching::Direction;
+use soas_equational::rearrange::{Freedom, Law};
 use soas_equational::schema::NoMember;
 use soas_equational::{Equation, Lemma, Step, Theorem, Theory};
 
@@ -56,14 +62,44 @@ impl Rewriter {
     pub(crate) fn has_a_step(&self, theory: &Theory, term: &Term) -> bool {
         let metavariables = term.metavariables();
         let trace = Trace::new(self, theory, &metavariables, &Limits::steps(0));
-        matches!(trace.redex(term, &mut vec![]), Ok(Some(_)))
+        matches!(trace.next(term), Ok(Some(_)))
     }
+
+    /// Whether the right side of `rule` has an instance of its left side, but only once it is rearranged.
+    pub(crate) fn loops_only_modulo(&self, rule: &RewriteRule) -> bool {
+        if !rule.is_modulo || rule.law.is_some() || !matches!(rule.family, Family::One) {
+            return false;
+        }
+        let (lemma, limits) = (&rule.lemma, Limits::steps(1));
+        let (written, theory) = (lemma.equation(), lemma.theorem().theory());
+        let trace = Trace {
+            only: Some(rule),
+            ..Trace::new(self, theory, written.metavariables(), &limits)
+        };
+        let finds = |is_modulo| {
+            matches!(trace.redex(written.right(), None, is_modulo, &mut vec![]), Ok(Some(_)))
+        };
+        written.right().size() <= LARGEST_LOOKED_INTO && finds(true) && !finds(false)
+    }
+}
+
+/// A right side may share its parts, and so be too large to walk.
+const LARGEST_LOOKED_INTO: usize = 10_000;
+
+/// What to do next at some place.
+struct Move<'a> {
+    /// What the term there must first be rearranged to.
+    rearranged: Option<Term>,
+    /// The step that a rule then takes, with its place in that term.
+    step: Option<(&'a Lemma, Path, Theorem)>,
 }
 
 struct Trace<'a> {
     rewriter: &'a Rewriter,
     theory: &'a Theory,
     metavariables: &'a [Metavariable],
+    /// The one rule to look for, if not all.
+    only: Option<&'a RewriteRule>,
     meter: Meter,
     /// What the terms so far would take without sharing.
     bytes: usize,
@@ -81,6 +117,7 @@ impl<'a> Trace<'a> {
             rewriter,
             theory,
             metavariables,
+            only: None,
             meter: Meter::new(limits),
             bytes: 0,
             steps: vec![],
@@ -92,28 +129,53 @@ impl<'a> Trace<'a> {
         let (mut current, mut landmark) = (start.clone(), (0, start.clone()));
         self.count(start)?;
         loop {
-            let mut path = vec![];
-            let Some((lemma, theorem)) = self.redex(&current, &mut path)? else { return Ok(()) };
+            let Some((path, next)) = self.next(&current)? else { return Ok(()) };
             self.meter.step()?;
-            // A literal counts as one node, however long it is.
-            self.bytes += theorem.equation().right().literal().map_or(0, |value| 4 * value.bytes());
-            let place = vec![(path.clone(), theorem)];
-            let Ok(link) = Theorem::congruence(self.theory, self.metavariables, &current, place)
-            else {
-                return Ok(());
-            };
-            current = link.equation().right().clone();
+            // Only a term that is too large to be rearranged can fail here.
+            current = self.take(&current, path, next).ok_or(Stopped::Memory)?;
             self.count(&current)?;
-            let by = vec![lemma.clone()];
-            self.steps.push(Step::checked(link, current.clone(), by, vec![path]));
             if current == landmark.1 {
-                let rules = self.steps[landmark.0..].iter().map(|step| step.by[0].name().clone());
+                let is_rule = |step: &&Step| !self.rewriter.matches_modulo(step.by[0].name());
+                let rules = self.steps[landmark.0..]
+                    .iter()
+                    .filter(is_rule)
+                    .map(|step| step.by[0].name().clone());
                 return Err(Unfinished::circular(rules.collect(), limits));
             }
-            if self.steps.len().is_power_of_two() {
+            if self.meter.steps.is_power_of_two() {
                 landmark = (self.steps.len(), current.clone());
             }
         }
+    }
+
+    /// Adds the steps of a move at `path` in `term`, and returns where they end.
+    fn take(&mut self, term: &Term, path: Path, next: Move) -> Option<Term> {
+        let (mut term, inside) = (term.clone(), |inner: Path| [&path[..], &inner].concat());
+        if let Some(to) = next.rearranged {
+            let (laws, from) = (&self.rewriter.rearranging, subterm(&term, &path)?);
+            let places = laws.prove(self.metavariables, &from, &to)?;
+            // Its derivation is kept too, which takes some nodes for each operand.
+            self.bytes = self.bytes.saturating_add(to.size().saturating_mul(8 * NODE_BYTES));
+            let places = places.into_iter().map(|(inner, theorem)| (inside(inner), theorem));
+            term = self.add_step(&term, laws.needed(&from, &to)?, places.collect())?;
+        }
+        let Some((lemma, inner, theorem)) = next.step else { return Some(term) };
+        // A literal counts as one node, however long it is.
+        self.bytes += theorem.equation().right().literal().map_or(0, |value| 4 * value.bytes());
+        self.add_step(&term, vec![lemma.clone()], vec![(inside(inner), theorem)])
+    }
+
+    fn add_step(
+        &mut self,
+        from: &Term,
+        by: Vec<Lemma>,
+        places: Vec<(Path, Theorem)>,
+    ) -> Option<Term> {
+        let paths = Vec::from_iter(places.iter().map(|(path, _)| path.clone()));
+        let link = Theorem::congruence(self.theory, self.metavariables, from, places).ok()?;
+        let to = link.equation().right().clone();
+        self.steps.extend((!paths.is_empty()).then(|| Step::checked(link, to.clone(), by, paths)));
+        Some(to)
     }
 
     /// The search for a redex visits every copy of a shared subterm, and so will whoever prints the steps.
@@ -123,26 +185,123 @@ impl<'a> Trace<'a> {
         self.meter.check(self.bytes)
     }
 
-    /// The leftmost-outermost redex of `term`, whose place is added to `path`.
-    fn redex(&self, term: &Term, path: &mut Path) -> Result<Option<(&'a Lemma, Theorem)>, Stopped> {
-        let rewriter = self.rewriter;
-        let head = term.operation().map_or(0, |operation| rewriter.number(operation));
-        for &number in &rewriter.heads[head as usize].rules {
-            let lemma = &rewriter.rules[number].lemma;
-            if lemma.theorem().theory().is(self.theory)
-                && let Some(step) = self.step(lemma, term)?
-            {
-                return Ok(Some((lemma, step)));
+    fn next(&self, term: &Term) -> Result<Option<(Path, Move<'a>)>, Stopped> {
+        let laws = &self.rewriter.rearranging;
+        let is_modulo =
+            !laws.is_empty() && laws.lemmas().all(|law| law.theorem().theory().is(self.theory));
+        let mut path = vec![];
+        if let Some(found) = self.redex(term, None, is_modulo, &mut path)? {
+            return Ok(Some((path, found)));
+        }
+        let rearranged = is_modulo.then(|| self.bracketed(term)).flatten().filter(|to| to != term);
+        Ok(rearranged.is_some().then_some((path, Move { rearranged, step: None })))
+    }
+
+    /// The leftmost-outermost redex of `term`, whose place is added to `path`. `above` is the operation there.
+    fn redex(
+        &self,
+        term: &Term,
+        above: Option<&Operation>,
+        is_modulo: bool,
+        path: &mut Path,
+    ) -> Result<Option<Move<'a>>, Stopped> {
+        let (rewriter, operation) = (self.rewriter, term.operation());
+        let is_sum = is_modulo && self.is_sum(term);
+        // A sum is matched as a whole, at its root.
+        let head =
+            operation.filter(|_| !is_sum || operation != above).map_or(0, |f| rewriter.number(f));
+        let is_tried = |&&number: &&usize| {
+            let rule = &rewriter.rules[number];
+            self.only.is_none_or(|only| std::ptr::eq(only, rule))
+                && rule.lemma.theorem().theory().is(self.theory)
+                && !(is_sum && rule.law.is_some())
+        };
+        // As in the machine, a left side that needs no rearranging goes first.
+        for is_second_pass in [false, true] {
+            for &number in rewriter.heads[head as usize].rules.iter().filter(is_tried) {
+                let rule @ RewriteRule { lemma, .. } = &rewriter.rules[number];
+                if !is_second_pass
+                    && let Some((inner, step)) = self.step_in_sum(lemma, term, is_sum)?
+                {
+                    return Ok(Some(Move { rearranged: None, step: Some((lemma, inner, step)) }));
+                }
+                let may_rearrange = if is_second_pass {
+                    rule.is_modulo
+                } else {
+                    !rule.is_modulo && !rule.is_linear
+                };
+                if is_modulo
+                    && may_rearrange
+                    && let Some(to) =
+                        machine::rearranged(rewriter, number, term, &self.meter.rest())?
+                    && let Some((inner, step)) = self.step_in_sum(lemma, &to, is_sum)?
+                {
+                    return Ok(Some(Move {
+                        rearranged: Some(to),
+                        step: Some((lemma, inner, step)),
+                    }));
+                }
             }
         }
         for (position, argument) in term.arguments().enumerate() {
             path.push(position);
-            if let Some(found) = deep(|| self.redex(&argument, path))? {
+            if let Some(found) = deep(|| self.redex(&argument, operation, is_modulo, path))? {
                 return Ok(Some(found));
             }
             path.pop();
         }
         Ok(None)
+    }
+
+    fn is_sum(&self, term: &Term) -> bool {
+        term.operation().is_some_and(|f| self.rewriter.rearranging.freedom(f) == Freedom::Sum)
+    }
+
+    /// The step that `lemma` takes at the root of `term`, or if that `is_sum`, at any node that joins its operands.
+    fn step_in_sum(
+        &self,
+        lemma: &Lemma,
+        term: &Term,
+        is_sum: bool,
+    ) -> Result<Option<(Path, Theorem)>, Stopped> {
+        let (mut agenda, mut path) = (vec![(term.clone(), 0, None)], vec![]);
+        while let Some((joint, depth, position)) = agenda.pop() {
+            path.truncate(depth);
+            path.extend(position);
+            if let Some(step) = self.step(lemma, &joint)? {
+                return Ok(Some((path, step)));
+            }
+            if is_sum {
+                let joints = joint
+                    .arguments()
+                    .enumerate()
+                    .rev()
+                    .filter(|(_, part)| part.operation() == term.operation());
+                agenda.extend(joints.map(|(position, part)| (part, path.len(), Some(position))));
+            }
+        }
+        Ok(None)
+    }
+
+    /// `term` with each sum nested as its law says.
+    fn bracketed(&self, term: &Term) -> Option<Term> {
+        let head =
+            term.operation().filter(|_| self.is_sum(term)).map_or(0, |f| self.rewriter.number(f));
+        let law =
+            self.rewriter.heads[head as usize].nests.and_then(|rule| self.rewriter.rules[rule].law);
+        let (mut parts, mut agenda) = (vec![], Vec::from_iter(term.arguments().rev()));
+        while let Some(part) = agenda.pop() {
+            match law.is_some() && part.operation() == term.operation() {
+                true => agenda.extend(part.arguments().rev()),
+                false => parts.push(deep(|| self.bracketed(&part))),
+            }
+        }
+        let join = |a: Option<Term>, b: Option<Term>| term.with_arguments([a?, b?]).ok();
+        match law {
+            None => term.with_arguments(parts.into_iter().collect::<Option<Vec<_>>>()?).ok(),
+            Some(Law::NestsLeft) => parts.into_iter().reduce(join)?,
+            Some(_) => parts.into_iter().rev().reduce(|rest, first| join(first, rest))?,
+        }
     }
 
     /// The step that `lemma` takes at the root of `term`.

@@ -41,13 +41,13 @@ impl<'r> Candidate<'r> {
 }
 
 impl MatchTree {
-    /// `None` if a rule has conditions or lists, two overlap, or there is no head that all of them need.
+    /// `None` if a rule has conditions or lists or is matched modulo some law, two overlap, or there is no head that all of them need.
     pub fn new(rules: &[RewriteRule], numbers: &[usize]) -> Option<MatchTree> {
         let row = |&rule: &usize| {
             let mut row = Candidate { rule, reached: vec![] };
             row.add(&rules[rule].left.arguments, 0);
             let is_plain = matches!(rules[rule].family, Family::One) && !rules[rule].has_lists();
-            (is_plain && !rules[rule].has_conditions).then_some(row)
+            (is_plain && !rules[rule].has_conditions && !rules[rule].is_modulo).then_some(row)
         };
         MatchTree::build(
             rules,

@@ -1,4 +1,4 @@
-//! The proofs that need no search: rewrite both sides, and take at most one more step.
+//! The proofs that need no search: rewrite both sides, and take at most one more step, which may be a rearrangement.
 //!
 //! The kernel's own matching does that step, so here an equation need not be a pattern.
 
@@ -6,13 +6,14 @@ use soas_initial::Term;
 
 use super::{Effort, Lines, ProofProblem};
 use soas_equational::Lemma;
+use soas_equational::rearrange::Rearranging;
 use soas_rewrite::{Limits, Rewriter};
 
 const STEPS: u64 = 2_000;
 
 pub(super) fn search(problem: &ProofProblem, effort: &Effort) -> Option<Lemma> {
     let (left, right) = (problem.goal.left(), problem.goal.right());
-    let alone = |side: &Term| vec![(side.clone(), None)];
+    let alone = |side: &Term| vec![(side.clone(), vec![])];
     join(problem, &alone(left), &alone(right), effort).or_else(|| {
         let rewriter = Rewriter::new(problem.lemmas.iter().cloned());
         // A third of the time for each side leaves some for the other searches.
@@ -27,8 +28,7 @@ pub(super) fn search(problem: &ProofProblem, effort: &Effort) -> Option<Lemma> {
             let lemma = rewriter
                 .trace(problem.theory, "", problem.goal.metavariables(), side, &limits())
                 .ok()?;
-            let steps =
-                lemma.steps()?.iter().map(|step| (step.term.clone(), step.by.first().cloned()));
+            let steps = lemma.steps()?.iter().map(|step| (step.term.clone(), step.by.clone()));
             Some(alone(side).into_iter().chain(steps).collect())
         };
         join(
@@ -54,15 +54,16 @@ fn join(
         to.clone(),
     )
     .ok()?;
-    let bridges = |lemma: &Option<Lemma>| {
+    let bridges = |by: &Vec<Lemma>| {
         let affordable = effort.spend(gap.left().size().saturating_add(10)).is_ok();
         affordable
             && problem
-                .check("", &gap, vec![(from.clone(), None), (to.clone(), lemma.clone())])
+                .check("", &gap, vec![(from.clone(), vec![]), (to.clone(), by.clone())])
                 .is_some()
     };
-    let bridge =
-        if from == to { None } else { problem.lemmas.iter().cloned().map(Some).find(bridges)? };
+    let single = || problem.lemmas.iter().map(|lemma| vec![lemma.clone()]).find(bridges);
+    let rearrangement = || Rearranging::of(problem.lemmas).needed(from, to);
+    let bridge = if from == to { vec![] } else { single().or_else(rearrangement)? };
     let back = backward.windows(2).rev().map(|pair| (pair[0].0.clone(), pair[1].1.clone()));
     problem.check(
         problem.name,

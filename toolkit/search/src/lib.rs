@@ -139,7 +139,7 @@ fn find_proof(
 }
 
 /// Each term of a proof, and what leads to it.
-type Lines = Vec<(Term, Option<Lemma>)>;
+type Lines = Vec<(Term, Vec<Lemma>)>;
 
 struct ProofProblem<'a> {
     theory: &'a Theory,

@@ -1,5 +1,6 @@
 //! Terms in named syntax. No name captures, so what is printed reads back as the same term.
 
+mod sinks;
 mod write;
 
 use std::fmt::{self, Write};
@@ -12,7 +13,7 @@ use soas_notation::{Grammar, Names};
 
 use super::Term;
 use super::tree::Symbol;
-use write::Spans;
+use sinks::{Buffered, Spans};
 
 /// Prints terms of one context with one choice of names.
 ///
@@ -131,8 +132,10 @@ impl Printer {
     }
 
     /// [`print`](Self::print), into `out`.
-    pub fn write(&mut self, mut out: &mut dyn Write, term: &Term) -> fmt::Result {
-        self.root(&mut out, term)
+    pub fn write(&mut self, out: &mut dyn Write, term: &Term) -> fmt::Result {
+        let mut buffered = Buffered { text: String::new(), out };
+        self.root(&mut buffered, term)?;
+        buffered.out.write_str(&buffered.text)
     }
 
     /// [`print`](Self::print), with the bytes that each subterm takes, outer and left ones first.

@@ -1,6 +1,6 @@
 //! The printer's walk over a term.
 
-use std::fmt::{self, Write};
+use std::fmt;
 use std::ops::Range;
 
 use soas_families::{Context, Dots, Name};
@@ -8,6 +8,7 @@ use soas_notation::{Associativity, Fixity, Lease, Notation, Position, Style};
 use soas_signatures::{Literal, Operation};
 
 use super::Printer;
+use super::sinks::TextSink;
 use crate::Term;
 use crate::tree::{Symbol, Tree};
 
@@ -20,6 +21,24 @@ struct Spot {
     has_known_sort: bool,
     /// Whether its operator has lists, so that the number of its binders would not show them from notation.
     is_among_lists: bool,
+}
+
+impl Spot {
+    /// That of the argument of `symbol` at `index`.
+    #[inline]
+    fn of(symbol: &Symbol, index: usize, position: Position) -> Spot {
+        let (has_known_sort, is_among_lists) = match symbol {
+            Symbol::Operation(operation) => {
+                let operator = operation.operator();
+                (
+                    operator.arguments()[index].sort.constructor().is_some(),
+                    operator.lists().is_some(),
+                )
+            }
+            Symbol::Metavariable(_) => (true, false),
+        };
+        Spot { position, is_root: false, has_known_sort, is_among_lists }
+    }
 }
 
 impl Printer {
@@ -44,20 +63,7 @@ impl Printer {
         (index, tree): (usize, &Tree),
         position: Position,
     ) -> fmt::Result {
-        let (has_known_sort, is_among_lists) = match symbol {
-            Symbol::Operation(operation) => {
-                let operator = operation.operator();
-                (
-                    operator.arguments()[index].sort.constructor().is_some(),
-                    operator.lists().is_some(),
-                )
-            }
-            Symbol::Metavariable(_) => (true, false),
-        };
-        let (binders, spot) = (
-            symbol.binders(index),
-            Spot { position, is_root: false, has_known_sort, is_among_lists },
-        );
+        let (binders, spot) = (symbol.binders(index), Spot::of(symbol, index, position));
         let Some((dots, body)) = tree.dotted() else {
             return self.bound(out, binders, &NO_DOTS, tree, spot);
         };
@@ -74,7 +80,7 @@ impl Printer {
         spot: Spot,
     ) -> fmt::Result {
         if binders.is_empty() {
-            return body.descend(|| out.subterm(|out| self.node(out, body, spot)));
+            return body.descend(|| self.subterm(out, body, spot));
         }
         // A binder reaches as far right as it can, so it needs brackets anywhere but at that end.
         let bracketed = matches!(
@@ -99,7 +105,7 @@ impl Printer {
         }
         self.scope.extend(leases.iter().rev().map(|lease| lease.name.clone()));
         let inside = if bracketed { Spot { position: Position::Enclosed, ..spot } } else { spot };
-        let written = body.descend(|| out.subterm(|out| self.node(out, body, inside)));
+        let written = body.descend(|| self.subterm(out, body, inside));
         self.scope.truncate(self.scope.len() - leases.len());
         leases.into_iter().rev().for_each(|lease| self.names.release(lease));
         written.and_then(|()| out.write_str(if bracketed { ")" } else { "" }))
@@ -120,41 +126,70 @@ impl Printer {
         self.names.take_if(hint, |name| !misleads(name))
     }
 
-    fn node(&mut self, out: &mut impl TextSink, tree: &Tree, spot: Spot) -> fmt::Result {
+    /// Lists and numerals nest in their last argument, so that is a loop and takes no stack.
+    fn subterm(&mut self, out: &mut impl TextSink, tree: &Tree, spot: Spot) -> fmt::Result {
+        let (mut next, mut depth) = (Some((tree, spot)), 0);
+        while let Some((tree, spot)) = next {
+            out.enter();
+            (next, depth) = (self.node(out, tree, spot)?, depth + 1);
+        }
+        for _ in 1..depth {
+            out.leave();
+            out.write_char(')')?;
+        }
+        out.leave();
+        Ok(())
+    }
+
+    /// Writes `tree`, or else all but its last argument and a `)`, and returns that argument.
+    #[inline]
+    fn node<'t>(
+        &mut self,
+        out: &mut impl TextSink,
+        tree: &'t Tree,
+        spot: Spot,
+    ) -> Result<Option<(&'t Tree, Spot)>, fmt::Error> {
         let (Some(symbol), arguments) = (tree.symbol(), tree.arguments()) else {
-            return out
-                .write_str(tree.level(self.scope.len()).map_or("?", |level| &self.scope[level.0]));
+            let name = tree.level(self.scope.len()).map_or("?", |level| &self.scope[level.0]);
+            return out.write_str(name).map(|()| None);
         };
         let (name, [open, close], is_hidden) = match symbol {
             Symbol::Metavariable(m) => {
                 let name = self.metavariable(m);
-                (&**name, ["[", "]"], self.declared[0].contains(name))
+                (&**name, ['[', ']'], self.declared[0].contains(name))
             }
             Symbol::Operation(operation) => {
                 if let Some(value) = operation.literal() {
-                    return self.literal(out, operation, value, spot);
+                    return self.literal(out, operation, value, spot).map(|()| None);
                 }
                 if let Some((notation, style)) = self.notation(operation) {
-                    return self.in_notation(
-                        out,
-                        (symbol, operation),
-                        arguments,
-                        (notation, style),
-                        spot,
-                    );
+                    return self
+                        .in_notation(out, (symbol, operation), arguments, (notation, style), spot)
+                        .map(|()| None);
                 }
                 let needs_brackets =
                     || !operation.lengths().is_empty() || self.is_declared(operation.name());
-                (operation.name(), ["(", ")"], arguments.is_empty() && needs_brackets())
+                (operation.name(), ['(', ')'], arguments.is_empty() && needs_brackets())
             }
         };
         out.write_str(name)?;
         if arguments.is_empty() && !is_hidden {
-            return Ok(());
+            return Ok(None);
         }
-        out.write_str(open)?;
+        out.write_char(open)?;
+        if let [before @ .., last] = arguments
+            && close == ')'
+            && symbol.binds(before.len()) == 0
+            && last.dotted().is_none()
+        {
+            if !before.is_empty() {
+                self.list(out, symbol, arguments, 0..before.len())?;
+                out.write_str(", ")?;
+            }
+            return Ok(Some((last, Spot::of(symbol, before.len(), Position::Enclosed))));
+        }
         self.list(out, symbol, arguments, 0..arguments.len())?;
-        out.write_str(close)
+        out.write_char(close).map(|()| None)
     }
 
     fn list(
@@ -254,34 +289,3 @@ impl Printer {
 }
 
 static NO_DOTS: Dots = Dots::NONE;
-
-/// Where a term is written.
-pub(super) trait TextSink: Write {
-    /// Runs `write`, which writes one subterm.
-    fn subterm(&mut self, write: impl FnOnce(&mut Self) -> fmt::Result) -> fmt::Result {
-        write(self)
-    }
-}
-
-impl TextSink for &mut dyn Write {}
-
-/// A text, with the bytes that each subterm takes.
-#[derive(Default)]
-pub(super) struct Spans {
-    pub text: String,
-    pub spans: Vec<Range<usize>>,
-}
-
-impl Write for Spans {
-    fn write_str(&mut self, text: &str) -> fmt::Result {
-        self.text.write_str(text)
-    }
-}
-
-impl TextSink for Spans {
-    fn subterm(&mut self, write: impl FnOnce(&mut Self) -> fmt::Result) -> fmt::Result {
-        let (number, start) = (self.spans.len(), self.text.len());
-        self.spans.push(start..start);
-        write(self).map(|()| self.spans[number].end = self.text.len())
-    }
-}

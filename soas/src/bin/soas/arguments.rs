@@ -214,7 +214,10 @@ pub struct Normalize {
     /// Read the terms from a file, one a line, or from standard input if PATH is -
     #[arg(long, value_name = "PATH", conflicts_with = "graph")]
     pub terms: Option<PathBuf>,
-    /// Use only these axioms or proved theorems [default: every axiom that makes a rule, and its mirror image]
+    /// The number of threads for --terms [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub threads: Option<u16>,
+    /// Use only these axioms or proved theorems; name commutativity and associativity to match modulo them [default: every axiom]
     #[arg(long, value_name = "NAME,…", allow_hyphen_values = true)]
     pub rules: Option<Vec<String>>,
     /// Stop after this many steps on a term [default: 100000000]

@@ -1,6 +1,7 @@
 //! The `soas` command.
 
 mod arguments;
+mod chosen_rules;
 mod claims;
 mod collapse;
 mod consistency;
@@ -14,6 +15,7 @@ mod prove;
 #[path = "../../shell.rs"]
 mod shell;
 mod terms;
+mod workers;
 mod writing;
 
 use std::process::ExitCode;
@@ -29,7 +31,7 @@ fn main() -> ExitCode {
         }
         Command::Show { file, format } => files::show(out, &file, format),
         Command::Sort { input, graph } => terms::sort(out, &input, graph.as_deref()),
-        Command::Normalize(arguments) => normalize::normalize(out, &arguments),
+        Command::Normalize(arguments) => normalize::normalize(out, arguments),
         Command::Generate(arguments) => generate::generate(out, &arguments),
         Command::New { file, from } => new::new(out, &file, &from),
         Command::Completions { shell } => shell::completions(out, shell, Arguments::command()),

@@ -9,67 +9,152 @@ use soas::language::Problem;
 use soas::language::limits::{INTEGER_DIGITS, STRING_BYTES};
 use soas::proof::proof_blocks;
 use soas::rewrite::{Limits, Rewriter, Stopped};
-use soas::{Diagnostic, Language, Lemma, Source, Statement, Term};
-use soas_rewrite::Unfinished;
+use soas::{Diagnostic, Judgement, Language, Lemma, Source, Term};
+use soas_rewrite::{AMPLE_MEMORY, Unfinished};
 
 use crate::arguments::Normalize;
+use crate::chosen_rules::rewriter;
 use crate::shell::{self, Answer, Result};
-use crate::terms;
+use crate::{terms, workers};
 
-pub fn normalize(out: &mut dyn Write, arguments: &Normalize) -> Result<Answer> {
-    let language = terms::open(&arguments.file)?;
-    let source = match (&arguments.term, &arguments.terms) {
-        (_, Some(path)) if path.as_os_str() != "-" => {
-            let name = path.display().to_string();
-            let file = File::open(path).map_err(|error| {
-                Diagnostic::from(Problem::Unreadable {
-                    path: name.clone(),
-                    reason: error.to_string(),
-                })
-            })?;
-            Source::read(&name, file)?
+/// A result of up to this many nodes is put into words by the thread that found it.
+const SMALL: usize = 1 << 16;
+
+/// What is the same for all the terms.
+struct Task {
+    arguments: Normalize,
+    language: Language,
+    rewriter: Rewriter,
+    limits: Limits,
+}
+
+/// What has become of one term.
+enum Outcome {
+    Printed(String),
+    Normal(Judgement, Term),
+    Unfinished(Judgement, Unfinished),
+    /// With the time that is left for drawing it.
+    Traced(Judgement, std::result::Result<Lemma, Unfinished>, Option<Duration>),
+}
+
+type Line = Box<dyn Fn() -> std::result::Result<Judgement, Diagnostic> + Send + Sync>;
+
+pub fn normalize(out: &mut dyn Write, arguments: Normalize) -> Result<Answer> {
+    let language = terms::open_quietly(&arguments.file)?;
+    // The threads may outlive this call, so what they use is never freed.
+    let source: &Source = Box::leak(source(&arguments)?.into());
+    let (rewriter, limits) = (rewriter(&language, arguments.rules.as_deref())?, limits(&arguments));
+    let task @ Task { arguments, language, .. }: &Task =
+        Box::leak(Task { arguments, language, rewriter, limits }.into());
+    let lines: Vec<Line> = match arguments.terms {
+        Some(_) => language.lines(source).map(|line| Box::new(line) as Line).collect(),
+        None => vec![Box::new(|| language.judgement(source))],
+    };
+    let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+    let threads = if lines.len() > 1 {
+        arguments.threads.map_or_else(cores, usize::from).min(lines.len())
+    } else {
+        1
+    };
+    // The threads share the memory, and a term that needs more than its share is done again here.
+    let mut share = limits;
+    share.memory = (limits.memory / threads).max(AMPLE_MEMORY).min(limits.memory);
+    let work = Box::leak(Box::new(move |(number, line): (usize, Line)| {
+        (line().map(|input| task.reduce(number, input, &share)), terms::take_note())
+    }));
+    let is_large =
+        |(outcome, _): &(std::result::Result<_, _>, _)| !matches!(outcome, Ok(Outcome::Printed(_)));
+    for (number, (outcome, note)) in
+        (1..).zip(workers::in_order((1..).zip(lines).collect(), threads, work, is_large))
+    {
+        note.inspect(|note| shell::say("note", note));
+        let outcome = match outcome? {
+            Outcome::Unfinished(input, Unfinished { limit: Stopped::Memory, .. })
+            | Outcome::Traced(input, Err(Unfinished { limit: Stopped::Memory, .. }), _)
+                if share != limits =>
+            {
+                task.reduce(number, input, &limits)
+            }
+            outcome => outcome,
+        };
+        if let Some((problem, help)) = task.show(out, outcome)? {
+            let which = arguments.terms.as_ref().map(|_| format!("term {number}: "));
+            out.flush()?;
+            shell::tell(&shell::refusal(which.unwrap_or_default() + &problem).help(help));
+            return Ok(Answer::Unknown);
         }
-        (term, _) => terms::source("<term>", term.as_deref().unwrap_or("-"))?,
-    };
-    let inputs: Box<dyn Iterator<Item = _>> = match arguments.terms {
-        Some(_) => Box::new(language.judgements(&source)),
-        None => Box::new([language.judgement(&source)].into_iter()),
-    };
-    let (rewriter, limits) = (rewriter(&language, arguments.rules.as_deref())?, limits(arguments));
-    for (number, input) in (1..).zip(inputs) {
-        let (input, which) = (input?, arguments.terms.as_ref().map(|_| format!("term {number}: ")));
-        let result = match arguments.trace || arguments.graph.graph.is_some() {
-            true => {
-                let suffix = which.as_ref().map(|_| format!("-{number}")).unwrap_or_default();
-                let name = crate::prove::unused_name(&language, &format!("normal-form{suffix}"));
-                let (theory, metavariables) = (language.theory(), &input.metavariables);
-                let start = Instant::now();
-                let trace = rewriter.try_trace(theory, &name, metavariables, &input.term, &limits);
-                let left = limits.time.map(|time| time.saturating_sub(start.elapsed()));
-                show_trace(out, arguments, &language, trace, left)?
-            }
-            false => rewriter.try_normalize(&input.term, &limits),
-        };
-        let (problem, help) = match result {
-            Ok(_) if arguments.trace => continue,
-            Ok(normal) if normal.size() <= terms::PRINTED_NODES => {
-                terms::print(out, &input, &normal, arguments.style)?;
-                continue;
-            }
-            Ok(_) => (
-                format!(
-                    "the normal form is over the limit of {} nodes in a printed result",
-                    terms::PRINTED_NODES
-                ),
-                "it fits in memory only because its parts are shared".into(),
-            ),
-            Err(unfinished) => explain(&unfinished, arguments, &limits),
-        };
-        out.flush()?;
-        shell::tell(&shell::refusal(which.unwrap_or_default() + &problem).help(help));
-        return Ok(Answer::Unknown);
     }
     Ok(Answer::Yes)
+}
+
+fn source(arguments: &Normalize) -> Result<Source> {
+    let Some(path) = arguments.terms.as_ref().filter(|path| path.as_os_str() != "-") else {
+        return terms::source("<term>", arguments.term.as_deref().unwrap_or("-"));
+    };
+    let name = path.display().to_string();
+    let file = File::open(path).map_err(|error| {
+        Diagnostic::from(Problem::Unreadable { path: name.clone(), reason: error.to_string() })
+    })?;
+    Ok(Source::read(&name, file)?)
+}
+
+impl Task {
+    fn reduce(&self, number: usize, input: Judgement, limits: &Limits) -> Outcome {
+        let Task { arguments, language, rewriter, .. } = self;
+        if arguments.trace || arguments.graph.graph.is_some() {
+            let suffix = arguments.terms.as_ref().map(|_| format!("-{number}")).unwrap_or_default();
+            let name = crate::prove::unused_name(language, &format!("normal-form{suffix}"));
+            let (theory, start) = (language.theory(), Instant::now());
+            let trace =
+                rewriter.try_trace(theory, &name, &input.metavariables, &input.term, limits);
+            return Outcome::Traced(
+                input,
+                trace,
+                limits.time.map(|time| time.saturating_sub(start.elapsed())),
+            );
+        }
+        match rewriter.try_normalize(&input.term, limits) {
+            Ok(normal) if normal.size() <= SMALL => Outcome::Printed(
+                input.printer([&normal]).mixfix(arguments.style.notation).print(&normal),
+            ),
+            Ok(normal) => Outcome::Normal(input, normal),
+            Err(unfinished) => Outcome::Unfinished(input, unfinished),
+        }
+    }
+
+    /// Prints what there is to print. If that is no normal form, says why, and what to do.
+    fn show(&self, out: &mut dyn Write, outcome: Outcome) -> Result<Option<(String, String)>> {
+        let Task { arguments, language, limits, .. } = self;
+        match outcome {
+            Outcome::Printed(text) => writeln!(out, "{text}")?,
+            Outcome::Normal(_, normal) if normal.size() > terms::PRINTED_NODES => {
+                let problem = format!(
+                    "the normal form is over the limit of {} nodes in a printed result",
+                    terms::PRINTED_NODES
+                );
+                return Ok(Some((
+                    problem,
+                    "it fits in memory only because its parts are shared".into(),
+                )));
+            }
+            Outcome::Normal(input, normal) => {
+                _ = terms::print(out, &input, &normal, arguments.style)?
+            }
+            Outcome::Unfinished(_, unfinished) => {
+                return Ok(Some(explain(&unfinished, arguments, limits)));
+            }
+            Outcome::Traced(input, trace, time) => {
+                match show_trace(out, arguments, language, trace, time)? {
+                    Ok(_) if arguments.trace => {}
+                    Ok(normal) => return self.show(out, Outcome::Normal(input, normal)),
+                    Err(unfinished) => {
+                        return self.show(out, Outcome::Unfinished(input, unfinished));
+                    }
+                }
+            }
+        }
+        Ok(None)
+    }
 }
 
 /// Draws a finished trace and prints any, as was asked, and returns where it ends.
@@ -172,55 +257,4 @@ fn limits(arguments: &Normalize) -> Limits {
     limits.memory = (arguments.memory as usize).saturating_mul(1 << 20);
     limits.time = arguments.timeout.or(limits.time);
     limits
-}
-
-fn rewriter(language: &Language, chosen: Option<&[String]>) -> Result<Rewriter> {
-    let Some(lists) = chosen else {
-        let rewriter = language.rewriter();
-        for axiom in language.statements().filter(|statement| statement.is_axiom) {
-            axiom.waits_for.iter().for_each(|undefined| {
-                shell::say(
-                    "note",
-                    format!("{} is left out: `{undefined}` has no definition", axiom.name),
-                )
-            });
-        }
-        rewriter
-            .left_out()
-            .iter()
-            .for_each(|(name, reason)| shell::say("note", format!("{name} is left out: {reason}")));
-        return Ok(rewriter);
-    };
-    // A name may have a comma in it.
-    let names = lists.iter().flat_map(|list| {
-        if language.statement(list).is_some() {
-            vec![&**list]
-        } else {
-            list.split(',').map(str::trim).collect()
-        }
-    });
-    let rewriter = Rewriter::new(
-        names
-            .filter(|name| !name.is_empty())
-            .map(|name| lemma(language, name))
-            .collect::<Result<Vec<_>>>()?,
-    );
-    match rewriter.left_out().first() {
-        Some((name, reason)) => {
-            Err(shell::refusal(format!("`{name}` is no rewrite rule: {reason}")).into())
-        }
-        None => Ok(rewriter),
-    }
-}
-
-fn lemma(language: &Language, name: &str) -> Result<Lemma> {
-    let unknown = || crate::prove::unknown_equation(language, name);
-    let Statement { name, waits_for, .. } = language.statement(name).ok_or_else(unknown)?;
-    let axiom = language.axioms().iter().find(|axiom| axiom.name() == name);
-    let unusable = || match waits_for {
-        Some(undefined) => format!("`{name}` cannot be used: `{undefined}` has no definition"),
-        None => format!("`{name}` cannot be used: it is not proved"),
-    };
-    let found = axiom.or_else(|| language.proofs().lemma(name));
-    Ok(found.ok_or_else(|| shell::refusal(unusable()))?.clone())
 }

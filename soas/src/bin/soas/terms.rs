@@ -1,6 +1,6 @@
 //! The commands about one term.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::fmt;
 use std::io::{self, Write};
 use std::path::Path;
@@ -14,26 +14,34 @@ use crate::graphs;
 use crate::shell::{self, Answer, Result};
 
 /// A shared term or sort can be exponentially larger in print than in memory.
-pub const PRINTED_NODES: usize = 50_000_000;
+pub const PRINTED_NODES: usize = 500_000_000;
+
+thread_local! {
+    /// The note on the term that this thread has last read, if it waits for its turn.
+    static NOTE: Cell<Option<String>> = const { Cell::new(None) };
+}
 
 /// The language in `file`, for terms that are typed by hand: they need not declare their free variables.
 pub fn open(file: &Path) -> Result<Language> {
-    Ok(shell::open(file)?.with_undeclared_variables(|names| {
-        const SHOWN: usize = 20;
-        let more = names
-            .len()
-            .checked_sub(SHOWN)
-            .filter(|&more| more > 0)
-            .map(|more| format!(" and {more} more"));
-        let (shown, more) =
-            (names[..names.len().min(SHOWN)].join("`, `"), more.unwrap_or_default());
-        let what = if names.len() == 1 {
-            "is read as a free variable"
-        } else {
-            "are read as free variables"
-        };
-        shell::say("note", format!("`{shown}`{more} {what}"));
-    }))
+    Ok(shell::open(file)?.with_undeclared_variables(|names| shell::say("note", undeclared(names))))
+}
+
+/// The same, where a note on such variables waits for [`take_note`].
+pub fn open_quietly(file: &Path) -> Result<Language> {
+    Ok(shell::open(file)?.with_undeclared_variables(|names| NOTE.set(Some(undeclared(names)))))
+}
+
+pub fn take_note() -> Option<String> {
+    NOTE.take()
+}
+
+fn undeclared(names: &[&str]) -> String {
+    const SHOWN: usize = 20;
+    let more = names.len().checked_sub(SHOWN).filter(|&more| more > 0);
+    let more = more.map(|more| format!(" and {more} more")).unwrap_or_default();
+    let what =
+        if names.len() == 1 { "is read as a free variable" } else { "are read as free variables" };
+    format!("`{}`{more} {what}", names[..names.len().min(SHOWN)].join("`, `"))
 }
 
 /// `text`, or standard input if that is `-`.

@@ -1,5 +1,9 @@
 //! The fast engine against the kernel, on random rules. The fuzz target `rewriting` runs this too.
 
+#[path = "expressions.rs"]
+mod expressions;
+#[path = "modulo.rs"]
+mod modulo;
 #[path = "systems.rs"]
 mod systems;
 #[path = "with_lists.rs"]
@@ -14,7 +18,7 @@ use soas_initial::Term;
 use soas_language::Language;
 use soas_laws::{Law, Trial, Verdict};
 use soas_rewrite::{Limits, Rewriter};
-use systems::System;
+use systems::{Kind, System};
 
 /// The steps that a trace may take, and that the fast engine then has to reach the same end.
 const TRACED: u64 = 30;
@@ -23,8 +27,11 @@ const FAST: u64 = 5_000;
 const REDUCTS: usize = 40;
 const NODES: usize = 60;
 
-pub fn laws() -> [Law; 2] {
-    [with_binders(), with_lists()]
+pub fn laws() -> [Law; 4] {
+    let [with_binders, programs] =
+        [("rewrite.random", Kind::WithBinders), ("rewrite.random-programs", Kind::Program)]
+            .map(as_written);
+    [with_binders, with_lists(), programs, modulo::law()]
 }
 
 fn with_lists() -> Law {
@@ -74,11 +81,18 @@ fn few_steps() -> Limits {
     limits
 }
 
-fn with_binders() -> Law {
+fn many_steps(trial: &mut Trial) -> Limits {
+    // With little memory, garbage is collected every few steps.
+    let mut limits = Limits::steps(FAST);
+    limits.memory = if trial.odds(1, 1) { 1 << 19 } else { 1 << 24 };
+    limits
+}
+
+fn as_written((id, kind): (&'static str, Kind)) -> Law {
     let statement = "the fast engine returns a normal form that the kernel can reach; with \
                      orthogonal rules, it does so whenever the kernel reaches one";
-    Law::new("rewrite.random", "§3.7", statement).on("random rules", |trial| {
-        let system = System::new(trial);
+    Law::new(id, "§3.7", statement).on("random rules", move |trial| {
+        let system = System::new(trial, kind);
         trial.note("file", || system.file());
         let language = Language::parse("random", &system.file()).map_err(|e| trial.fail(e))?;
         let (rewriter, mut busiest) = (language.rewriter(), 0);
@@ -104,22 +118,20 @@ fn check(
     term: &Term,
     traced: Option<Term>,
 ) -> Verdict {
-    // With little memory, garbage is collected every few steps.
-    let mut limits = Limits::steps(FAST);
-    limits.memory = if trial.odds(1, 1) { 1 << 19 } else { 1 << 24 };
-    let fast = rewriter.normalize(term, &limits);
+    let limits = many_steps(trial);
+    let (fast, rules) = (rewriter.normalize(term, &limits), Vec::from_iter(rewriter.rules()));
     match &fast {
         Ok(fast) if traced.as_ref() == Some(fast) => return Ok(()),
         Err(_) if !is_orthogonal => return Ok(()),
         _ => {}
     }
-    let reducts = Reducts::of(rewriter, term);
+    let reducts = Reducts::of(term, |term| Some(steps(&rules, term)));
     if let Some(expected) = traced.as_ref().or(reducts.normal.first()).filter(|_| is_orthogonal) {
         let fast = fast.map_err(|stopped| trial.fail(format!("{stopped}; expected {expected}")))?;
         return trial.check(fast == *expected, || (&fast, expected));
     }
     let Some(fast) = fast.ok().filter(|fast| fast.size() < 2_000) else { return Ok(()) };
-    let fault = if !steps(rewriter, &fast).is_empty() {
+    let fault = if !steps(&rules, &fast).is_empty() {
         "is not normal"
     } else if fast.free_variables().len() > term.free_variables().len() {
         "has a new variable"
@@ -139,11 +151,12 @@ struct Reducts {
 }
 
 impl Reducts {
-    fn of(rewriter: &Rewriter, term: &Term) -> Reducts {
+    /// `steps` gives `None` where there are too many.
+    fn of(term: &Term, steps: impl Fn(&Term) -> Option<Vec<Term>>) -> Reducts {
         let (mut queue, mut seen) = (vec![term.clone()], HashSet::from([term.clone()]));
         let (mut normal, mut done) = (vec![], 0);
         while let Some(term) = queue.get(done).filter(|t| done < REDUCTS && t.size() <= NODES) {
-            let next = steps(rewriter, term);
+            let Some(next) = steps(term) else { break };
             normal.extend(next.is_empty().then(|| term.clone()));
             queue.extend(next.into_iter().filter(|reduct| seen.insert(reduct.clone())));
             done += 1;
@@ -153,8 +166,8 @@ impl Reducts {
 }
 
 /// Every term that the kernel derives from `term` in one step.
-fn steps(rewriter: &Rewriter, term: &Term) -> Vec<Term> {
-    let members = rewriter.rules().flat_map(|rule| match rule.schema() {
+fn steps(rules: &[&Lemma], term: &Term) -> Vec<Term> {
+    let members = rules.iter().flat_map(|&rule| match rule.schema() {
         Some(schema) => schema
             .attempts([Some(term), None])
             .flatten()
@@ -165,7 +178,7 @@ fn steps(rewriter: &Rewriter, term: &Term) -> Vec<Term> {
     let here = members.filter_map(|rule| rule.apply(Direction::Forward, &[], term, None));
     let mut all: Vec<_> = here.map(|theorem| theorem.equation().right().clone()).collect();
     for (position, argument) in term.arguments().enumerate() {
-        for reduct in steps(rewriter, &argument) {
+        for reduct in steps(rules, &argument) {
             let mut arguments: Vec<_> = term.arguments().collect();
             arguments[position] = reduct;
             all.push(term.with_arguments(arguments).expect("a step keeps the sort"));

@@ -4,35 +4,7 @@ use std::fmt::Write;
 
 use soas_laws::Trial;
 
-/// Each operator, with the number of variables that each of its arguments binds.
-const OPERATORS: [(&str, &[usize]); 18] = [
-    ("a", &[]),
-    ("b", &[]),
-    ("s", &[0]),
-    ("p", &[0, 0]),
-    ("lam", &[1]),
-    ("f", &[0, 0]),
-    ("g", &[0]),
-    ("h", &[0]),
-    ("t", &[0, 0, 0]),
-    ("under", &[1]),
-    ("both", &[1, 1]),
-    ("two", &[2]),
-    ("let", &[0, 1]),
-    ("app", &[0, 0]),
-    ("id", &[0]),
-    ("first", &[0, 0]),
-    ("drop", &[1]),
-    ("loop", &[]),
-];
-/// The random rules start with one of these. The operators before them make data, and those after have [`FIXED`] rules.
-const DEFINED: std::ops::Range<usize> = 5..13;
-const LAM: usize = 4;
-const APP: usize = 13;
-const ID: usize = 14;
-const FIRST: usize = 15;
-const DROP: usize = 16;
-const LOOP: usize = 17;
+use super::expressions::*;
 
 /// Rules that substitute, delay and erase. They come after the random rules.
 const FIXED: &str = "
@@ -43,12 +15,27 @@ const FIXED: &str = "
 /// Ways not to end: on the spot, round a cycle, and growing.
 const LOOPS: [&str; 4] = ["loop", "id(loop)", "first(loop, a)", "s(loop)"];
 
-#[derive(Clone)]
-enum Expr {
-    /// By its level.
-    Variable(usize),
-    Metavariable(usize, Vec<Expr>),
-    Operator(usize, Vec<Expr>),
+/// The laws of the [`COMMUTATIVE`] operators, each in the ways that it may be written.
+const LAWS: [&[&str]; 5] = [
+    &["(addC) m n |> add(m, n) = add(n, m)", "(addC) m n |> add(n, m) = add(m, n)"],
+    &[
+        "(addA) l m n |> add(add(l, m), n) = add(l, add(m, n))",
+        "(addA) l m n |> add(n, add(m, l)) = add(add(n, m), l)",
+        "(addA) l m n |> add(l, add(m, n)) = add(m, add(l, n))",
+    ],
+    &["(mulC) m n |> mul(m, n) = mul(n, m)"],
+    &["(mulA) l m n |> mul(mul(l, m), n) = mul(l, mul(m, n))"],
+    &["(duoC) m n |> duo(m, n) = duo(n, m)"],
+];
+
+/// What sort of rules a system has.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Kind {
+    WithBinders,
+    /// Recursive first-order functions on data, which become straight-line code.
+    Program,
+    /// With binders, and with [`LAWS`].
+    Modulo,
 }
 
 struct Rule {
@@ -59,6 +46,8 @@ struct Rule {
 }
 
 pub struct System {
+    kind: Kind,
+    laws: Vec<&'static str>,
     rules: Vec<Rule>,
     endless: &'static str,
     /// Whether its terms have `drop`, which otherwise gets in the way of all else.
@@ -68,22 +57,32 @@ pub struct System {
 }
 
 impl System {
-    pub fn new(trial: &mut Trial) -> System {
-        let (is_orthogonal, mut rules) = (trial.odds(1, 1), Vec::<Rule>::new());
+    pub fn new(trial: &mut Trial, kind: Kind) -> System {
+        let is_orthogonal = match kind {
+            Kind::WithBinders => trial.odds(1, 1),
+            Kind::Program => trial.odds(3, 1),
+            Kind::Modulo => false,
+        };
+        let mut rules = Vec::<Rule>::new();
+        let head = |trial: &mut Trial| match kind {
+            Kind::Program => among(trial, FIRST_ORDER),
+            Kind::Modulo if trial.odds(4, 1) => among(trial, COMMUTATIVE),
+            _ => among(trial, DEFINED),
+        };
         // With few heads, rules meet one another often.
-        let heads: Vec<_> =
-            (0..1 + trial.pick(3)).map(|_| DEFINED.start + trial.pick(DEFINED.len())).collect();
-        let mut plan: Vec<_> = (0..1 + trial.pick(6))
+        let heads: Vec<_> = (0..1 + trial.pick(3)).map(|_| head(trial)).collect();
+        let mut plan: Vec<_> = (0..1 + trial.pick(if kind == Kind::Program { 12 } else { 6 }))
             .map(|_| (heads[trial.pick(heads.len())], trial.pick(6).saturating_sub(2)))
             .collect();
         // Special cases of the fixed rules make the order of steps matter.
-        if !is_orthogonal && trial.odds(2, 1) {
+        if kind == Kind::WithBinders && !is_orthogonal && trial.odds(2, 1) {
             plan.truncate(trial.pick(4));
             plan.extend([(FIRST, 0), (DROP, 1)]);
         }
         for (head, depth) in plan {
             trial.begin("rule");
-            let mut maker = RuleMaker { trial, heads: &heads, is_orthogonal, arities: vec![] };
+            let mut maker =
+                RuleMaker { trial, kind, heads: &heads, is_orthogonal, arities: vec![] };
             let left = operator(head, 0, |scope| maker.pattern(scope, depth));
             let depth = maker.trial.pick(4);
             let rule = Rule { right: maker.right(0, depth), left, arities: maker.arities };
@@ -98,7 +97,9 @@ impl System {
             trial.end();
         }
         let (endless, has_drops) = (LOOPS[trial.pick(LOOPS.len())], trial.odds(2, 1));
-        System { rules, endless, has_drops, is_orthogonal }
+        let laws = LAWS.iter().filter(|_| kind == Kind::Modulo);
+        let laws = laws.map(|ways| ways[trial.pick(ways.len())]).collect();
+        System { kind, laws, rules, endless, has_drops, is_orthogonal }
     }
 
     /// The system as a syntax file.
@@ -123,13 +124,18 @@ impl System {
             write!(text, "\n  (r{number}) {declared}|> {} = {}", left.text(0), right.text(0))
                 .unwrap();
         }
+        self.laws.iter().for_each(|law| write!(text, "\n  {law}").unwrap());
         text + FIXED
     }
 
     /// A term with one free variable.
     pub fn term(&self, trial: &mut Trial) -> String {
         let depth = 1 + trial.pick(6).saturating_sub(3);
-        format!("x0 |- {}", self.any(trial, 1, depth).text(1))
+        let mut term = self.any(trial, 1, depth);
+        if self.kind == Kind::Modulo {
+            term = term.shuffled(trial);
+        }
+        format!("x0 |- {}", term.text(1))
     }
 
     fn any(&self, trial: &mut Trial, scope: usize, depth: usize) -> Expr {
@@ -139,6 +145,10 @@ impl System {
             0 => Expr::Operator(trial.pick(2), vec![]),
             1 if trial.odds(1, 1) => Expr::Operator(LOOP, vec![]),
             1..=3 => Expr::Variable(scope - 1 - trial.pick(scope.min(3))),
+            4 | 5 if self.kind == Kind::Modulo => {
+                operator(among(trial, COMMUTATIVE), scope, |scope| inner(trial, scope))
+            }
+            7..=9 if self.kind == Kind::Program => self.redex(trial, scope, depth),
             4..=6 => operator(trial.pick(DROP), scope, |scope| inner(trial, scope)),
             7 => operator(LAM, scope, |scope| inner(trial, scope)),
             8 | 9 => {
@@ -186,12 +196,16 @@ impl System {
             }
             Expr::Operator(head, arguments) => {
                 let (mut arguments, outer) = (arguments.iter(), made.bound.len());
-                operator(*head, scope, |inner| {
+                let node = operator(*head, scope, |inner| {
                     made.bound.extend(scope..inner);
                     let argument = self.near(trial, arguments.next().unwrap(), inner, made);
                     made.bound.truncate(outer);
                     argument
-                })
+                });
+                match COMMUTATIVE.contains(head) && trial.odds(1, 2) {
+                    true => Expr::Operator(*head, vec![node, self.any(trial, scope, 0)]),
+                    false => node,
+                }
             }
         })
     }
@@ -225,6 +239,7 @@ struct Instance {
 /// Makes the two sides of one rule.
 struct RuleMaker<'a, 't> {
     trial: &'a mut Trial<'t>,
+    kind: Kind,
     heads: &'a [usize],
     is_orthogonal: bool,
     arities: Vec<usize>,
@@ -236,7 +251,9 @@ impl RuleMaker<'_, '_> {
             2 if scope > 0 => return Expr::Variable(self.trial.pick(scope)),
             0 | 1 => return self.hole(scope),
             2 | 3 => self.trial.pick(2),
+            _ if self.kind == Kind::Program => self.trial.pick(LAM),
             4 => self.trial.pick(DEFINED.start),
+            5 | 7 if self.kind == Kind::Modulo => among(self.trial, COMMUTATIVE),
             6 if scope > 0 => LAM,
             5 if !self.is_orthogonal => APP,
             _ => self.heads[self.trial.pick(self.heads.len())],
@@ -260,6 +277,14 @@ impl RuleMaker<'_, '_> {
         let below = depth.saturating_sub(1);
         let m = self.trial.pick(self.arities.len());
         let fits = self.arities.get(m).is_some_and(|&arity| depth > 0 || arity == 0);
+        if self.kind == Kind::Program && depth > 0 && self.trial.odds(3, 1) {
+            let head = match self.trial.pick(8) {
+                0 => among(self.trial, 2..LAM),
+                1 => among(self.trial, ID..DROP),
+                _ => self.heads[self.trial.pick(self.heads.len())],
+            };
+            return operator(head, scope, |scope| self.right(scope, below));
+        }
         match self.trial.pick(if depth == 0 { 4 } else { 7 }) {
             1 if scope > 0 => Expr::Variable(self.trial.pick(scope)),
             2..=4 if fits => Expr::Metavariable(
@@ -267,58 +292,18 @@ impl RuleMaker<'_, '_> {
                 (0..self.arities[m]).map(|_| self.right(scope, below)).collect(),
             ),
             5 | 6 => {
-                operator(self.trial.pick(OPERATORS.len()), scope, |scope| self.right(scope, below))
+                let last =
+                    if self.kind == Kind::Modulo { COMMUTATIVE.end } else { COMMUTATIVE.start };
+                operator(self.trial.pick(last), scope, |scope| self.right(scope, below))
+            }
+            1 if self.kind == Kind::Program && self.trial.odds(1, 1) => {
+                Expr::Operator(LOOP, vec![])
             }
             _ => Expr::Operator(self.trial.pick(2), vec![]),
         }
     }
 }
 
-/// `head` applied to arguments, each made for the number of variables that are in scope there.
-fn operator(head: usize, scope: usize, mut argument: impl FnMut(usize) -> Expr) -> Expr {
-    Expr::Operator(head, OPERATORS[head].1.iter().map(|binds| argument(scope + binds)).collect())
-}
-
-impl Expr {
-    /// Whether two patterns might have a common instance.
-    fn meets(&self, other: &Expr) -> bool {
-        match (self, other) {
-            (Expr::Operator(f, these), Expr::Operator(g, those)) => {
-                f == g && these.iter().zip(those).all(|(a, b)| a.meets(b))
-            }
-            (Expr::Operator(..), Expr::Variable(_)) | (Expr::Variable(_), Expr::Operator(..)) => {
-                false
-            }
-            _ => true,
-        }
-    }
-
-    /// Whether a node below the root meets `other`.
-    fn holds(&self, other: &Expr) -> bool {
-        let Expr::Operator(_, arguments) = self else { return false };
-        let nodes = arguments.iter().filter(|argument| matches!(argument, Expr::Operator(..)));
-        { nodes }.any(|node| node.meets(other) || node.holds(other))
-    }
-
-    fn text(&self, scope: usize) -> String {
-        let (name, brackets, arguments): (_, _, Vec<_>) = match self {
-            Expr::Variable(level) => return format!("x{level}"),
-            Expr::Metavariable(m, arguments) => {
-                (format!("m{m}"), ['[', ']'], arguments.iter().map(|a| a.text(scope)).collect())
-            }
-            Expr::Operator(head, arguments) => {
-                let argument = |(body, &binds): (&Expr, &usize)| {
-                    let names = Vec::from_iter((scope..scope + binds).map(|n| format!("x{n}")));
-                    let dot = if binds > 0 { ". " } else { "" };
-                    format!("{}{dot}{}", names.join(" "), body.text(scope + binds))
-                };
-                let (name, places) = OPERATORS[*head];
-                (name.into(), ['(', ')'], arguments.iter().zip(places).map(argument).collect())
-            }
-        };
-        match &arguments[..] {
-            [] => name,
-            _ => format!("{name}{}{}{}", brackets[0], arguments.join(", "), brackets[1]),
-        }
-    }
+fn among(trial: &mut Trial, range: std::ops::Range<usize>) -> usize {
+    range.start + trial.pick(range.len())
 }

@@ -199,13 +199,16 @@ impl Language {
         self.0.axioms.get_or_init(|| Lemma::axioms(self.theory()).unwrap_or_default())
     }
 
-    /// The axioms as rewrite rules, in the order of the file. Commutativity is no rule, so the
-    /// theorems that are an axiom with its two arguments swapped come too, such as a right unit law.
+    /// The axioms as rewrite rules, in the order of the file, matched modulo commutativity and
+    /// associativity where an axiom or a proved theorem says so. The theorems that are an axiom with its
+    /// two arguments swapped come too, such as a right unit law.
     pub fn rewriter(&self) -> Rewriter {
         let mut axioms = self.axioms().iter().peekable();
+        let laws = mirrors::laws(self);
         Rewriter::new(self.statements().filter_map(|statement| {
             let axiom = axioms.next_if(|axiom| *axiom.name() == statement.name);
-            axiom.or_else(|| mirrors::rule(self, statement)).cloned()
+            let law = || laws.lemmas().find(|law| *law.name() == statement.name);
+            axiom.or_else(law).or_else(|| mirrors::rule(self, statement)).cloned()
         }))
     }
 

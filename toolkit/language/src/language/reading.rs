@@ -62,7 +62,18 @@ impl Language {
 
     /// Reads one term from each line that is not blank.
     pub fn judgements<'a>(&'a self, source: &'a Source) -> impl Iterator<Item = Result<Judgement>> {
-        self.start(source).lines().map(|line| Ok(self.with_assignments(line, &[], variable)?.0))
+        self.lines(source).map(|read| read())
+    }
+
+    /// [`judgements`](Self::judgements), each read only when it is called for.
+    #[doc(hidden)]
+    pub fn lines<'a>(
+        &'a self,
+        source: &'a Source,
+    ) -> impl Iterator<Item = impl Fn() -> Result<Judgement> + Send + Sync> {
+        self.start(source)
+            .lines()
+            .map(move |line| move || Ok(self.with_assignments(line, &[], variable)?.0))
     }
 
     /// Reads `[metavariables |>] [variables |-] term = term`.

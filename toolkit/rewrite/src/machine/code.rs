@@ -4,12 +4,15 @@
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
+use soas_equational::rearrange::Freedom;
 use soas_families::{Index, Metavariable};
 use soas_initial::Term;
 use soas_initial::tree::{Symbol, Tree};
 use soas_signatures::Argument;
 
+use super::heap::Tag;
 use super::literals::Computed;
+use super::straight::{Address, Straight};
 use crate::Rewriter;
 
 /// The position of a [`Code`] in the program.
@@ -20,7 +23,7 @@ pub(super) type Label = u32;
 pub(super) enum Code {
     /// What the environment has at this index.
     Var(u32),
-    /// An operation, or a metavariable of the term being normalised, by its number in [`Program::symbols`].
+    /// An operation, or a metavariable of the term being normalised, by its number as a [symbol](Program::symbol).
     Node { symbol: u32, first: Label },
     /// `m[arguments]` on a rule's right side: the environment has m's closure at `index`.
     Apply { index: u32, first: Label, count: u32 },
@@ -39,13 +42,33 @@ pub(super) struct Facts {
     /// The same for equal symbols, whatever their binders are called.
     pub class: u32,
     pub has_rules: bool,
+    pub freedom: Freedom,
+    /// Where its rules start, if they are straight-line code.
+    pub entry: Option<Address>,
 }
 
 impl Facts {
-    pub fn new(rewriter: &Rewriter, symbol: &Symbol, arity: u32, class: u32) -> Facts {
-        let head =
-            if let Symbol::Operation(operation) = symbol { rewriter.number(operation) } else { 0 };
-        Facts { head, arity, class, has_rules: !rewriter.heads[head as usize].rules.is_empty() }
+    pub fn new(rewriter: &Rewriter, symbol: &Symbol, class: u32) -> Facts {
+        let (head, arity, freedom) = match symbol {
+            Symbol::Operation(f) => {
+                (rewriter.number(f), f.arguments().len(), rewriter.rearranging.freedom(f))
+            }
+            Symbol::Metavariable(m) => (0, m.parameters().len(), Freedom::Fixed),
+        };
+        let has_rules = !rewriter.heads[head as usize].rules.is_empty();
+        Facts {
+            head,
+            arity: arity as u32,
+            class,
+            has_rules,
+            freedom,
+            entry: rewriter.straight.entry(head),
+        }
+    }
+
+    /// The tag of a new node with this symbol.
+    pub fn first_tag(&self) -> Tag {
+        if self.has_rules { Tag::Pending } else { Tag::Stable }
     }
 }
 
@@ -59,11 +82,12 @@ struct Uncompiled {
     holes: Rc<Holes>,
 }
 
-#[derive(Default)]
-pub(super) struct Program {
+pub(super) struct Program<'r> {
+    pub straight: &'r Straight,
     pub code: Vec<Code>,
     /// The length of the environment that each piece of code runs in.
     pub scopes: Vec<u32>,
+    /// The symbols that come after those of the straight-line code.
     pub symbols: Vec<Symbol>,
     pub facts: Vec<Facts>,
     /// How many arguments the symbols have in all.
@@ -75,7 +99,29 @@ pub(super) struct Program {
     pub computed: Computed,
 }
 
-impl Program {
+impl<'r> Program<'r> {
+    pub fn new(straight: &'r Straight) -> Self {
+        let (code, scopes, symbols, later, by_address, classes, computed) = Default::default();
+        let facts = straight.facts.clone();
+        Program {
+            straight,
+            code,
+            scopes,
+            symbols,
+            facts,
+            places: 0,
+            later,
+            by_address,
+            classes,
+            computed,
+        }
+    }
+
+    pub fn symbol(&self, number: u32) -> &Symbol {
+        let first = &self.straight.symbols;
+        first.get(number as usize).unwrap_or_else(|| &self.symbols[number as usize - first.len()])
+    }
+
     /// The code of `term`, for an environment that holds `holes`, and inside those its variables.
     pub fn term(&mut self, term: &Term, holes: Rc<Holes>) -> Label {
         self.add(Uncompiled { tree: term.tree().clone(), scope: term.context().len(), holes })
@@ -128,7 +174,7 @@ impl Program {
         }
         self.code[label as usize] = match hole(node.symbol(), scope, &holes) {
             Some(index) => Code::Apply { index, first, count },
-            None => Code::Node { symbol: self.symbol(rewriter, node.symbol(), count), first },
+            None => Code::Node { symbol: self.number(rewriter, node.symbol()), first },
         };
     }
 
@@ -153,14 +199,18 @@ impl Program {
         })
     }
 
-    fn symbol(&mut self, rewriter: &Rewriter, symbol: &Symbol, arity: u32) -> u32 {
-        let next = self.symbols.len() as u32;
+    fn number(&mut self, rewriter: &Rewriter, symbol: &Symbol) -> u32 {
+        let next = self.facts.len() as u32;
         *self.by_address.entry(symbol.address()).or_insert_with(|| {
-            let class = *self.classes.entry(symbol.clone()).or_insert(next);
+            let known = self.straight.classes.get(symbol).copied();
+            let class =
+                known.unwrap_or_else(|| *self.classes.entry(symbol.clone()).or_insert(next));
+            let facts = self.facts.get(class as usize).copied();
+            let facts = facts.unwrap_or_else(|| Facts::new(rewriter, symbol, class));
             self.computed.keep(class);
-            self.places += arity as usize;
+            self.places += facts.arity as usize;
             self.symbols.push(symbol.clone());
-            self.facts.push(Facts::new(rewriter, symbol, arity, class));
+            self.facts.push(facts);
             next
         })
     }

@@ -1,7 +1,9 @@
-//! α-equivalence in the graph. A pair that is reached twice is compared once.
+//! α-equivalence in the graph, modulo C and AC. A pair that is reached twice is compared once.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
+
+use soas_equational::rearrange::Freedom;
 
 use super::evaluate::Until;
 use super::heap::{Ref, Refs, Tag};
@@ -29,13 +31,13 @@ impl Scope {
 /// An object with the index of each variable of its support, which together settle what term it is.
 type Occurrence = (Ref, SmallVec<[Option<usize>; 1]>);
 
-struct Comparison<'a> {
+pub(super) struct Comparison<'a> {
     scopes: [Scope; 2],
     /// The pairs that have been met. Most are met once, and for those nothing more is worked out.
     met: FxHashSet<[Ref; 2]>,
     met_again: FxHashSet<[Occurrence; 2]>,
-    until: Until,
-    path: &'a mut Vec<Ref>,
+    pub until: Until,
+    pub path: &'a mut Vec<Ref>,
 }
 
 impl Machine<'_> {
@@ -54,6 +56,23 @@ impl Machine<'_> {
         let are_equal = self.compare([left, right], &mut comparison);
         self.compared_nodes = before;
         are_equal
+    }
+
+    /// Compares two terms as they stand, where a difference does not end the `comparison`.
+    pub fn compare_on_trial(
+        &mut self,
+        pair: [Ref; 2],
+        comparison: &mut Comparison,
+    ) -> Result<bool> {
+        let (until, above) =
+            (std::mem::replace(&mut comparison.until, Until::Visible), comparison.path.len());
+        let are_equal = self.compare(pair, comparison)?;
+        comparison.until = until;
+        if !are_equal {
+            comparison.path.truncate(above);
+            (comparison.met, comparison.met_again) = Default::default();
+        }
+        Ok(are_equal)
     }
 
     fn compare(&mut self, arguments: [Ref; 2], comparison: &mut Comparison) -> Result<bool> {
@@ -76,7 +95,7 @@ impl Machine<'_> {
         let ([a, b], above) = (sides, comparison.path.len());
         let pending = sides.into_iter().filter(|&side| self.heap.tag(side) == Tag::Pending);
         comparison.path.extend(pending);
-        let class = |side| self.heap.symbol(side).map(|s| self.program.facts[s as usize].class);
+        let class = |side| self.class(side);
         let is_equal = match sides.map(|side| self.heap.tag(side)) {
             [Tag::Bound, Tag::Bound] => {
                 let indices = [comparison.scopes[0].index(a), comparison.scopes[1].index(b)];
@@ -107,16 +126,19 @@ impl Machine<'_> {
             self.compared_nodes += 1 + indices / 8;
         }
         self.compared_nodes += usize::from(comparison.met.len().is_multiple_of(4));
+        if self.heap.symbol(a).is_some_and(|symbol| self.facts(symbol).freedom != Freedom::Fixed) {
+            return self.pair_up([a, b], comparison);
+        }
         comparison.scopes[0].enter(self.heap.variables(a));
         comparison.scopes[1].enter(self.heap.variables(b));
+        let mut are_equal = true;
         for (left, right) in self.heap.parts(a).into_iter().zip(self.heap.parts(b)) {
-            if !self.descend(|this| this.compare([left, right], comparison))? {
-                return Ok(false);
-            }
+            are_equal =
+                are_equal && self.descend(|this| this.compare([left, right], comparison))?;
         }
         comparison.scopes[0].leave(self.heap.variables(a));
         comparison.scopes[1].leave(self.heap.variables(b));
-        Ok(true)
+        Ok(are_equal)
     }
 
     fn occurrences(&mut self, sides: [Ref; 2], comparison: &Comparison) -> Result<[Occurrence; 2]> {

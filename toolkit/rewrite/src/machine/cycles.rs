@@ -55,7 +55,7 @@ impl Machine<'_> {
             }
             word.push(match self.heap.symbol(object) {
                 Some(symbol) => Letter::Node {
-                    class: self.program.facts[symbol as usize].class,
+                    class: self.facts(symbol).class,
                     is_pending: self.heap.tag(object) == Tag::Pending,
                 },
                 None => bound.get(&object).map_or(Letter::Free(object), |&n| Letter::Bound(n)),

@@ -21,6 +21,8 @@ pub(super) enum Until {
 pub(super) enum Selected {
     /// One fired: its right side, and the environment for that.
     Fired(Label, Ref),
+    /// Straight-line code has run, and given this.
+    Became(Ref),
     /// None will ever apply.
     Never,
     /// The machine paused before that was clear.
@@ -58,6 +60,7 @@ impl Machine<'_> {
                     this.heap.suspend(code, environment)
                 }
                 Selected::Fired(code, environment) => this.evaluate(code, environment, until)?,
+                Selected::Became(object) => this.go_on(object, until)?,
                 Selected::Never => {
                     this.heap.retag(pending, Tag::Stable);
                     pending
@@ -95,7 +98,7 @@ impl Machine<'_> {
                     (code, environment) = (self.heap.word(closure), extended);
                 }
                 Code::Node { symbol, first } => {
-                    let (facts, base) = (self.program.facts[symbol as usize], self.stack.len());
+                    let (facts, base) = (self.facts(symbol), self.stack.len());
                     for argument in first..first + facts.arity {
                         let argument = self.delay(argument, environment);
                         self.stack.push(argument);
@@ -108,6 +111,7 @@ impl Machine<'_> {
                     }
                     (code, environment) = match self.select(symbol, base)? {
                         Selected::Fired(code, environment) => (code, environment),
+                        Selected::Became(object) => return self.go_on(object, until),
                         Selected::Never => return Ok(self.node(Tag::Stable, symbol, base)),
                         Selected::Undecided => return Ok(self.node(Tag::Pending, symbol, base)),
                     };
@@ -117,6 +121,10 @@ impl Machine<'_> {
                 }
             }
         }
+    }
+
+    fn go_on(&mut self, object: Ref, until: Until) -> Result<Ref> {
+        if self.is_paused { Ok(object) } else { self.force(object, until) }
     }
 
     /// `m[arguments]`, where m is a binder that has no code left to run.
@@ -136,7 +144,7 @@ impl Machine<'_> {
 
     /// Called after a step, so that the machine makes progress between any two pauses.
     #[inline]
-    fn pauses(&mut self) -> bool {
+    pub fn pauses(&mut self) -> bool {
         self.is_paused = self.meter.steps >= self.pause_at || self.heap.len() > self.collect_at;
         self.is_paused
     }
@@ -146,7 +154,7 @@ impl Machine<'_> {
         match until {
             Until::Stable => false,
             Until::WantedBy(parent) => {
-                let head = self.program.facts[symbol as usize].head;
+                let head = self.facts(symbol).head;
                 self.rewriter.heads[parent as usize].looks_for.contains(&head)
             }
             Until::Visible => true,
@@ -166,7 +174,7 @@ impl Machine<'_> {
     /// A node whose arguments are taken from the stack at `base`.
     #[inline]
     fn node(&mut self, tag: Tag, symbol: u32, base: usize) -> Ref {
-        let arity = self.program.facts[symbol as usize].arity as usize;
+        let arity = self.facts(symbol).arity as usize;
         let node = self.heap.add(tag, symbol, self.stack[base..base + arity].iter().copied());
         self.stack.truncate(base);
         node
@@ -175,7 +183,11 @@ impl Machine<'_> {
     /// Tries the rules on `symbol` and the arguments at `base`. One that fires takes those off the stack.
     #[inline(always)]
     fn select(&mut self, symbol: u32, base: usize) -> Result<Selected> {
-        let head = &self.rewriter.heads[self.program.facts[symbol as usize].head as usize];
+        let facts = self.facts(symbol);
+        if let Some(entry) = facts.entry {
+            return self.execute(entry, symbol, base).map(Selected::Became);
+        }
+        let head = &self.rewriter.heads[facts.head as usize];
         let Some(mut tree) = head.tree.as_ref() else { return self.select_greedily(symbol, base) };
         loop {
             match tree {

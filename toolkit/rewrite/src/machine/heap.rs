@@ -1,4 +1,4 @@
-//! The machine's memory: objects in one array of words, with a sliding collector.
+//! The machine's memory: objects in one array of words, with a copying collector.
 //!
 //! Allocating is a push, and freeing costs nothing. An address says which object is meant and
 //! nothing else.
@@ -41,41 +41,118 @@ pub(super) enum Tag {
     Cell,
     /// An environment in one piece: its length; the values, outermost first.
     Frame,
+    /// What the collector has copied: its new address.
+    Copied,
 }
 
-/// Padded to every value of four bits, so that reading a tag needs no check.
-const TAGS: [Tag; 16] = {
+impl Tag {
+    /// Whether a step may yet change its head.
+    #[inline]
+    pub fn is_unreduced(self) -> bool {
+        matches!(self, Tag::Suspended | Tag::Pending)
+    }
+
+    /// Whether it is a node that no step will change at its head.
+    #[inline]
+    pub fn is_stable(self) -> bool {
+        matches!(self, Tag::Stable | Tag::Final | Tag::Shared)
+    }
+}
+
+/// The tag in a header.
+#[inline(always)]
+fn tag(header: u32) -> Tag {
     use Tag::*;
-    [
-        Suspended, Pending, Moved, Stable, Final, Shared, Free, Bound, Closure, Binder, Cell,
-        Frame, Frame, Frame, Frame, Frame,
-    ]
-};
-
-pub(super) struct Heap {
-    words: Vec<u32>,
+    match header & 15 {
+        0 => Suspended,
+        1 => Pending,
+        2 => Moved,
+        3 => Stable,
+        4 => Final,
+        5 => Shared,
+        6 => Free,
+        7 => Bound,
+        8 => Closure,
+        9 => Binder,
+        10 => Cell,
+        11 => Frame,
+        _ => Copied,
+    }
 }
 
-fn header(tag: Tag, fields: usize) -> u32 {
+#[inline]
+pub(super) fn header(tag: Tag, fields: usize) -> u32 {
     tag as u32 | (fields as u32) << 4
 }
 
+/// What `object` stands for, with its tag, its number of fields and its plain word.
+#[inline(always)]
+pub(super) fn unpack(words: &[u32], mut object: Ref) -> (Ref, Tag, usize, u32) {
+    loop {
+        let (word, header) = (words[object as usize + 1], words[object as usize]);
+        if tag(header) != Tag::Moved {
+            return (object, tag(header), header as usize >> 4, word);
+        }
+        object = word;
+    }
+}
+
+/// The heap ends with this many words that no object has, so that reading past one is harmless.
+const SPARE: usize = 2;
+
+pub(super) struct Heap {
+    words: Vec<u32>,
+    /// How many words are in use, and how many of the first are never collected.
+    top: usize,
+    kept: usize,
+}
+
+impl Default for Heap {
+    fn default() -> Heap {
+        Heap { words: vec![header(Tag::Frame, 0), 0, 0, 0], top: 2, kept: 2 }
+    }
+}
+
 impl Heap {
-    pub fn new() -> Heap {
-        let mut words = Vec::with_capacity(1 << 12);
-        words.extend([header(Tag::Frame, 0), 0]);
-        Heap { words }
+    /// A heap that has all the objects of `constants` for good, at the same addresses.
+    pub fn after(constants: &Heap) -> Heap {
+        let mut words = Vec::with_capacity(constants.top + (1 << 12));
+        words.extend_from_slice(&constants.words[..constants.top + SPARE]);
+        Heap { words, top: constants.top, kept: constants.top }
     }
 
     /// The words in use.
     #[inline]
     pub fn len(&self) -> usize {
-        self.words.len()
+        self.top
+    }
+
+    /// All its words, and how many are in use.
+    #[inline]
+    pub fn raw(&mut self) -> (&mut [u32], &mut usize) {
+        (&mut self.words, &mut self.top)
+    }
+
+    /// Adds at least this many words.
+    #[cold]
+    pub fn grow(&mut self, words: usize) {
+        let more = (self.words.len() / 2).clamp(1 << 10, 1 << 16);
+        self.words.resize(self.words.len() + words + more, 0);
+    }
+
+    #[inline]
+    fn allocate(&mut self, size: usize) -> (Ref, &mut [u32]) {
+        let start = self.top;
+        self.top += size;
+        if self.top + SPARE > self.words.len() {
+            self.grow(size);
+        }
+        (start as Ref, &mut self.words[start..start + size])
     }
 
     #[inline]
     pub fn tag(&self, object: Ref) -> Tag {
-        TAGS[(self.words[object as usize] & 15) as usize]
+        tag(self.words[object as usize])
     }
 
     /// The plain word.
@@ -118,16 +195,17 @@ impl Heap {
 
     #[inline]
     pub fn add(&mut self, tag: Tag, word: u32, fields: impl ExactSizeIterator<Item = Ref>) -> Ref {
-        let object = self.words.len() as Ref;
-        self.words.extend([header(tag, fields.len()), word]);
-        fields.for_each(|field| self.words.push(field));
+        let (object, words) = self.allocate(2 + fields.len());
+        (words[0], words[1]) = (header(tag, fields.len()), word);
+        words[2..].iter_mut().zip(fields).for_each(|(word, field)| *word = field);
         object
     }
 
     #[inline]
     fn put<const N: usize>(&mut self, words: [u32; N]) -> Ref {
-        self.words.extend_from_slice(&words);
-        (self.words.len() - N) as Ref
+        let (object, room) = self.allocate(N);
+        room.copy_from_slice(&words);
+        object
     }
 
     #[inline]
@@ -150,9 +228,8 @@ impl Heap {
 
     /// The binder of `variables`, outermost first, which no other binder may have.
     pub fn binder(&mut self, variables: &[Ref], body: Ref) -> Ref {
-        let binder = self.put([header(Tag::Binder, variables.len() + 1), 0]);
-        self.words.extend(variables.iter().chain([&body]));
-        binder
+        let field = |position| variables.get(position).copied().unwrap_or(body);
+        self.add(Tag::Binder, 0, (0..variables.len() + 1).map(field))
     }
 
     /// The variables that `object` binds: none, unless it is a binder.
@@ -263,47 +340,41 @@ impl Heap {
 
     /// Frees all that `roots` do not reach, and updates them.
     pub fn collect(&mut self, roots: &mut [Ref]) {
-        // One bit for each live word. An object's new address is the number of bits before it.
-        let mut live = vec![0u64; self.words.len() / 64 + 1];
-        let mut pending = vec![EMPTY];
-        for root in roots.iter_mut() {
-            *root = self.resolve(*root);
-            pending.push(*root);
-            while let Some(object) = pending.pop() {
-                if live[object as usize / 64] >> (object % 64) & 1 == 0 {
-                    let fields = self.span(object);
-                    (object as usize..fields.end)
-                        .for_each(|word| live[word / 64] |= 1 << (word % 64));
-                    for field in fields {
-                        self.words[field] = self.resolve(self.words[field]);
-                        pending.push(self.words[field]);
-                    }
-                }
+        let mut copies = vec![];
+        roots.iter_mut().for_each(|root| *root = self.copy(*root, &mut copies));
+        // The copies from here on still have the old addresses in their fields.
+        let mut scanned = 0;
+        while let Some(&header) = copies.get(scanned) {
+            let fields = scanned + 2..scanned + 2 + (header >> 4) as usize;
+            scanned = fields.end;
+            for field in fields {
+                copies[field] = self.copy(copies[field], &mut copies);
             }
         }
-        let before: Vec<u32> = live
-            .iter()
-            .scan(0, |sum, bits| Some(std::mem::replace(sum, *sum + bits.count_ones())))
-            .collect();
-        let moved = |object: Ref| {
-            before[object as usize / 64]
-                + (live[object as usize / 64] & ((1 << (object % 64)) - 1)).count_ones()
-        };
-        let (mut from, mut to) = (0, 0);
-        while let Some(bits) = live.get(from / 64).map(|bits| bits >> (from % 64)) {
-            if bits == 0 {
-                from = (from / 64 + 1) * 64;
-                continue;
-            }
-            from += bits.trailing_zeros() as usize;
-            let size = self.span(from as Ref).end - from;
-            for offset in 0..size {
-                let word = self.words[from + offset];
-                self.words[to + offset] = if offset < 2 { word } else { moved(word) };
-            }
-            (from, to) = (from + size, to + size);
+        self.top = self.kept;
+        self.allocate(copies.len()).1.copy_from_slice(&copies);
+    }
+
+    /// The new address of `object`, which is added to the `copies` unless it is among them.
+    #[inline(always)]
+    fn copy(&mut self, object: Ref, copies: &mut Vec<u32>) -> Ref {
+        let (found, tag, fields, word) = unpack(&self.words, object);
+        if (found as usize) < self.kept {
+            return found;
         }
-        self.words.truncate(to);
-        roots.iter_mut().for_each(|root| *root = moved(*root));
+        let address = if tag == Tag::Copied { word } else { (self.kept + copies.len()) as Ref };
+        if tag != Tag::Copied {
+            self.words[found as usize..][..2 + fields].iter().for_each(|&word| copies.push(word));
+        }
+        // Whatever has moved is on the way too, and a long way must not be gone twice.
+        let mut passed = object as usize;
+        loop {
+            let onward = self.words[passed + 1];
+            self.words[passed..passed + 2].copy_from_slice(&[header(Tag::Copied, 0), address]);
+            if passed == found as usize {
+                return address;
+            }
+            passed = onward as usize;
+        }
     }
 }

@@ -6,6 +6,7 @@
 //! rule with none will never apply.
 
 use smallvec::SmallVec;
+use soas_equational::rearrange::Freedom;
 use soas_initial::tree::Symbol;
 
 use super::code::Label;
@@ -42,17 +43,46 @@ pub(super) struct Obstacles {
     pub inside: Vec<Ref>,
     /// What the metavariables met, for the first rule that has an obstacle `inside`.
     pub holes: Vec<Hole>,
+    /// Modulo C and AC: those that a node or a variable could be matched with, and those inside what was compared.
+    pub anywhere: Vec<Ref>,
+    pub within_suspects: Vec<Ref>,
+}
+
+impl Obstacles {
+    pub fn all(&self) -> impl DoubleEndedIterator<Item = Ref> {
+        let heads = self.heads.iter().map(|(_, node)| node).chain(&self.anywhere);
+        heads.chain(&self.inside).chain(&self.within_suspects).copied()
+    }
 }
 
 /// What one occurrence of a metavariable met.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(super) struct Hole {
-    metavariable: usize,
+    pub metavariable: usize,
     /// A term, or a whole argument that binds.
-    contents: Ref,
+    pub contents: Ref,
     /// The variables bound above it that it may mention, last parameter first; and the rest.
-    parameters: Refs,
-    forbidden: Refs,
+    pub parameters: Refs,
+    pub forbidden: Refs,
+}
+
+impl Hole {
+    /// What `pattern` makes of `contents` below the variables that are `bound`, if it is a metavariable.
+    pub fn of(pattern: &Pattern, contents: Ref, bound: &Refs) -> Option<Hole> {
+        match *pattern {
+            Pattern::Whole(metavariable) => {
+                Some(Hole { metavariable, contents, ..Hole::default() })
+            }
+            Pattern::Hole { metavariable, parameters: ref numbers } => {
+                let parameters = numbers.iter().rev().map(|&n| bound[n]).collect();
+                let mut forbidden = bound.clone();
+                numbers.iter().for_each(|&n| forbidden[n] = EMPTY);
+                forbidden.retain(|variable| *variable != EMPTY);
+                Some(Hole { metavariable, contents, parameters, forbidden })
+            }
+            _ => None,
+        }
+    }
 }
 
 /// One left side, laid over a term.
@@ -72,21 +102,44 @@ impl Machine<'_> {
     /// Fires the first rule that matches `symbol` applied to `arguments`. Takes no other step.
     pub fn attempt(&mut self, symbol: u32, arguments: &[Ref]) -> Result<Attempt> {
         let (rewriter, mut obstacles) = (self.rewriter, Obstacles::default());
-        let redex = Redex { symbol, arguments };
-        for &number in &rewriter.heads[self.program.facts[symbol as usize].head as usize].rules {
-            let (rule, obstacles) = (&rewriter.rules[number], &mut obstacles);
-            let fired = match &rule.family {
-                Family::One => self.attempt_one(number, (number, rule), redex, obstacles)?,
-                Family::Lists(lists) => self.attempt_members(number, lists, redex, obstacles)?,
-                Family::Computes(computes) => {
-                    self.attempt_computing(number, computes, arguments, obstacles)?
-                }
+        let (redex, facts) = (Redex { symbol, arguments }, self.facts(symbol));
+        let numbers = rewriter.heads[facts.head as usize].rules.iter().copied();
+        let is_modulo = |&number: &usize| rewriter.rules[number].is_modulo;
+        // The brackets of a sum are moved last.
+        let tried = numbers.clone().filter(|&number| {
+            facts.freedom != Freedom::Sum || rewriter.rules[number].law.is_none()
+        });
+        // A match as it is written is found soonest, and is the one that its author had in mind.
+        for number in tried.clone() {
+            let fired = match is_modulo(&number) {
+                true => self.attempt_as_written(number, redex, &mut Obstacles::default())?,
+                false => self.attempt_as_written(number, redex, &mut obstacles)?,
             };
             if let Some((code, environment)) = fired {
                 return Ok(Attempt::Fired(code, environment));
             }
         }
-        Ok(Attempt::Blocked(obstacles))
+        let fired = match { numbers }.any(|number| is_modulo(&number)) {
+            true => self.attempt_all_modulo(tried.filter(is_modulo), redex, &mut obstacles)?,
+            false => None,
+        };
+        Ok(fired.map_or(Attempt::Blocked(obstacles), |(code, values)| Attempt::Fired(code, values)))
+    }
+
+    fn attempt_as_written(
+        &mut self,
+        number: usize,
+        redex: Redex,
+        obstacles: &mut Obstacles,
+    ) -> Result<Option<(Label, Ref)>> {
+        let rule = &self.rewriter.rules[number];
+        match &rule.family {
+            Family::One => self.attempt_one(number, (number, rule), redex, obstacles),
+            Family::Lists(lists) => self.attempt_members(number, lists, redex, obstacles),
+            Family::Computes(computes) => {
+                self.attempt_computing(number, computes, redex.arguments, obstacles)
+            }
+        }
     }
 
     /// Fires one ordinary rule if it matches, as a step of the rule `number`. If not, adds its `obstacles`.
@@ -117,7 +170,7 @@ impl Machine<'_> {
             || self.fits(&overlay.holes, Until::Visible, &mut obstacles.inside)?
         {
             self.count_step(number)?;
-            return Ok(Some((code, self.environment(&rule.kept, &overlay.holes)?)));
+            return Ok(Some((code, self.environment(rule, &overlay.holes)?)));
         }
         if obstacles.holes.is_empty() && !obstacles.inside.is_empty() {
             obstacles.holes = overlay.holes.into_vec();
@@ -127,10 +180,10 @@ impl Machine<'_> {
 
     /// Whether `symbol`, which has the head of `node`, has its lengths too.
     #[inline]
-    fn has_lengths_of(&self, node: &PatternNode, symbol: u32) -> bool {
+    pub fn has_lengths_of(&self, node: &PatternNode, symbol: u32) -> bool {
         let wanted = node.operation.lengths();
         wanted.is_empty()
-            || matches!(&self.program.symbols[symbol as usize], Symbol::Operation(o) if o.lengths() == wanted)
+            || matches!(self.program.symbol(symbol), Symbol::Operation(o) if o.lengths() == wanted)
     }
 
     /// Compares the heads of `patterns` and `arguments`. `is_fixed` says that no node above can change.
@@ -163,19 +216,8 @@ impl Machine<'_> {
         obstacles: &mut Obstacles,
     ) -> Result<()> {
         match pattern {
-            &Pattern::Whole(metavariable) => {
-                let (parameters, forbidden) = Default::default();
-                let hole = Hole { metavariable, contents: object, parameters, forbidden };
-                overlay.holes.push(hole);
-            }
-            Pattern::Hole { metavariable, parameters: numbers } => {
-                let parameters: Refs = numbers.iter().rev().map(|&n| overlay.bound[n]).collect();
-                let mut forbidden = overlay.bound.clone();
-                numbers.iter().for_each(|&n| forbidden[n] = EMPTY);
-                forbidden.retain(|variable| *variable != EMPTY);
-                let metavariable = *metavariable;
-                let hole = Hole { metavariable, contents: object, parameters, forbidden };
-                overlay.holes.push(hole);
+            Pattern::Whole(_) | Pattern::Hole { .. } => {
+                overlay.holes.extend(Hole::of(pattern, object, &overlay.bound))
             }
             Pattern::Under(count, body) => {
                 let binder = self.opened(object);
@@ -229,7 +271,7 @@ impl Machine<'_> {
     }
 
     /// The parameters and the body of what is in `hole`.
-    fn abstraction(&mut self, hole: &Hole) -> (Refs, Ref) {
+    pub fn abstraction(&mut self, hole: &Hole) -> (Refs, Ref) {
         let contents = self.opened(hole.contents);
         match self.heap.variables(contents) {
             [] => (hole.parameters.clone(), contents),
@@ -237,9 +279,10 @@ impl Machine<'_> {
         }
     }
 
-    /// The values of the metavariables that are `kept`.
-    fn environment(&mut self, kept: &[usize], holes: &[Hole]) -> Result<Ref> {
-        let mut values = Refs::new();
+    /// The values of the metavariables that the right side of `rule` has.
+    pub fn environment(&mut self, rule: &RewriteRule, holes: &[Hole]) -> Result<Ref> {
+        let (kept, mut values) =
+            (if self.shows_matches { &rule.metavariables } else { &rule.kept }, Refs::new());
         for hole in kept.iter().map(|&metavariable| &holes[metavariable]) {
             values.push(match &hole.parameters[..] {
                 [] => hole.contents,

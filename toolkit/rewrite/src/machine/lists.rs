@@ -88,7 +88,7 @@ impl Machine<'_> {
             (symbol, object) = (self.heap.symbol(found), Some(found));
         }
         let is_pending = object.is_some_and(|object| self.heap.tag(object) == Tag::Pending);
-        let sight = match symbol.map(|symbol| &self.program.symbols[symbol as usize]) {
+        let sight = match symbol.map(|symbol| self.program.symbol(symbol)) {
             Some(Symbol::Operation(found)) if Sight::<Ref>::is_alike(wanted, found) => {
                 let arguments = object.map_or(redex.arguments, |object| self.heap.fields(object));
                 Sight::Found(
@@ -101,7 +101,7 @@ impl Machine<'_> {
         self.spend(1).map(|()| (sight, is_pending))
     }
 
-    fn member(&mut self, rule: usize, lists: &Lists, lengths: Vec<usize>) -> Result<Member> {
+    pub fn member(&mut self, rule: usize, lists: &Lists, lengths: Vec<usize>) -> Result<Member> {
         let key = (rule, lengths);
         if let Some(known) = self.members.known.get(&key) {
             return Ok(known.clone());

@@ -23,8 +23,6 @@ pub(super) struct Computed {
     bytes: usize,
     /// What they took after the last collection.
     survived: usize,
-    /// The code of a right side that is a result.
-    code: Option<Label>,
 }
 
 impl Computed {
@@ -50,8 +48,8 @@ fn bytes(symbol: &Symbol) -> usize {
 }
 
 impl Machine<'_> {
-    fn literal(&self, object: Ref) -> Option<&Literal> {
-        value(&self.program.symbols[self.heap.symbol(object)? as usize])
+    pub fn literal(&self, object: Ref) -> Option<&Literal> {
+        value(self.program.symbol(self.heap.symbol(object)?))
     }
 
     /// Tries an operator's only rule, which computes, on the arguments at `base`.
@@ -97,7 +95,7 @@ impl Machine<'_> {
         self.compute(rule, computes, operands)
     }
 
-    fn compute(
+    pub fn compute(
         &mut self,
         rule: usize,
         computes: &Computes,
@@ -109,30 +107,28 @@ impl Machine<'_> {
         self.count_step(rule)?;
         let symbol = self.computed_symbol(result);
         self.spend(1 + work)?;
-        let tag =
-            if self.program.facts[symbol as usize].has_rules { Tag::Pending } else { Tag::Stable };
-        let node = self.heap.add(tag, symbol, [].into_iter());
-        let code = self.program.computed.code.unwrap_or_else(|| self.program.identity());
-        self.program.computed.code = Some(code);
-        Ok(Some((code, self.heap.frame([node].into_iter()))))
+        let node = self.heap.add(self.facts(symbol).first_tag(), symbol, [].into_iter());
+        Ok(Some(self.as_right_side(node)))
     }
 
     fn computed_symbol(&mut self, literal: Operation) -> u32 {
         let (symbol, program) = (Symbol::Operation(literal), &mut self.program);
-        if let Some(&known) = program.classes.get(&symbol) {
+        if let Some(&known) = program.straight.classes.get(&symbol).or(program.classes.get(&symbol))
+        {
             return known;
         }
-        let number = program.computed.free.pop().unwrap_or(program.symbols.len() as u32);
-        let facts = Facts::new(self.rewriter, &symbol, 0, number);
+        let number = program.computed.free.pop().unwrap_or(program.facts.len() as u32);
+        let facts = Facts::new(self.rewriter, &symbol, number);
         program.computed.bytes += bytes(&symbol);
         // The tables of right sides remember a literal that some left side has.
         program.computed.mortal.extend((facts.head == 0).then_some(number));
         program.classes.insert(symbol.clone(), number);
-        if number as usize == program.symbols.len() {
+        if number as usize == program.facts.len() {
             program.symbols.push(symbol);
             program.facts.push(facts);
         } else {
-            (program.symbols[number as usize], program.facts[number as usize]) = (symbol, facts);
+            program.symbols[number as usize - program.straight.symbols.len()] = symbol;
+            program.facts[number as usize] = facts;
         }
         // Long literals fill the memory without filling the heap.
         if program.computed.bytes > 2 * program.computed.survived + 8 * self.collect_at {
@@ -150,9 +146,10 @@ impl Machine<'_> {
         let mut dead = program.computed.mortal.clone();
         self.heap.symbols().for_each(|symbol| _ = dead.remove(&symbol));
         for number in dead {
-            // Symbol 0 is the root of the term, and stands in a slot that nothing reads.
+            // The first is the root of the term, and stands in a slot that nothing reads.
             let filler = program.symbols[0].clone();
-            let symbol = std::mem::replace(&mut program.symbols[number as usize], filler);
+            let slot = number as usize - program.straight.symbols.len();
+            let symbol = std::mem::replace(&mut program.symbols[slot], filler);
             program.classes.remove(&symbol);
             program.computed.bytes -= bytes(&symbol);
             program.computed.mortal.remove(&number);

@@ -4,11 +4,13 @@
 //! |---|---|
 //! | `code`, `heap` | terms as code with an environment, so that substitution is put off; and as a graph, so that work is shared |
 //! | `evaluate` | reducing a term until its head is stable, with match trees |
+//! | `straight` | first-order rules, compiled ahead of any run |
 //! | `right_sides` | the code of each rule's right side, at the sorts where it is used |
 //! | `left_sides` | the rules that fit no tree: does one match the term as it stands, and if not, what is in the way? |
 //! | `lists`, `literals` | the rules that stand for many: which member to try, and computing |
 //! | `support` | which bound variables an object could ever mention |
 //! | `variables`, `compare` | what a rule may ask besides heads: that a variable does not occur, and that two terms are equal |
+//! | `modulo` | matching and comparing modulo commutativity and associativity |
 //! | `obstacles` | reducing what is in the way: greedily, or in fair rounds |
 //! | `run` | from head to head until the term is normal; collecting garbage |
 //! | `cycles` | seeing that a term comes back to itself |
@@ -32,23 +34,28 @@ mod heap;
 mod left_sides;
 mod lists;
 mod literals;
+mod modulo;
 mod obstacles;
 mod read_back;
 mod right_sides;
 mod run;
+mod straight;
 mod support;
 mod variables;
 
 use soas_families::deep;
 
-use code::Program;
+use code::{Facts, Program};
 use heap::{Heap, Ref, Tag};
 use lists::Members;
+use modulo::Digests;
+pub(super) use modulo::rearranged;
 use right_sides::RightSides;
 pub(super) use run::normalize;
+pub(super) use straight::Straight;
 use support::Supports;
 
-use super::limits::{Meter, NODE_BYTES};
+use super::limits::{AMPLE_MEMORY, Meter, NODE_BYTES};
 use super::{Limits, Rewriter, Stopped};
 
 type Result<T> = std::result::Result<T, Stopped>;
@@ -64,13 +71,19 @@ const WORK_BETWEEN_CHECKS: u64 = 1 << 12;
 
 struct Machine<'r> {
     rewriter: &'r Rewriter,
-    program: Program,
+    program: Program<'r>,
     right_sides: RightSides,
     members: Members,
     heap: Heap,
     /// The arguments of the nodes that are being matched.
     stack: Vec<Ref>,
+    /// The call stack of straight-line code, and how much of it a new call must leave alone.
+    frames: Vec<u32>,
+    frames_in_use: usize,
     supports: Supports,
+    digests: Digests,
+    /// Whether a step gives the instance of its left side, to show how a term matches modulo C and AC.
+    shows_matches: bool,
     /// The rule of the latest step.
     last_rule: usize,
 
@@ -94,18 +107,22 @@ struct Machine<'r> {
 
 impl<'r> Machine<'r> {
     fn new(rewriter: &'r Rewriter, limits: &Limits) -> Self {
-        let nursery = NURSERY.min(limits.memory >> 12);
+        let nursery = if limits.memory < AMPLE_MEMORY { limits.memory >> 12 } else { NURSERY };
         Machine {
             rewriter,
-            program: Program::default(),
+            program: Program::new(&rewriter.straight),
             right_sides: RightSides::new(rewriter),
             members: Members::default(),
-            heap: Heap::new(),
+            heap: Heap::after(&rewriter.straight.constants),
             stack: Vec::with_capacity(256),
+            frames: vec![],
+            frames_in_use: 0,
             supports: Supports::default(),
+            digests: Digests::default(),
+            shows_matches: false,
             last_rule: 0,
             pause_at: 0,
-            collect_at: nursery,
+            collect_at: rewriter.straight.constants.len() + nursery,
             nursery,
             is_paused: false,
             meter: Meter::new(limits),
@@ -118,10 +135,21 @@ impl<'r> Machine<'r> {
         }
     }
 
+    #[inline]
+    fn facts(&self, symbol: u32) -> Facts {
+        self.program.facts[symbol as usize]
+    }
+
     /// The operator's number in the rewriter, if `object` is a node.
     #[inline]
     fn head(&self, object: Ref) -> Option<u32> {
-        self.heap.symbol(object).map(|symbol| self.program.facts[symbol as usize].head)
+        self.heap.symbol(object).map(|symbol| self.facts(symbol).head)
+    }
+
+    /// The class of its symbol, if `object` is a node.
+    #[inline]
+    fn class(&self, object: Ref) -> Option<u32> {
+        self.heap.symbol(object).map(|symbol| self.facts(symbol).class)
     }
 
     /// The binder that an argument opens to, if it binds; and otherwise the argument itself.
@@ -162,8 +190,11 @@ impl<'r> Machine<'r> {
     #[cold]
     fn check(&mut self) -> Result<()> {
         self.check_at = self.work + WORK_BETWEEN_CHECKS;
-        let words = self.heap.len().max(self.collect_at) + self.stack.len();
-        let tables = self.program.bytes() + self.right_sides.bytes() + self.supports.bytes();
+        let words = self.heap.len().max(self.collect_at) + self.stack.len() + self.frames.len();
+        let tables = self.program.bytes()
+            + self.right_sides.bytes()
+            + self.supports.bytes()
+            + self.digests.bytes();
         let tables = tables.saturating_add(self.members.bytes().min(usize::MAX / 2));
         let nodes = self.result_nodes + self.compared_nodes;
         self.meter.check(4 * words + tables + self.deepest * LEVEL_BYTES + nodes * NODE_BYTES)

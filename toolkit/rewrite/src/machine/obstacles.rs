@@ -21,11 +21,11 @@ impl Machine<'_> {
     /// Tries the rules on `symbol` and the arguments at `base`, where they fit no tree.
     #[inline(never)]
     pub fn select_greedily(&mut self, symbol: u32, base: usize) -> Result<Selected> {
-        let head = self.program.facts[symbol as usize].head;
+        let head = self.facts(symbol).head;
         if let HeadRules { only_computes: true, rules, .. } = &self.rewriter.heads[head as usize] {
             return self.select_computing(rules[0], base);
         }
-        let arguments = Refs::from_slice(&self.stack[base..]);
+        let (arguments, mut batch) = (Refs::from_slice(&self.stack[base..]), 1usize);
         while !self.is_paused {
             let obstacles = match self.attempt(symbol, &arguments)? {
                 Attempt::Blocked(obstacles) => obstacles,
@@ -36,8 +36,18 @@ impl Machine<'_> {
             };
             if let Some(&(_, leftmost)) = obstacles.heads.iter().min_by_key(|(place, _)| place) {
                 self.advance(leftmost, Until::WantedBy(head))?;
+            } else if !obstacles.anywhere.is_empty() {
+                // To try the rules on a long sum after each operand would take quadratic time.
+                for &obstacle in obstacles.anywhere.iter().take(batch) {
+                    if !self.is_paused && self.heap.tag(obstacle) == Tag::Pending {
+                        self.advance(obstacle, Until::WantedBy(head))?;
+                    }
+                }
+                batch = batch.saturating_mul(4);
             } else if !obstacles.holes.is_empty() {
                 self.fits(&obstacles.holes, Until::Stable, &mut vec![])?;
+            } else if !obstacles.within_suspects.is_empty() {
+                self.unfinished(obstacles.within_suspects, Until::Stable)?;
             } else {
                 return Ok(Selected::Never);
             }
@@ -82,12 +92,11 @@ impl Machine<'_> {
                 rules.push(self.last_rule);
             }
             Attempt::Blocked(obstacles) => {
-                let all = obstacles.heads.iter().map(|(_, node)| node).chain(&obstacles.inside);
-                if all.clone().next().is_none() {
+                if obstacles.all().next().is_none() {
                     self.heap.retag(node, Tag::Stable);
                 }
                 // Inner ones first: an outer step may copy them, and the copies must have had their turn.
-                for &obstacle in all.rev() {
+                for obstacle in obstacles.all().rev() {
                     self.descend(|this| this.take_turn(obstacle, done, rules))?;
                 }
             }

@@ -1,4 +1,4 @@
-//! From a normal form in the graph to a [`Term`], through the checked constructors. What is shared in
+//! From a term in the graph to a [`Term`], through the checked constructors. What is shared in
 //! the graph is built once for each way that its variables are numbered.
 
 use rustc_hash::FxHashMap;
@@ -7,6 +7,7 @@ use soas_families::{Context, Index};
 use soas_initial::Term;
 use soas_initial::tree::Symbol;
 
+use super::evaluate::Until;
 use super::heap::{Ref, Tag};
 use super::{Machine, Result};
 
@@ -32,7 +33,7 @@ impl Machine<'_> {
     }
 
     fn term(&mut self, object: Ref, context: &Context, built: &mut Built) -> Result<Term> {
-        let object = self.heap.resolve(object);
+        let object = self.force(object, Until::Visible)?;
         let variable = |level: u32| {
             let v = context.var(Index(context.len() - 1 - level as usize));
             Term::variable(&v.expect("rules let no variable escape"))
@@ -76,7 +77,7 @@ impl Machine<'_> {
     }
 
     fn new_node(&mut self, node: Ref, context: &Context, built: &mut Built) -> Result<Term> {
-        let symbol = self.program.symbols[self.heap.word(node) as usize].clone();
+        let symbol = self.program.symbol(self.heap.word(node)).clone();
         let (arity, mut arguments) = (self.heap.fields(node).len(), SmallVec::<[Term; 2]>::new());
         self.result_nodes += 1 + arity / 8;
         self.spend(1 + arity)?;

@@ -8,6 +8,7 @@ use soas_families::Sort;
 use soas_initial::tree::Symbol;
 
 use super::code::Label;
+use super::heap::Ref;
 use super::{Machine, Result};
 use crate::Rewriter;
 use crate::limits::NODE_BYTES;
@@ -24,12 +25,14 @@ pub(super) struct RightSides {
     specialised: FxHashMap<(usize, MatchedSymbols), Option<Label>>,
     /// The nodes of those with lists, of which there is no end.
     nodes: usize,
+    /// The code that gives the one value of its environment.
+    identity: Option<Label>,
 }
 
 impl RightSides {
     pub fn new(rewriter: &Rewriter) -> RightSides {
         let monomorphic = vec![None; rewriter.rules.len()];
-        RightSides { monomorphic, specialised: FxHashMap::default(), nodes: 0 }
+        RightSides { monomorphic, specialised: FxHashMap::default(), nodes: 0, identity: None }
     }
 
     /// A number for a member of a rule with lists.
@@ -60,6 +63,12 @@ impl Machine<'_> {
         }
     }
 
+    /// The code and the environment of a right side that is just `object`.
+    pub fn as_right_side(&mut self, object: Ref) -> (Label, Ref) {
+        let code = *self.right_sides.identity.get_or_insert_with(|| self.program.identity());
+        (code, self.heap.frame([object].into_iter()))
+    }
+
     fn specialise(
         &mut self,
         number: usize,
@@ -69,7 +78,7 @@ impl Machine<'_> {
     ) -> Result<Option<Label>> {
         let rule = member.unwrap_or_else(|| &self.rewriter.rules[number]);
         symbols.insert(0, root);
-        symbols.iter_mut().for_each(|symbol| *symbol = self.program.facts[*symbol as usize].class);
+        symbols.iter_mut().for_each(|symbol| *symbol = self.facts(*symbol).class);
         let key = (number, symbols);
         if let Some(&known) = self.right_sides.specialised.get(&key) {
             return Ok(known);
@@ -87,19 +96,20 @@ impl Machine<'_> {
 
     fn compile_at(&mut self, rule: &RewriteRule, symbols: &[u32]) -> Option<Label> {
         let mut sorts = Unifier::default();
-        for (node, &symbol) in [&rule.left].into_iter().chain(rule.left.inner()).zip(symbols) {
-            let Symbol::Operation(found) = &self.program.symbols[symbol as usize] else {
+        for (node, &symbol) in rule.left.all().zip(symbols) {
+            let Symbol::Operation(found) = self.program.symbol(symbol) else {
                 return None;
             };
             node.operation.matches(found, &mut sorts).then_some(())?;
         }
         // A sort that only the right side has can be any; the kernel-checked engine makes the same choice.
-        let any = self.program.symbols[symbols[0] as usize].sort();
+        let any = self.program.symbol(symbols[0]).sort();
         let settled = |variable: &Sort| (variable.clone(), sorts.settle(variable, any));
         let equation = rule.equation.instantiate(&mut rule.sorts.iter().map(settled).collect());
         // The order of the metavariables is that of `kept`.
-        let holes = equation.right().metavariables().into_iter().rev().zip(0..).collect();
-        self.right_sides.nodes += if rule.has_lists() { equation.right().size() } else { 0 };
-        Some(self.program.term(equation.right(), Rc::new(holes)))
+        let side = if self.shows_matches { equation.left() } else { equation.right() };
+        let holes = side.metavariables().into_iter().rev().zip(0..).collect();
+        self.right_sides.nodes += if rule.has_lists() { side.size() } else { 0 };
+        Some(self.program.term(side, Rc::new(holes)))
     }
 }

@@ -51,7 +51,7 @@ pub fn normalize(
 }
 
 impl Machine<'_> {
-    fn load(&mut self, term: &Term) -> Ref {
+    pub fn load(&mut self, term: &Term) -> Ref {
         let code = self.program.term(term, Default::default());
         let variables: Vec<_> =
             (0..term.context().len()).map(|level| self.heap.free_variable(level)).collect();
@@ -82,6 +82,7 @@ impl Machine<'_> {
     fn collect(&mut self, roots: &mut [Ref]) -> Result<()> {
         self.heap.collect(roots);
         self.supports.forget_objects();
+        self.digests = Default::default();
         self.collect_literals();
         // Collecting again only after as much new work as this took keeps the cost linear.
         self.collect_at = self.nursery + 2 * self.heap.len() + roots.len();

@@ -94,9 +94,7 @@ impl Machine<'_> {
             }
             Code::Var(index) => (Some(index), 0..0, length),
             Code::Apply { index, first, count } => (Some(index), first..first + count, length),
-            Code::Node { symbol, first } => {
-                (None, first..first + self.program.facts[symbol as usize].arity, length)
-            }
+            Code::Node { symbol, first } => (None, first..first + self.facts(symbol).arity, length),
             Code::Bind(body) => (None, body..body + 1, self.program.scopes[body as usize]),
         };
         let mut sets = self.each(inner, Self::places_read)?;

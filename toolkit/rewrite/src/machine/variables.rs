@@ -93,9 +93,7 @@ impl Machine<'_> {
             None => self.heap.binder(&own, parts[0]),
             // What could not be rewritten with a variable in it may be now.
             Some(symbol) => {
-                let has_rules = self.program.facts[symbol as usize].has_rules;
-                let tag = if has_rules { Tag::Pending } else { Tag::Stable };
-                self.heap.add(tag, symbol, parts.into_iter())
+                self.heap.add(self.facts(symbol).first_tag(), symbol, parts.into_iter())
             }
         };
         images.insert(object, copy);

@@ -118,7 +118,12 @@ impl Export<'_> {
         };
         lines
             .iter()
-            .map(|(expr, by)| Some((self.symbols.export(expr, context, variables)?, by.map(cited))))
+            .map(|(expr, by)| {
+                Some((
+                    self.symbols.export(expr, context, variables)?,
+                    Vec::from_iter(by.map(cited)),
+                ))
+            })
             .collect()
     }
 

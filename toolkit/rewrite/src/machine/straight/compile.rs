@@ -1,0 +1,300 @@
+//! From a match tree and its right sides to instructions.
+//!
+//! A subterm that a right side has twice, or that the left side has too, is made once.
+
+use rustc_hash::FxHashMap;
+use soas_initial::tree::{Symbol, Tree};
+
+use super::needs::Needs;
+use super::{ARGUMENTS, Address, Branch, Instruction, Register, Straight};
+use crate::Rewriter;
+use crate::machine::code::Facts;
+use crate::machine::heap::{Ref, Tag, header};
+use crate::rules::RewriteRule;
+use crate::tree::MatchTree;
+
+/// A right side is walked without its sharing, so a larger one is not compiled.
+const LARGEST_RIGHT_SIDE: usize = 10_000;
+
+impl Straight {
+    pub fn new(rewriter: &Rewriter) -> Straight {
+        let mut trees = vec![];
+        for (head, own) in (0..).zip(&rewriter.heads) {
+            let rules = || own.rules.iter().map(|&rule| &rewriter.rules[rule]);
+            if let Some((tree, first)) = own.tree.as_ref().zip(rules().next())
+                && rules().all(is_first_order)
+            {
+                trees.push((head, first.left.arguments.len(), tree));
+            }
+        }
+        // An operator that runs out of registers is left to its tree, and then its callers differ.
+        loop {
+            let mut straight = Straight::default();
+            straight.entries.resize(rewriter.heads.len(), None);
+            trees.iter().for_each(|&(head, ..)| straight.entries[head as usize] = Some(0));
+            let (needs, constants) = (Needs::new(rewriter, &trees), FxHashMap::default());
+            let mut compiler = Compiler { rewriter, needs, constants, straight };
+            let count = trees.len();
+            trees.retain(|&(head, arity, tree)| {
+                compiler.straight.entries[head as usize] = Some(compiler.here());
+                compiler.tree(tree, arity).is_some()
+            });
+            if trees.len() == count {
+                return compiler.straight.linked();
+            }
+        }
+    }
+
+    fn linked(mut self) -> Straight {
+        for facts in &mut self.facts {
+            facts.entry = self.entries[facts.head as usize];
+        }
+        for instruction in &mut self.code {
+            if let Instruction::Call { entry, symbol, .. }
+            | Instruction::Jump { entry, symbol, .. } = instruction
+            {
+                *entry = self.facts[*symbol as usize].entry.expect("only compiled code is called");
+            }
+        }
+        self
+    }
+}
+
+fn is_first_order(rule: &RewriteRule) -> bool {
+    let right = rule.equation.right();
+    !rule.is_polymorphic
+        && right.size() <= LARGEST_RIGHT_SIDE
+        && right.operations().iter().all(|f| f.arguments().iter().all(|a| a.binders.is_empty()))
+        && right.metavariables().iter().all(|m| m.parameters().is_empty())
+}
+
+struct Compiler<'a> {
+    rewriter: &'a Rewriter,
+    needs: Needs,
+    constants: FxHashMap<(u32, Vec<Ref>), Ref>,
+    straight: Straight,
+}
+
+/// Where a subterm is to be found.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Value {
+    In(Register),
+    Constant(Ref),
+}
+
+/// What the registers hold at some point in a right side.
+struct Frame {
+    /// By the metavariable or the symbol, and the arguments.
+    known: FxHashMap<(Symbol, Vec<Value>), Register>,
+    loaded: FxHashMap<Ref, Register>,
+    free: Register,
+}
+
+impl Frame {
+    /// A new register, if there is one with room for a frame of `arity` arguments from it on.
+    fn take(&mut self, arity: usize) -> Option<Register> {
+        register(self.free as usize + arity)?;
+        self.free += 1;
+        Some(self.free - 1)
+    }
+}
+
+/// The register that a match tree calls `number`.
+fn register(number: usize) -> Option<Register> {
+    (ARGUMENTS as usize + number).try_into().ok()
+}
+
+impl Compiler<'_> {
+    fn here(&self) -> Address {
+        self.straight.code.len() as Address
+    }
+
+    /// `None` if there are too few registers. `filled` is how many the tree has filled so far.
+    fn tree(&mut self, tree: &MatchTree, filled: usize) -> Option<()> {
+        let free = register(filled)?;
+        match tree {
+            MatchTree::Switch { register: number, branches } => {
+                // It fills two registers whatever it finds.
+                register(filled + 2)?;
+                let switch = self.here();
+                self.straight.code.push(Instruction::Step(0));
+                let branches = branches.iter().map(|(head, next)| {
+                    let target = self.here();
+                    self.tree(next, filled + self.rewriter.heads[*head as usize].arity)?;
+                    Some(Branch { head: *head, target })
+                });
+                let branches = branches.collect::<Option<_>>()?;
+                self.straight.code[switch as usize] =
+                    Instruction::Switch { register: register(*number)?, free, branches };
+                Some(())
+            }
+            MatchTree::Fire { rule: number, kept, inner } => {
+                let (rule, known, loaded) =
+                    (&self.rewriter.rules[*number], FxHashMap::default(), FxHashMap::default());
+                let mut frame = Frame { known, loaded, free };
+                for (m, &number) in rule.equation.right().metavariables().into_iter().zip(kept) {
+                    frame.known.insert((Symbol::Metavariable(m), vec![]), register(number)?);
+                }
+                let mut inner = inner.iter().map(|&number| register(number));
+                for argument in rule.equation.left().tree().arguments() {
+                    self.matched(argument, &mut inner, &mut frame);
+                }
+                self.straight.code.push(Instruction::Step(*number as u32));
+                self.result(rule.equation.right().tree(), &mut frame)
+            }
+        }
+    }
+
+    /// Notes the nodes of a left side that the right side could use again. `inner` has their registers.
+    fn matched(
+        &mut self,
+        pattern: &Tree,
+        inner: &mut dyn Iterator<Item = Option<Register>>,
+        frame: &mut Frame,
+    ) -> Option<Value> {
+        let symbol = pattern.symbol()?;
+        if pattern.operation().is_none() {
+            return frame.known.get(&(symbol.clone(), vec![])).copied().map(Value::In);
+        }
+        let own = inner.next()??;
+        let parts =
+            Vec::from_iter(pattern.arguments().iter().map(|part| self.matched(part, inner, frame)));
+        let parts = parts.into_iter().collect::<Option<Vec<_>>>()?;
+        let constant = self.constant(symbol, &parts);
+        constant
+            .or_else(|| Some(Value::In(*frame.known.entry((symbol.clone(), parts)).or_insert(own))))
+    }
+
+    /// The code that reduces a whole right side.
+    fn result(&mut self, right: &Tree, frame: &mut Frame) -> Option<()> {
+        let (symbol, parts) = (right.symbol()?, self.parts(right, true, frame)?);
+        let last = match self.existing(symbol, &parts, frame) {
+            None if self.facts(symbol).entry.is_some() => {
+                let arguments = self.registers(&parts, frame)?;
+                let spare = frame.take(0)?.max(register(arguments.len())?);
+                Instruction::Jump {
+                    entry: 0,
+                    symbol: self.symbol(symbol),
+                    moves: moves(&arguments, spare),
+                }
+            }
+            None if !self.facts(symbol).has_rules => Instruction::Give {
+                header: header(Tag::Stable, parts.len()),
+                symbol: self.symbol(symbol),
+                arguments: self.registers(&parts, frame)?,
+            },
+            existing => {
+                let value = existing.or_else(|| self.node(symbol, parts, false, frame))?;
+                Instruction::Return {
+                    register: self.registers(&[value], frame)?[0],
+                    free: frame.take(0)?,
+                }
+            }
+        };
+        self.straight.code.push(last);
+        Some(())
+    }
+
+    /// The arguments of `tree`. If it `is_needed`, those that it needs come first, and are reduced at once.
+    fn parts(&mut self, tree: &Tree, is_needed: bool, frame: &mut Frame) -> Option<Vec<Value>> {
+        let head = tree.operation().map_or(0, |operation| self.rewriter.number(operation));
+        let need = |position| (is_needed && self.needs.argument(head, position), position);
+        let mut order = Vec::from_iter((0..tree.arguments().len()).map(need));
+        order.sort_by_key(|&(is_needed, _)| !is_needed);
+        let mut values = vec![Value::In(0); order.len()];
+        for (is_needed, position) in order {
+            let part = &tree.arguments()[position];
+            let (symbol, parts) =
+                (part.symbol()?, part.descend(|| self.parts(part, is_needed, frame))?);
+            let existing = self.existing(symbol, &parts, frame);
+            values[position] = existing.or_else(|| self.node(symbol, parts, is_needed, frame))?;
+        }
+        Some(values)
+    }
+
+    fn existing(&mut self, symbol: &Symbol, parts: &[Value], frame: &Frame) -> Option<Value> {
+        let known = frame.known.get(&(symbol.clone(), parts.to_vec()));
+        known.copied().map(Value::In).or_else(|| self.constant(symbol, parts))
+    }
+
+    fn node(
+        &mut self,
+        symbol: &Symbol,
+        parts: Vec<Value>,
+        is_needed: bool,
+        frame: &mut Frame,
+    ) -> Option<Value> {
+        let (arguments, facts) = (self.registers(&parts, frame)?, self.facts(symbol));
+        let (to, number) = (frame.take(parts.len())?, self.symbol(symbol));
+        self.straight.code.push(match is_needed && facts.entry.is_some() {
+            true => Instruction::Call { to, entry: 0, symbol: number, arguments },
+            false => Instruction::Build {
+                to,
+                header: header(facts.first_tag(), parts.len()),
+                symbol: number,
+                arguments,
+            },
+        });
+        frame.known.insert((symbol.clone(), parts), to);
+        Some(Value::In(to))
+    }
+
+    fn constant(&mut self, symbol: &Symbol, parts: &[Value]) -> Option<Value> {
+        let object =
+            |part: &Value| if let Value::Constant(object) = part { Some(*object) } else { None };
+        let fields = parts.iter().map(object).collect::<Option<Vec<_>>>()?;
+        (!self.facts(symbol).has_rules).then_some(())?;
+        let (number, heap) = (self.symbol(symbol), &mut self.straight.constants);
+        let add = |(number, fields): &(u32, Vec<Ref>)| {
+            heap.add(Tag::Stable, *number, fields.iter().copied())
+        };
+        Some(Value::Constant(*self.constants.entry((number, fields)).or_insert_with_key(add)))
+    }
+
+    fn registers(&mut self, values: &[Value], frame: &mut Frame) -> Option<Box<[Register]>> {
+        let register = |value: &Value| match *value {
+            Value::In(register) => Some(register),
+            Value::Constant(object) => frame.loaded.get(&object).copied().or_else(|| {
+                let to = frame.take(0)?;
+                self.straight.code.push(Instruction::Constant { to, object });
+                Some(*frame.loaded.entry(object).or_insert(to))
+            }),
+        };
+        values.iter().map(register).collect()
+    }
+
+    fn facts(&mut self, symbol: &Symbol) -> Facts {
+        let number = self.symbol(symbol);
+        self.straight.facts[number as usize]
+    }
+
+    fn symbol(&mut self, symbol: &Symbol) -> u32 {
+        let straight = &mut self.straight;
+        straight.classes.get(symbol).copied().unwrap_or_else(|| {
+            let number = straight.symbols.len() as u32;
+            let facts = Facts::new(self.rewriter, symbol, number);
+            straight.facts.push(Facts { entry: straight.entry(facts.head), ..facts });
+            straight.symbols.push(symbol.clone());
+            *straight.classes.entry(symbol.clone()).or_insert(number)
+        })
+    }
+}
+
+/// Moves that, one after the other, make `sources` the arguments. A circle is broken through `spare`.
+fn moves(sources: &[Register], spare: Register) -> Box<[[Register; 2]]> {
+    let all = sources.iter().zip(ARGUMENTS..).map(|(&from, to)| [from, to]);
+    let (mut waiting, mut done) = (Vec::from_iter(all.filter(|[from, to]| from != to)), vec![]);
+    while let Some(&[_, first]) = waiting.first() {
+        match waiting.iter().position(|[_, to]| waiting.iter().all(|[from, _]| from != to)) {
+            Some(ready) => done.push(waiting.remove(ready)),
+            None => {
+                done.push([first, spare]);
+                waiting
+                    .iter_mut()
+                    .filter(|[from, _]| *from == first)
+                    .for_each(|[from, _]| *from = spare);
+            }
+        }
+    }
+    done.into()
+}
