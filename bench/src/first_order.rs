@@ -1,4 +1,4 @@
-//! The comparison with Maude, on a first-order theory that is translated for it.
+//! The comparison with Maude, on first-order theories. One that comes with no `.maude` file is translated.
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -11,13 +11,20 @@ use crate::workloads::name;
 
 fn maude_program(language: &Language, terms: &str) -> Result<String> {
     let mut text = String::from("fmod WORKLOAD is\n");
+    let rewriter = language.rewriter();
+    let (laws, rules): (Vec<_>, Vec<_>) =
+        language.theory().axioms().iter().partition(|(name, _)| rewriter.matches_modulo(name));
     language.sorts().for_each(|(sort, _)| text += &format!("sort {} .\n", sort.name()));
     for operator in language.signature().operators() {
         let sorts: Vec<_> =
             operator.arguments().iter().map(|place| place.sort.to_string()).collect();
-        text += &format!("op {} : {} -> {} .\n", operator.name(), sorts.join(" "), operator.sort());
+        let (name, sort) = (operator.name(), operator.sort());
+        let own =
+            laws.iter().filter(|(_, law)| law.left().operation().is_some_and(|f| f.name() == &**name));
+        let attributes = ["", "[comm]", "[assoc comm]"][own.count().min(2)];
+        text += &format!("op {name} : {} -> {sort} {attributes} .\n", sorts.join(" "));
     }
-    for (_, axiom) in language.theory().axioms() {
+    for (_, axiom) in rules {
         // Maude declares a variable where it stands, as in `n:N`.
         let typed = |word: &str| {
             let (name, rest) =
@@ -45,13 +52,15 @@ pub fn compare(soas: &Path, workloads: &[PathBuf], scratch: &Path) -> Result<()>
             .to_vec(),
     ];
     for workload in workloads {
-        let (syntax, program) = (workload.with_extension("soas"), scratch.join("program.maude"));
-        std::fs::write(
-            &program,
-            maude_program(&Language::load(&syntax)?, &std::fs::read_to_string(workload)?)?,
-        )?;
+        let (syntax, mut program) =
+            (workload.with_extension("soas"), workload.with_extension("maude"));
+        if !program.exists() {
+            program = scratch.join("program.maude");
+            let terms = std::fs::read_to_string(workload)?;
+            std::fs::write(&program, maude_program(&Language::load(&syntax)?, &terms)?)?;
+        }
         let (mut ours, mut theirs) = (Command::new(soas), Command::new("bash"));
-        ours.arg("normalize").arg(&syntax).arg("--terms").arg(workload);
+        ours.arg("normalize").arg(&syntax).args(["--threads", "1", "--terms"]).arg(workload);
         theirs
             .args([
                 "-c",
@@ -80,6 +89,6 @@ pub fn compare(soas: &Path, workloads: &[PathBuf], scratch: &Path) -> Result<()>
             .concat(),
         );
     }
-    table("First-order rewriting, whole process (ratios are ours to Maude's)", &rows);
+    table("First-order rewriting, whole process on one thread (ratios are ours to Maude's)", &rows);
     Ok(())
 }

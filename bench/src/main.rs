@@ -1,7 +1,7 @@
 //! Runs soas and its peers on the same inputs, checks that the answers agree, and prints ratios and peak memory.
 //!
 //! ```text
-//! cargo run --release --manifest-path bench/Cargo.toml -- [--workloads FOLDER] [lambda] [first-order] [scaling] [fsub] [redex]
+//! cargo run --release --manifest-path bench/Cargo.toml -- [--workloads FOLDER]... [lambda] [first-order] [scaling] [fsub] [redex]
 //! ```
 //!
 //! Each engine runs in a process of its own, so that its memory can be measured, and all use one allocator.
@@ -35,12 +35,10 @@ fn main() -> Result<()> {
     {
         return measure::print_peak(program, rest);
     }
-    let given = arguments
-        .iter()
-        .position(|argument| argument == "--workloads")
-        .filter(|at| at + 1 < arguments.len());
-    let given: Option<PathBuf> =
-        given.and_then(|at| arguments.drain(at..at + 2).next_back()).map(Into::into);
+    let mut given: Vec<PathBuf> = vec![];
+    while let Some(at) = arguments.windows(2).position(|pair| pair[0] == "--workloads") {
+        given.extend(arguments.drain(at..at + 2).next_back().map(Into::into));
+    }
     if let Some(other) = arguments.iter().find(|part| {
         !["lambda", "first-order", "scaling", "fsub", "redex"].contains(&part.as_str())
     }) {
@@ -50,7 +48,7 @@ fn main() -> Result<()> {
         |part: &str| arguments.is_empty() || arguments.iter().any(|argument| argument == part);
     let (own, soas) = (tempfile::tempdir()?, build_soas()?);
     workloads::generate(own.path())?;
-    let workloads = workloads::find(given.as_deref().into_iter().chain([own.path()]))?;
+    let workloads = workloads::find(given.iter().map(PathBuf::as_path).chain([own.path()]))?;
     let (first_order, lambda): (Vec<_>, Vec<_>) =
         workloads.into_iter().partition(|terms| terms.with_extension("soas").exists());
     if wanted("lambda") {

@@ -42,7 +42,7 @@ pub fn lambda(soas: &Path, workloads: &[PathBuf]) -> Result<()> {
         )
     };
     let (mut times, mut memory) = (rows(&ENGINES), rows(&ENGINES));
-    let mut whole = rows(&["`soas normalize`", "unbound"]);
+    let mut whole = rows(&["`soas normalize`", "with `--threads 1`", "unbound"]);
     let mut derived = rows(&["de Bruijn", "names"]);
     let cell = |time: Duration, unbound: Duration| {
         format!("{} ({:.2}×)", milliseconds(time), unbound.div_duration_f64(time))
@@ -55,7 +55,8 @@ pub fn lambda(soas: &Path, workloads: &[PathBuf]) -> Result<()> {
         )?;
         let theirs = process(&mut engine("unbound", workload, false)?, true)?;
         whole[1].push(cell(ours.time, theirs.time));
-        whole[2].push(cell(theirs.time, theirs.time));
+        whole[2].push(cell(process(command.args(["--threads", "1"]), true)?.time, theirs.time));
+        whole[3].push(cell(theirs.time, theirs.time));
 
         let listed = std::fs::read_to_string(workload.with_extension("nf.terms"));
         let (expected, mut measured) = (canonical(listed.as_ref().unwrap_or(&ours.output)), vec![]);

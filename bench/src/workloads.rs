@@ -34,7 +34,32 @@ pub fn generate(folder: &Path) -> Result<()> {
     let list = (0..400).fold("nil".into(), |rest: String, _| {
         format!("cons({}, {rest})", numeral("s(", "z", random.usize(..200)))
     });
-    Ok(std::fs::write(folder.join("sorting.terms"), format!("sort({list})\n"))?)
+    std::fs::write(folder.join("sorting.terms"), format!("sort({list})\n"))?;
+    let atoms = Vec::from_iter((0..1_000).map(|number| format!("a{number}")));
+    let ring = RING.replace("ATOMS", &atoms.join(" : R\n  "));
+    for (name, term) in [("cancelling", cancelling(&atoms)), ("polynomials", polynomials(&atoms))] {
+        std::fs::write(folder.join(name).with_extension("soas"), &ring)?;
+        std::fs::write(folder.join(name).with_extension("terms"), term + "\n")?;
+    }
+    Ok(())
+}
+
+fn nested(operator: &str, operands: impl DoubleEndedIterator<Item = String>) -> String {
+    operands.rev().reduce(|rest, first| format!("{operator}({first}, {rest})")).unwrap_or_default()
+}
+
+/// The sum of `atoms` and their negatives, shuffled.
+fn cancelling(atoms: &[String]) -> String {
+    let mut operands = Vec::from_iter(atoms.iter().flat_map(|a| [a.clone(), format!("neg({a})")]));
+    fastrand::Rng::with_seed(1).shuffle(&mut operands);
+    nested("add", operands.into_iter())
+}
+
+/// (a + b + c + d)⁵ − (d + c + b + a)⁵, where each power has 1,024 monomials.
+fn polynomials(atoms: &[String]) -> String {
+    let power = |base: String| nested("mult", std::iter::repeat_n(base, 5));
+    let four = || atoms[..4].iter().cloned();
+    format!("add({}, neg({}))", power(nested("add", four())), power(nested("add", four().rev())))
 }
 
 fn numeral(successor: &str, zero: &str, n: usize) -> String {
@@ -99,4 +124,22 @@ theory
   (place0) j x y : N  l : L |> place(z, j, x, y, l) = cons(x, cons(y, l))
   (place1) i x y : N  l : L |> place(s(i), z, x, y, l) = cons(y, insert(x, l))
   (place2) i j x y : N  l : L |> place(s(i), s(j), x, y, l) = place(i, j, x, y, l)
+";
+
+const RING: &str = "
+type
+  R : 0-ary
+term
+  ATOMS : R
+  zero : R
+  neg : R -> R
+  add : R  R -> R
+  mult : R  R -> R
+theory
+  'add' associative, commutative
+  'mult' associative, commutative
+  (unit) x : R |> add(zero, x) = x
+  (cancel) x : R |> add(x, neg(x)) = zero
+  (spread) x y z : R |> mult(x, add(y, z)) = add(mult(x, y), mult(x, z))
+  (negate) x y : R |> neg(add(x, y)) = add(neg(x), neg(y))
 ";

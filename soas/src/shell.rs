@@ -8,6 +8,7 @@ use soas::language::Problem;
 use soas::{Diagnostic, Language, examples};
 
 /// Terms are many small allocations, which this serves faster than the system's allocator.
+/// It is built without huge pages, which would double the memory of a short run.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 

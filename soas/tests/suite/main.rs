@@ -13,6 +13,7 @@ mod literals;
 mod manual;
 mod mistakes;
 mod models;
+mod modulo;
 mod mutants;
 mod notation;
 mod own_family;

@@ -274,6 +274,30 @@ fn a_variable_can_go_from_a_body_that_has_no_normal_form() {
 }
 
 #[test]
+fn an_argument_is_reduced_early_only_if_every_rule_needs_it() {
+    let rules = theory(
+        "(0) x y |> h(a, x, y) = g(x)\n (1) x y |> h(b, x, y) = g(y)\n (g) |> g(c) = a\n \
+         (f) x y |> f(x, y) = h(id(x), id(y), loop)",
+    );
+    assert_eq!(normal(&rules, "f(a, c)"), "a");
+}
+
+#[test]
+fn results_come_in_the_order_of_their_terms_on_any_number_of_threads() {
+    // The early terms take longest.
+    let lines = (0..200).rev().map(|n| {
+        format!("{}lam(v{n}. v{n}){}", "app(lam(x. x), ".repeat(10 * n), ")".repeat(10 * n))
+    });
+    let input = Vec::from_iter(lines).join("\n") + "\napp(\nlam(x. x)";
+    let expected = String::from_iter((0..200).rev().map(|n| format!("lam(v{n}. v{n})\n")));
+    for threads in ["1", "2", "7"] {
+        let arguments = ["normalize", "utlc", "--terms", "-", "--threads", threads];
+        let run = run_in(Path::new("."), SOAS, &arguments, &input);
+        assert_eq!((run.status, &run.out), (2, &expected));
+    }
+}
+
+#[test]
 fn firing_a_rule_early_loses_no_normal_form() {
     // Leftmost-outermost reduction has reduced `x` by the time that `h` looks at it.
     let rules = theory(

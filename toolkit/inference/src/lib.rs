@@ -167,10 +167,10 @@ impl<'a> Inference<'a> {
         self.constraints.head(sort)
     }
 
-    /// Takes the `count` innermost variables out of scope, and returns their names.
+    /// Takes the `count` innermost variables out of scope.
     #[inline]
-    pub fn leave(&mut self, count: usize) -> impl Iterator<Item = Name> {
-        self.variables.drain(self.variables.len() - count..).map(|(name, _)| name)
+    pub fn leave(&mut self, count: usize) {
+        self.variables.truncate(self.variables.len() - count);
     }
 
     /// Makes room for so many more nodes.

@@ -29,7 +29,7 @@ impl<'a> Inference<'a> {
     ) -> Result<(), SortError> {
         bound.iter().rev().for_each(|&sort| self.enter("x".into(), sort));
         deep(|| self.node(tree, expected))?;
-        self.leave(bound.len()).for_each(drop);
+        self.leave(bound.len());
         Ok(())
     }
 

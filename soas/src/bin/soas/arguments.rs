@@ -220,7 +220,7 @@ pub struct Normalize {
     /// Use only these axioms or proved theorems; name commutativity and associativity to match modulo them [default: every axiom]
     #[arg(long, value_name = "NAME,…", allow_hyphen_values = true)]
     pub rules: Option<Vec<String>>,
-    /// Stop after this many steps on a term [default: 100000000]
+    /// Stop after this many steps on a term [default: 1000000000]
     #[arg(long, value_name = "N")]
     pub fuel: Option<u64>,
     /// Stop when a term needs more memory than this

@@ -20,6 +20,9 @@ use crate::{terms, workers};
 /// A result of up to this many nodes is put into words by the thread that found it.
 const SMALL: usize = 1 << 16;
 
+/// First-order rules take about as long for this many steps as the default time allows.
+const FUEL: u64 = 1_000_000_000;
+
 /// What is the same for all the terms.
 struct Task {
     arguments: Normalize,
@@ -253,8 +256,8 @@ fn explain(unfinished: &Unfinished, arguments: &Normalize, limits: &Limits) -> (
 }
 
 fn limits(arguments: &Normalize) -> Limits {
-    let mut limits = arguments.fuel.map_or_else(Limits::default, Limits::steps);
+    let mut limits = Limits::steps(arguments.fuel.unwrap_or(FUEL));
     limits.memory = (arguments.memory as usize).saturating_mul(1 << 20);
-    limits.time = arguments.timeout.or(limits.time);
+    limits.time = arguments.timeout.or(Limits::default().time.filter(|_| arguments.fuel.is_none()));
     limits
 }

@@ -1,5 +1,6 @@
 //! Reading the contexts before `|>` and `|-`, and keeping track of what is in scope.
 
+use smallvec::SmallVec;
 use soas_equational::Equation;
 use soas_families::{Dots, Index, Name};
 use soas_inference::{Arity, OpenSort};
@@ -161,16 +162,20 @@ impl<'a> Reader<'a> {
 
     /// Brings a new innermost variable into scope, and returns its name.
     pub fn push(&mut self, name: &str, sort: OpenSort) -> Name {
-        let name =
-            self.levels.get_key_value(name).map_or_else(|| name.into(), |(known, _)| known.clone());
-        self.levels.entry(name.clone()).or_default().push(self.inference.variables().len());
+        let known = self.levels.get_index_of(name);
+        let number =
+            known.unwrap_or_else(|| self.levels.insert_full(name.into(), SmallVec::new()).0);
+        self.levels[number].push(self.inference.variables().len());
+        self.in_scope.push(number);
+        let name = &self.levels.keys()[number];
         self.inference.enter(name.clone(), sort);
-        name
+        name.clone()
     }
 
     pub(super) fn pop(&mut self, count: usize) {
-        for name in self.inference.leave(count) {
-            self.levels.get_mut(&name).and_then(|levels| levels.pop());
+        self.inference.leave(count);
+        for number in self.in_scope.drain(self.in_scope.len() - count..) {
+            self.levels[number].pop();
         }
     }
 }

@@ -23,8 +23,8 @@ mod terms;
 mod undeclared;
 mod words;
 
-use indexmap::IndexSet;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use indexmap::{IndexMap, IndexSet};
+use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 use soas_equational::Equation;
 use soas_equational::schema::Lists;
@@ -66,7 +66,9 @@ pub struct Reader<'a> {
     placeholders: &'a [&'a OperatorItem],
     pub inference: Inference<'a>,
     /// The levels at which each name is in scope.
-    levels: FxHashMap<Name, SmallVec<[usize; 2]>>,
+    levels: IndexMap<Name, SmallVec<[usize; 2]>, FxBuildHasher>,
+    /// For each level, the position of its name among those.
+    in_scope: Vec<usize>,
     /// The levels of the variables that an operator around here acts on.
     hidden: IndexSet<usize, FxBuildHasher>,
     /// Whether anything read so far has an operator with a definition.
@@ -104,6 +106,7 @@ impl<'a> Reader<'a> {
             placeholders: &[],
             inference,
             levels,
+            in_scope: vec![],
             hidden,
             met_a_definition: false,
             reads_notation: false,

@@ -177,6 +177,7 @@ impl<'a> Parser<'_, 'a> {
         Ok(self.phrases.add(name, form, parts))
     }
 
+    #[inline(always)]
     fn list(
         &mut self,
         text: &mut Cursor<'a>,

@@ -196,7 +196,7 @@ impl<'a> Cursor<'a> {
         stripped.inspect(|code| self.code = code).is_some()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn sees(&self, token: &str) -> bool {
         let rest = self.rest();
         // Most tokens are one byte, for which this saves a call.
@@ -207,7 +207,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// Skips `token` if it comes next.
-    #[inline]
+    #[inline(always)]
     pub fn eat(&mut self, token: &str) -> bool {
         let is_next = self.sees(token);
         if is_next {

@@ -1,13 +1,13 @@
-//! Terms as flat code, which the machine runs in an environment. A node is compiled when it is first
-//! reached, as a lazy machine never reaches most of some terms.
+//! Terms as flat code, which the machine runs in an environment. A node of the term itself is compiled
+//! when it is first reached, as a lazy machine never reaches most of some terms.
 
-use std::rc::Rc;
+use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
 use soas_equational::rearrange::Freedom;
 use soas_families::{Index, Metavariable};
 use soas_initial::Term;
-use soas_initial::tree::{Symbol, Tree};
+use soas_initial::tree::{Symbol, Tree, TreeNode};
 use soas_signatures::Argument;
 
 use super::heap::Tag;
@@ -20,7 +20,7 @@ pub(super) type Label = u32;
 
 /// One node. The arguments of a node stand next to each other, from `first`.
 #[derive(Clone, Copy)]
-pub(super) enum Code {
+pub(super) enum Code<'r> {
     /// What the environment has at this index.
     Var(u32),
     /// An operation, or a metavariable of the term being normalised, by its number as a [symbol](Program::symbol).
@@ -29,8 +29,8 @@ pub(super) enum Code {
     Apply { index: u32, first: Label, count: u32 },
     /// An argument that binds variables, with its body.
     Bind(Label),
-    /// A node that is still to be compiled, by its number.
-    Later(u32),
+    /// A node of the term being normalised that is still to be compiled.
+    Later(&'r TreeNode),
 }
 
 /// What the machine needs to know of a symbol.
@@ -75,24 +75,21 @@ impl Facts {
 /// The metavariables that an environment holds, each with how many are inside it.
 pub(super) type Holes = FxHashMap<Metavariable, usize>;
 
-/// A tree, with what its environment holds: `holes`, and inside those `scope` variables.
-struct Uncompiled {
-    tree: Tree,
-    scope: usize,
-    holes: Rc<Holes>,
-}
+/// The code of each shared node of a right side, by its address and the variables in scope.
+type Compiled = FxHashMap<(usize, u32), Label>;
+
+/// The room for a small term, which is made at the start.
+const NODES: usize = 512;
 
 pub(super) struct Program<'r> {
     pub straight: &'r Straight,
-    pub code: Vec<Code>,
-    /// The length of the environment that each piece of code runs in.
-    pub scopes: Vec<u32>,
+    /// Each with its [scope](Self::scope).
+    code: Vec<(Code<'r>, u32)>,
     /// The symbols that come after those of the straight-line code.
-    pub symbols: Vec<Symbol>,
+    pub symbols: Vec<Cow<'r, Symbol>>,
     pub facts: Vec<Facts>,
     /// How many arguments the symbols have in all.
     places: usize,
-    later: Vec<Uncompiled>,
     /// The symbols above keep these addresses from being reused.
     by_address: FxHashMap<usize, u32>,
     pub classes: FxHashMap<Symbol, u32>,
@@ -101,19 +98,17 @@ pub(super) struct Program<'r> {
 
 impl<'r> Program<'r> {
     pub fn new(straight: &'r Straight) -> Self {
-        let (code, scopes, symbols, later, by_address, classes, computed) = Default::default();
-        let facts = straight.facts.clone();
+        let mut facts = Vec::with_capacity(straight.facts.len() + NODES / 8);
+        facts.extend_from_slice(&straight.facts);
         Program {
             straight,
-            code,
-            scopes,
-            symbols,
+            code: Vec::with_capacity(NODES),
+            symbols: Vec::with_capacity(NODES / 8),
             facts,
             places: 0,
-            later,
-            by_address,
-            classes,
-            computed,
+            by_address: FxHashMap::with_capacity_and_hasher(NODES / 8, Default::default()),
+            classes: FxHashMap::default(),
+            computed: Computed::default(),
         }
     }
 
@@ -122,102 +117,154 @@ impl<'r> Program<'r> {
         first.get(number as usize).unwrap_or_else(|| &self.symbols[number as usize - first.len()])
     }
 
-    /// The code of `term`, for an environment that holds `holes`, and inside those its variables.
-    pub fn term(&mut self, term: &Term, holes: Rc<Holes>) -> Label {
-        self.add(Uncompiled { tree: term.tree().clone(), scope: term.context().len(), holes })
+    /// [`symbol`](Self::symbol), to be kept while the program grows.
+    pub fn held(&self, number: u32) -> Cow<'r, Symbol> {
+        let first = &self.straight.symbols;
+        let later = || self.symbols[number as usize - first.len()].clone();
+        first.get(number as usize).map_or_else(later, Cow::Borrowed)
+    }
+
+    /// The code of `term`, for an environment that holds its variables.
+    pub fn term(&mut self, term: &'r Term) -> Label {
+        let scope = term.context().len() as u32;
+        self.add(later(term.tree(), scope), scope)
+    }
+
+    /// The code of the right side `term`, for an environment that holds `holes`.
+    pub fn right_side(&mut self, rewriter: &Rewriter, term: &Term, holes: &Holes) -> Label {
+        let scope = term.context().len() as u32;
+        let code = self.at_once(rewriter, (term.tree(), scope, 0), holes, &mut Compiled::default());
+        self.add(code, scope + holes.len() as u32)
     }
 
     /// The code that gives the one value of its environment.
     pub fn identity(&mut self) -> Label {
-        self.reserve(1, 1)
+        self.add(Code::Var(0), 1)
     }
 
-    fn add(&mut self, source: Uncompiled) -> Label {
-        let length = source.scope + source.holes.len();
-        let code = self.argument(source, 0);
-        self.code.push(code);
-        self.scopes.push(length as u32);
+    #[inline]
+    pub fn code(&self, label: Label) -> Code<'r> {
+        self.code[label as usize].0
+    }
+
+    /// The length of the environment that the code at `label` runs in.
+    #[inline]
+    pub fn scope(&self, label: Label) -> u32 {
+        self.code[label as usize].1
+    }
+
+    #[inline]
+    fn add(&mut self, code: Code<'r>, scope: u32) -> Label {
+        self.code.push((code, scope));
         self.code.len() as Label - 1
-    }
-
-    /// Makes room for the arguments of a node, whose environment has this `length`.
-    fn reserve(&mut self, count: usize, length: usize) -> Label {
-        let first = self.code.len();
-        self.code.resize(first + count, Code::Var(0));
-        self.scopes.resize(first + count, length as u32);
-        first as Label
     }
 
     pub fn bytes(&self) -> usize {
         size_of_val(&self.code[..])
-            + size_of_val(&self.scopes[..])
-            + size_of_val(&self.later[..])
             + 64 * self.symbols.len()
             + self.places * size_of::<Argument>()
             + self.computed.bytes()
     }
 
-    /// Compiles the node at `label`, which is `Code::Later(number)`.
+    /// Compiles `node`, which the code at `label` has put off.
     #[inline(never)]
-    pub fn compile(&mut self, rewriter: &Rewriter, label: Label, number: u32) {
-        let Uncompiled { tree, scope, holes } = &self.later[number as usize];
-        let (Tree::Node(node), scope, holes) = (tree.clone(), *scope, holes.clone()) else {
-            return;
-        };
-        let first = self.reserve(node.arguments().len(), scope + holes.len());
-        let count = node.arguments().len() as u32;
-        for (label, (argument, binds)) in (first as usize..).zip(node.children()) {
-            self.code[label] = self.argument(
-                Uncompiled { tree: argument.clone(), scope, holes: holes.clone() },
-                binds,
-            );
+    pub fn compile(&mut self, rewriter: &Rewriter, label: Label, node: &'r TreeNode) {
+        let (symbol, scope) =
+            (self.number(rewriter, Cow::Borrowed(node.symbol())), self.scope(label));
+        // The bodies of the arguments that bind come before all the arguments.
+        let mut body = self.code.len() as Label;
+        for (argument, binds) in node.children().filter(|&(_, binds)| binds > 0) {
+            let inside = scope + binds as u32;
+            self.add(later(argument, inside), inside);
         }
-        self.code[label as usize] = match hole(node.symbol(), scope, &holes) {
-            Some(index) => Code::Apply { index, first, count },
-            None => Code::Node { symbol: self.number(rewriter, node.symbol()), first },
-        };
+        let first = self.code.len() as Label;
+        for (argument, binds) in node.children() {
+            self.add(if binds > 0 { Code::Bind(body) } else { later(argument, scope) }, scope);
+            body += Label::from(binds > 0);
+        }
+        self.code[label as usize].0 = Code::Node { symbol, first };
     }
 
-    fn argument(&mut self, source: Uncompiled, binds: usize) -> Code {
-        let Uncompiled { tree, scope, holes } = &source;
+    /// The code of an argument of a right side, where `scope` variables are in scope and it `binds` more.
+    fn at_once(
+        &mut self,
+        rewriter: &Rewriter,
+        (tree, scope, binds): (&Tree, u32, usize),
+        holes: &Holes,
+        compiled: &mut Compiled,
+    ) -> Code<'r> {
+        let hole = match tree.symbol() {
+            Some(Symbol::Metavariable(m)) => holes.get(m).map(|&position| scope + position as u32),
+            _ => None,
+        };
         // `m`, or `x y. m[x, y]`, is what the environment has. Wrapping it would add a layer at each turn of a recursion.
         let is_whole = || {
             tree.arguments().len() == binds
                 && tree.arguments().iter().enumerate().all(|(i, a)| a.is(&Tree::Index(Index(i))))
         };
-        if let Some(index) =
-            tree.symbol().and_then(|symbol| hole(symbol, *scope, holes)).filter(|_| is_whole())
-        {
+        if let Some(index) = hole.filter(|_| is_whole()) {
             return Code::Var(index);
         }
+        let length = scope + holes.len() as u32;
         if binds > 0 {
-            return Code::Bind(self.add(Uncompiled { scope: scope + binds, ..source }));
+            let body = self.at_once(rewriter, (tree, scope + binds as u32, 0), holes, compiled);
+            return Code::Bind(self.add(body, length + binds as u32));
         }
-        tree.index(*scope).map(|index| Code::Var(index.0 as u32)).unwrap_or_else(|| {
-            self.later.push(source);
-            Code::Later(self.later.len() as u32 - 1)
-        })
+        let Tree::Node(node) = tree else { return variable(tree, scope) };
+        let key = tree.shared().map(|address| (address, scope));
+        let first = key.and_then(|key| compiled.get(&key).copied()).unwrap_or_else(|| {
+            let first = self.code.len();
+            self.code.resize(first + node.arguments().len(), (Code::Var(0), length));
+            for (label, (part, binds)) in (first..).zip(node.children()) {
+                self.code[label].0 =
+                    part.descend(|| self.at_once(rewriter, (part, scope, binds), holes, compiled));
+            }
+            compiled.extend(key.map(|key| (key, first as Label)));
+            first as Label
+        });
+        match hole {
+            Some(index) => Code::Apply { index, first, count: node.arguments().len() as u32 },
+            None => Code::Node {
+                symbol: self.number(rewriter, Cow::Owned(node.symbol().clone())),
+                first,
+            },
+        }
     }
 
-    fn number(&mut self, rewriter: &Rewriter, symbol: &Symbol) -> u32 {
+    #[inline]
+    fn number(&mut self, rewriter: &Rewriter, symbol: Cow<'r, Symbol>) -> u32 {
+        self.by_address
+            .get(&symbol.address())
+            .copied()
+            .unwrap_or_else(|| self.enrol(rewriter, symbol))
+    }
+
+    #[inline(never)]
+    fn enrol(&mut self, rewriter: &Rewriter, symbol: Cow<'r, Symbol>) -> u32 {
         let next = self.facts.len() as u32;
-        *self.by_address.entry(symbol.address()).or_insert_with(|| {
-            let known = self.straight.classes.get(symbol).copied();
-            let class =
-                known.unwrap_or_else(|| *self.classes.entry(symbol.clone()).or_insert(next));
-            let facts = self.facts.get(class as usize).copied();
-            let facts = facts.unwrap_or_else(|| Facts::new(rewriter, symbol, class));
-            self.computed.keep(class);
-            self.places += facts.arity as usize;
-            self.symbols.push(symbol.clone());
-            self.facts.push(facts);
-            next
-        })
+        let known = self.straight.classes.get(&*symbol).or_else(|| self.classes.get(&*symbol));
+        let facts = match known {
+            Some(&class) => self.facts[class as usize],
+            None => {
+                self.classes.insert(Symbol::clone(&symbol), next);
+                Facts::new(rewriter, &symbol, next)
+            }
+        };
+        self.computed.keep(facts.class);
+        self.places += facts.arity as usize;
+        self.by_address.insert(symbol.address(), next);
+        self.symbols.push(symbol);
+        self.facts.push(facts);
+        next
     }
 }
 
-/// The index of `symbol` in the environment, if it is one of the holes.
-fn hole(symbol: &Symbol, scope: usize, holes: &Holes) -> Option<u32> {
-    let Symbol::Metavariable(m) = symbol else { return None };
-    holes.get(m).map(|position| (scope + position) as u32)
+#[inline]
+fn later(tree: &Tree, scope: u32) -> Code<'_> {
+    if let Tree::Node(node) = tree { Code::Later(node) } else { variable(tree, scope) }
+}
+
+#[inline]
+fn variable(tree: &Tree, scope: u32) -> Code<'static> {
+    Code::Var(tree.index(scope as usize).expect("a term is well scoped").0 as u32)
 }

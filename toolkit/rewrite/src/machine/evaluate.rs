@@ -77,12 +77,12 @@ impl Machine<'_> {
 
     fn evaluate(&mut self, mut code: Label, mut environment: Ref, until: Until) -> Result<Ref> {
         loop {
-            match self.program.code[code as usize] {
+            match self.program.code(code) {
                 Code::Var(index) => {
                     return self.force(self.heap.look_up(environment, index), until);
                 }
                 Code::Bind(body) => return Ok(self.heap.close(body, environment)),
-                Code::Later(number) => self.program.compile(self.rewriter, code, number),
+                Code::Later(node) => self.program.compile(self.rewriter, code, node),
                 Code::Apply { index, first, count } => {
                     let closure = self.heap.resolve(self.heap.look_up(environment, index));
                     let arguments = (first..first + count).rev();
@@ -164,9 +164,13 @@ impl Machine<'_> {
     /// An argument, with no work done on it.
     #[inline]
     fn delay(&mut self, code: Label, environment: Ref) -> Ref {
-        match self.program.code[code as usize] {
+        match self.program.code(code) {
             Code::Var(index) => self.heap.look_up(environment, index),
             Code::Bind(body) => self.heap.close(body, environment),
+            // A constant at the end of a list would keep the environment, and so the whole list, alive.
+            Code::Node { symbol, .. } if self.facts(symbol).arity == 0 => {
+                self.heap.add(self.facts(symbol).first_tag(), symbol, [].into_iter())
+            }
             _ => self.heap.suspend(code, environment),
         }
     }

@@ -137,7 +137,12 @@ impl Heap {
     #[cold]
     pub fn grow(&mut self, words: usize) {
         let more = (self.words.len() / 2).clamp(1 << 10, 1 << 16);
-        self.words.resize(self.words.len() + words + more, 0);
+        let length = self.words.len() + words + more;
+        // Room that is not written to costs nothing, and each move leaves a used block behind.
+        if length > self.words.capacity() && length < 1 << 23 {
+            self.words.reserve(8 * length);
+        }
+        self.words.resize(length, 0);
     }
 
     #[inline]
@@ -340,7 +345,7 @@ impl Heap {
 
     /// Frees all that `roots` do not reach, and updates them.
     pub fn collect(&mut self, roots: &mut [Ref]) {
-        let mut copies = vec![];
+        let mut copies = Vec::with_capacity(self.words.capacity());
         roots.iter_mut().for_each(|root| *root = self.copy(*root, &mut copies));
         // The copies from here on still have the old addresses in their fields.
         let mut scanned = 0;

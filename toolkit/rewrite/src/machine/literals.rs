@@ -1,5 +1,7 @@
 //! The rules that compute. Each result is a new symbol, so those that are no longer in the heap are freed.
 
+use std::borrow::Cow;
+
 use rustc_hash::FxHashSet;
 use soas_equational::schema::Computes;
 use soas_initial::tree::Symbol;
@@ -124,10 +126,10 @@ impl Machine<'_> {
         program.computed.mortal.extend((facts.head == 0).then_some(number));
         program.classes.insert(symbol.clone(), number);
         if number as usize == program.facts.len() {
-            program.symbols.push(symbol);
+            program.symbols.push(Cow::Owned(symbol));
             program.facts.push(facts);
         } else {
-            program.symbols[number as usize - program.straight.symbols.len()] = symbol;
+            program.symbols[number as usize - program.straight.symbols.len()] = Cow::Owned(symbol);
             program.facts[number as usize] = facts;
         }
         // Long literals fill the memory without filling the heap.

@@ -159,7 +159,7 @@ impl<'r> Machine<'r> {
         if self.heap.tag(object) != Tag::Closure {
             return object;
         }
-        let inside = self.program.scopes[self.heap.word(object) as usize];
+        let inside = self.program.scope(self.heap.word(object));
         self.heap.open(object, inside - self.heap.word(self.heap.field(object, 0)))
     }
 

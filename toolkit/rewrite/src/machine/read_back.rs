@@ -77,13 +77,13 @@ impl Machine<'_> {
     }
 
     fn new_node(&mut self, node: Ref, context: &Context, built: &mut Built) -> Result<Term> {
-        let symbol = self.program.symbol(self.heap.word(node)).clone();
+        let symbol = self.program.held(self.heap.word(node));
         let (arity, mut arguments) = (self.heap.fields(node).len(), SmallVec::<[Term; 2]>::new());
         self.result_nodes += 1 + arity / 8;
         self.spend(1 + arity)?;
         for position in 0..arity {
             let (argument, count) = (self.heap.field(node, position), symbol.binds(position));
-            arguments.push(match &symbol {
+            arguments.push(match &*symbol {
                 Symbol::Operation(operation) if count > 0 => {
                     let binder = self.opened(argument);
                     for i in 0..count {
@@ -95,7 +95,7 @@ impl Machine<'_> {
                 _ => self.descend(|this| this.term(argument, context, built))?,
             });
         }
-        let term = match &symbol {
+        let term = match &*symbol {
             Symbol::Operation(operation) => Term::apply(operation, context, arguments),
             Symbol::Metavariable(m) => Term::metavariable(m, context, arguments),
         };

@@ -1,7 +1,5 @@
 //! The code of each rule's right side, compiled when it is first needed, at the sorts where it is needed.
 
-use std::rc::Rc;
-
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use soas_families::Sort;
@@ -110,6 +108,6 @@ impl Machine<'_> {
         let side = if self.shows_matches { equation.left() } else { equation.right() };
         let holes = side.metavariables().into_iter().rev().zip(0..).collect();
         self.right_sides.nodes += if rule.has_lists() { side.size() } else { 0 };
-        Some(self.program.term(side, Rc::new(holes)))
+        Some(self.program.right_side(self.rewriter, side, &holes))
     }
 }

@@ -50,9 +50,9 @@ pub fn normalize(
     Ok(machine.read_back(roots[0], term.context())?)
 }
 
-impl Machine<'_> {
-    pub fn load(&mut self, term: &Term) -> Ref {
-        let code = self.program.term(term, Default::default());
+impl<'r> Machine<'r> {
+    pub fn load(&mut self, term: &'r Term) -> Ref {
+        let code = self.program.term(term);
         let variables: Vec<_> =
             (0..term.context().len()).map(|level| self.heap.free_variable(level)).collect();
         let environment = self.heap.frame(variables.into_iter());

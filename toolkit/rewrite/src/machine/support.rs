@@ -86,16 +86,16 @@ impl Machine<'_> {
         if let Some(known) = self.supports.code.sets.get(&label) {
             return Ok(known.clone());
         }
-        let length = self.program.scopes[label as usize];
-        let (index, inner, inner_length) = match self.program.code[label as usize] {
-            Code::Later(number) => {
-                self.program.compile(self.rewriter, label, number);
+        let length = self.program.scope(label);
+        let (index, inner, inner_length) = match self.program.code(label) {
+            Code::Later(node) => {
+                self.program.compile(self.rewriter, label, node);
                 return self.places_read(label);
             }
             Code::Var(index) => (Some(index), 0..0, length),
             Code::Apply { index, first, count } => (Some(index), first..first + count, length),
             Code::Node { symbol, first } => (None, first..first + self.facts(symbol).arity, length),
-            Code::Bind(body) => (None, body..body + 1, self.program.scopes[body as usize]),
+            Code::Bind(body) => (None, body..body + 1, self.program.scope(body)),
         };
         let mut sets = self.each(inner, Self::places_read)?;
         if let Some(index) = index {
