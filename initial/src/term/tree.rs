@@ -240,7 +240,21 @@ impl Drop for TreeNode {
     #[inline]
     fn drop(&mut self) {
         if self.size > SHALLOW {
-            deep(|| self.arguments.clear());
+            deep(|| self.drop_arguments());
+        }
+    }
+}
+
+impl TreeNode {
+    /// Lists and numerals nest in their last argument, so that is a loop and takes no stack.
+    fn drop_arguments(&mut self) {
+        while let Some(last) = self.arguments.pop() {
+            if let Tree::Node(mut node) = last
+                && let Some(only) = Arc::get_mut(&mut node).filter(|node| node.size > SHALLOW)
+            {
+                self.arguments.clear();
+                std::mem::swap(&mut self.arguments, &mut only.arguments);
+            }
         }
     }
 }

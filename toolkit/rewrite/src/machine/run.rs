@@ -30,7 +30,7 @@ pub fn normalize(
             machine.enter(focus, &mut roots)?;
         } else if machine.meter.steps >= look_at {
             machine.check()?;
-            if let Some(rules) = machine.find_cycle(focus, 128 + look_at / 64)? {
+            if let Some(rules) = machine.find_cycle(focus, 128 + look_at / 256)? {
                 let name = |&rule: &usize| rewriter.rules[rule].lemma.name().clone();
                 return Err(Unfinished::circular(rules.iter().map(name).collect(), limits));
             }
