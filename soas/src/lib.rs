@@ -83,9 +83,10 @@ pub mod proof {
     pub use soas_language::{Proofs, Standing, proof_blocks};
 }
 
-/// Normal forms.
+/// Normal forms, and whether each term has just one.
 pub mod rewrite {
     pub use soas_rewrite::{Limits, Rewriter, Stopped, Unusable};
+    pub use soas_search::{Verdict, confluence, termination};
 }
 
 /// Inference rules: derivations, reduction, and testing claims. Start at [`Language::query`],
@@ -100,8 +101,8 @@ pub mod rules {
 /// Finding proofs and finite counter-models.
 pub mod search {
     pub use soas_search::{
-        Budget, Consistency, Ending, Finding, FiniteModel, Unknown, consistency, decide, prove,
-        refute,
+        Budget, Consistency, Ending, Finding, FiniteModel, NormalForms, Unknown, consistency,
+        decide, prove, refute,
     };
 }
 

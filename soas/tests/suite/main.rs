@@ -22,6 +22,7 @@ mod proofs;
 mod properties;
 mod random_notation;
 mod random_rules;
+mod random_verdicts;
 mod reading;
 mod rewriting;
 mod rules;

@@ -83,6 +83,12 @@ impl Rewriter {
         self.rearranging.lemmas().any(|law| **law.name() == *name)
     }
 
+    /// The laws that the rules match modulo.
+    #[doc(hidden)]
+    pub fn rearranging(&self) -> &Rearranging {
+        &self.rearranging
+    }
+
     /// Whether the rules are known to be orthogonal.
     #[doc(hidden)]
     pub fn is_orthogonal(&self) -> bool {

@@ -1,8 +1,10 @@
 //! How long to search.
 
 use std::cell::Cell;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
+
+use soas_families::with_stack;
 
 use super::Ending;
 
@@ -29,24 +31,87 @@ impl Budget {
 
 /// What one search has left.
 pub(super) struct Effort<'a> {
-    deadline: Option<Instant>,
+    /// Shared by searches that run side by side, so that one can stop the other.
+    deadline: &'a Mutex<Option<Instant>>,
     work: Cell<u64>,
     since_clock: Cell<u64>,
-    /// Set when the other search has the answer.
-    done: &'a AtomicBool,
 }
 
-impl<'a> Effort<'a> {
-    pub fn new(budget: &Budget, done: &'a AtomicBool) -> Self {
-        let (deadline, work) = match *budget {
-            Budget::Time(time) => (Instant::now().checked_add(time), u64::MAX),
-            Budget::Work(work) => (None, work),
-        };
-        Effort { deadline, work: work.into(), since_clock: 0.into(), done }
+impl Budget {
+    /// Runs one search.
+    pub(super) fn run<T>(&self, search: impl FnOnce(&Effort) -> T) -> T {
+        self.until(&self.deadline(), search)
+    }
+
+    /// Runs two searches side by side, each with the whole budget.
+    pub(super) fn race<A, B: Send>(
+        &self,
+        first: impl FnOnce(&Effort) -> A,
+        second: impl Fn(&Effort) -> B + Sync,
+    ) -> (A, B) {
+        let deadline = self.deadline();
+        let second = || self.until(&deadline, &second);
+        std::thread::scope(|scope| {
+            let other = std::thread::Builder::new().spawn_scoped(scope, second);
+            let first = self.until(&deadline, first);
+            // Where no thread can be had, the two take turns.
+            let second = other.map_or_else(
+                |_| second(),
+                |other| other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+            );
+            (first, second)
+        })
+    }
+
+    fn deadline(&self) -> Mutex<Option<Instant>> {
+        Mutex::new(match *self {
+            Budget::Time(time) => Instant::now().checked_add(time),
+            Budget::Work(_) => None,
+        })
+    }
+
+    fn until<T>(&self, deadline: &Mutex<Option<Instant>>, search: impl FnOnce(&Effort) -> T) -> T {
+        let work = if let Budget::Work(work) = *self { work } else { u64::MAX };
+        with_stack(STACK_BYTES, || {
+            search(&Effort { deadline, work: work.into(), since_clock: 0.into() })
+        })
+    }
+}
+
+/// The searches walk terms by plain recursion.
+const STACK_BYTES: usize = 64 << 20;
+
+impl Effort<'_> {
+    fn deadline(&self) -> MutexGuard<'_, Option<Instant>> {
+        self.deadline.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     pub fn time_left(&self) -> Option<Duration> {
-        self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
+        self.deadline().map(|deadline| deadline.saturating_duration_since(Instant::now()))
+    }
+
+    /// Stops this search, and any beside it, within `time`.
+    pub fn end_in(&self, time: Duration) {
+        let (mut deadline, end) = (self.deadline(), Instant::now() + time);
+        *deadline = Some(deadline.map_or(end, |earlier| earlier.min(end)));
+    }
+
+    /// Stops any search beside this one, which has the answer.
+    pub fn finish(&self) {
+        self.end_in(Duration::ZERO);
+    }
+
+    /// Runs a part of the search, which may do this much of its `work`.
+    pub fn within<T>(&self, work: u64, part: impl FnOnce(&Effort) -> T) -> T {
+        let work = work.min(self.work.get());
+        let own = Effort { deadline: self.deadline, work: work.into(), since_clock: 0.into() };
+        let result = part(&own);
+        _ = self.spend(usize::try_from(work - own.work.get()).unwrap_or(usize::MAX));
+        result
+    }
+
+    pub fn is_spent(&self) -> bool {
+        self.work.get() == 0
     }
 
     #[inline]
@@ -55,10 +120,10 @@ impl<'a> Effort<'a> {
         self.since_clock.set(self.since_clock.get().saturating_add(work as u64));
         if self.since_clock.get() > 200 {
             self.since_clock.set(0);
-            if self.done.load(Ordering::Relaxed) || self.time_left() == Some(Duration::ZERO) {
+            if self.time_left() == Some(Duration::ZERO) {
                 self.work.set(0);
             }
         }
-        if self.work.get() == 0 { Err(Ending::Spent) } else { Ok(()) }
+        if self.is_spent() { Err(Ending::Spent) } else { Ok(()) }
     }
 }

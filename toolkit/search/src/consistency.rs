@@ -1,9 +1,11 @@
 //! Has a sort room for two different terms?
 
+use std::time::Duration;
+
 use soas_families::{Context, Metavariable, Name, Sort};
 use soas_initial::Term;
 
-use super::{Budget, Finding, FiniteModel, Unknown, decide, prove};
+use super::{Budget, Finding, FiniteModel, NormalForms, Unknown, decide_within, prove};
 use soas_equational::{Equation, Lemma, Theory};
 
 /// What the axioms do to one sort.
@@ -23,6 +25,8 @@ pub enum Consistency {
     Separated(FiniteModel),
     /// Neither was found.
     Unknown(Unknown),
+    /// No such model was found, but two metavariables of the sort are different normal forms.
+    Distinct(NormalForms),
 }
 
 /// The work that one axiom gets to collapse a sort alone. Those that are meant to do it take two steps.
@@ -38,6 +42,19 @@ pub fn consistency(
     inhabited: &[Sort],
     budget: &Budget,
 ) -> Consistency {
+    consistency_within(theory, axioms, name, sort, inhabited, budget, None)
+}
+
+/// [`consistency`], with the `patience` of [`decide_within`].
+pub fn consistency_within(
+    theory: &Theory,
+    axioms: &[Lemma],
+    name: &str,
+    sort: &Sort,
+    inhabited: &[Sort],
+    budget: &Budget,
+    patience: Option<Duration>,
+) -> Consistency {
     let names = ["a".to_owned(), "b".into()].into_iter().chain((1..).map(|i| format!("c{i}")));
     let sorts = [sort, sort].into_iter().chain(inhabited).cloned();
     let metavariables: Vec<_> = names
@@ -46,7 +63,8 @@ pub fn consistency(
         .collect();
     let [a, b] = [0, 1].map(|i| Term::hole(&metavariables[i], &Context::EMPTY));
     let goal = Equation::new(metavariables, a, b).expect("the two have one sort");
-    match decide(theory, axioms, name, &goal, budget) {
+    match decide_within(theory, axioms, name, &goal, budget, patience) {
+        Finding::Distinct(forms) => Consistency::Distinct(forms),
         Finding::Refuted(model) => Consistency::Separated(model),
         Finding::Unknown(unknown) => Consistency::Unknown(unknown),
         Finding::Proved(proof) => {

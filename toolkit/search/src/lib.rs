@@ -1,22 +1,36 @@
-//! Does an equation follow from the axioms? Looks for a proof and for a finite counter-model, side by side.
+//! Does an equation follow from the axioms? Looks for a proof and for a refutation, side by side.
+//! And are the axioms, as rules, confluent and terminating?
 //!
-//! Neither search is trusted. A proof goes through the kernel, and a model is checked against every
-//! axiom by plain evaluation.
+//! A proof goes through the kernel, and a model is checked against every axiom by plain evaluation.
+//! The other answers rest on theorems of rewriting, which their modules name.
 
 mod budget;
+mod circuit;
 mod completion;
+mod confluence;
 mod consistency;
 mod direct;
 mod finite;
+mod members;
+mod normal_forms;
+mod patterns;
+mod rules;
+mod termination;
+pub mod testing;
+mod verdict;
 
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
 
 pub use budget::Budget;
 use budget::Effort;
-pub use consistency::{Consistency, consistency};
+pub use confluence::{CriticalPair, confluence, critical_pairs};
+pub use consistency::{Consistency, consistency, consistency_within};
 pub use finite::FiniteModel;
-use soas_families::{Sort, with_stack};
+pub use normal_forms::NormalForms;
+use soas_families::Sort;
 use soas_initial::Term;
+pub use termination::termination;
+pub use verdict::Verdict;
 
 use soas_equational::chain::{self, Citation};
 use soas_equational::{Equation, Lemma, Theory};
@@ -31,6 +45,8 @@ pub enum Finding {
     Refuted(FiniteModel),
     /// Neither a proof nor a counter-model.
     Unknown(Unknown),
+    /// No counter-model, but normal forms that show there is no proof.
+    Distinct(NormalForms),
 }
 
 /// Why neither search has an answer.
@@ -69,9 +85,11 @@ pub enum Ending {
 
 /// The searches walk terms by plain recursion, and leave out any that is larger than this.
 const LARGEST_TERM: usize = 1_000;
-const STACK_BYTES: usize = 64 << 20;
+/// The work for confluence before the search for a model starts. It gets more if that gives up.
+const FIRST_LOOK: u64 = 30_000;
 
-/// Looks for a proof of `goal`, to be called `name`, from `lemmas`; and for a model of `theory` that refutes it.
+/// Looks for a proof of `goal`, to be called `name`, from `lemmas`; and for a model of `theory` that
+/// refutes it, or failing that for normal forms that do.
 pub fn decide(
     theory: &Theory,
     lemmas: &[Lemma],
@@ -79,29 +97,39 @@ pub fn decide(
     goal: &Equation,
     budget: &Budget,
 ) -> Finding {
-    let done = &AtomicBool::new(false);
-    let finish = |found: bool| done.fetch_or(found, Ordering::Relaxed);
-    let model = || {
-        let found =
-            with_stack(STACK_BYTES, || finite::search(theory, goal, &Effort::new(budget, done)));
-        finish(found.is_ok());
-        found
+    decide_within(theory, lemmas, name, goal, budget, None)
+}
+
+/// [`decide`], which once normal forms have refuted the goal waits no longer than its `patience` for a model.
+pub fn decide_within(
+    theory: &Theory,
+    lemmas: &[Lemma],
+    name: &str,
+    goal: &Equation,
+    budget: &Budget,
+    patience: Option<Duration>,
+) -> Finding {
+    let hurry = |effort: &Effort| patience.into_iter().for_each(|time| effort.end_in(time));
+    let proof = |effort: &Effort| {
+        find_proof(&ProofProblem { theory, lemmas, name, goal }, effort).inspect(
+            |found| match found {
+                Finding::Proved(_) => effort.finish(),
+                _ => hurry(effort),
+            },
+        )
     };
-    std::thread::scope(|scope| {
-        let other = std::thread::Builder::new().spawn_scoped(scope, model);
-        let proof = find_proof(theory, lemmas, name, goal, &Effort::new(budget, done));
-        finish(proof.is_ok());
-        // Where no thread can be had, the two take turns.
-        let model = other.map_or_else(
-            |_| model(),
-            |other| other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
-        );
-        match (proof, model) {
-            (Ok(lemma), _) => Finding::Proved(lemma),
-            (_, Ok(model)) => Finding::Refuted(model),
-            (Err(proof), Err(model)) => Finding::Unknown(Unknown { proof, model }),
-        }
-    })
+    let refutation = |effort: &Effort| {
+        let by_confluence = |effort: &Effort| normal_forms::by_confluence(theory, goal, effort);
+        let forms = effort.within(FIRST_LOOK, by_confluence).inspect(|_| hurry(effort));
+        let found = finite::search(theory, goal, effort).map(Finding::Refuted).or_else(|ending| {
+            forms.or_else(|| by_confluence(effort)).map(Finding::Distinct).ok_or(ending)
+        });
+        found.inspect(|_| effort.finish())
+    };
+    match budget.race(proof, refutation) {
+        (Ok(found @ Finding::Proved(_)), _) | (_, Ok(found)) | (Ok(found), _) => found,
+        (Err(proof), Err(model)) => Finding::Unknown(Unknown { proof, model }),
+    }
 }
 
 /// The search for a proof, alone.
@@ -112,30 +140,23 @@ pub fn prove(
     goal: &Equation,
     budget: &Budget,
 ) -> Result<Lemma, Ending> {
-    find_proof(theory, lemmas, name, goal, &Effort::new(budget, &AtomicBool::new(false)))
+    match budget.run(|effort| find_proof(&ProofProblem { theory, lemmas, name, goal }, effort))? {
+        Finding::Proved(lemma) => Ok(lemma),
+        _ => Err(Ending::Exhausted),
+    }
 }
 
 /// The search for a counter-model, alone.
 pub fn refute(theory: &Theory, goal: &Equation, budget: &Budget) -> Result<FiniteModel, Ending> {
-    with_stack(STACK_BYTES, || {
-        finite::search(theory, goal, &Effort::new(budget, &AtomicBool::new(false)))
-    })
+    budget.run(|effort| finite::search(theory, goal, effort))
 }
 
-fn find_proof(
-    theory: &Theory,
-    lemmas: &[Lemma],
-    name: &str,
-    goal: &Equation,
-    effort: &Effort,
-) -> Result<Lemma, Ending> {
-    if goal.is_schema() {
+fn find_proof(problem: &ProofProblem, effort: &Effort) -> Result<Finding, Ending> {
+    if problem.goal.is_schema() {
         return Err(Ending::Schema);
     }
-    let problem = ProofProblem { theory, lemmas, name, goal };
-    with_stack(STACK_BYTES, || {
-        direct::search(&problem, effort).map_or_else(|| completion::search(&problem, effort), Ok)
-    })
+    let direct = direct::search(problem, effort).map(Finding::Proved);
+    direct.map_or_else(|| completion::search(problem, effort), Ok)
 }
 
 /// Each term of a proof, and what leads to it.

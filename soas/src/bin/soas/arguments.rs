@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::builder::PossibleValuesParser;
-use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
+use clap::{ArgGroup, Args, CommandFactory, Parser, Subcommand, ValueEnum};
 
 use crate::{claims, graphs, judgements};
 
@@ -66,19 +66,9 @@ pub fn text(word: &str) -> Result<String, std::convert::Infallible> {
 pub enum Command {
     /// Read syntax files, and check their sorts and proofs
     #[command(
-        after_help = "Example:\n  soas check partial-differentiation\n  soas check --consistency ring"
+        after_help = "Example:\n  soas check partial-differentiation\n  soas check --consistency ring\n  soas check --confluence --termination stlc"
     )]
-    Check {
-        /// Syntax files, or names of bundled examples
-        #[arg(required = true, value_name = "FILE")]
-        files: Vec<PathBuf>,
-        /// Also look, for each base sort, for a proof that all its terms are equal or a model where they are not
-        #[arg(long)]
-        consistency: bool,
-        /// Give up on consistency after this long for each file
-        #[arg(long, value_name = "SECONDS", default_value = "9", value_parser = seconds, requires = "consistency")]
-        timeout: Duration,
-    },
+    Check(Check),
     /// Print a file with its imports and properties expanded
     #[command(after_help = "Example:\n  soas show ring")]
     Show {
@@ -277,4 +267,28 @@ pub enum Format {
     Text,
     /// One JSON object
     Json,
+}
+
+#[derive(Args)]
+#[command(group = ArgGroup::new("question").multiple(true))]
+#[command(group = ArgGroup::new("about-rules").multiple(true))]
+pub struct Check {
+    /// Syntax files, or names of bundled examples
+    #[arg(required = true, value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// Also ask, for each base sort, whether the axioms make all its terms equal
+    #[arg(long, group = "question")]
+    pub consistency: bool,
+    /// Also ask whether the rules of `normalize` are confluent, and show their critical pairs
+    #[arg(long, groups = ["question", "about-rules"])]
+    pub confluence: bool,
+    /// Also ask whether every reduction by those rules ends
+    #[arg(long, groups = ["question", "about-rules"])]
+    pub termination: bool,
+    /// Ask those two about these axioms or proved theorems alone
+    #[arg(long, value_name = "NAME,…", allow_hyphen_values = true, requires = "about-rules")]
+    pub rules: Option<Vec<String>>,
+    /// Give up on each question after this long for each file
+    #[arg(long, value_name = "SECONDS", default_value = "9", value_parser = seconds, requires = "question")]
+    pub timeout: Duration,
 }

@@ -4,10 +4,11 @@ use std::io::Write;
 use std::time::{Duration, Instant};
 
 use soas::proof::proof_blocks;
-use soas::search::{Budget, Consistency, consistency};
+use soas::search::{Budget, Consistency};
 use soas::{Language, Sort};
+use soas_search::consistency_within;
 
-use crate::prove::{unused_name, why};
+use crate::prove::{PATIENCE, unused_name, why};
 use crate::shell::{Answer, Result};
 
 pub fn check(out: &mut dyn Write, language: &Language, timeout: Duration) -> Result<Answer> {
@@ -19,13 +20,14 @@ pub fn check(out: &mut dyn Write, language: &Language, timeout: Duration) -> Res
         let ask = |inhabited: &[Sort], turns: usize| {
             let budget =
                 Budget::Time(deadline.saturating_duration_since(Instant::now())).share(turns);
-            consistency(
+            consistency_within(
                 language.theory(),
                 language.axioms(),
                 &unused_name(language, "collapse"),
                 sort,
                 inhabited,
                 &budget,
+                Some(PATIENCE),
             )
         };
         let detail = match ask(&[], sorts.len() - number) {
@@ -57,6 +59,12 @@ pub fn check(out: &mut dyn Write, language: &Language, timeout: Duration) -> Res
                     }
                     _ => format!("has two elements in this model\n\n{model}"),
                 }
+            }
+            Consistency::Distinct(forms) => {
+                format!(
+                    "consistent: two metavariables are different normal forms, and {}",
+                    forms.reason
+                )
             }
             Consistency::Unknown(unknown) => {
                 format!("unknown: {}", why(language, &unknown, timeout))

@@ -1,29 +1,25 @@
 //! The commands about a whole file.
 
 use std::io::Write;
-use std::path::{Path, PathBuf};
-use std::time::Duration;
+use std::path::Path;
 
 use serde_json::{Value, json};
 use soas::proof::Standing;
 use soas::{Language, LiteralKind};
 
-use crate::arguments::Format;
+use crate::arguments::{Check, Format};
 use crate::shell::{self, Answer, Result};
 
-/// `consistency` is the time to spend on that, if it is asked for.
-pub fn check(
-    out: &mut dyn Write,
-    files: &[PathBuf],
-    consistency: Option<Duration>,
-) -> Result<Answer> {
+pub fn check(out: &mut dyn Write, arguments: &Check) -> Result<Answer> {
     let (mut answer, mut unreadable) = (Answer::Yes, None);
-    for file in files {
+    for file in &arguments.files {
         match shell::open(file) {
             Ok(language) => {
                 answer = answer.max(check_proofs(out, &language)?);
-                if let Some(timeout) = consistency {
-                    answer = answer.max(crate::consistency::check(out, &language, timeout)?);
+                answer = answer.max(crate::verdicts::check(out, &language, arguments)?);
+                if arguments.consistency {
+                    answer =
+                        answer.max(crate::consistency::check(out, &language, arguments.timeout)?);
                 }
             }
             // Each file gets its say; the last error is left for the caller to show.

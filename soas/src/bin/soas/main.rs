@@ -15,6 +15,7 @@ mod prove;
 #[path = "../../shell.rs"]
 mod shell;
 mod terms;
+mod verdicts;
 mod workers;
 mod writing;
 
@@ -26,9 +27,7 @@ use clap::CommandFactory;
 fn main() -> ExitCode {
     let Arguments { command } = Arguments::read();
     shell::run(|out| match command {
-        Command::Check { files, consistency, timeout } => {
-            files::check(out, &files, consistency.then_some(timeout))
-        }
+        Command::Check(arguments) => files::check(out, &arguments),
         Command::Show { file, format } => files::show(out, &file, format),
         Command::Sort { input, graph } => terms::sort(out, &input, graph.as_deref()),
         Command::Normalize(arguments) => normalize::normalize(out, arguments),

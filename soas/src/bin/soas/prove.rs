@@ -5,12 +5,16 @@ use std::time::{Duration, Instant};
 
 use soas::language::Problem;
 use soas::proof::{Standing, proof_blocks};
-use soas::search::{Budget, Ending, Finding, Unknown, decide};
-use soas::{Diagnostic, Equation, Language, Lemma, Statement};
+use soas::search::{Budget, Ending, Finding, NormalForms, Unknown};
+use soas::{Diagnostic, Equation, Language, Lemma, Printer, Statement};
+use soas_search::decide_within;
 
 use crate::arguments::Prove;
 use crate::shell::{self, Answer, Result};
 use crate::{collapse, terms};
+
+/// How long to wait for a counter-model, which is easier to check, once normal forms have refuted the goal.
+pub const PATIENCE: Duration = Duration::from_millis(500);
 
 pub fn prove(out: &mut dyn Write, arguments: &Prove) -> Result<Answer> {
     let language = terms::open(&arguments.file)?;
@@ -67,7 +71,8 @@ fn search(
 ) -> Finding {
     let lemmas: Vec<Lemma> = language.proofs().lemmas().cloned().collect();
     let start = Instant::now();
-    let finding = decide(language.theory(), &lemmas, name, goal, &Budget::Time(time));
+    let finding =
+        decide_within(language.theory(), &lemmas, name, goal, &Budget::Time(time), Some(PATIENCE));
     if let (Finding::Proved(proof), false) = (&finding, *is_known) {
         let took = start.elapsed();
         *is_known = collapse::warn(language, proof, took, time.saturating_sub(took));
@@ -93,6 +98,7 @@ fn show(
         Finding::Refuted(model) => {
             (format!("refuted: it fails in this model of the axioms\n\n{model}"), Answer::No)
         }
+        Finding::Distinct(forms) => (distinct(forms), Answer::No),
         // Alone, the reason is a message, which must be seen even if the result goes to a file.
         Finding::Unknown(unknown) if margin.is_empty() => {
             writeln!(out, "unknown: neither a proof nor a counter-model was found")?;
@@ -107,6 +113,17 @@ fn show(
     };
     text.lines().try_for_each(|line| writeln!(out, "{}", format!("{margin}{line}").trim_end()))?;
     Ok(answer)
+}
+
+fn distinct(NormalForms { terms, reason, rules, .. }: &NormalForms) -> String {
+    let metavariables = Vec::from_iter(terms.iter().flat_map(|term| term.metavariables()));
+    let mut printer = Printer::new(&metavariables, terms[0].context(), terms);
+    let [left, right] = terms.each_ref().map(|term| printer.print(term));
+    let rules: String = rules.iter().map(|rule| format!("\n  {rule}")).collect();
+    format!(
+        "refuted: its sides have different normal forms\n\n  {left}\n  {right}\n\n\
+         Equal terms have the same one: {reason}.\n{rules}"
+    )
 }
 
 /// What stopped each search.

@@ -8,10 +8,10 @@ use std::collections::BTreeMap;
 use soas_families::{Context, Metavariable};
 use soas_notation::Names;
 
-use super::expr::{Expr, ExprHead};
 use super::sparing;
 use super::symbols::Symbols;
 use super::system::{Chain, Origin, System};
+use crate::patterns::{Expr, ExprHead};
 use crate::{Effort, Ending, Lines, ProofProblem};
 use soas_equational::Lemma;
 
@@ -129,24 +129,7 @@ impl Export<'_> {
 
     fn lemma(&self, proof: &Chain) -> Option<Lemma> {
         let (lines, goal) = (self.lines(proof)?, self.problem.goal);
-        let mut names = Names::default();
-        goal.metavariables()
-            .iter()
-            .map(Metavariable::name)
-            .chain(goal.context().iter().map(|(name, _)| name))
-            .for_each(|name| names.reserve(name));
-        let mut variables = BTreeMap::new();
-        for side in [&proof.start, proof.end()] {
-            side.each(|expr, _| {
-                if let ExprHead::Variable(number) = expr.head {
-                    let hint = ["p", "q", "r", "s", "t"][number % 5].into();
-                    variables.entry(number).or_insert_with(|| {
-                        self.symbols.metavariable(&names.take(&hint).name, expr)
-                    });
-                }
-            });
-        }
-        let variables: Vec<_> = variables.into_values().collect();
+        let variables = variables_of(self.problem, self.symbols, [&proof.start, proof.end()]);
         let name =
             (self.lemmas.len() + 1..).map(|number| format!("{}-{number}", self.problem.name));
         let name = { name }.find(|name| {
@@ -159,4 +142,31 @@ impl Export<'_> {
         let lines = self.terms(&lines, goal.context(), &variables)?;
         sparing::lemma(self.problem, &name, &variables, lines)
     }
+}
+
+/// A metavariable for each variable of `sides`, by its number, with a name that the goal does not use.
+pub fn variables_of(
+    problem: &ProofProblem,
+    symbols: &Symbols,
+    sides: [&Expr; 2],
+) -> Vec<Metavariable> {
+    let goal = problem.goal;
+    let mut names = Names::default();
+    goal.metavariables()
+        .iter()
+        .map(Metavariable::name)
+        .chain(goal.context().iter().map(|(name, _)| name))
+        .for_each(|name| names.reserve(name));
+    let mut variables = BTreeMap::new();
+    for side in sides {
+        side.each(|expr, _| {
+            if let ExprHead::Variable(number) = expr.head {
+                let hint = ["p", "q", "r", "s", "t"][number % 5].into();
+                variables
+                    .entry(number)
+                    .or_insert_with(|| symbols.metavariable(&names.take(&hint).name, expr));
+            }
+        });
+    }
+    variables.into_values().collect()
 }

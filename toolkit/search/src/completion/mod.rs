@@ -6,25 +6,22 @@
 //! in every way by the axioms, and reduced by what completion has found, until they meet (`sides`).
 //! Every equation remembers its chain of steps, from which `export` makes a proof for the kernel.
 
+mod ended;
 mod export;
-mod expr;
-mod index;
-mod members;
 mod saturate;
 mod sides;
 mod sparing;
 mod symbols;
 mod system;
-mod unify;
 
 use saturate::Saturation;
 use sides::Sides;
 use symbols::Symbols;
 
-use super::{Effort, Ending, LARGEST_TERM, ProofProblem};
-use soas_equational::Lemma;
+use super::{Effort, Ending, Finding, LARGEST_TERM, ProofProblem};
 
-pub(super) fn search(problem: &ProofProblem, effort: &Effort) -> Result<Lemma, Ending> {
+/// Finds a proof, or normal forms that show there is none.
+pub(super) fn search(problem: &ProofProblem, effort: &Effort) -> Result<Finding, Ending> {
     if problem.goal.left().size().max(problem.goal.right().size()) > LARGEST_TERM {
         return Err(Ending::Exhausted);
     }
@@ -32,11 +29,20 @@ pub(super) fn search(problem: &ProofProblem, effort: &Effort) -> Result<Lemma, E
     let goal = [problem.goal.left(), problem.goal.right()].map(|side| symbols.import(side, None));
     let given = symbols.instances(effort)?;
     let mut saturation = Saturation::new(given, symbols.inhabitants());
-    let mut sides = Sides::new(goal, &saturation.system);
+    let mut sides = Sides::new(goal.clone(), &saturation.system);
+    let mut has_ended = false;
     loop {
         let derived = saturation.step(effort)?;
         if let Some(chain) = sides.step(&saturation.system, derived, effort)? {
-            return export::prove(problem, &symbols, &saturation.system, &chain, effort);
+            return export::prove(problem, &symbols, &saturation.system, &chain, effort)
+                .map(Finding::Proved);
+        }
+        if !derived
+            && !std::mem::replace(&mut has_ended, true)
+            && let Some(forms) =
+                ended::refutation(problem, &mut symbols, &saturation.system, &goal, effort)
+        {
+            return Ok(Finding::Distinct(forms));
         }
         if !derived && sides.is_exhausted() {
             return Err(Ending::Exhausted);

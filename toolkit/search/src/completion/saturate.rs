@@ -6,10 +6,9 @@ use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use super::expr::{Expr, ExprHead, ExprPath};
 use super::symbols::Given;
 use super::system::{Chain, KnownEquation, Link, Origin, System, Use};
-use super::unify::Assignment;
+use crate::patterns::{Assignment, Expr, ExprHead, ExprPath, Overlap};
 use crate::{Effort, Ending, LARGEST_TERM};
 
 /// An equation that is not yet active. An overlap is small to keep, and is worked out again when its turn comes.
@@ -132,22 +131,10 @@ impl Saturation {
     fn overlap(&self, outer: Use, path: &ExprPath, inner: Use) -> Option<Chain> {
         let (a, b) =
             (&self.system.equations[outer.equation], &self.system.equations[inner.equation]);
-        let (side, place) = (&a.sides[outer.from], a.sides[outer.from].at(path));
-        if place.head != b.sides[inner.from].head || !might_unify(place, &b.sides[inner.from]) {
-            return None;
-        }
-        // Under binders, the inner equation's variables may depend on them.
-        let above = (0..path.len())
-            .rev()
-            .map(|length| side.at(&path[..length]))
-            .filter(|expr| expr.head == ExprHead::Bind);
-        let bound: Vec<_> =
-            above.enumerate().map(|(index, binder)| Expr::bound(index, binder.sort)).collect();
-        let raised = |expr: &Expr| expr.renumbered(0, &|variable| variable + a.variables(), &bound);
-        let mut unifier = Assignment::new(a.variables() + b.variables());
-        unifier.unifies(place, &raised(&b.sides[inner.from])).then_some(())?;
-        let (peak, left) = (unifier.apply(side), unifier.apply(&a.sides[1 - outer.from]));
-        let right = peak.replaced(path, unifier.apply(&raised(&b.sides[1 - inner.from])));
+        let step = [&b.sides[inner.from], &b.sides[1 - inner.from]];
+        let Overlap { unifier, peak, reduct: right } =
+            Overlap::at(&a.sides[outer.from], a.variables(), path, step)?;
+        let left = unifier.apply(&a.sides[1 - outer.from]);
         if peak.size.max(left.size).max(right.size) > LARGEST_TERM
             || left.is_greater_than(&peak)
             || right.is_greater_than(&peak)
@@ -289,14 +276,6 @@ fn weight(left: &Expr, right: &Expr) -> usize {
         })
     });
     2 * left.size.max(right.size) + left.size.min(right.size) + 2 * variables.count_ones() as usize
-}
-
-/// A quick test that most pairs fail.
-fn might_unify(a: &Expr, b: &Expr) -> bool {
-    let is_variable = |expr: &Expr| matches!(expr.head, ExprHead::Variable(_));
-    is_variable(a)
-        || is_variable(b)
-        || a.head == b.head && a.arguments.iter().zip(&b.arguments).all(|(a, b)| might_unify(a, b))
 }
 
 fn associative_and_commutative(given: &[Given]) -> FxHashSet<ExprHead> {

@@ -6,9 +6,8 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
 
-use super::expr::{Expr, ExprHead};
-use super::index::PatternIndex;
 use super::system::{Chain, Link, System, Use};
+use crate::patterns::{Expr, ExprHead, PatternIndex};
 use crate::{Effort, Ending, LARGEST_TERM};
 
 /// With this many nodes among the terms reached, no more are expanded.

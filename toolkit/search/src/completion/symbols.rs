@@ -5,8 +5,8 @@ use soas_families::{Context, Index, Metavariable, Sort};
 use soas_initial::{Head, Term};
 use soas_signatures::Operation;
 
-use super::expr::{Expr, ExprHead, SortId};
-use super::members::members;
+use crate::members::members;
+use crate::patterns::{Expr, ExprHead, SortId};
 use crate::{Effort, Ending, LARGEST_TERM, ProofProblem, instantiations};
 use soas_equational::derived::inhabitant;
 
@@ -124,7 +124,9 @@ impl<'a> Symbols<'a> {
             .filter_map(|constructor| constructor.apply(vec![]).ok());
         sorts.extend(Vec::from_iter(bases.filter(|base| !sorts.contains(base))));
         let (mut given, mut inhabited) = (vec![], FxHashMap::default());
-        for (number, lemma) in members(self.problem) {
+        for (number, lemma) in
+            members(self.problem.lemmas, self.problem.goal.operations().collect(), 1)
+        {
             let (pattern, first) = (lemma.pattern(), given.len());
             let open: Vec<_> = pattern
                 .sorts()

@@ -1,9 +1,7 @@
 //! The equations found so far, each with its proof, and ordered rewriting with the active ones.
 
-use super::expr::{Expr, ExprHead, ExprPath, SortId};
-use super::index::PatternIndex;
-use super::unify::Assignment;
 use crate::LARGEST_TERM;
+use crate::patterns::{Assignment, Expr, ExprHead, ExprPath, PatternIndex, SortId};
 
 /// An equation by its number, and the side of it that is rewritten.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -30,6 +30,16 @@ impl Assignment {
         Assignment(smallvec::smallvec![None; variables])
     }
 
+    /// With these variables filled.
+    pub fn of(images: impl IntoIterator<Item = (usize, Expr)>) -> Assignment {
+        let mut all = SmallVec::new();
+        for (variable, image) in images {
+            all.resize(all.len().max(variable + 1), None);
+            all[variable] = Some(image);
+        }
+        Assignment(all)
+    }
+
     pub fn get(&self, variable: usize) -> Option<Expr> {
         self.0.get(variable)?.clone()
     }

@@ -1,31 +1,31 @@
-//! Completion needs finitely many equations, so of an axiom that stands for many it takes those that the goal suggests.
+//! A search needs finitely many equations, so of an axiom that stands for many it takes a few.
 
 use soas_equational::Lemma;
 use soas_equational::schema::{Member, Schema};
 use soas_signatures::{Literal, Operation};
 
-use crate::{ProofProblem, tuples};
+use crate::tuples;
 
 /// The most members of one axiom that are taken, and that are chosen from.
 const MEMBERS: (usize, usize) = (64, 4_096);
 
-/// Ordinary lemmas, each with the position of the problem's lemma that stands for it.
-pub fn members(problem: &ProofProblem) -> Vec<(usize, Lemma)> {
-    let in_goal = Vec::from_iter(problem.goal.operations());
-    let longest = in_goal.iter().flat_map(Operation::lengths).copied().max().unwrap_or(0);
-    let in_lemmas = problem.lemmas.iter().flat_map(|lemma| lemma.equation().operations());
+/// Ordinary lemmas, each with the position of the one among `lemmas` that stands for it. They have the
+/// literals of those and of the `wanted` operations, and lists as long as theirs, or up to `length`.
+pub fn members(lemmas: &[Lemma], wanted: Vec<Operation>, length: usize) -> Vec<(usize, Lemma)> {
+    let longest = wanted.iter().flat_map(Operation::lengths).copied().max().unwrap_or(0);
+    let in_lemmas = lemmas.iter().flat_map(|lemma| lemma.equation().operations());
     let mut literals = Vec::<Literal>::new();
-    for operation in in_goal.into_iter().chain(in_lemmas) {
+    for operation in wanted.into_iter().chain(in_lemmas) {
         let new = operation
             .literal()
             .filter(|value| literals.len() < MEMBERS.0 && !literals.contains(value));
         literals.extend(new.cloned());
     }
     let mut all = vec![];
-    for (position, lemma) in problem.lemmas.iter().enumerate() {
+    for (position, lemma) in lemmas.iter().enumerate() {
         let (places, choices) = match lemma.schema() {
             None => (0, 0),
-            Some(Schema::Lists(lists)) => (lists.lengths(), longest.max(1) + 1),
+            Some(Schema::Lists(lists)) => (lists.lengths(), longest.max(length) + 1),
             Some(Schema::Computes(_)) => (2, literals.len()),
         };
         let mut chosen = Vec::from_iter(tuples(vec![choices; places]).take(MEMBERS.1));

@@ -10,6 +10,9 @@ use smallvec::SmallVec;
 /// A sort, by its number.
 pub type SortId = u32;
 
+/// The sort of a node that is itself a sort, as the argument of a polymorphic operator.
+pub const SORTS: SortId = SortId::MAX;
+
 /// The order of the variants is the precedence.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum ExprHead {
@@ -69,6 +72,19 @@ impl Expr {
 
     pub fn bound(index: usize, sort: SortId) -> Expr {
         Expr::new(ExprHead::Bound(index), sort, SmallVec::new())
+    }
+
+    pub fn variable(number: usize, sort: SortId) -> Expr {
+        Expr::new(ExprHead::Variable(number), sort, SmallVec::new())
+    }
+
+    pub fn is_variable(&self) -> bool {
+        matches!(self.head, ExprHead::Variable(_))
+    }
+
+    /// The same head, with `change` applied to each argument.
+    pub fn map(&self, change: impl FnMut(&Expr) -> Expr) -> Expr {
+        Expr::new(self.head, self.sort, self.arguments.iter().map(change).collect())
     }
 
     /// How many variables it binds in its arguments.
@@ -141,6 +157,8 @@ impl Expr {
         let arguments =
             self.arguments.iter().map(|a| a.renumbered(depth + self.binds(), number, more));
         match self.head {
+            // No sort depends on a term.
+            ExprHead::Variable(old) if self.sort == SORTS => Expr::variable(number(old), SORTS),
             ExprHead::Variable(old) => Expr::new(
                 ExprHead::Variable(number(old)),
                 self.sort,
@@ -184,6 +202,11 @@ impl Expr {
         });
     }
 
+    /// Whether it, or a node below it, passes `test`.
+    pub fn any(&self, test: &impl Fn(&Expr) -> bool) -> bool {
+        test(self) || self.arguments.iter().any(|argument| argument.any(test))
+    }
+
     /// Whether `variable` occurs in it.
     pub fn has(&self, variable: usize) -> bool {
         self.variables > variable
@@ -220,11 +243,10 @@ impl Expr {
             self.count(1, &mut counts);
             other.count(-1, &mut counts);
         }
-        let is_variable = |expr: &Expr| matches!(expr.head, ExprHead::Variable(_));
         counts.iter().all(|&count| count >= 0)
             && (self.size > other.size
-                || !is_variable(self)
-                    && !is_variable(other)
+                || !self.is_variable()
+                    && !other.is_variable()
                     && match self.head.cmp(&other.head) {
                         Ordering::Equal => self
                             .arguments

@@ -1,0 +1,96 @@
+//! Whether any two reducts of a term have a common reduct.
+//!
+//! A yes rests on a theorem whose conditions are checked here (`criteria`), for the rules or for
+//! others with the same reductions (`redundant`). A no is a term with two reducts that cannot meet (`apart`).
+
+mod apart;
+mod automata;
+mod criteria;
+mod labelling;
+mod redundant;
+
+use soas_equational::Lemma;
+use soas_rewrite::Rewriter;
+
+use crate::rules::Imported;
+use crate::{Budget, Effort, Verdict};
+
+pub use apart::counterexample;
+
+/// Whether the rules of `rewriter` are confluent, on all terms, with or without metavariables.
+pub fn confluence(rewriter: &Rewriter, budget: &Budget) -> Verdict {
+    Verdict::of(
+        budget,
+        |effort| argument(rewriter, effort),
+        |effort| counterexample(rewriter, effort),
+    )
+}
+
+/// The work that one criterion may take in each round.
+const ROUNDS: [u64; 3] = [20_000, 200_000, 20_000_000];
+
+/// Why the rules are confluent, or else what stands in the way.
+pub fn argument(rewriter: &Rewriter, effort: &Effort) -> Result<String, String> {
+    let imported = Imported::new(rewriter);
+    if let Some(gap) = imported.gaps.first() {
+        return match rewriter.is_orthogonal() && rewriter.rearranging().is_empty() {
+            true => Ok(criteria::ORTHOGONAL.into()),
+            false => {
+                Err(format!("{gap}, and then only orthogonal rules are known to be confluent"))
+            }
+        };
+    }
+    let (alphabet, rules) = (&imported.alphabet, &imported.rules);
+    let pairs = rules
+        .critical_pairs(effort)
+        .map_err(|_| "there are too many critical pairs, or too large")?;
+    let mut variants = None;
+    for work in ROUNDS {
+        if let Some(reason) = criteria::apply(Some(alphabet), rules, &pairs, work, effort) {
+            return Ok(reason);
+        }
+        for variant in variants.get_or_insert_with(|| redundant::variants(rules, &pairs, effort)) {
+            let pairs = effort.within(work, |effort| variant.critical_pairs(effort));
+            if let Some(reason) = pairs
+                .ok()
+                .and_then(|pairs| criteria::apply(None, variant, &pairs, work / 4, effort))
+            {
+                return Ok(format!(
+                    "once rules that follow from the others are added or dropped, {reason}"
+                ));
+            }
+        }
+    }
+    Err(match rules.is_left_linear() {
+        true => "no criterion was found to apply".into(),
+        false => "a left side repeats a metavariable, and the rules were not shown to terminate with pairs that meet".into(),
+    })
+}
+
+/// Two steps from one term, by rules that overlap there.
+#[derive(Debug)]
+pub struct CriticalPair {
+    /// The step at the root, and the other.
+    pub steps: [Lemma; 2],
+    /// Whether their ends were found to have a common reduct.
+    pub meets: bool,
+}
+
+/// The critical pairs of the rules, if the rules are finitely many and the budget suffices.
+pub fn critical_pairs(rewriter: &Rewriter, budget: &Budget) -> Option<Vec<CriticalPair>> {
+    budget.run(|effort| {
+        let imported = Some(Imported::new(rewriter)).filter(|imported| imported.gaps.is_empty())?;
+        let pairs = imported.rules.critical_pairs(effort).ok()?;
+        let shown = pairs.iter().filter(|pair| !pair.is_mirrored()).map(|pair| {
+            effort.spend(10 * pair.peak.size).ok()?;
+            let [outer, inner] = [&pair.outer, &pair.inner]
+                .map(|step| imported.replay(&pair.peak, std::slice::from_ref(step)));
+            let meets = imported
+                .rules
+                .join(&pair.outer.to, &pair.inner.to, criteria::JOIN, effort)
+                .is_some();
+            Some(CriticalPair { steps: [outer?, inner?], meets })
+        });
+        shown.collect()
+    })
+}

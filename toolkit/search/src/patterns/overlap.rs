@@ -1,0 +1,47 @@
+//! The most general term in which one equation applies inside a given pattern.
+
+use super::{Assignment, Expr, ExprHead};
+
+pub struct Overlap {
+    pub unifier: Assignment,
+    /// The instance of the outer pattern.
+    pub peak: Expr,
+    /// The peak, after the inner equation's step.
+    pub reduct: Expr,
+}
+
+impl Overlap {
+    /// Unifies `from` with the subterm of `outer` at `path`, and puts `to` there. The first
+    /// `variables` numbers are the outer term's, and the inner equation gets later ones.
+    pub fn at(
+        outer: &Expr,
+        variables: usize,
+        path: &[usize],
+        [from, to]: [&Expr; 2],
+    ) -> Option<Overlap> {
+        let place = outer.at(path);
+        if place.head != from.head || !might_unify(place, from) {
+            return None;
+        }
+        // Under binders, the inner equation's variables may depend on them.
+        let above = (0..path.len())
+            .rev()
+            .map(|length| outer.at(&path[..length]))
+            .filter(|expr| expr.head == ExprHead::Bind);
+        let bound: Vec<_> =
+            above.enumerate().map(|(index, binder)| Expr::bound(index, binder.sort)).collect();
+        let raised = |expr: &Expr| expr.renumbered(0, &|variable| variable + variables, &bound);
+        let mut unifier = Assignment::new(variables + from.variables.max(to.variables));
+        unifier.unifies(place, &raised(from)).then_some(())?;
+        let peak = unifier.apply(outer);
+        let reduct = peak.replaced(path, unifier.apply(&raised(to)));
+        Some(Overlap { unifier, peak, reduct })
+    }
+}
+
+/// Whether the two agree wherever neither has a variable. If not, they have no common instance.
+pub fn might_unify(a: &Expr, b: &Expr) -> bool {
+    a.is_variable()
+        || b.is_variable()
+        || a.head == b.head && a.arguments.iter().zip(&b.arguments).all(|(a, b)| might_unify(a, b))
+}
