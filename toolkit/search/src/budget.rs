@@ -110,6 +110,11 @@ impl Effort<'_> {
         result
     }
 
+    /// A number that goes down by the work that is done.
+    pub fn work_left(&self) -> u64 {
+        self.work.get()
+    }
+
     pub fn is_spent(&self) -> bool {
         self.work.get() == 0
     }

@@ -42,7 +42,9 @@ pub fn by_confluence(theory: &Theory, goal: &Equation, effort: &Effort) -> Optio
         rewriter.trace(theory, "", goal.metavariables(), &normal, &limits).ok().map(|_| normal)
     };
     let terms = Some([normal(goal.left())?, normal(goal.right())?]).filter(|[a, b]| a != b)?;
-    let reason =
-        format!("the axioms are confluent, as {}", confluence::argument(&rewriter, effort).ok()?);
+    let reason = format!(
+        "the axioms are confluent, since {}",
+        confluence::argument(&rewriter, effort).ok()?
+    );
     Some(NormalForms { terms, reason, rules: vec![] })
 }

@@ -63,15 +63,19 @@ fn show(
 ) -> Result<Answer> {
     match verdict {
         Verdict::Yes { reason, .. } => {
-            writeln!(
-                out,
-                "  {question}: yes, {}{reason}",
-                if question == "confluence" { "as " } else { "" }
-            )?;
+            writeln!(out, "  {question}: yes; {reason}")?;
             Ok(Answer::Yes)
         }
         Verdict::No { reason, reductions, .. } => {
-            writeln!(out, "  {question}: NO, as {reason}\n\n{}", written(reductions))?;
+            writeln!(out, "  {question}: NO; {reason}\n\n{}", written(reductions))?;
+            let declared = reductions.iter().flat_map(|lemma| lemma.equation().metavariables());
+            if let Some(m) = { declared }.find(|m| !m.parameters().is_empty()) {
+                let name = m.name();
+                writeln!(
+                    out,
+                    "    -- `{name}` is held fixed, so terms without metavariables may behave better\n"
+                )?;
+            }
             Ok(Answer::No)
         }
         Verdict::Unknown { reason, .. } => {
@@ -79,7 +83,7 @@ fn show(
                 reached.map(|limit| format!(" in {limit:?} (--timeout)")).unwrap_or_default();
             writeln!(
                 out,
-                "  {question}: unknown, as {reason}; nor was a counterexample found{limit}"
+                "  {question}: unknown; {reason}, and no counterexample was found{limit}"
             )?;
             Ok(Answer::Unknown)
         }

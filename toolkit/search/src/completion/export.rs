@@ -45,7 +45,7 @@ pub fn prove(
         system.equations.iter().enumerate().filter_map(|(number, equation)| {
             match &equation.origin {
                 Origin::Derived(proof) => Some((number, proof)),
-                Origin::Given(_) => None,
+                _ => None,
             }
         })
     };
@@ -113,15 +113,17 @@ impl Export<'_> {
         variables: &[Metavariable],
     ) -> Option<Lines> {
         let cited = |equation: usize| match self.system.equations[equation].origin {
-            Origin::Given(given) => self.problem.lemmas[given].clone(),
-            Origin::Derived(_) => self.lemmas[&equation].clone(),
+            Origin::Given(given) => Some(self.problem.lemmas[given].clone()),
+            Origin::Derived(_) => Some(self.lemmas[&equation].clone()),
+            // The term is the same before and after.
+            Origin::Naming => None,
         };
         lines
             .iter()
             .map(|(expr, by)| {
                 Some((
                     self.symbols.export(expr, context, variables)?,
-                    Vec::from_iter(by.map(cited)),
+                    Vec::from_iter(by.and_then(cited)),
                 ))
             })
             .collect()

@@ -4,6 +4,8 @@
 //! constants; one with lists, or that computes, is taken at a few lengths or literals. Completion then derives ever more equations from their overlaps, smallest first, and
 //! keeps each reduced by the others (`saturate`). Beside it, the two sides of the goal are rewritten
 //! in every way by the axioms, and reduced by what completion has found, until they meet (`sides`).
+//! A second attempt takes turns with the first. In it each part of the goal has a constant for its
+//! name, so that equations about those parts are small and come early (Smallbone, in Twee).
 //! Every equation remembers its chain of steps, from which `export` makes a proof for the kernel.
 
 mod ended;
@@ -14,11 +16,18 @@ mod sparing;
 mod symbols;
 mod system;
 
-use saturate::Saturation;
+use saturate::{Saturation, Weights};
 use sides::Sides;
 use symbols::Symbols;
 
 use super::{Effort, Ending, Finding, LARGEST_TERM, ProofProblem};
+
+/// The work that the plain attempt does before the other starts. Its proofs are easier to read.
+const HEAD_START: u64 = 100_000;
+
+/// They differ, so that the attempts do even where the goal has little to name.
+const PLAIN: Weights = Weights { larger: 2, variable: 2 };
+const NAMED: Weights = Weights { larger: 4, variable: 0 };
 
 /// Finds a proof, or normal forms that show there is none.
 pub(super) fn search(problem: &ProofProblem, effort: &Effort) -> Result<Finding, Ending> {
@@ -28,24 +37,45 @@ pub(super) fn search(problem: &ProofProblem, effort: &Effort) -> Result<Finding,
     let mut symbols = Symbols::new(problem);
     let goal = [problem.goal.left(), problem.goal.right()].map(|side| symbols.import(side, None));
     let given = symbols.instances(effort)?;
-    let mut saturation = Saturation::new(given, symbols.inhabitants());
-    let mut sides = Sides::new(goal.clone(), &saturation.system);
+    let mut with_names = given.clone();
+    let named = goal.each_ref().map(|side| symbols.named(side, &mut with_names));
+    let mut attempt = |given, goal, weights, work| {
+        let saturation = Saturation::new(given, symbols.inhabitants(), weights);
+        Attempt { sides: Sides::new(goal, &saturation.system), saturation, work }
+    };
+    let mut attempts =
+        vec![attempt(given, goal.clone(), PLAIN, 0), attempt(with_names, named, NAMED, HEAD_START)];
     let mut has_ended = false;
     loop {
+        let turn = (0..attempts.len()).min_by_key(|&turn| attempts[turn].work).unwrap_or(0);
+        let (Attempt { saturation, sides, work }, before) =
+            (&mut attempts[turn], effort.work_left());
         let derived = saturation.step(effort)?;
-        if let Some(chain) = sides.step(&saturation.system, derived, effort)? {
-            return export::prove(problem, &symbols, &saturation.system, &chain, effort)
-                .map(Finding::Proved);
+        let system = &saturation.system;
+        if let Some(chain) = sides.step(system, derived, effort)? {
+            return export::prove(problem, &symbols, system, &chain, effort).map(Finding::Proved);
         }
-        if !derived
+        if turn == 0
+            && !derived
             && !std::mem::replace(&mut has_ended, true)
-            && let Some(forms) =
-                ended::refutation(problem, &mut symbols, &saturation.system, &goal, effort)
+            && let Some(forms) = ended::refutation(problem, &mut symbols, system, &goal, effort)
         {
             return Ok(Finding::Distinct(forms));
         }
+        *work += 1 + before - effort.work_left();
         if !derived && sides.is_exhausted() {
-            return Err(Ending::Exhausted);
+            // If the plain attempt has nothing more to try, names will not help.
+            attempts.truncate(turn);
+            if attempts.is_empty() {
+                return Err(Ending::Exhausted);
+            }
         }
     }
+}
+
+struct Attempt {
+    saturation: Saturation,
+    sides: Sides,
+    /// The attempt that has done least goes next.
+    work: u64,
 }

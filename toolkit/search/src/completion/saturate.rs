@@ -7,7 +7,7 @@ use std::hash::BuildHasher;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::symbols::Given;
-use super::system::{Chain, KnownEquation, Link, Origin, System, Use};
+use super::system::{Chain, KnownEquation, LARGEST_PEAK, Link, Origin, System, Use};
 use crate::patterns::{Assignment, Expr, ExprHead, ExprPath, Overlap};
 use crate::{Effort, Ending, LARGEST_TERM};
 
@@ -33,22 +33,27 @@ pub struct Saturation {
     /// By weight, and then by age.
     waiting: BinaryHeap<Reverse<(usize, usize, Waiting)>>,
     age: usize,
+    weights: Weights,
     /// The symbols that are associative and commutative.
     unordered: FxHashSet<ExprHead>,
 }
 
 impl Saturation {
-    pub fn new(given: Vec<Given>, inhabitants: Vec<Option<Expr>>) -> Saturation {
+    pub fn new(given: Vec<Given>, inhabitants: Vec<Option<Expr>>, weights: Weights) -> Saturation {
         let unordered = associative_and_commutative(&given);
         let mut saturation = Saturation {
             system: System::new(inhabitants),
             active: vec![],
             waiting: BinaryHeap::new(),
             age: 0,
+            weights,
             unordered,
         };
         for (number, Given { lemma, sides }) in given.into_iter().enumerate() {
-            saturation.system.equations.push(KnownEquation::new(sides, Origin::Given(lemma)));
+            saturation
+                .system
+                .equations
+                .push(KnownEquation::new(sides, lemma.map_or(Origin::Naming, Origin::Given)));
             saturation.wait(0, Waiting::Known(number));
         }
         saturation
@@ -135,7 +140,7 @@ impl Saturation {
         let Overlap { unifier, peak, reduct: right } =
             Overlap::at(&a.sides[outer.from], a.variables(), path, step)?;
         let left = unifier.apply(&a.sides[1 - outer.from]);
-        if peak.size.max(left.size).max(right.size) > LARGEST_TERM
+        if peak.size.max(left.size).max(right.size) > LARGEST_PEAK
             || left.is_greater_than(&peak)
             || right.is_greater_than(&peak)
         {
@@ -259,23 +264,34 @@ impl Saturation {
         for (place, chain) in found {
             effort.spend(chain.start.size + chain.end().size)?;
             let (left, right) = (self.system.normal(&chain.start), self.system.normal(chain.end()));
-            if left != right {
-                self.wait(weight(&left, &right), Waiting::Overlap { outer, place, inner });
+            if left != right && left.size.max(right.size) <= LARGEST_TERM {
+                self.wait(self.weights.of(&left, &right), Waiting::Overlap { outer, place, inner });
             }
         }
         Ok(())
     }
 }
 
-/// Small equations first, and of those the ones with few variables.
-fn weight(left: &Expr, right: &Expr) -> usize {
-    let mut variables = 0u64;
-    [left, right].iter().for_each(|side| {
-        side.each(|expr, _| {
-            variables |= if let ExprHead::Variable(v) = expr.head { 1 << (v % 64) } else { 0 }
-        })
-    });
-    2 * left.size.max(right.size) + left.size.min(right.size) + 2 * variables.count_ones() as usize
+/// What makes an equation wait: how much each of these counts.
+#[derive(Clone, Copy)]
+pub struct Weights {
+    /// A node of the larger side. One of the smaller counts 1.
+    pub larger: usize,
+    /// A distinct variable.
+    pub variable: usize,
+}
+
+impl Weights {
+    fn of(&self, left: &Expr, right: &Expr) -> usize {
+        let mut variables = 0u64;
+        for side in [left, right].into_iter().filter(|_| self.variable > 0) {
+            side.each(|expr, _| {
+                variables |= if let ExprHead::Variable(v) = expr.head { 1 << (v % 64) } else { 0 }
+            });
+        }
+        let (larger, smaller) = (left.size.max(right.size), left.size.min(right.size));
+        self.larger * larger + smaller + self.variable * variables.count_ones() as usize
+    }
 }
 
 fn associative_and_commutative(given: &[Given]) -> FxHashSet<ExprHead> {

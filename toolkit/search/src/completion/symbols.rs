@@ -18,11 +18,14 @@ enum Meaning {
     /// A metavariable of the goal.
     Metavariable(Metavariable),
     Operation(Operation),
+    /// A constant that stands for a part of the goal.
+    Name(Expr),
 }
 
-/// An instance of a lemma, by the lemma's position.
+/// An instance of a lemma, by the lemma's position; or with none, a name and what it stands for.
+#[derive(Clone)]
 pub struct Given {
-    pub lemma: usize,
+    pub lemma: Option<usize>,
     pub sides: [Expr; 2],
 }
 
@@ -156,13 +159,25 @@ impl<'a> Symbols<'a> {
                             self.projections(&sides, equation.metavariables())
                                 .into_iter()
                                 .chain([sides])
-                                .map(|sides| Given { lemma: number, sides }),
+                                .map(|sides| Given { lemma: Some(number), sides }),
                         );
                     }
                 }
             }
         }
         Ok(given)
+    }
+
+    /// `part` of the goal, with a constant for each compound subterm. What they stand for is added to `given`.
+    pub fn named(&mut self, part: &Expr, given: &mut Vec<Given>) -> Expr {
+        let flat = part.map(|argument| self.named(argument, given));
+        if flat.arguments.is_empty() || flat.loose > 0 || flat.head == ExprHead::Bind {
+            return flat;
+        }
+        let name =
+            Expr::new(self.symbol(Meaning::Name(flat.clone())), flat.sort, Default::default());
+        given.push(Given { lemma: None, sides: [flat, name.clone()] });
+        name
     }
 
     /// If neither side is a pattern, the instances in which a metavariable returns one of its arguments: those may be.
@@ -217,6 +232,7 @@ impl<'a> Symbols<'a> {
             ExprHead::Symbol(symbol) => match &self.meanings[symbol] {
                 Meaning::Variable(level) => variable(context.len().checked_sub(1 + level)?),
                 Meaning::Metavariable(m) => applied(m),
+                Meaning::Name(part) => self.export(part, context, variables),
                 Meaning::Operation(operation) => {
                     let arguments =
                         operation.arguments().iter().zip(&expr.arguments).map(|(place, a)| {

@@ -1,5 +1,10 @@
 //! The equations found so far, each with its proof, and ordered rewriting with the active ones.
 
+use std::cell::RefCell;
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
 use crate::LARGEST_TERM;
 use crate::patterns::{Assignment, Expr, ExprHead, ExprPath, PatternIndex, SortId};
 
@@ -71,6 +76,8 @@ impl Chain {
 pub enum Origin {
     /// It is an instance of the lemma at this position.
     Given(usize),
+    /// One side is a name for the other.
+    Naming,
     /// These steps prove it.
     Derived(Chain),
 }
@@ -109,19 +116,32 @@ pub struct System {
     inhabitants: Vec<Option<Expr>>,
     /// Whether all of them have one.
     is_inhabited: bool,
+    /// The normal forms that have been worked out since the active equations last changed.
+    normal_forms: RefCell<FxHashMap<Expr, Expr>>,
 }
 
+/// An overlap may be much larger than the equation that it reduces to.
+pub const LARGEST_PEAK: usize = 20 * LARGEST_TERM;
 /// The most steps in one reduction. The order is not quite well-founded on terms that are not patterns.
 const STEPS: usize = 1_000;
+/// The most normal forms that are remembered.
+const REMEMBERED: usize = 1 << 16;
 
 impl System {
     pub fn new(inhabitants: Vec<Option<Expr>>) -> System {
         let is_inhabited = inhabitants.iter().all(Option::is_some);
-        System { equations: vec![], index: PatternIndex::default(), inhabitants, is_inhabited }
+        System {
+            equations: vec![],
+            index: PatternIndex::default(),
+            inhabitants,
+            is_inhabited,
+            normal_forms: RefCell::default(),
+        }
     }
 
     pub fn set_active(&mut self, equation: usize, is_active: bool) {
         self.equations[equation].is_active = is_active;
+        self.normal_forms.get_mut().clear();
         for from in self.equations[equation].sources() {
             let uses = self.index.items(&self.equations[equation].sides[from]);
             uses.retain(|other| *other != Use { equation, from });
@@ -139,13 +159,34 @@ impl System {
     }
 
     /// What `by` makes of `expr`, in whichever direction of the order.
-    pub fn apply(&self, by: Use, expr: &Expr) -> Option<Expr> {
+    fn apply(&self, by: Use, expr: &Expr) -> Option<Expr> {
         let equation = &self.equations[by.equation];
         let mut found = Assignment::new(equation.variables());
+        found.matches(&equation.sides[by.from], expr, 0).then_some(())?;
+        self.filled(&equation.sides[1 - by.from], &found)
+    }
+
+    /// The same under binders, whose variables in `scope` serve for a sort that has no other term.
+    pub fn apply_within(&self, by: Use, expr: &Expr, scope: &[Expr]) -> Option<Expr> {
+        let equation = &self.equations[by.equation];
+        let mut found = Assignment::new(equation.variables());
+        found.matches(&equation.sides[by.from], expr, 0).then_some(())?;
         let to = &equation.sides[1 - by.from];
-        (found.matches(&equation.sides[by.from], expr, 0)
-            && self.can_fill(to, &|variable| found.get(variable).is_some()))
-        .then(|| self.closed(to, |variable| found.get(variable)))
+        to.each(|part, _| {
+            if let ExprHead::Variable(variable) = part.head
+                && found.get(variable).or_else(|| self.inhabitant(part.sort)).is_none()
+                && let Some(index) = scope.iter().position(|bound| bound.sort == part.sort)
+            {
+                found.set(variable, Expr::bound(part.arguments.len() + index, part.sort));
+            }
+        });
+        self.filled(to, &found)
+    }
+
+    /// `expr` with what is `found` for its variables, and any term for the others, if there is one.
+    pub fn filled(&self, expr: &Expr, found: &Assignment) -> Option<Expr> {
+        let can_fill = self.can_fill(expr, &|variable| found.get(variable).is_some());
+        can_fill.then(|| self.closed(expr, |variable| found.get(variable)))
     }
 
     /// Whether each variable of `expr` is `known`, or of a sort that has a term.
@@ -172,30 +213,39 @@ impl System {
         self.normal_within(expr, &mut { STEPS })
     }
 
-    fn normal_within(&self, expr: &Expr, steps: &mut usize) -> Expr {
-        let mut expr = expr.clone();
-        for (position, argument) in expr.clone().arguments.iter().enumerate() {
-            let normal = self.normal_within(argument, steps);
-            if normal != *argument {
-                expr = expr.replaced(&[position], normal);
-            }
+    fn normal_within(&self, start: &Expr, steps: &mut usize) -> Expr {
+        if start.is_variable() && start.arguments.is_empty() {
+            return start.clone();
         }
-        match (*steps > 0 && expr.head != ExprHead::Bind)
-            .then(|| self.reduce_at_root(&expr))
-            .flatten()
+        if let Some(known) = self.normal_forms.borrow().get(start) {
+            return known.clone();
+        }
+        let arguments: SmallVec<[Expr; 2]> =
+            start.arguments.iter().map(|argument| self.normal_within(argument, steps)).collect();
+        let mut expr = if arguments == start.arguments {
+            start.clone()
+        } else {
+            Expr::new(start.head, start.sort, arguments)
+        };
+        if *steps > 0
+            && expr.head != ExprHead::Bind
+            && let Some((_, smaller)) = self.reduce_at_root(&expr)
         {
-            Some((_, smaller)) => {
-                *steps -= 1;
-                self.normal_within(&smaller, steps)
-            }
-            None => expr,
+            *steps -= 1;
+            expr = self.normal_within(&smaller, steps);
         }
+        let mut known = self.normal_forms.borrow_mut();
+        if known.len() >= REMEMBERED {
+            known.clear();
+        }
+        known.insert(start.clone(), expr.clone());
+        expr
     }
 
     /// The steps to a normal form of `expr`.
     pub fn reduction(&self, expr: &Expr) -> Chain {
         let mut chain = Chain::at(expr);
-        while chain.links.len() < STEPS && chain.end().size <= LARGEST_TERM {
+        while chain.links.len() < STEPS && chain.end().size <= LARGEST_PEAK {
             let step = chain.end().find(&mut ExprPath::new(), &mut |part, path| {
                 Some((self.reduce_at_root(part)?, path.clone()))
             });

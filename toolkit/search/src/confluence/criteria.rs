@@ -6,7 +6,7 @@ use crate::rules::{Alphabet, Pair, Reducts, Rules, is_linear};
 use crate::{Effort, termination, tuples};
 
 pub const ORTHOGONAL: &str =
-    "the rules are orthogonal: left-linear, with no critical pair (Klop; Nipkow)";
+    "the rules are left-linear and have no critical pair (orthogonality: Klop; Nipkow)";
 
 /// How many reducts of each side of a pair are looked at.
 pub const JOIN: usize = 200;
@@ -27,7 +27,7 @@ pub fn apply(
     }
     let open = Vec::from_iter(pairs.iter().filter(|pair| !pair.is_trivial()));
     if is_left_linear && open.is_empty() {
-        return Some("the rules are weakly orthogonal: left-linear, and the two sides of each critical pair are the same (van Oostrom and van Raamsdonk)".into());
+        return Some("the rules are left-linear and each critical pair is trivial (weak orthogonality: van Oostrom and van Raamsdonk)".into());
     }
     let each = |test: &dyn Fn(&Pair, &Effort) -> bool| {
         effort.within(work, |effort| open.iter().all(|pair| test(pair, effort)))

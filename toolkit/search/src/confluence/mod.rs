@@ -35,9 +35,7 @@ pub fn argument(rewriter: &Rewriter, effort: &Effort) -> Result<String, String> 
     if let Some(gap) = imported.gaps.first() {
         return match rewriter.is_orthogonal() && rewriter.rearranging().is_empty() {
             true => Ok(criteria::ORTHOGONAL.into()),
-            false => {
-                Err(format!("{gap}, and then only orthogonal rules are known to be confluent"))
-            }
+            false => Err(format!("{gap}, so the only criterion is orthogonality")),
         };
     }
     let (alphabet, rules) = (&imported.alphabet, &imported.rules);
@@ -56,14 +54,16 @@ pub fn argument(rewriter: &Rewriter, effort: &Effort) -> Result<String, String> 
                 .and_then(|pairs| criteria::apply(None, variant, &pairs, work / 4, effort))
             {
                 return Ok(format!(
-                    "once rules that follow from the others are added or dropped, {reason}"
+                    "with some rules added or dropped that follow from the others, {reason}"
                 ));
             }
         }
     }
     Err(match rules.is_left_linear() {
-        true => "no criterion was found to apply".into(),
-        false => "a left side repeats a metavariable, and the rules were not shown to terminate with pairs that meet".into(),
+        true => "no criterion was seen to apply".into(),
+        false => {
+            "a left side repeats a metavariable, which needs termination and pairs that meet".into()
+        }
     })
 }
 

@@ -38,6 +38,7 @@ pub struct ExprNode {
     pub loose: usize,
     /// One more than its largest variable.
     pub variables: usize,
+    is_pattern: bool,
     hash: u64,
 }
 
@@ -54,20 +55,26 @@ pub type ExprPath = SmallVec<[usize; 8]>;
 
 impl Expr {
     pub fn new(head: ExprHead, sort: SortId, arguments: SmallVec<[Expr; 2]>) -> Expr {
-        let most = |of: fn(&Expr) -> usize| arguments.iter().map(of).max().unwrap_or(0);
-        let (loose, variables) = match (head, most(|a| a.loose), most(|a| a.variables)) {
-            (ExprHead::Bound(index), ..) => (index + 1, 0),
-            (ExprHead::Variable(variable), loose, variables) => {
-                (loose, variables.max(variable + 1))
-            }
-            (ExprHead::Bind, loose, variables) => (loose.saturating_sub(1), variables),
-            (ExprHead::Symbol(_), loose, variables) => (loose, variables),
+        let (mut size, mut loose, mut variables) = (1usize, 0, 0);
+        for argument in &arguments {
+            size = size.saturating_add(argument.size);
+            (loose, variables) = (loose.max(argument.loose), variables.max(argument.variables));
+        }
+        match head {
+            ExprHead::Bound(index) => loose = index + 1,
+            ExprHead::Variable(variable) => variables = variables.max(variable + 1),
+            ExprHead::Bind => loose = loose.saturating_sub(1),
+            ExprHead::Symbol(_) => {}
+        }
+        let is_new_bound = |(i, a): (usize, &Expr)| {
+            matches!(a.head, ExprHead::Bound(_)) && !arguments[..i].contains(a)
         };
-        let (size, hash) = (
-            arguments.iter().fold(1usize, |sum, a| sum.saturating_add(a.size)),
-            FxBuildHasher.hash_one((head, &arguments[..])),
-        );
-        Expr(Rc::new(ExprNode { head, sort, arguments, size, loose, variables, hash }))
+        let is_pattern = match head {
+            ExprHead::Variable(_) => arguments.iter().enumerate().all(is_new_bound),
+            _ => arguments.iter().all(Expr::is_pattern),
+        };
+        let hash = FxBuildHasher.hash_one((head, &arguments[..]));
+        Expr(Rc::new(ExprNode { head, sort, arguments, size, loose, variables, is_pattern, hash }))
     }
 
     pub fn bound(index: usize, sort: SortId) -> Expr {
@@ -125,6 +132,9 @@ impl Expr {
         if self.variables == 0 {
             return self.clone();
         }
+        if let (ExprHead::Variable(variable), 0, []) = (self.head, depth, &self.arguments[..]) {
+            return image(variable, self.sort).unwrap_or_else(|| self.clone());
+        }
         let arguments: SmallVec<[Expr; 2]> =
             self.arguments.iter().map(|a| a.substitute(depth + self.binds(), image)).collect();
         let body = if let ExprHead::Variable(variable) = self.head {
@@ -179,6 +189,16 @@ impl Expr {
         Expr::new(self.head, self.sort, arguments)
     }
 
+    /// The variables that are bound above `path`, as they are written there, innermost first.
+    pub fn bound_above(&self, path: &[usize]) -> Vec<Expr> {
+        let (mut here, mut sorts) = (self, vec![]);
+        for &position in path {
+            sorts.extend((here.head == ExprHead::Bind).then_some(here.sort));
+            here = &here.arguments[position];
+        }
+        sorts.into_iter().rev().enumerate().map(|(index, sort)| Expr::bound(index, sort)).collect()
+    }
+
     /// Calls `visit` on each subterm that is not a binder node, from the left, until it finds something.
     pub fn find<T>(
         &self,
@@ -219,18 +239,16 @@ impl Expr {
         if let ExprHead::Variable(variable) = self.head {
             counts[variable] += weight;
         }
-        self.arguments.iter().filter(|a| a.variables > 0).for_each(|a| a.count(weight, counts));
+        for argument in &self.arguments {
+            if argument.variables > 0 {
+                argument.count(weight, counts);
+            }
+        }
     }
 
     /// Whether each variable is applied to distinct bound variables.
     pub fn is_pattern(&self) -> bool {
-        let distinct = |(i, a): (usize, &Expr)| {
-            matches!(a.head, ExprHead::Bound(_)) && !self.arguments[..i].contains(a)
-        };
-        match self.head {
-            ExprHead::Variable(_) => self.arguments.iter().enumerate().all(distinct),
-            _ => self.variables == 0 || self.arguments.iter().all(Expr::is_pattern),
-        }
+        self.0.is_pattern
     }
 
     /// The Knuth–Bendix order, with every node of weight 1.

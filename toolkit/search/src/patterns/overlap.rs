@@ -1,6 +1,6 @@
 //! The most general term in which one equation applies inside a given pattern.
 
-use super::{Assignment, Expr, ExprHead};
+use super::{Assignment, Expr};
 
 pub struct Overlap {
     pub unifier: Assignment,
@@ -24,12 +24,7 @@ impl Overlap {
             return None;
         }
         // Under binders, the inner equation's variables may depend on them.
-        let above = (0..path.len())
-            .rev()
-            .map(|length| outer.at(&path[..length]))
-            .filter(|expr| expr.head == ExprHead::Bind);
-        let bound: Vec<_> =
-            above.enumerate().map(|(index, binder)| Expr::bound(index, binder.sort)).collect();
+        let bound = outer.bound_above(path);
         let raised = |expr: &Expr| expr.renumbered(0, &|variable| variable + variables, &bound);
         let mut unifier = Assignment::new(variables + from.variables.max(to.variables));
         unifier.unifies(place, &raised(from)).then_some(())?;

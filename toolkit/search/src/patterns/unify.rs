@@ -32,12 +32,19 @@ impl Assignment {
 
     /// With these variables filled.
     pub fn of(images: impl IntoIterator<Item = (usize, Expr)>) -> Assignment {
-        let mut all = SmallVec::new();
-        for (variable, image) in images {
-            all.resize(all.len().max(variable + 1), None);
-            all[variable] = Some(image);
-        }
-        Assignment(all)
+        let mut all = Assignment::default();
+        images.into_iter().for_each(|(variable, image)| all.set(variable, image));
+        all
+    }
+
+    pub fn set(&mut self, variable: usize, image: Expr) {
+        self.0.resize(self.0.len().max(variable + 1), None);
+        self.0[variable] = Some(image);
+    }
+
+    /// How many variables it fills.
+    pub fn filled(&self) -> usize {
+        self.0.iter().flatten().count()
     }
 
     pub fn get(&self, variable: usize) -> Option<Expr> {

@@ -46,7 +46,7 @@ pub fn terminates(strict: &[Rule], weak: &[Rule], effort: &Effort) -> Option<Str
             || remove(&mut rules, &mut methods, &[Order::Matrices(2), Order::Matrices(3)], work)
     });
     ends.then(|| match &Vec::from_iter(methods)[..] {
-        [] => "any ordering".into(),
+        [] => "there being none".into(),
         [only] => only.to_string(),
         [first @ .., last] => format!("{} and {last}", first.join(", ")),
     })

@@ -32,8 +32,11 @@ pub fn termination(rewriter: &Rewriter, budget: &Budget) -> Verdict {
 /// Why the rules terminate, or else what stands in the way.
 pub fn argument(rewriter: &Rewriter, effort: &Effort) -> Result<String, String> {
     let Imported { alphabet, mut rules, lemmas, gaps } = Imported::new(rewriter);
+    if rewriter.rules().next().is_none() {
+        return Ok("there are no rules".into());
+    }
     if let Some(gap) = gaps.iter().find(|gap| matches!(gap, Gap::Lists | Gap::TooLarge)) {
-        return Err(format!("{gap}, and no ordering here allows for that"));
+        return Err(format!("{gap}, which no ordering here allows for"));
     }
     if gaps.contains(&Gap::Computes) {
         // With one literal for each sort, every step is still a step, and the members are finitely many.
@@ -54,7 +57,7 @@ pub fn argument(rewriter: &Rewriter, effort: &Effort) -> Result<String, String> 
                 laws.extend([Rule { left: rule.right.clone(), right: rule.left.clone() }, rule]);
             } else {
                 return Err(
-                    "a polymorphic operator is commutative, and no ordering here allows for that"
+                    "a polymorphic operator is commutative, which no ordering here allows for"
                         .into(),
                 );
             }
@@ -64,7 +67,7 @@ pub fn argument(rewriter: &Rewriter, effort: &Effort) -> Result<String, String> 
     } else {
         of_rules(Some(&alphabet), &rules, effort)
     };
-    how.map(|how| format!("by {how}")).ok_or_else(|| "no ordering was found".into())
+    how.map(|how| format!("shown by {how}")).ok_or_else(|| "no ordering was found".into())
 }
 
 /// What shows that `rules` terminate. The `alphabet` is given if they are well sorted.
