@@ -3,7 +3,9 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use crate::common::{corpus_file, example, folder, parse, run_in, soas, with_the_printed_d0};
+use crate::common::{
+    corpus_file, example, folder, folder_from, parse, run_in, soas, with_the_printed_d0,
+};
 use soas::proof::proof_blocks;
 use soas::search::{Budget, Consistency, Ending, Finding, consistency, decide, prove, refute};
 use soas::{Equation, Language, Lemma};
@@ -57,6 +59,43 @@ fn proofs_are_found_and_can_be_pasted() {
     let logic = example("first-order-logic");
     for statement in logic.statements().filter(|statement| !statement.is_axiom) {
         assert_proved(&logic, &[&statement.equation.to_string()]);
+    }
+}
+
+#[test]
+fn axioms_that_are_no_patterns_are_used_in_the_middle() {
+    let sums = [
+        "z : α ⊕ β |> case(case(z, x. inr(x), y. inl(y)), u. inr(u), v. inl(v)) = z",
+        "z : α ⊕ β, f : α.γ, g : β.γ, k : γ.δ |> k[case(z, x. f[x], y. g[y])] = case(z, x. k[f[x]], y. k[g[y]])",
+    ];
+    assert_proved(&example("computational"), &sums);
+    let derivatives = [
+        "x |- d0(mult(x, x)) = add(x, x)",
+        "f g : *.* |> x |- d0(mult(f[x], g[x])) = add(mult(d0(f[x]), g[x]), mult(f[x], d0(g[x])))",
+    ];
+    assert_proved(&example("partial-differentiation"), &derivatives);
+}
+
+#[test]
+fn a_bound_variable_serves_for_a_sort_with_no_other_term() {
+    let language = parse(
+        "type\n  A : 0-ary\n  E : 0-ary\nterm\n  c : A\n  d : A\n  f : E -> A\n  all : E.A -> A
+theory\n  (one) e : E |> f(e) = c\n  (two) e : E |> f(e) = d\n",
+    );
+    assert_proved(&language, &["all(x. c) = all(x. d)"]);
+    assert!(proof(&language, &language.equation("c = d").unwrap(), &WORK).is_err());
+}
+
+#[test]
+#[ignore = "needs SOAS_PROBLEMS"]
+fn hard_goals_of_the_given_problems_are_proved_and_can_be_pasted() {
+    for name in ["GRP473-1", "LAT097-1", "LCL111-2"] {
+        let file = folder_from("SOAS_PROBLEMS").join(format!("proving/yes/{name}.soas"));
+        let language = Language::load(file).unwrap();
+        let goal = &language.statement("goal").unwrap().equation;
+        let lemma = proof(&language, goal, &Budget::Work(20_000_000)).expect(name);
+        let pasted = parse(&format!("{language}\n{}", proof_blocks(&language, &lemma)));
+        assert!(pasted.proofs().lemma("goal").is_some(), "{name}");
     }
 }
 

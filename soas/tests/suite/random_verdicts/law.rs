@@ -1,18 +1,19 @@
 //! Attacks on the verdicts about random rules. The fuzz target `verdicts` runs this too.
 //!
 //! A yes is attacked twice: by the search for a counterexample, run alone, and by reducing random
-//! terms in every way with nothing but the kernel. A no is attacked by the kernel too.
+//! terms in every way with nothing but the kernel. A no is attacked by the kernel too, and so
+//! is a refutation.
 
 #[path = "systems.rs"]
 mod systems;
 
-use soas_equational::Lemma;
 use soas_equational::matching::Direction;
+use soas_equational::{Equation, Lemma};
 use soas_initial::Term;
 use soas_language::Language;
 use soas_laws::Law;
-use soas_search::Budget;
 use soas_search::testing::{arguments, counterexamples};
+use soas_search::{Budget, Finding, decide};
 use systems::{Kind, System};
 
 /// Bounds on the reducts of a term that are looked at: how many, and of how many nodes.
@@ -70,6 +71,19 @@ fn law((id, kind): (&'static str, Kind)) -> Law {
                 if let Some(argument) = yes.as_ref().filter(|_| is_wrong) {
                     return Err(trial.fail(format!("{argument}; but not from {term}")));
                 }
+            }
+        }
+        // Two reducts of one term are equal, whatever the rules are like.
+        let term = language.term(&system.term(trial)).map_err(|error| trial.fail(error))?;
+        let reducts = Graph::of(&term, &rules).terms;
+        let [a, b] = [0, 1].map(|_| reducts[trial.pick(reducts.len())].clone());
+        if a != b {
+            let goal = Equation::new(vec![], a, b).map_err(|error| trial.fail(error))?;
+            // With only some of the axioms, completion ends more often without a proof.
+            let some = &language.axioms()[trial.pick(2)..];
+            let found = decide(language.theory(), some, "goal", &goal, &Budget::Work(4_000));
+            if matches!(found, Finding::Distinct(_) | Finding::Refuted(_)) {
+                return Err(trial.fail(format!("{goal} holds, but {found:?}")));
             }
         }
         trial.needs(yes != [None, None], "no verdict was yes");

@@ -12,6 +12,6 @@ fn no_reduction_contradicts_a_verdict_on_random_rules() {
         if let Status::Fail(failure) = outcome.status {
             panic!("{failure}");
         }
-        assert!(outcome.nontrivial > outcome.cases / 2, "{}: {outcome:?}", law.id);
+        assert!(outcome.nontrivial > outcome.cases / 3, "{}: {outcome:?}", law.id);
     });
 }

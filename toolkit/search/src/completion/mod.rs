@@ -62,7 +62,7 @@ pub(super) fn search(problem: &ProofProblem, effort: &Effort) -> Result<Finding,
         {
             return Ok(Finding::Distinct(forms));
         }
-        *work += 1 + before - effort.work_left();
+        *work += before - effort.work_left() + 1;
         if !derived && sides.is_exhausted() {
             // If the plain attempt has nothing more to try, names will not help.
             attempts.truncate(turn);
