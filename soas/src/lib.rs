@@ -98,7 +98,7 @@ pub mod rules {
     };
 }
 
-/// Finding proofs and finite counter-models.
+/// Finding proofs and refutations.
 pub mod search {
     pub use soas_search::{
         Budget, Consistency, Ending, Finding, FiniteModel, NormalForms, Unknown, consistency,

@@ -116,7 +116,7 @@ pub enum Command {
         after_help = "Example:\n  soas normalize computational 'plus(su(ze), su(ze))' --trace"
     )]
     Normalize(Normalize),
-    /// Find a proof of an equation, or a counter-model
+    /// Find a proof of an equation, or refute it
     #[command(after_help = "Example:\n  soas prove group 'a |> inv(inv(a)) = a'")]
     Prove(Prove),
     /// Find a derivation of a judgement, and fill in its outputs
