@@ -207,7 +207,7 @@ fn search_proves_by_computing_and_no_finite_model_refutes() {
         )
     };
     assert!(matches!(finding(&pcf, "(ƛ x. x * x) · 3 = 4 + 5"), Finding::Proved(_)));
-    assert!(matches!(finding(&pcf, "1 = 2"), Finding::Unknown(_)));
+    assert!(matches!(finding(&pcf, "1 = 2"), Finding::Distinct(_)));
     assert_eq!(
         refute(pcf.theory(), &pcf.equation("a b |> a + b = b + a").unwrap(), &budget).unwrap_err(),
         Ending::InfinitelyManyOperators
