@@ -135,3 +135,15 @@ fn sixty_operands_are_rearranged_in_one_step() {
     let run = soas(&["prove", "ring", &goal]);
     assert_eq!((run.status, run.out.matches(" by ").count()), (0, 1), "{run:?}");
 }
+
+#[test]
+fn one_metavariable_may_share_a_sum_with_itself_at_other_variables() {
+    let language = crate::common::theory(
+        "'f' associative, commutative\n (r) m : *.* |> two(x y. f(m[x], m[y])) = lam(z. m[z])",
+    );
+    for sum in ["f(x, y)", "f(y, x)"] {
+        assert_eq!(normal(&language, &format!("two(x y. {sum})")), "lam(z. z)");
+    }
+    let longer = normal(&language, "two(x y. f(s(y), f(x, f(y, s(x)))))");
+    assert_eq!(longer, "lam(z. f(z, s(z)))");
+}

@@ -69,3 +69,19 @@ fn normal_forms_refute_nothing_that_an_axiom_they_miss_may_prove() {
         assert_eq!(distinct(&without_models(axioms), goal), None, "{axioms}");
     }
 }
+
+#[test]
+fn what_an_empty_list_hides_may_be_anything() {
+    let operators =
+        "type\n  N : 0-ary\nterm\n  tup : N... -> N\n  fun : (N...).N -> N\n  f : N -> N
+  p : N  N -> N\n  box : α -> N\n  h : α.N  α... -> N\ntheory\n";
+    let hidden = [
+        "b... : (N...).N |> f(tup(fun(x... . b[x...])...)) = fun(x... . tup(b[x...]...))",
+        "a... : α |> f(tup(box(a)...)) = h(x. tup(), a...)",
+        "a... c : N |> f(tup(p(a, c)...)) = c",
+    ];
+    let refutes =
+        |axiom| distinct(&parse(&format!("{operators}  (ax) {axiom}\n")), "m n : N |> m = n");
+    assert_eq!(hidden.map(refutes), [None, None, None]);
+    assert!(refutes("a... : N |> f(tup(a...)) = tup(a...)").is_some());
+}

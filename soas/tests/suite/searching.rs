@@ -68,7 +68,14 @@ fn axioms_that_are_no_patterns_are_used_in_the_middle() {
         "z : α ⊕ β |> case(case(z, x. inr(x), y. inl(y)), u. inr(u), v. inl(v)) = z",
         "z : α ⊕ β, f : α.γ, g : β.γ, k : γ.δ |> k[case(z, x. f[x], y. g[y])] = case(z, x. k[f[x]], y. k[g[y]])",
     ];
-    assert_proved(&example("computational"), &sums);
+    // Here γ and δ have no terms but those that the goal shows.
+    let language = parse(
+        "type\n  _⊕_ : 2-ary\nterm\n  inl : α -> α ⊕ β\n  inr : β -> α ⊕ β\n  case : α ⊕ β  α.γ  β.γ -> γ\ntheory
+  (left) a : α  l : α.γ  r : β.γ |> case(inl(a), x. l[x], y. r[y]) = l[a]
+  (right) b : β  l : α.γ  r : β.γ |> case(inr(b), x. l[x], y. r[y]) = r[b]
+  (eta) s : α ⊕ β  k : (α ⊕ β).γ |> case(s, x. k[inl(x)], y. k[inr(y)]) = k[s]\n",
+    );
+    assert_proved(&language, &sums);
     let derivatives = [
         "x |- d0(mult(x, x)) = add(x, x)",
         "f g : *.* |> x |- d0(mult(f[x], g[x])) = add(mult(d0(f[x]), g[x]), mult(f[x], d0(g[x])))",

@@ -210,6 +210,33 @@ fn lists_literals_and_commutativity_get_only_what_is_justified() {
 }
 
 #[test]
+fn overlaps_of_exponential_size_are_given_up_on() {
+    let nested = format!(
+        "m : *.* |> lam(x. m[x]) = mu(y. {}y{}); |> f(lam(x. mu(z. p(x, x)))) = c",
+        "m[".repeat(40),
+        "]".repeat(40)
+    );
+    let list = |item: fn(usize) -> String| {
+        (0..40).fold("c".to_owned(), |rest, i| format!("p({}, {rest})", item(i)))
+    };
+    let (declared, later) =
+        (String::from_iter((0..=40).map(|i| format!("m{i} "))), list(|i| format!("m{}", i + 1)));
+    let doubling = format!(
+        "{declared}|> q({later}, {}) = a; m |> q(m, m) = b",
+        list(|i| format!("p(m{i}, m{i})"))
+    );
+    for rules in [nested, doubling] {
+        let language = system(UNTYPED, &rules);
+        assert!(!findings(&language)[0].starts_with("yes"));
+        let goal = language.equation("a = c").unwrap();
+        assert!(
+            soas::search::prove(language.theory(), language.axioms(), "goal", &goal, &WORK)
+                .is_err()
+        );
+    }
+}
+
+#[test]
 fn a_counterexample_is_reductions_that_the_kernel_has_checked() {
     let Verdict::No { reductions, .. } = termination(&example("utlc").rewriter(), &WORK) else {
         panic!()

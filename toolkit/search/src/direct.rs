@@ -2,6 +2,8 @@
 //!
 //! The kernel's own matching does that step, so here an equation need not be a pattern.
 
+use std::time::Duration;
+
 use soas_initial::Term;
 
 use super::{Effort, Lines, ProofProblem};
@@ -10,6 +12,9 @@ use soas_equational::rearrange::Rearranging;
 use soas_rewrite::{Limits, Rewriter};
 
 const STEPS: u64 = 2_000;
+/// About what a rearrangement takes for each node and metavariable, and the most of those that fit in memory.
+const NODE_TIME: Duration = Duration::from_micros(3);
+const MOST_REARRANGED: usize = 1 << 20;
 
 pub(super) fn search(problem: &ProofProblem, effort: &Effort) -> Option<Lemma> {
     let (left, right) = (problem.goal.left(), problem.goal.right());
@@ -62,7 +67,13 @@ fn join(
                 .is_some()
     };
     let single = || problem.lemmas.iter().map(|lemma| vec![lemma.clone()]).find(bridges);
-    let rearrangement = || Rearranging::of(problem.lemmas).needed(from, to);
+    let rearrangement = || {
+        // The kernel cannot be interrupted, and each of its steps copies the list of metavariables.
+        let work = from.size().saturating_mul(gap.metavariables().len());
+        let time = NODE_TIME * u32::try_from(work).ok().filter(|_| work <= MOST_REARRANGED)?;
+        effort.time_left().is_none_or(|left| time <= left).then_some(())?;
+        Rearranging::of(problem.lemmas).needed(from, to)
+    };
     let bridge = if from == to { vec![] } else { single().or_else(rearrangement)? };
     let back = backward.windows(2).rev().map(|pair| (pair[0].0.clone(), pair[1].1.clone()));
     problem.check(

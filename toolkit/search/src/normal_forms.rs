@@ -1,10 +1,10 @@
 //! Refuting an equation by its normal forms, where the axioms are confluent.
 
 use soas_equational::{Equation, Lemma, Theory};
-use soas_families::Sort;
 use soas_initial::Term;
 use soas_rewrite::{Limits, Rewriter};
 
+use crate::rules::leaves_no_choice;
 use crate::{Effort, confluence};
 
 /// The two sides of an equation have different normal forms, by rules that give equal terms the same one.
@@ -19,18 +19,11 @@ pub struct NormalForms {
     pub rules: Vec<Equation>,
 }
 
-/// Whether each instance of the axiom is a step: no sort is left for the rewriter to choose.
-fn is_determined(axiom: &Lemma) -> bool {
-    let (equation, operations) = (axiom.equation(), axiom.equation().left().operations());
-    let matched = Sort::variables(operations.iter().flat_map(|operation| operation.sorts()));
-    equation.sort_variables().iter().all(|sort| matched.contains(sort))
-}
-
 pub fn by_confluence(theory: &Theory, goal: &Equation, effort: &Effort) -> Option<NormalForms> {
     effort.spend(201 + 20 * theory.axioms().len()).ok()?;
     let axioms =
         Lemma::axioms(theory).ok().filter(|_| !theory.is_partial() && !goal.is_schema())?;
-    let rewriter = axioms.iter().all(is_determined).then(|| Rewriter::new(axioms))?;
+    let rewriter = axioms.iter().all(leaves_no_choice).then(|| Rewriter::new(axioms))?;
     rewriter.left_out().is_empty().then_some(())?;
     let normal = |side: &Term| {
         let mut limits = Limits::steps(100_000);

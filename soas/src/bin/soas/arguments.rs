@@ -204,7 +204,7 @@ pub struct Normalize {
     /// Read the terms from a file, one a line, or from standard input if PATH is -
     #[arg(long, value_name = "PATH", conflicts_with = "graph")]
     pub terms: Option<PathBuf>,
-    /// The number of threads for --terms [default: one for each core]
+    /// Use at most this many threads for --terms [default: one for each core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub threads: Option<u16>,
     /// Use only these axioms or proved theorems; name commutativity and associativity to match modulo them [default: every axiom]

@@ -55,7 +55,8 @@ pub fn normalize(out: &mut dyn Write, arguments: Normalize) -> Result<Answer> {
     };
     let cores = || std::thread::available_parallelism().map_or(1, usize::from);
     let threads = if lines.len() > 1 {
-        arguments.threads.map_or_else(cores, usize::from).min(lines.len())
+        // More threads than cores would use up one another's time.
+        arguments.threads.map_or(usize::MAX, usize::from).min(cores()).min(lines.len())
     } else {
         1
     };

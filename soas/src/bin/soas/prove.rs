@@ -140,10 +140,16 @@ pub fn why(language: &Language, unknown: &Unknown, timeout: Duration) -> String 
         }
         _ => ending.to_string(),
     };
+    let rewriter = language.rewriter();
+    let no_rule = rewriter
+        .left_out()
+        .first()
+        .map(|(name, _)| format!("; normal forms cannot refute, as `{name}` is no rule"));
     format!(
-        "the search for a proof {}; the search for a finite model {}",
+        "the search for a proof {}; the search for a finite model {}{}",
         ending(unknown.proof),
-        ending(unknown.model)
+        ending(unknown.model),
+        no_rule.unwrap_or_default()
     )
 }
 

@@ -22,7 +22,7 @@ pub fn check(out: &mut dyn Write, language: &Language, arguments: &Check) -> Res
     }
     out.flush()?;
     let rewriter = chosen_rules::rewriter(language, arguments.rules.as_deref())?;
-    let (mut answer, timeout) = (Answer::Yes, arguments.timeout);
+    let (mut answer, mut listed, timeout) = (Answer::Yes, String::new(), arguments.timeout);
     let axioms = language.statements().filter(|statement| statement.is_axiom);
     let is_used = |name: &str| {
         rewriter.matches_modulo(name) || rewriter.rules().any(|rule| **rule.name() == *name)
@@ -33,11 +33,10 @@ pub fn check(out: &mut dyn Write, language: &Language, arguments: &Check) -> Res
     }
     if arguments.confluence {
         let start = Instant::now();
-        let pairs = pairs(&rewriter, timeout / 8);
+        listed = pairs(&rewriter, timeout / 8);
         let verdict = confluence(&rewriter, &Budget::Time(timeout.saturating_sub(start.elapsed())));
         answer =
             show(out, "confluence", &verdict, (start.elapsed() >= timeout).then_some(timeout))?;
-        write!(out, "{pairs}")?;
         out.flush()?;
     }
     if arguments.termination {
@@ -49,8 +48,9 @@ pub fn check(out: &mut dyn Write, language: &Language, arguments: &Check) -> Res
             &verdict,
             (start.elapsed() >= timeout).then_some(timeout),
         )?);
-        out.flush()?;
     }
+    write!(out, "{listed}")?;
+    out.flush()?;
     Ok(answer)
 }
 

@@ -9,7 +9,7 @@ use soas_equational::Equation;
 use super::export::variables_of;
 use super::symbols::Symbols;
 use super::system::{KnownEquation, System};
-use crate::patterns::{Expr, ExprPath, Overlap};
+use crate::patterns::{Expr, ExprPath, Overlap, TooLarge};
 use crate::rules::binds;
 use crate::{Effort, LARGEST_TERM, NormalForms, ProofProblem};
 
@@ -51,17 +51,17 @@ pub fn refutation(
     }
     for &[from, to] in &steps {
         effort.spend(from.size * steps.len() / 8).ok()?;
-        let fails = |path: &ExprPath, inner: [&Expr; 2]| {
-            Overlap::at(from, from.variables, path, inner).is_some_and(
-                |Overlap { unifier, peak, reduct }| {
-                    let other = unifier.apply(to);
+        let fails = |path: &ExprPath, inner| match Overlap::at(from, from.variables, path, inner) {
+            Ok(None) => false,
+            Ok(Some(Overlap { unifier, peak, reduct })) => {
+                !unifier.apply_small(to).is_ok_and(|other| {
                     // A step that goes uphill is never taken.
-                    peak.size > LARGEST_TERM
-                        || !other.is_greater_than(&peak)
-                            && !reduct.is_greater_than(&peak)
-                            && !meet(&other, &reduct)
-                },
-            )
+                    other.is_greater_than(&peak)
+                        || reduct.is_greater_than(&peak)
+                        || meet(&other, &reduct)
+                })
+            }
+            Err(TooLarge) => true,
         };
         let failure = from.find(&mut ExprPath::new(), &mut |_, path| {
             steps.iter().find(|inner| fails(path, **inner))

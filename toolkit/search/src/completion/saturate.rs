@@ -7,7 +7,7 @@ use std::hash::BuildHasher;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::symbols::Given;
-use super::system::{Chain, KnownEquation, LARGEST_PEAK, Link, Origin, System, Use};
+use super::system::{Chain, KnownEquation, Link, Origin, System, Use};
 use crate::patterns::{Assignment, Expr, ExprHead, ExprPath, Overlap};
 use crate::{Effort, Ending, LARGEST_TERM};
 
@@ -138,12 +138,9 @@ impl Saturation {
             (&self.system.equations[outer.equation], &self.system.equations[inner.equation]);
         let step = [&b.sides[inner.from], &b.sides[1 - inner.from]];
         let Overlap { unifier, peak, reduct: right } =
-            Overlap::at(&a.sides[outer.from], a.variables(), path, step)?;
-        let left = unifier.apply(&a.sides[1 - outer.from]);
-        if peak.size.max(left.size).max(right.size) > LARGEST_PEAK
-            || left.is_greater_than(&peak)
-            || right.is_greater_than(&peak)
-        {
+            Overlap::at(&a.sides[outer.from], a.variables(), path, step).ok()??;
+        let left = unifier.apply_small(&a.sides[1 - outer.from]).ok()?;
+        if left.is_greater_than(&peak) || right.is_greater_than(&peak) {
             return None;
         }
         let up =

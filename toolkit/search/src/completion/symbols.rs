@@ -150,6 +150,7 @@ impl<'a> Symbols<'a> {
                         .map(|side| self.import(side, Some(declared)));
                     let can_be_filled = |(number, m): (usize, &Metavariable)| {
                         sides.iter().any(|side| side.is_pattern() && side.has(number))
+                            || sides.iter().all(|side| side.has(number))
                             || *inhabited
                                 .entry(m.sort().clone())
                                 .or_insert_with(|| self.inhabitant(m.sort()).is_some())

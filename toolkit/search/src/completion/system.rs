@@ -5,8 +5,9 @@ use std::cell::RefCell;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use crate::LARGEST_TERM;
-use crate::patterns::{Assignment, Expr, ExprHead, ExprPath, PatternIndex, SortId};
+use crate::patterns::{
+    Assignment, Expr, ExprHead, ExprPath, LARGEST_INSTANCE, PatternIndex, SortId,
+};
 
 /// An equation by its number, and the side of it that is rewritten.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -120,8 +121,6 @@ pub struct System {
     normal_forms: RefCell<FxHashMap<Expr, Expr>>,
 }
 
-/// An overlap may be much larger than the equation that it reduces to.
-pub const LARGEST_PEAK: usize = 20 * LARGEST_TERM;
 /// The most steps in one reduction. The order is not quite well-founded on terms that are not patterns.
 const STEPS: usize = 1_000;
 /// The most normal forms that are remembered.
@@ -186,7 +185,8 @@ impl System {
     /// `expr` with what is `found` for its variables, and any term for the others, if there is one.
     pub fn filled(&self, expr: &Expr, found: &Assignment) -> Option<Expr> {
         let can_fill = self.can_fill(expr, &|variable| found.get(variable).is_some());
-        can_fill.then(|| self.closed(expr, |variable| found.get(variable)))
+        (can_fill && (expr.is_pattern() || found.is_small(expr)))
+            .then(|| self.closed(expr, |variable| found.get(variable)))
     }
 
     /// Whether each variable of `expr` is `known`, or of a sort that has a term.
@@ -245,7 +245,7 @@ impl System {
     /// The steps to a normal form of `expr`.
     pub fn reduction(&self, expr: &Expr) -> Chain {
         let mut chain = Chain::at(expr);
-        while chain.links.len() < STEPS && chain.end().size <= LARGEST_PEAK {
+        while chain.links.len() < STEPS && chain.end().size <= LARGEST_INSTANCE {
             let step = chain.end().find(&mut ExprPath::new(), &mut |part, path| {
                 Some((self.reduce_at_root(part)?, path.clone()))
             });
@@ -289,7 +289,9 @@ impl System {
             .filter(|(side, _)| side.is_pattern())
             .all(|(side, target)| found.matches(side, target, 0));
         let agrees = |(side, target): &(&Expr, &Expr)| {
-            side.is_pattern() || self.closed(side, |variable| found.get(variable)) == **target
+            side.is_pattern()
+                || found.is_small(side)
+                    && self.closed(side, |variable| found.get(variable)) == **target
         };
         (matched && pairs.iter().all(agrees)).then_some(found)
     }

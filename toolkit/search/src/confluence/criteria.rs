@@ -50,7 +50,7 @@ pub fn apply(
     if let Some(how) = effort.within(work, |effort| termination::of_rules(alphabet, rules, effort))
     {
         return Some(format!(
-            "each critical pair meets, and the rules terminate (Newman; Knuth and Bendix; Mayr and Nipkow), by {how}"
+            "each critical pair meets (Newman's lemma), and termination is shown by {how}"
         ));
     }
     (is_linear && effort.within(work, |effort| labelling::exists(rules, &open, effort))).then(|| {

@@ -12,7 +12,7 @@ mod redundant;
 use soas_equational::Lemma;
 use soas_rewrite::Rewriter;
 
-use crate::rules::Imported;
+use crate::rules::{Gap, Imported, Pair, leaves_no_choice};
 use crate::{Budget, Effort, Verdict};
 
 pub use apart::counterexample;
@@ -33,15 +33,23 @@ const ROUNDS: [u64; 3] = [20_000, 200_000, 20_000_000];
 pub fn argument(rewriter: &Rewriter, effort: &Effort) -> Result<String, String> {
     let imported = Imported::new(rewriter);
     if let Some(gap) = imported.gaps.first() {
-        return match rewriter.is_orthogonal() && rewriter.rearranging().is_empty() {
-            true => Ok(criteria::ORTHOGONAL.into()),
-            false => Err(format!("{gap}, so the only criterion is orthogonality")),
+        let is_plain = |rule: &Lemma| rule.schema().is_none() || leaves_no_choice(rule);
+        return match gap {
+            Gap::Modulo => Err(format!("{gap}, which no criterion here allows for")),
+            _ if rewriter.is_orthogonal() && rewriter.rules().all(is_plain) => {
+                Ok(criteria::ORTHOGONAL.into())
+            }
+            _ => Err(format!("{gap}, so the rules must be orthogonal, which was not shown")),
         };
     }
     let (alphabet, rules) = (&imported.alphabet, &imported.rules);
     let pairs = rules
         .critical_pairs(effort)
         .map_err(|_| "there are too many critical pairs, or too large")?;
+    let meets = |pair: &Pair, effort: &Effort| {
+        rules.join(&pair.outer.to, &pair.inner.to, criteria::JOIN, effort).is_some()
+    };
+    let all_meet = effort.within(ROUNDS[0], |effort| pairs.iter().all(|pair| meets(pair, effort)));
     let mut variants = None;
     for work in ROUNDS {
         if let Some(reason) = criteria::apply(Some(alphabet), rules, &pairs, work, effort) {
@@ -59,12 +67,12 @@ pub fn argument(rewriter: &Rewriter, effort: &Effort) -> Result<String, String> 
             }
         }
     }
-    Err(match rules.is_left_linear() {
-        true => "no criterion was seen to apply".into(),
-        false => {
-            "a left side repeats a metavariable, which needs termination and pairs that meet".into()
-        }
-    })
+    Err(match (all_meet, rules.is_left_linear()) {
+        (false, _) => "not every critical pair was seen to meet",
+        (true, true) => "each critical pair meets, but neither termination nor another criterion was shown",
+        (true, false) => "each critical pair meets, but a left side repeats a metavariable and termination was not shown",
+    }
+    .into())
 }
 
 /// Two steps from one term, by rules that overlap there.

@@ -37,7 +37,7 @@ pub fn flexible_matches(side: &Expr, variables: usize, target: &Expr) -> Vec<Ass
         };
         all = all.into_iter().flat_map(solve).take(MOST).collect();
     }
-    all.retain(|found| found.apply(side) == *target);
+    all.retain(|found| found.apply_small(side).is_ok_and(|instance| instance == *target));
     all
 }
 

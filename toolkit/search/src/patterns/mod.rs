@@ -10,4 +10,4 @@ pub use expr::{Expr, ExprHead, ExprPath, SORTS, SortId};
 pub use flexible::flexible_matches;
 pub use index::PatternIndex;
 pub use overlap::{Overlap, might_unify};
-pub use unify::Assignment;
+pub use unify::{Assignment, LARGEST_INSTANCE, TooLarge};

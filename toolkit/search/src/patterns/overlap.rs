@@ -1,6 +1,6 @@
 //! The most general term in which one equation applies inside a given pattern.
 
-use super::{Assignment, Expr};
+use super::{Assignment, Expr, TooLarge};
 
 pub struct Overlap {
     pub unifier: Assignment,
@@ -18,19 +18,21 @@ impl Overlap {
         variables: usize,
         path: &[usize],
         [from, to]: [&Expr; 2],
-    ) -> Option<Overlap> {
+    ) -> Result<Option<Overlap>, TooLarge> {
         let place = outer.at(path);
         if place.head != from.head || !might_unify(place, from) {
-            return None;
+            return Ok(None);
         }
         // Under binders, the inner equation's variables may depend on them.
         let bound = outer.bound_above(path);
         let raised = |expr: &Expr| expr.renumbered(0, &|variable| variable + variables, &bound);
         let mut unifier = Assignment::new(variables + from.variables.max(to.variables));
-        unifier.unifies(place, &raised(from)).then_some(())?;
-        let peak = unifier.apply(outer);
-        let reduct = peak.replaced(path, unifier.apply(&raised(to)));
-        Some(Overlap { unifier, peak, reduct })
+        if !unifier.unifies(place, &raised(from))? {
+            return Ok(None);
+        }
+        let peak = unifier.apply_small(outer)?;
+        let reduct = peak.replaced(path, unifier.apply_small(&raised(to))?);
+        Ok(Some(Overlap { unifier, peak, reduct }))
     }
 }
 

@@ -4,12 +4,14 @@
 //! first and which unification fills like any others.
 
 mod alphabet;
+mod choices;
 mod pairs;
 mod reducts;
 mod replay;
 mod starts;
 
 pub use alphabet::{Alphabet, TERMS};
+pub use choices::leaves_no_choice;
 pub use pairs::Pair;
 pub use reducts::{Reducts, Step};
 pub use starts::Starts;
@@ -48,19 +50,7 @@ impl Rule {
 
     /// Its right side under `images`, unless that may be too large to build.
     pub fn result(&self, images: &Assignment) -> Option<Expr> {
-        (size_with(&self.right, images) <= 20 * LARGEST_TERM).then(|| images.apply(&self.right))
-    }
-}
-
-/// A bound on the size of `expr` with `images` for its variables.
-fn size_with(expr: &Expr, images: &Assignment) -> usize {
-    let sizes = expr.arguments.iter().map(|argument| size_with(argument, images));
-    match expr.head {
-        _ if expr.variables == 0 => expr.size,
-        ExprHead::Variable(v) => {
-            images.get(v).map_or(1, |image| image.size).saturating_mul(sizes.max().unwrap_or(1))
-        }
-        _ => sizes.fold(1, usize::saturating_add),
+        images.apply_small(&self.right).ok()
     }
 }
 

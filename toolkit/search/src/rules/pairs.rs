@@ -51,11 +51,13 @@ impl Rules {
                 for (inner, other) in
                     others.filter(|(inner, _)| *inner != outer || !path.is_empty())
                 {
-                    let Some(Overlap { unifier, peak, reduct }) =
-                        Overlap::at(&rule.left, rule.left.variables, &path, other.sides())
-                    else {
-                        continue;
-                    };
+                    let overlap =
+                        Overlap::at(&rule.left, rule.left.variables, &path, other.sides());
+                    if overlap.is_err() {
+                        effort.spend(LARGEST_TERM)?;
+                        ending = Err(Ending::Exhausted);
+                    }
+                    let Ok(Some(Overlap { unifier, peak, reduct })) = overlap else { continue };
                     let is_small = peak.size.max(reduct.size) <= 4 * LARGEST_TERM;
                     let Some(to) = rule.result(&unifier).filter(|_| is_small) else {
                         ending = Err(Ending::Exhausted);

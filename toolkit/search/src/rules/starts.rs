@@ -63,9 +63,12 @@ impl<'a> Starts<'a> {
             _ = self.effort.spend(node.term.size * rules.all.len() / 16);
             node.term.each(|part, path| {
                 for rule in rules.all.iter().filter(|_| !part.is_variable()) {
-                    let overlap = |sides| Overlap::at(&node.term, term.variables, path, sides);
-                    if let Some(Overlap { unifier, .. }) = overlap(rule.sides()) {
-                        self.add(&unifier.apply(term), changes);
+                    let overlap =
+                        |sides| Overlap::at(&node.term, term.variables, path, sides).ok()?;
+                    if let Some(Overlap { unifier, .. }) = overlap(rule.sides())
+                        && let Ok(instance) = unifier.apply_small(term)
+                    {
+                        self.add(&instance, changes);
                     }
                     if node.from.is_none()
                         && rule.right.is_pattern()

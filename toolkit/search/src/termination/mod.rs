@@ -32,8 +32,15 @@ pub fn termination(rewriter: &Rewriter, budget: &Budget) -> Verdict {
 /// Why the rules terminate, or else what stands in the way.
 pub fn argument(rewriter: &Rewriter, effort: &Effort) -> Result<String, String> {
     let Imported { alphabet, mut rules, lemmas, gaps } = Imported::new(rewriter);
-    if rewriter.rules().next().is_none() {
-        return Ok("there are no rules".into());
+    // Its associativity may be an ordinary rule at other sorts.
+    let laws = rewriter.rearranging().lemmas().filter_map(|law| law.equation().left().operation());
+    if { laws }.any(|operation| !operation.sorts().is_empty()) {
+        return Err(
+            "a polymorphic operator is commutative, which no ordering here allows for".into()
+        );
+    }
+    if rewriter.rules().all(|rule| rewriter.matches_modulo(rule.name())) {
+        return Ok("there is no rule that takes a step".into());
     }
     if let Some(gap) = gaps.iter().find(|gap| matches!(gap, Gap::Lists | Gap::TooLarge)) {
         return Err(format!("{gap}, which no ordering here allows for"));
@@ -51,15 +58,10 @@ pub fn argument(rewriter: &Rewriter, effort: &Effort) -> Result<String, String> 
     let how = if gaps.contains(&Gap::Modulo) {
         let (mut strict, mut laws) = (vec![], vec![]);
         for (rule, lemma) in rules.all.into_iter().zip(&lemmas) {
-            if !rewriter.matches_modulo(lemma.name()) {
-                strict.push(rule);
-            } else if alphabet.letter(rule.left.head).is_some_and(|letter| letter.sorts() == 0) {
+            if rewriter.matches_modulo(lemma.name()) {
                 laws.extend([Rule { left: rule.right.clone(), right: rule.left.clone() }, rule]);
             } else {
-                return Err(
-                    "a polymorphic operator is commutative, which no ordering here allows for"
-                        .into(),
-                );
+                strict.push(rule);
             }
         }
         first_order::terminates(&strict, &laws, effort)

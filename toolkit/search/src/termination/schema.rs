@@ -173,15 +173,18 @@ impl Schema<'_> {
             });
         let value = Expr::new(head, TERMS, sorts.chain(arguments).collect());
         let mut unifier = Assignment::new(value.variables.max(fresh));
-        if !unifier.unifies(sort, &letter.sort.renumbered(0, &|parameter| fresh + parameter, &[])) {
-            return true;
+        match unifier.unifies(sort, &letter.sort.renumbered(0, &|parameter| fresh + parameter, &[]))
+        {
+            Ok(true) => {}
+            other => return other.is_ok(),
         }
         let filled = context.substitute(0, &|v, _| {
             (ExprHead::Variable(v) == metavariable.head).then(|| value.clone())
         });
         let is_argument =
             |term: &Expr| term.head == ExprHead::Variable(fresh + position) && term.is_pattern();
-        Reducts::of(self.rules, &unifier.apply(&filled), 16, self.effort)
+        let Ok(start) = unifier.apply_small(&filled) else { return false };
+        Reducts::of(self.rules, &start, 16, self.effort)
             .nodes
             .iter()
             .any(|node| is_argument(&node.term))

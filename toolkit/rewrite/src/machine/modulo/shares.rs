@@ -142,8 +142,16 @@ impl Machine<'_> {
         let takes_anything = |other: usize| {
             search.shares[other].hole.forbidden.is_empty() && search.fellows(other).len() == 1
         };
-        let is_alone =
-            |&&share: &&usize| !may_have_more(share) && !search.has_neighbour(share, |_| true);
+        // In `f[x] + f[y]`, an operand that does not suit one share may suit the other.
+        let has_rival = |share: usize| {
+            let own = &search.shares[share];
+            let mut fellows = shares.iter().map(|&other| &search.shares[other]);
+            fellows
+                .any(|other| other.sum == own.sum && other.hole.parameters != own.hole.parameters)
+        };
+        let is_alone = |&&share: &&usize| {
+            !may_have_more(share) && !search.has_neighbour(share, |_| true) && !has_rival(share)
+        };
         let (source, size) = match shares.iter().find(is_alone) {
             Some(&source) => (source, Size::All),
             // Then what a larger value would have had can go elsewhere.
