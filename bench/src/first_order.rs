@@ -19,8 +19,9 @@ fn maude_program(language: &Language, terms: &str) -> Result<String> {
         let sorts: Vec<_> =
             operator.arguments().iter().map(|place| place.sort.to_string()).collect();
         let (name, sort) = (operator.name(), operator.sort());
-        let own =
-            laws.iter().filter(|(_, law)| law.left().operation().is_some_and(|f| f.name() == &**name));
+        let own = laws
+            .iter()
+            .filter(|(_, law)| law.left().operation().is_some_and(|f| f.name() == &**name));
         let attributes = ["", "[comm]", "[assoc comm]"][own.count().min(2)];
         text += &format!("op {name} : {} -> {sort} {attributes} .\n", sorts.join(" "));
     }
