@@ -3,6 +3,8 @@
 
 #[path = "../../soas/tests/suite/random_verdicts/law.rs"]
 mod law;
+#[path = "../../soas/tests/suite/steps.rs"]
+mod steps;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Some((which, bytes)) = bytes.split_first() else { return };

@@ -29,5 +29,6 @@ mod rewriting;
 mod rules;
 mod scale;
 mod searching;
+mod steps;
 mod substitution;
 mod verdicts;

@@ -20,6 +20,8 @@ use soas_laws::{Law, Trial, Verdict};
 use soas_rewrite::{Limits, Rewriter};
 use systems::{Kind, System};
 
+use crate::steps::steps;
+
 /// The steps that a trace may take, and that the fast engine then has to reach the same end.
 const TRACED: u64 = 30;
 const FAST: u64 = 5_000;
@@ -163,26 +165,4 @@ impl Reducts {
         }
         Reducts { normal, is_complete: done == queue.len() }
     }
-}
-
-/// Every term that the kernel derives from `term` in one step.
-fn steps(rules: &[&Lemma], term: &Term) -> Vec<Term> {
-    let members = rules.iter().flat_map(|&rule| match rule.schema() {
-        Some(schema) => schema
-            .attempts([Some(term), None])
-            .flatten()
-            .filter_map(|m| rule.member(&m).ok())
-            .collect(),
-        None => vec![rule.clone()],
-    });
-    let here = members.filter_map(|rule| rule.apply(Direction::Forward, &[], term, None));
-    let mut all: Vec<_> = here.map(|theorem| theorem.equation().right().clone()).collect();
-    for (position, argument) in term.arguments().enumerate() {
-        for reduct in steps(rules, &argument) {
-            let mut arguments: Vec<_> = term.arguments().collect();
-            arguments[position] = reduct;
-            all.push(term.with_arguments(arguments).expect("a step keeps the sort"));
-        }
-    }
-    all
 }

@@ -7,7 +7,6 @@
 #[path = "systems.rs"]
 mod systems;
 
-use soas_equational::matching::Direction;
 use soas_equational::{Equation, Lemma};
 use soas_initial::Term;
 use soas_language::Language;
@@ -15,6 +14,8 @@ use soas_laws::Law;
 use soas_search::testing::{arguments, counterexamples};
 use soas_search::{Budget, Finding, decide};
 use systems::{Kind, System};
+
+use crate::steps::steps;
 
 /// Bounds on the reducts of a term that are looked at: how many, and of how many nodes.
 const REDUCTS: usize = 30;
@@ -151,22 +152,4 @@ impl Graph {
 fn contains(whole: &Term, part: &Term) -> bool {
     whole == part
         || whole.size() <= 4 * NODES && whole.arguments().any(|argument| contains(&argument, part))
-}
-
-/// Every term that the kernel derives from `term` in one step.
-fn steps(rules: &[&Lemma], term: &Term) -> Vec<Term> {
-    let declared = term.metavariables();
-    let here =
-        rules.iter().filter_map(|rule| rule.apply(Direction::Forward, &declared, term, None));
-    let mut all = Vec::from_iter(here.map(|theorem| theorem.equation().right().clone()));
-    for (position, argument) in term.arguments().enumerate() {
-        all.extend(steps(rules, &argument).into_iter().map(|reduct| {
-            let parts = term
-                .arguments()
-                .enumerate()
-                .map(|(i, old)| if i == position { reduct.clone() } else { old });
-            term.with_arguments(parts).expect("a step keeps the sort")
-        }));
-    }
-    all
 }

@@ -7,7 +7,7 @@ use std::collections::BinaryHeap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::system::{Chain, Link, System, Use};
-use crate::patterns::{Expr, ExprHead, PatternIndex, flexible_matches};
+use crate::patterns::{Expr, PatternIndex, flexible_matches};
 use crate::{Effort, Ending, LARGEST_TERM};
 
 /// With this many nodes among the terms reached, no more are expanded.
@@ -50,10 +50,8 @@ impl Sides {
         let (mut given, mut flexible) = (PatternIndex::default(), vec![]);
         for (equation, known) in system.equations.iter().enumerate() {
             // A bare variable would match everywhere; completion takes care of those equations.
-            let sources = (0..2).filter(|&from| {
-                known.sides[from].is_pattern()
-                    && !matches!(known.sides[from].head, ExprHead::Variable(_))
-            });
+            let sources = (0..2)
+                .filter(|&from| known.sides[from].is_pattern() && !known.sides[from].is_variable());
             sources.for_each(|from| given.items(&known.sides[from]).push(Use { equation, from }));
             // To undo a step such as β gains nothing, as the result is reduced at once.
             let is_of_use = |&from: &usize| {
