@@ -279,7 +279,9 @@ fn an_argument_is_reduced_early_only_if_every_rule_needs_it() {
         "(0) x y |> h(a, x, y) = g(x)\n (1) x y |> h(b, x, y) = g(y)\n (g) |> g(c) = a\n \
          (f) x y |> f(x, y) = h(id(x), id(y), loop)",
     );
-    assert_eq!(normal(&rules, "f(a, c)"), "a");
+    // The machine gets out of a needless loop at its next pause, so only the count of steps shows one.
+    let result = rules.rewriter().normalize(&rules.term("f(a, c)").unwrap(), &Limits::steps(5));
+    assert_eq!(result.unwrap().to_string(), "a");
 }
 
 #[test]
