@@ -29,6 +29,8 @@ pub enum Status {
     /// No case was non-trivial, most often for this reason. Of a law that runs on a language's terms
     /// and on other families too, only the cases on its terms count.
     Vacuous(&'static str),
+    /// No case failed, but that is no evidence. The first line says why, and any others show a case.
+    Unknown(String),
 }
 
 /// The smallest failing case that was found.

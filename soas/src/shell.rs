@@ -16,8 +16,7 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Answer {
     Yes,
-    /// Out of fuel or time.
-    #[allow(dead_code, reason = "soas-report always decides")]
+    /// Out of fuel or time, or without evidence.
     Unknown,
     No,
 }
@@ -29,7 +28,7 @@ pub enum Error {
     /// Standard output cannot be written.
     Output(io::Error),
     /// A limit was reached.
-    #[allow(dead_code, reason = "soas-report always decides")]
+    #[allow(dead_code, reason = "soas-report has no limits")]
     Limit(Diagnostic),
 }
 
@@ -101,8 +100,13 @@ impl<W: Write> Write for UntilClosed<W> {
 
 /// Shows `diagnostic` on standard error, in colour only if that is a terminal that wants it.
 pub fn tell(diagnostic: &Diagnostic) {
+    pass_on(&diagnostic.render(true));
+}
+
+/// The same, for what has been rendered.
+pub fn pass_on(text: &str) {
     // If standard error is closed, there is nobody left to tell.
-    let _ = writeln!(anstream::stderr(), "{}", diagnostic.render(true));
+    let _ = writeln!(anstream::stderr(), "{text}");
 }
 
 /// Says something on standard error that is neither a result nor a fault.

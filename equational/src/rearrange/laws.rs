@@ -45,6 +45,18 @@ impl Law {
     }
 }
 
+/// Whether `lemma`, which is a [`Law`], has its own two sides as an instance. One that declares `z : E` and
+/// does not use it has none if `E` has no term.
+pub(super) fn can_be_used(lemma: &Lemma) -> bool {
+    let Ok(closed) = lemma.equation().closed() else { return false };
+    let shown = closed.left().metavariables();
+    // Whether a polymorphic one can depends on its sorts, so that is left to `Laws::derive`.
+    let is_polymorphic = closed.left().operation().is_some_and(|f| !f.sorts().is_empty());
+    shown.len() == closed.metavariables().len()
+        || is_polymorphic
+        || lemma.apply(Direction::Forward, &shown, closed.left(), Some(closed.right())).is_some()
+}
+
 #[derive(PartialEq)]
 enum Unknown<'a> {
     Variable(Index),

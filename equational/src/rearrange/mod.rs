@@ -52,7 +52,8 @@ impl Rearranging {
     /// Keeps those of `lemmas` that make an operator commutative, or a commutative one associative.
     pub fn of<'a>(lemmas: impl IntoIterator<Item = &'a Lemma>) -> Rearranging {
         let law = |lemma: &Lemma| Some((Law::of(lemma.equation())?, lemma.clone()));
-        let all = Vec::from_iter(lemmas.into_iter().filter_map(law));
+        let mut all = Vec::from_iter(lemmas.into_iter().filter_map(law));
+        all.retain(|(_, lemma)| laws::can_be_used(lemma));
         let key = |lemma: &Lemma| lemma.equation().left().operation().map(|f| f.key().clone());
         let commutes = |lemma: &Lemma| {
             all.iter().any(|(law, other)| *law == Law::Commutativity && key(other) == key(lemma))

@@ -81,6 +81,11 @@ pub enum Misuse {
     Undotted,
     #[error("`...` repeats a term for each element of the lists in it, and this has none")]
     NothingToRepeat,
+    #[error(
+        "lists of lists are not supported: repeat one metavariable for each inner term, as in `outer(r...)`, \
+         and take that apart in a rule or an equation of its own"
+    )]
+    Nested,
     #[error("`{0}` takes no list in this place")]
     NoListHere(Name),
     #[error("the lists of `{0}` must have one length, and these can differ")]
@@ -279,7 +284,9 @@ impl Analysis<'_> {
             if let Some(outer) = outer
                 && let Some((_, false)) = std::mem::replace(&mut self.repetition, outer)
             {
-                return Err(MisusedList { node, misuse: Misuse::NothingToRepeat });
+                let misuse =
+                    if has_repetition(&body) { Misuse::Nested } else { Misuse::NothingToRepeat };
+                return Err(MisusedList { node, misuse });
             }
             items.push(Item { repeats, binders, body });
         }
@@ -340,5 +347,14 @@ impl Analysis<'_> {
             }
         }
         unshared.into_iter().zip(those).for_each(|(a, b)| self.unite(a, b));
+    }
+}
+
+fn has_repetition(template: &Template) -> bool {
+    match template {
+        Template::Variable(_) => false,
+        Template::Metavariable(_, items) | Template::Operation(_, _, items) => {
+            items.iter().any(|item| item.repeats.is_some() || deep(|| has_repetition(&item.body)))
+        }
     }
 }

@@ -11,7 +11,8 @@ use soas_laws::{Broken, Law, Settings, Status};
 ///
 /// A test is named by a law's id, and a filter is any part of that name. The rows of models join the test
 /// of the same law: `model.numbers.monoid.assoc` runs as part of `monoid.assoc`. A test that is
-/// [vacuous](Status::Vacuous) in any of its rows shows as ignored, with the reason.
+/// [vacuous](Status::Vacuous) in any of its rows shows as ignored, with the reason. One that is
+/// [unknown](Status::Unknown) fails.
 pub fn run_as_tests(laws: impl IntoIterator<Item = Law>) -> ExitCode {
     let mut tests = BTreeMap::<String, Vec<Law>>::new();
     for law in laws {
@@ -27,6 +28,7 @@ fn run(laws: Vec<Law>) -> Result<Completion, Failed> {
     for law in laws {
         match law.run(&Settings::default()).status {
             Status::Fail(failure) => return Err(Broken::new(law, failure).into()),
+            Status::Unknown(reason) => return Err(Broken::unknown(law, reason).into()),
             Status::Vacuous(reason) => {
                 completion = Completion::ignored_with(format!("vacuous: {reason}"))
             }

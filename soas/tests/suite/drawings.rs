@@ -216,3 +216,21 @@ fn the_vertices_of_a_typing_derivation_are_the_subterms() {
     }
     assert_eq!(graph.edge_count(), term.size() - 1);
 }
+
+#[test]
+fn a_string_keeps_its_spaces() {
+    let language = parse("type\n S : strings\nterm\n f : S -> S\ntheory\n (e) s |> f(s) = s");
+    let string = format!("\"a    b{}\"", " word".repeat(30));
+    let derivation = Derivation::of_steps(&trace(&language, &format!("f({string})")));
+    assert!(derivation.dot().replace("\\n", "").replace("\\\"", "\"").contains(&string));
+    let svg = derivation.svg().unwrap();
+    let mut shown = String::new();
+    for element in svg.lines().filter(|line| line.starts_with("<text")) {
+        assert!(element.contains("xml:space=\"preserve\""));
+        let line =
+            String::from_iter(element.split('<').filter_map(|part| Some(part.split_once('>')?.1)));
+        assert_eq!(line, line.trim());
+        shown += &line.replace("&quot;", "\"");
+    }
+    assert!(shown.contains(&string), "{shown}");
+}

@@ -1,5 +1,7 @@
 //! Every law on signatures of awkward shapes, and what counts as a test of one.
 
+use std::collections::BTreeMap;
+
 use crate::common::{corpus, example, parse};
 use rayon::prelude::*;
 use soas::Language;
@@ -27,6 +29,7 @@ fn vacuous(language: &Language, cases: usize) -> Vec<String> {
     let reasons =
         run(language, cases).into_iter().filter_map(|(id, outcome)| match outcome.status {
             Status::Vacuous(reason) => Some(format!("{id}: {reason}")),
+            Status::Unknown(reason) => Some(format!("{id}: {reason}")),
             _ => None,
         });
     reasons.collect()
@@ -130,7 +133,7 @@ fn enumeration_counts_each_term_once() {
 
 #[test]
 fn the_laws_hold_on_signatures_of_any_shape() {
-    (0..40u8).into_par_iter().for_each(|seed| {
+    let passed = (0..40u8).into_par_iter().map(|seed| {
         let bytes: Vec<_> = (0..400u32)
             .map(|i| {
                 ((i + 1).wrapping_mul(2_654_435_761).wrapping_mul(u32::from(seed) * 2 + 1) >> 24)
@@ -140,11 +143,22 @@ fn the_laws_hold_on_signatures_of_any_shape() {
         let signature = soas::Signature::arbitrary(&mut soas_laws::Trial::from_bytes(&bytes));
         let mut suite = soas_families::testing::Suite::new(signature.clone());
         soas_initial::testing::term_laws(&mut suite);
+        let mut passed = vec![];
         for law in suite.into_laws() {
-            let status = law.run(&Settings::new(seed.into(), 10)).status;
-            assert!(!matches!(status, Status::Fail(_)), "{} on {signature:?}: {status:?}", law.id);
+            let outcome = law.run(&Settings::new(seed.into(), 10));
+            let is_tested = outcome.cases > 0 || signature.operators().is_empty();
+            let holds = is_tested && !matches!(outcome.status, Status::Fail(_));
+            assert!(holds, "{} on {signature:?}: {outcome:?}", law.id);
+            passed.push((law.id, outcome.status == Status::Pass));
         }
+        passed
     });
+    // On one signature a law may have only trivial cases, but not on most.
+    let mut counts = BTreeMap::<String, usize>::new();
+    for (id, has_passed) in passed.flatten().collect::<Vec<_>>() {
+        *counts.entry(id).or_default() += usize::from(has_passed);
+    }
+    assert!(!counts.is_empty() && counts.values().all(|&count| count > 20), "{counts:?}");
 }
 
 #[test]

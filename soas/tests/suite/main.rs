@@ -20,6 +20,7 @@ mod own_family;
 mod own_trees;
 mod proofs;
 mod properties;
+mod random_judgements;
 mod random_notation;
 mod random_rules;
 mod random_verdicts;

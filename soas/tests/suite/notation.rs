@@ -1,7 +1,8 @@
 //! Typing the declared notation, sorts on binders, commas in contexts, and undeclared variables.
 
-use crate::common::{brief, corpus, corpus_file, example, parse, soas};
+use crate::common::{SOAS, brief, corpus, corpus_file, example, folder, parse, run_in, soas};
 use soas::Language;
+use soas::language::Problem;
 use soas::testing::{Settings, Status, laws};
 
 /// Constants, and an operator `o1`, `o2`, … for each `arity | notation`.
@@ -273,4 +274,51 @@ fn a_slip_is_not_read_as_another_term() {
 fn deeply_nested_symbols_take_linear_time() {
     let text = "⟨".repeat(50_000) + &"⟩".repeat(50_000);
     assert_eq!(example("ml").term(&text).unwrap().size(), 50_000);
+}
+
+#[test]
+fn sorts_decide_where_fixities_do_not() {
+    let language = parse(
+        "type\n I : 0-ary\n L : 0-ary\nterm\n i : I\n nil : L\n cons : I  L -> L | _:>_\n snoc : L  I -> L | _<:_",
+    );
+    assert_eq!(read(&language, "i :> i :> nil"), "cons(i, cons(i, nil))");
+    assert_eq!(read(&language, "nil <: i <: i"), "snoc(snoc(nil, i), i)");
+    assert!(read(&language, "i :> nil <: i").contains("can be read in two ways"));
+}
+
+#[test]
+fn the_advice_on_a_dangling_else_works() {
+    let language = parse(
+        "term\n c : *\n one : *  * -> * | if_then_ r3\n two : *  *  * -> * | if_then_else_ r3",
+    );
+    let error = language.term("if c then if c then c else c").unwrap_err();
+    let Problem::Ambiguous { first, second } = error.problem() else { panic!("{error}") };
+    assert_eq!(
+        [first, second].map(|text| read(&language, text)),
+        ["one(c, two(c, c, c))", "two(c, one(c, c), c)"]
+    );
+    assert!(!error.to_string().contains("fixities"));
+}
+
+#[test]
+fn a_notation_that_two_others_spell_gets_a_warning() {
+    let file = "term\n k : *\n pre : * -> * | go_\n both : * -> * | go_stop\n post : * -> * | _stop\n\
+                \x20ask : *  * -> * | _?_ r5\n either : *  * -> * | _!_ r5\n choose : *  *  * -> * | _?_!_ r5\n";
+    let folder = folder(&[("f.soas", file.as_bytes())]);
+    for (term, expected, is_doubtful) in [
+        ("go k stop", "both(k)\n", true),
+        ("k ? k ! k", "choose(k, k, k)\n", true),
+        ("(go k) stop", "post(pre(k))\n", false),
+        ("both(go k)", "both(pre(k))\n", false),
+    ] {
+        let run = run_in(folder.path(), SOAS, &["normalize", "f.soas", term], "");
+        assert_eq!((&*run.out, run.err.starts_with("warning")), (expected, is_doubtful), "{term}");
+    }
+    let warnings = Vec::from_iter(
+        parse(&format!("{file}theory\n (e) |> go k stop = k")).warnings().iter().map(brief),
+    );
+    assert_eq!(
+        warnings,
+        ["10:9: this is read as `both`, but its words are also those of `pre` and `post` together"]
+    );
 }

@@ -85,3 +85,12 @@ fn what_an_empty_list_hides_may_be_anything() {
     assert_eq!(hidden.map(refutes), [None, None, None]);
     assert!(refutes("a... : N |> f(tup(a...)) = tup(a...)").is_some());
 }
+
+#[test]
+fn with_no_second_thread_the_searches_take_turns() {
+    let mut command = std::process::Command::new(crate::common::SOAS);
+    // No thread can be started with a stack of this size.
+    command.env("RUST_MIN_STACK", (usize::MAX / 4).to_string());
+    command.args(["prove", "group", "a b |> mult(a, b) = mult(b, a)", "--timeout", "600"]);
+    assert_eq!(command.output().unwrap().status.code(), Some(1));
+}

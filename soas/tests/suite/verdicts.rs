@@ -282,3 +282,18 @@ fn no_verdict_contradicts_the_given_problems() {
         assert!(decided >= least, "{name}: {decided}");
     }
 }
+
+#[test]
+fn a_law_that_needs_a_term_of_an_empty_sort_is_not_matched_modulo() {
+    let terminates = |more: &str| {
+        let language = parse(&format!(
+            "type\n N : 0-ary\n E : 0-ary\nterm\n f : N  N -> N\n{more}theory\n\
+             \x20(swap) a b : N  e : E |> f(a, b) = f(b, a)\n\
+             \x20(there) a b c : N |> f(f(a, b), c) = f(a, f(b, c))\n\
+             \x20(back) a b c : N |> f(a, f(b, c)) = f(f(a, b), c)"
+        ));
+        termination(&language.rewriter(), &Budget::Work(100_000))
+    };
+    assert!(matches!(terminates(""), Verdict::No { .. }));
+    assert!(matches!(terminates(" some : N -> E\n"), Verdict::Yes { .. }));
+}

@@ -23,6 +23,8 @@ const SHORTEST_GAP: usize = 24;
 pub struct Glyph {
     character: char,
     is_marked: bool,
+    /// Whether it is between double quotes, where a space is part of a value.
+    is_in_string: bool,
 }
 
 impl Glyph {
@@ -71,11 +73,16 @@ pub fn visible(c: char) -> char {
 
 /// `text`, with a count in place of each long stretch that is far from its ends and from the first mark.
 fn cut(text: &str, marks: &[Range<usize>]) -> Vec<Glyph> {
-    let glyph = |(at, character): (usize, char)| Glyph {
-        character: visible(character),
-        is_marked: marks.iter().any(|mark| mark.contains(&at)),
-    };
-    let all: Vec<_> = text.char_indices().map(glyph).collect();
+    let mut all = vec![];
+    let (mut is_in_string, mut is_escaped) = (false, false);
+    for (at, character) in text.char_indices() {
+        if character == '"' && !is_escaped {
+            is_in_string = !is_in_string;
+        }
+        is_escaped = is_in_string && character == '\\' && !is_escaped;
+        let is_marked = marks.iter().any(|mark| mark.contains(&at));
+        all.push(Glyph { character: visible(character), is_marked, is_in_string });
+    }
     if all.len() <= WHOLE {
         return all;
     }
@@ -89,7 +96,11 @@ fn cut(text: &str, marks: &[Range<usize>]) -> Vec<Glyph> {
     for Range { start, end } in windows {
         if start >= done + SHORTEST_GAP {
             let gap = format!(" …{}\u{a0}characters… ", start - done);
-            kept.extend(gap.chars().map(|character| Glyph { character, is_marked: false }));
+            kept.extend(gap.chars().map(|character| Glyph {
+                character,
+                is_marked: false,
+                is_in_string: false,
+            }));
             done = start;
         }
         let end = end.clamp(done, all.len());
@@ -99,7 +110,8 @@ fn cut(text: &str, marks: &[Range<usize>]) -> Vec<Glyph> {
     kept
 }
 
-/// Breaks at a space if that fills half the line, or else after a bracket, or else anywhere.
+/// Breaks at a space if that fills half the line, or else after a bracket, or else anywhere. A space of
+/// a string is kept, and away from the ends of a line, where nobody could see it.
 fn broken(mut glyphs: &[Glyph]) -> Vec<Vec<Glyph>> {
     let mut lines = vec![];
     while !glyphs.is_empty() {
@@ -108,14 +120,24 @@ fn broken(mut glyphs: &[Glyph]) -> Vec<Vec<Glyph>> {
             columns += glyph.width();
             columns > LINE_WIDTH
         });
-        let after = |wanted: &str| {
-            let last = glyphs[..overflow?].iter().rposition(|g| wanted.contains(g.character))?;
-            (2 * last >= overflow?).then_some(last + 1)
+        let Some(overflow) = overflow else {
+            lines.push(glyphs.to_vec());
+            break;
         };
-        let length = after(" ").or(after("()[]")).or(overflow).unwrap_or(glyphs.len());
+        let last_break = |test: &dyn Fn(Glyph, Glyph) -> bool| {
+            (overflow.div_ceil(2) + 1..=overflow).rfind(|&at| test(glyphs[at - 1], glyphs[at]))
+        };
+        let is_gap = |glyph: Glyph| glyph.character == ' ' && !glyph.is_in_string;
+        let length = last_break(&|before, _| is_gap(before))
+            .or_else(|| {
+                last_break(&|before, _| "()[]".contains(before.character) && !before.is_in_string)
+            })
+            .or_else(|| {
+                last_break(&|before, after| before.character != ' ' && after.character != ' ')
+            })
+            .unwrap_or(overflow);
         let (line, rest) = glyphs.split_at(length);
-        let ends_in_space = line.last().is_some_and(|glyph| glyph.character == ' ');
-        lines.push(line[..length - usize::from(ends_in_space)].to_vec());
+        lines.push(line[..length - usize::from(is_gap(line[length - 1]))].to_vec());
         glyphs = rest;
     }
     lines

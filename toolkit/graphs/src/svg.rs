@@ -37,7 +37,7 @@ impl Derivation {
                     right.max(x + unicode_width::UnicodeWidthStr::width(&*caption) as f64 * COLUMN);
                 let (colour, caption) = (COLOURS[0], escaped(&caption));
                 body += &format!(
-                    "<text x=\"{x:.1}\" y=\"{y:.1}\" fill=\"{colour}\" font-size=\"12\">{caption}</text>\n"
+                    "<text x=\"{x:.1}\" y=\"{y:.1}\" fill=\"{colour}\" font-size=\"12\" xml:space=\"preserve\">{caption}</text>\n"
                 );
             }
         }
@@ -96,8 +96,9 @@ fn draw(vertex: &Vertex, lines: &[LabelLine], Frame { x, y, width, height }: Fra
         let (x, y) = (x + PADDING, y + (number + 1) as f64 * LINE);
         let weight = if line.is_title { " font-weight=\"bold\"" } else { "" };
         let runs: String = line.runs().map(run).collect();
-        text +=
-            &format!("<text x=\"{x:.1}\" y=\"{y:.1}\" fill=\"#1f2328\"{weight}>{runs}</text>\n");
+        text += &format!(
+            "<text x=\"{x:.1}\" y=\"{y:.1}\" fill=\"#1f2328\"{weight} xml:space=\"preserve\">{runs}</text>\n"
+        );
     }
     text + "</g>\n"
 }

@@ -15,6 +15,7 @@ use soas_signatures::Instantiation;
 use crate::Rules;
 use crate::clause::Clause;
 use crate::formula::{self, Connective, Part};
+use crate::steps::Role;
 use crate::system::System;
 
 /// What a rule leaves open, as far as it is known.
@@ -44,6 +45,7 @@ pub enum Step {
 pub struct DerivationTree {
     part: Part,
     reason: Reason,
+    pub(crate) role: Role,
     premises: Vec<DerivationTree>,
 }
 
@@ -96,19 +98,6 @@ impl DerivationTree {
     #[doc(hidden)]
     pub fn formula(&self) -> &Term {
         &self.part.body
-    }
-
-    /// The rules in it for the judgement that it derives. For a step, those say where and how.
-    #[doc(hidden)]
-    pub fn own_rules(&self) -> String {
-        let judgement = |tree: &DerivationTree| {
-            tree.formula().operation().map(|own| own.operator().name().clone())
-        };
-        let names = self.lines().filter_map(|(_, tree)| match &tree.reason {
-            Reason::Rule(name) if judgement(tree) == judgement(self) => Some(&**name),
-            _ => None,
-        });
-        Vec::from_iter(names).join(", ")
     }
 }
 
@@ -188,13 +177,15 @@ pub(crate) struct Evaluator<'p> {
     deadline: Option<Instant>,
     /// The terms in which there is nothing to work out, by address. They are kept so that no other gets that.
     finished: FxHashMap<usize, Term>,
+    /// A computation with no result, if one has been met since this was last cleared.
+    undefined: Option<Term>,
 }
 
 impl<'p> Evaluator<'p> {
     pub fn new(system: &'p System, deadline: Option<Instant>) -> Self {
         let computes =
             (0..system.tables.symbols()).any(|s| system.tables.computes(s as u32).is_some());
-        Evaluator { system, computes, deadline, finished: FxHashMap::default() }
+        Evaluator { system, computes, deadline, finished: FxHashMap::default(), undefined: None }
     }
 
     /// Checking a deep derivation can take longer than finding it.
@@ -202,7 +193,15 @@ impl<'p> Evaluator<'p> {
         self.deadline.is_some_and(|deadline| Instant::now() > deadline)
     }
 
-    fn evaluate(&mut self, term: &Term) -> Option<Term> {
+    /// A computation in `term` that has no result, such as a division by 0.
+    pub fn undefined_in(&mut self, term: &Term) -> Option<Term> {
+        self.undefined = None;
+        self.evaluate(term)?;
+        self.undefined.take()
+    }
+
+    /// `term` with all worked out that has a result; `None` if one is over the limit on literals.
+    pub fn evaluate(&mut self, term: &Term) -> Option<Term> {
         let address = term.tree().shared();
         let is_finished = address.is_some_and(|address| self.finished.contains_key(&address));
         if !self.computes || term.size() == 1 || is_finished {
@@ -215,12 +214,16 @@ impl<'p> Evaluator<'p> {
             && let Some((a, b)) = a.literal().zip(b.literal())
             && let Some(computes) =
                 tables.operator(operation.operator().name()).and_then(|s| tables.computes(s))
-            && let Some(result) = computes.result(a, b).ok()?
         {
-            return Term::apply(&result, term.context(), []).ok();
+            if let Some(result) = computes.result(a, b).ok()? {
+                return Term::apply(&result, term.context(), []).ok();
+            }
+            self.undefined = Some(term.with_arguments(arguments.clone()).ok()?);
         }
         if term.arguments().zip(&arguments).all(|(old, new)| old.is_shared_with(new)) {
-            self.finished.extend(address.map(|address| (address, term.clone())));
+            if let (Some(address), None) = (address, &self.undefined) {
+                self.finished.insert(address, term.clone());
+            }
             return Some(term.clone());
         }
         term.with_arguments(arguments).ok()
@@ -262,6 +265,12 @@ impl<'a, 'p> Checker<'a, 'p> {
                 && (goal.argument(0) == goal.argument(1)) == is_equal;
             holds.then_some((Reason::Comparison, vec![]))
         };
+        let role = match self.steps.as_slice().first() {
+            Some(Step::Rule(number, _)) if part.is_judgement() => {
+                *self.evaluator.system.roles.get(*number)?
+            }
+            _ => Role::default(),
+        };
         self.hypotheses.extend(part.hypotheses.iter().cloned());
         let (reason, premises) = match Connective::at_root(goal) {
             Some(Connective::Equal) => compared(true)?,
@@ -270,7 +279,7 @@ impl<'a, 'p> Checker<'a, 'p> {
             _ => deep(|| self.judgement(goal))?,
         };
         self.hypotheses.truncate(outer);
-        Some(DerivationTree { part, reason, premises })
+        Some(DerivationTree { part, reason, role, premises })
     }
 
     fn judgement(&mut self, goal: &Term) -> Option<(Reason, Vec<DerivationTree>)> {
@@ -288,8 +297,12 @@ impl<'a, 'p> Checker<'a, 'p> {
                 .then_some((Reason::Hypothesis, vec![]));
         };
         let (rule, context) = (self.evaluator.system.clauses.get(number)?, goal.context());
+        self.evaluator.undefined = None;
         let groups = rule.instance(&assignment, context, self.evaluator)?;
-        (groups[1][0].body == *goal && !goal.tree().has_metavariable()).then_some(())?;
+        let concludes_goal = groups[1][0].body == *goal && !goal.tree().has_metavariable();
+        if !concludes_goal || self.evaluator.undefined.is_some() {
+            return None;
+        }
         let hints = binder_names(goal);
         let premises = groups[0].iter().map(|premise| self.part(premise.named(&hints, context)));
         Some((Reason::Rule(rule.name.clone()), premises.collect::<Option<_>>()?))

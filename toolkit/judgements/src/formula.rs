@@ -114,7 +114,7 @@ pub(crate) fn groups(left: &Term, right: &Term) -> Vec<Vec<Part>> {
 }
 
 impl Part {
-    fn of(term: &Term) -> Part {
+    pub(crate) fn of(term: &Term) -> Part {
         let (mut body, dots) = undotted(term);
         let (mut fresh, mut hypotheses) = (vec![], vec![]);
         while let (Some(Connective::Fresh), Some(inside)) =

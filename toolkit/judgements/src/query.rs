@@ -14,7 +14,7 @@ use crate::clause::Clause;
 use crate::derivation::{Assignment, Checker};
 use crate::formula::Connective;
 use crate::machine::{Cut, DeadEnd, Machine, Tables, Task};
-use crate::system::{Fault, Flaw, Rules, System};
+use crate::system::{Fault, Flaw, Rules, System, or_at_the_only_sort};
 
 /// A judgement whose inputs are known, and whose outputs may be names.
 pub struct Query {
@@ -41,6 +41,10 @@ impl Rules {
     /// The query that is the one premise of `formula`, with the `named` terms for some of its metavariables.
     #[doc(hidden)]
     pub fn query(&self, formula: &Equation, named: &[(&str, Term)]) -> Result<Query, Flaw> {
+        or_at_the_only_sort(&self.system.signature, formula, |formula| self.compile(formula, named))
+    }
+
+    fn compile(&self, formula: &Equation, named: &[(&str, Term)]) -> Result<Query, Flaw> {
         let (name, mut tables) = (Name::default(), self.system.tables.clone());
         let flaw = Flaw::in_whole(&name);
         let (context, mut given) = in_one_context(formula, named).map_err(&flaw)?;
@@ -185,6 +189,19 @@ impl Query {
     /// Every answer.
     pub fn all(&self, limits: &Limits) -> Answers {
         self.answers(usize::MAX, limits)
+    }
+
+    /// What it derives in each answer, as the plain solver finds them; `None` if that gives up.
+    #[doc(hidden)]
+    pub fn all_plainly(&self) -> Option<Vec<Term>> {
+        let has_fixed_sorts = self.given.sorts.iter().any(Option::is_some);
+        if has_fixed_sorts || self.clause.lists.lengths() > 0 {
+            return None;
+        }
+        let (query, values) = self.clause.member(&self.given)?;
+        let premise =
+            query.left().weaken(&self.context).metasubstitute(&values).ok()?.argument(0)?;
+        crate::plain::answers(&self.system, &premise).ok()
     }
 
     fn answers(&self, most: usize, limits: &Limits) -> Answers {

@@ -9,20 +9,24 @@ use soas_equational::Equation;
 use soas_families::{Context, Metavariable, Name};
 use soas_initial::Term;
 use soas_rewrite::Limits;
+use soas_signatures::Operation;
 
 use crate::DerivationTree;
 use crate::clause::Clause;
 use crate::formula::Connective;
-use crate::machine::{Cut, Id, Machine, Tables, Task};
+use crate::machine::{Cut, Id, Machine, Scope, Tables, Task};
 use crate::system::{Fault, Rules, System};
 
 /// A term, and a judgement to follow from it.
 pub struct Reduction {
     system: Arc<System>,
     tables: Tables,
-    /// `step(a, b)`, at the sort of the term.
+    /// `step(a, b)` or `step(p, a, b)`, at the sorts of the inputs. Each argument has a slot, in order.
     clause: Clause,
-    term: Term,
+    /// The inputs at the start. All but one stay as they are.
+    inputs: Vec<Term>,
+    /// The position of that one.
+    moving: usize,
 }
 
 /// Where following a judgement ended.
@@ -53,55 +57,119 @@ pub struct Reducts {
     pub cut: Option<Cut>,
 }
 
+/// What all the steps of a reduction share.
+struct Setting {
+    scope: Scope,
+    inputs: Vec<Id>,
+}
+
 impl Rules {
-    /// The error has no fault if it is that `judgement` does not go from the sort of `term` to the same.
+    /// The steps of `judgement` from the last of the `inputs` that has the sort of its one output.
+    /// The error has no fault if it is that the judgement is not of that shape.
     #[doc(hidden)]
-    pub fn reduction(&self, judgement: &str, term: &Term) -> Result<Reduction, Option<Fault>> {
-        self.system.check_term(term)?;
+    pub fn reduction(&self, judgement: &str, inputs: &[Term]) -> Result<Reduction, Option<Fault>> {
+        for input in inputs {
+            self.system.check_term(input)?;
+        }
+        let operation = self.step_at(judgement, inputs).ok_or(None)?;
+        let output = &operation.arguments()[inputs.len()].sort;
+        let moving = inputs.iter().rposition(|input| input.sort() == output).ok_or(None)?;
+        let context = inputs[moving].context();
+        let mut inputs = inputs.to_vec();
+        for input in inputs.iter_mut().filter(|input| input.context() != context) {
+            let closed = input.strengthen(input.context().len());
+            *input = closed.ok_or(Fault::OpenParameter)?.weaken(context);
+        }
         let mut tables = self.system.tables.clone();
-        let formula = self.step(judgement, term).ok_or(None)?;
+        let formula = query_of(&operation).ok_or(None)?;
         let clause = Clause::new(Name::default(), &formula, &self.system.relations, &mut tables)?;
-        Ok(Reduction { system: self.system.clone(), tables, clause, term: term.clone() })
+        Ok(Reduction { system: self.system.clone(), tables, clause, inputs, moving })
     }
 
-    /// The query `judgement(a, b)`, at the sort of `term`.
-    fn step(&self, judgement: &str, term: &Term) -> Option<Equation> {
-        let (relation, nothing) = (self.system.relations.get(judgement)?, &Context::EMPTY);
-        let (operator, mut sorts) = (&relation.operator, vec![]);
-        let fits = |place: &soas_signatures::Argument| place.sort.matches(term.sort(), &mut sorts);
-        (relation.inputs == 1 && operator.lists().is_none() && !operator.binds()).then_some(())?;
-        operator.arguments().iter().all(fits).then_some(())?;
-        let operation = operator.generic().instantiate(&mut sorts.into_iter().collect());
-        let hole = |name| {
-            Term::hole(&Metavariable::new(name, Context::EMPTY, term.sort().clone()), nothing)
-        };
-        let step = Term::apply(&operation, nothing, ["a", "b"].map(hole)).ok()?;
-        let left = Term::apply(&Connective::All.operator().generic(), nothing, [step]).ok()?;
-        let right =
-            Term::apply(&Connective::Any.operator().at_lengths(&[0]).ok()?.generic(), nothing, []);
-        Equation::new(vec![], left, right.ok()?).ok()
+    /// `judgement` at the sorts of the `inputs`, if it takes those and has one output.
+    fn step_at(&self, judgement: &str, inputs: &[Term]) -> Option<Operation> {
+        let relation = self.system.relations.get(judgement)?;
+        let operator = &relation.operator;
+        let is_plain = operator.lists().is_none() && !operator.binds();
+        let places = operator.arguments();
+        if !is_plain || relation.inputs != inputs.len() || places.len() != inputs.len() + 1 {
+            return None;
+        }
+        let mut sorts = vec![];
+        for (place, input) in places.iter().zip(inputs) {
+            if !place.sort.matches(input.sort(), &mut sorts) {
+                return None;
+            }
+        }
+        // The output may have sort variables that no input has.
+        for input in inputs.iter().rev() {
+            let mut with_output = sorts.clone();
+            if places[inputs.len()].sort.matches(input.sort(), &mut with_output) {
+                return Some(
+                    operator.generic().instantiate(&mut with_output.into_iter().collect()),
+                );
+            }
+        }
+        None
     }
 }
 
-/// The slots of the two terms.
-const FROM: u32 = 0;
-const TO: u32 = 1;
+/// The query that has a metavariable for each argument of `judgement`.
+fn query_of(judgement: &Operation) -> Option<Equation> {
+    let nothing = &Context::EMPTY;
+    let mut holes = vec![];
+    for (number, place) in judgement.arguments().iter().enumerate() {
+        let m = Metavariable::new(format!("a{number}"), Context::EMPTY, place.sort.clone());
+        holes.push(Term::hole(&m, nothing));
+    }
+    let step = Term::apply(judgement, nothing, holes).ok()?;
+    let left = Term::apply(&Connective::All.operator().generic(), nothing, [step]).ok()?;
+    let right =
+        Term::apply(&Connective::Any.operator().at_lengths(&[0]).ok()?.generic(), nothing, []);
+    Equation::new(vec![], left, right.ok()?).ok()
+}
 
 impl Reduction {
+    /// The position of the input that takes the steps.
+    #[doc(hidden)]
+    pub fn moving(&self) -> usize {
+        self.moving
+    }
+
+    fn start(&self) -> &Term {
+        &self.inputs[self.moving]
+    }
+
+    /// The slot of the term after a step.
+    fn output(&self) -> u32 {
+        self.inputs.len() as u32
+    }
+
+    /// The variables and the inputs, on the heap of `machine`.
+    fn import(&self, machine: &mut Machine) -> Option<Setting> {
+        let context = self.start().context();
+        let scope = machine.import_context(context);
+        let inputs = self.inputs.iter().map(|input| machine.import(input, context.len()));
+        Some(Setting { scope, inputs: inputs.collect::<Option<_>>()? })
+    }
+
     fn machine(&self, limits: &Limits) -> Machine<'_> {
         Machine::new(&self.system, &self.tables, limits)
     }
 
     /// The task of finding a step from `from`. The fuel that was given counts steps of the run, so each search gets the default.
-    fn task<'p>(&'p self, machine: &mut Machine<'p>, from: Id, scope: u32) -> Task<'p> {
+    fn task<'p>(&'p self, machine: &mut Machine<'p>, from: Id, setting: &Setting) -> Task<'p> {
         machine.fuel = machine.steps + Limits::default().fuel;
         let slots = machine.allocate(self.clause.slots());
-        machine.set(slots + FROM, from);
+        for (position, &input) in setting.inputs.iter().enumerate() {
+            machine
+                .set(slots + position as u32, if position == self.moving { from } else { input });
+        }
         for (slot, sort) in self.clause.sort_slots().zip(&self.clause.sort_variables) {
             let sort = machine.import_sort(sort);
             machine.set(slots + slot, sort);
         }
-        Task { premises: &self.clause.groups[0], slots, scope }
+        Task { premises: &self.clause.groups[0], slots, scope: setting.scope }
     }
 
     /// Takes the first step that there is, again and again. [`Limits::fuel`] counts these steps.
@@ -115,11 +183,14 @@ impl Reduction {
     }
 
     fn follow(&self, limits: &Limits, mut each: Option<&mut dyn FnMut(DerivationTree)>) -> Run {
-        let (mut machine, context) = (self.machine(limits), self.term.context());
-        let mut run = Run { term: self.term.clone(), steps: 0, cut: None, cycle: None };
-        let (scope, bottom) = (machine.import_context(context), machine.mark());
+        let (mut machine, context) = (self.machine(limits), self.start().context());
+        let mut run = Run { term: self.start().clone(), steps: 0, cut: None, cycle: None };
+        let Some(setting) = self.import(&mut machine) else {
+            return Run { cut: Some(Cut::Refused), ..run };
+        };
+        let bottom = machine.mark();
         // Brent's method: the term is compared with one that is saved after 1, 2, 4, … steps.
-        let (mut saved, mut saved_at) = (self.term.clone(), 0);
+        let (mut saved, mut saved_at) = (self.start().clone(), 0);
         loop {
             // Each round starts on an empty heap, which frees what the steps before it built.
             machine.undo(bottom);
@@ -131,7 +202,7 @@ impl Reduction {
             };
             let (room, mut has_ended) = (4 * machine.heap.bytes() + (1 << 20), false);
             while !has_ended && machine.heap.bytes() < room {
-                let task = self.task(&mut machine, current, scope);
+                let task = self.task(&mut machine, current, &setting);
                 let next = machine.solve_once(task, |machine, root| {
                     if run.steps == limits.fuel {
                         return Err(Cut::Fuel);
@@ -143,7 +214,7 @@ impl Reduction {
                             .for_each(each);
                     }
                     machine.heap.keep();
-                    machine.get(task.slots, TO).ok_or(Cut::Refused)
+                    machine.get(task.slots, self.output()).ok_or(Cut::Refused)
                 });
                 machine.heap.release();
                 run.cut = next.err();
@@ -172,21 +243,24 @@ impl Reduction {
 
     /// Every step from every term that can be reached. [`Limits::fuel`] counts these steps.
     pub fn reducts(&self, limits: &Limits) -> Reducts {
-        let (mut machine, context) = (self.machine(limits), self.term.context());
-        let (scope, bottom) = (machine.import_context(context), machine.mark());
+        let (mut machine, context) = (self.machine(limits), self.start().context());
+        let Some(setting) = self.import(&mut machine) else {
+            return Reducts { terms: vec![], steps: vec![], explored: 0, cut: Some(Cut::Refused) };
+        };
+        let bottom = machine.mark();
         let mut terms = IndexSet::<Term, FxBuildHasher>::default();
         let (mut steps, mut explored, mut nodes) = (vec![], 0, 0usize);
-        let first = machine.import(&self.term, context.len());
-        terms.extend(first.and_then(|id| machine.exporter().term(id, context)));
+        terms.extend(machine.exporter().term(setting.inputs[self.moving], context));
         let mut cut = None;
         while let Some(term) = terms.get_index(explored).filter(|_| cut.is_none()) {
             machine.undo(bottom);
             let Some(from) = machine.import(term, context.len()) else { break };
-            let (task, known) = (self.task(&mut machine, from, scope), steps.len());
+            let (task, known) = (self.task(&mut machine, from, &setting), steps.len());
             let ending = machine.solve_all(task, |machine, root| {
                 machine.check_limits()?;
-                let to =
-                    machine.get(task.slots, TO).and_then(|id| machine.exporter().term(id, context));
+                let to = machine
+                    .get(task.slots, self.output())
+                    .and_then(|id| machine.exporter().term(id, context));
                 let to = to.ok_or(Cut::Refused)?;
                 let is_step_to = |(_, own, _): &(_, usize, _)| terms[*own] == to;
                 if steps[known..].iter().any(is_step_to) {

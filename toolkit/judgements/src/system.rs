@@ -16,6 +16,7 @@ use crate::claims::{self, Claim, ClaimData};
 use crate::clause::Clause;
 use crate::clause::pattern::{Premise, Rule, Test};
 use crate::machine::{Definition, Tables};
+use crate::steps::{self, Role};
 
 /// A judgement as it was declared.
 #[derive(Clone, Debug)]
@@ -68,6 +69,8 @@ pub enum Fault {
     Foreign(Name),
     #[error("the term for `{0}` is in another context than the query")]
     Context(Name),
+    #[error("a parameter has free variables that are not those of the term")]
+    OpenParameter,
     #[error(transparent)]
     List(Misuse),
 }
@@ -102,6 +105,8 @@ pub(crate) struct System {
     pub signature: Signature,
     pub relations: Relations,
     pub clauses: Vec<Clause>,
+    /// One for each clause.
+    pub roles: Vec<Role>,
     /// One for each relation, and then one for being a term of a sort.
     pub definitions: Vec<Definition>,
     pub tables: Tables,
@@ -121,9 +126,12 @@ impl Rules {
         let (mut tables, mut clauses) = (Tables::new(theory), vec![]);
         let mut compiled = vec![vec![]; relations.len()];
         for (number, (name, equation)) in rules.iter().enumerate() {
-            let mut clause = Clause::new(name.clone(), equation, &relations, &mut tables)
-                .map_err(Flaw::in_whole(name))?;
-            clause.check_as_rule()?;
+            let clause = or_at_the_only_sort(theory.signature(), equation, |equation| {
+                let mut clause = Clause::new(name.clone(), equation, &relations, &mut tables)
+                    .map_err(Flaw::in_whole(name))?;
+                clause.check_as_rule()?;
+                Ok(clause)
+            })?;
             let rule = as_rule(number, &clause)
                 .ok_or(Flaw { part: Some((1, 0)), ..Flaw::in_whole(name)(Fault::NoJudgement) })?;
             compiled[rule.conclusion.relation].push(rule);
@@ -135,10 +143,11 @@ impl Rules {
         };
         let claims = claims.iter().map(claim).collect::<Result<_, _>>()?;
         let signature = theory.signature().clone();
+        let roles = steps::roles(&signature, &relations, &compiled, &tables);
         compiled.push(claims::rules_for_terms(&signature, relations.len(), &mut tables));
         let definitions =
             compiled.into_iter().map(|rules| Definition::new(rules, &tables)).collect();
-        let system = System { signature, relations, clauses, definitions, tables };
+        let system = System { signature, relations, clauses, roles, definitions, tables };
         Ok(Rules { system: Arc::new(system), claims })
     }
 
@@ -196,6 +205,22 @@ impl System {
 impl std::fmt::Debug for Rules {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
         f.debug_list().entries(self.names()).finish()
+    }
+}
+
+/// What `compile` makes of `formula`. If a sort could be unknown and there is only one, it is that.
+pub(crate) fn or_at_the_only_sort<T>(
+    signature: &Signature,
+    formula: &Equation,
+    mut compile: impl FnMut(&Equation) -> Result<T, Flaw>,
+) -> Result<T, Flaw> {
+    match (compile(formula), signature.sorts(), &signature.base_sorts()[..]) {
+        (Err(Flaw { fault: Fault::UnknownSort, .. }), [_], [only]) => {
+            let variables = formula.sort_variables().into_iter();
+            let mut sorts = variables.map(|variable| (variable, only.clone())).collect();
+            compile(&formula.instantiate(&mut sorts))
+        }
+        (result, ..) => result,
     }
 }
 

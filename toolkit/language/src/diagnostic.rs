@@ -86,6 +86,18 @@ impl Diagnostic {
         self.at(place, "")
     }
 
+    /// Says how comments are written, if its line seems to have one of another language.
+    pub(crate) fn with_advice_on_comments(self) -> Self {
+        const ADVICE: &str = "a comment starts with `--`";
+        let line = self.place().map_or("", Place::line_text);
+        let code = line.split("--").next().unwrap_or_default();
+        let has = |sign: &&str| {
+            code.trim_start().starts_with(sign) || code.contains(&format!(" {sign} "))
+        };
+        let is_given = self.0.help.iter().any(|help| help == ADVICE);
+        if !is_given && ["#", "//", "/*"].iter().any(has) { self.help(ADVICE) } else { self }
+    }
+
     /// Adds a line of advice.
     pub fn help(mut self, help: impl Into<String>) -> Self {
         self.0.help.push(help.into());

@@ -99,6 +99,10 @@ pub enum Problem {
     NoValue { index: usize },
     #[error("this can be read in two ways: `{first}` and `{second}`")]
     Ambiguous { first: String, second: String },
+    #[error(
+        "this is read as `{name}`, but its words are also those of `{first}` and `{second}` together"
+    )]
+    Overlap { name: String, first: String, second: String },
     #[error("the notation `{pattern}` of `{name}` cannot be typed")]
     UnfitNotation { name: String, pattern: String },
     #[error("this string is not closed on its line")]

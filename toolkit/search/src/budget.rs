@@ -46,21 +46,71 @@ impl Budget {
     /// Runs two searches side by side, each with the whole budget.
     pub(super) fn race<A, B: Send>(
         &self,
-        first: impl FnOnce(&Effort) -> A,
+        first: impl Fn(&Effort) -> A,
         second: impl Fn(&Effort) -> B + Sync,
     ) -> (A, B) {
         let deadline = self.deadline();
-        let second = || self.until(&deadline, &second);
         std::thread::scope(|scope| {
-            let other = std::thread::Builder::new().spawn_scoped(scope, second);
-            let first = self.until(&deadline, first);
-            // Where no thread can be had, the two take turns.
-            let second = other.map_or_else(
-                |_| second(),
-                |other| other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
-            );
-            (first, second)
+            let builder = std::thread::Builder::new();
+            let Ok(other) = builder.spawn_scoped(scope, || self.until(&deadline, &second)) else {
+                return self.take_turns(&first, &second);
+            };
+            let first = self.until(&deadline, &first);
+            (first, other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
         })
+    }
+
+    /// [`race`](Self::race), on one thread. A search cannot be paused, so each turn starts it afresh with more time.
+    fn take_turns<A, B>(
+        &self,
+        first: impl Fn(&Effort) -> A,
+        second: impl Fn(&Effort) -> B,
+    ) -> (A, B) {
+        let shared = self.deadline();
+        let Some(mut end) = *lock(&shared) else {
+            // Work is not shared, so the first takes nothing from the second.
+            return (self.until(&shared, first), self.until(&shared, second));
+        };
+        let mut length = FIRST_TURN;
+        let mut a = self.turn(length, &mut end, &first);
+        let mut b = self.turn(length, &mut end, &second);
+        while !(a.is_final && b.is_final) && Instant::now() < end {
+            let left = end.saturating_duration_since(Instant::now());
+            length = length.saturating_mul(4);
+            if a.is_final || b.is_final {
+                length = left;
+            } else if length > left / 4 {
+                length = left / 2;
+            }
+            let is_last = length >= left / 2;
+            if !a.is_final {
+                a = self.turn(length, &mut end, &first);
+            }
+            if !b.is_final {
+                b = self.turn(length, &mut end, &second);
+            }
+            if is_last {
+                break;
+            }
+        }
+        (a.result, b.result)
+    }
+
+    /// Runs `search` for at most this `length` of time. It may bring the `end` of all the turns forward.
+    fn turn<T>(
+        &self,
+        length: Duration,
+        end: &mut Instant,
+        search: impl Fn(&Effort) -> T,
+    ) -> Turn<T> {
+        let start = Instant::now();
+        let own_end = (start + length).min(*end);
+        let deadline = Mutex::new(Some(own_end));
+        let result = self.until(&deadline, search);
+        let asked = lock(&deadline).filter(|&asked| asked < own_end);
+        *end = asked.unwrap_or(*end);
+        // Its parts take shares of the time, so only one that has left most of it would not gain by more.
+        Turn { result, is_final: asked.is_some() || start.elapsed() < length / 4 }
     }
 
     fn deadline(&self) -> Mutex<Option<Instant>> {
@@ -78,12 +128,24 @@ impl Budget {
     }
 }
 
+const FIRST_TURN: Duration = Duration::from_millis(20);
+
+struct Turn<T> {
+    result: T,
+    /// Whether more time would not change it.
+    is_final: bool,
+}
+
+fn lock(deadline: &Mutex<Option<Instant>>) -> MutexGuard<'_, Option<Instant>> {
+    deadline.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
 /// The searches walk terms by plain recursion.
 const STACK_BYTES: usize = 64 << 20;
 
 impl Effort<'_> {
     fn deadline(&self) -> MutexGuard<'_, Option<Instant>> {
-        self.deadline.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(self.deadline)
     }
 
     pub fn time_left(&self) -> Option<Duration> {

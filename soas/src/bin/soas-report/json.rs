@@ -41,6 +41,7 @@ fn law(arguments: &Arguments, report: &Report, row: &Row) -> Value {
     });
     match &outcome.status {
         Status::Vacuous(reason) => object["reason"] = (*reason).into(),
+        Status::Unknown(reason) => object["reason"] = reason.as_str().into(),
         Status::Fail(failure) => {
             object["counterexample"] = counterexample(failure);
             object["repeat"] = report.repeat(arguments, law).into();

@@ -16,7 +16,7 @@ use shell::Answer;
 
 /// Test the laws of second-order abstract syntax on syntax files, and tabulate the results.
 ///
-/// Exit status: 0 if no law fails, 1 if one does or a seeded fault survives, 2 on bad input.
+/// Exit status: 0 if no law fails, 1 if one does or a seeded fault survives, 2 on bad input, 3 if a claim is unknown.
 #[derive(Parser)]
 #[command(
     name = "soas-report",
@@ -74,6 +74,6 @@ fn main() -> ExitCode {
             Format::Json => writeln!(out, "{:#}", json::json(&arguments, &reports))?,
             _ => tables::write(out, &arguments, &reports)?,
         }
-        Ok(if reports.iter().any(run::Report::has_failure) { Answer::No } else { Answer::Yes })
+        Ok(reports.iter().map(run::Report::answer).max().unwrap_or(Answer::Yes))
     })
 }

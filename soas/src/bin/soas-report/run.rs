@@ -9,7 +9,7 @@ use soas::{Language, examples};
 
 use crate::Arguments;
 use crate::mutants::MutantResult;
-use crate::shell::{self, Result};
+use crate::shell::{self, Answer, Result};
 
 /// The results for one language.
 pub struct Report {
@@ -37,15 +37,22 @@ impl Row {
             Status::Pass => "pass",
             Status::Fail(_) => "fail",
             Status::Vacuous(_) => "vacuous",
+            Status::Unknown(_) => "unknown",
             _ => "not-applicable",
         }
     }
 }
 
 impl Report {
-    pub fn has_failure(&self) -> bool {
-        self.rows.iter().any(|row| row.status() == "fail")
-            || self.mutants.iter().any(|mutant| mutant.status() == "survived")
+    pub fn answer(&self) -> Answer {
+        let has = |status| self.rows.iter().any(|row| row.status() == status);
+        if has("fail") || self.mutants.iter().any(|mutant| mutant.status() == "survived") {
+            Answer::No
+        } else if has("unknown") {
+            Answer::Unknown
+        } else {
+            Answer::Yes
+        }
     }
 
     /// The command that runs `law` again on the same cases.

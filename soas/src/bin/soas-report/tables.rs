@@ -79,8 +79,12 @@ pub fn write(out: &mut dyn Write, arguments: &Arguments, reports: &[Report]) -> 
     let count = |status| {
         reports.iter().flat_map(|report| &report.rows).filter(|row| row.status() == status).count()
     };
+    let unknown = match count("unknown") {
+        0 => String::new(),
+        count => format!(", {count} unknown"),
+    };
     page.paragraph(&format!(
-        "{} pass, {} fail, {} vacuous.",
+        "{} pass, {} fail, {} vacuous{unknown}.",
         count("pass"),
         count("fail"),
         count("vacuous")
@@ -225,6 +229,11 @@ fn explanation(
     match &outcome.status {
         Status::Vacuous(reason) => {
             page.paragraph(&format!("{name}: {} is vacuous: {reason}.", law.id))
+        }
+        Status::Unknown(text) => {
+            let (reason, case) = text.split_once('\n').unwrap_or((text, ""));
+            page.paragraph(&format!("{name}: {} is unknown: {reason}.", law.id))?;
+            if case.is_empty() { Ok(()) } else { page.verbatim(case) }
         }
         Status::Fail(failure) => {
             page.paragraph(&format!(

@@ -8,15 +8,16 @@ use std::time::Duration;
 use clap::{Args, ValueEnum};
 use serde_json::{Value, json};
 use soas::language::Problem;
-use soas::rules::{Claim, Report, Rules, Values};
+use soas::rules::{Claim, DeadEnd, Report, Rules, Values};
 use soas::testing::Settings;
-use soas::{Diagnostic, Name};
+use soas::{Diagnostic, Language, Name};
 use tabled::builder::Builder;
 use tabled::settings::object::Columns;
 use tabled::settings::{Alignment, Padding};
 
 use crate::arguments::{Style, seconds};
 use crate::files::count;
+use crate::judgements::note_ignored_axioms;
 use crate::shell::{self, Answer, Result};
 
 #[derive(Args)]
@@ -86,7 +87,28 @@ pub fn test(out: &mut dyn Write, arguments: &Test) -> Result<Answer> {
             )?
         }
     }
+    out.flush()?;
+    remark_on_failures(&language, &results);
     Ok(results.iter().map(|(report, _)| verdict(report).1).max().unwrap_or(Answer::Yes))
+}
+
+/// Says what may have made a claim fail, or have no case, that its author did not expect.
+fn remark_on_failures(language: &Language, results: &[(Report, Claim)]) {
+    let mut terms = vec![];
+    for (report, claim) in results {
+        let Some(found) = &report.counterexample else { continue };
+        terms.extend(found.dead_ends.iter().flat_map(DeadEnd::terms));
+        for name in claim.late_inputs() {
+            let message = format!(
+                "in {}, `{name}` means \"for all\"; only an output of a judgement can mean \"there is\"",
+                claim.name()
+            );
+            shell::say("warning", message);
+        }
+    }
+    if results.iter().any(|(report, _)| matches!(verdict(report).0, "fail" | "vacuous")) {
+        note_ignored_axioms(language, terms);
+    }
 }
 
 fn chosen(rules: &Rules, names: &[String]) -> Result<Vec<Claim>> {
@@ -104,6 +126,7 @@ fn verdict(report: &Report) -> (&'static str, Answer) {
     match report.counterexample {
         Some(_) => ("fail", Answer::No),
         None if report.passed() => ("pass", Answer::Yes),
+        None if report.why_unknown().is_some() => ("unknown", Answer::Unknown),
         None => ("vacuous", Answer::Unknown),
     }
 }
@@ -118,7 +141,12 @@ fn describe(claim: &Claim, report: &Report, style: Style) -> Value {
         "cases": report.cases,
         "counterexample": report.counterexample.as_ref().map(|found| object(&found.values)),
         "undecided": report.undecided,
+        "smallest_undecided": report.smallest_undecided.as_ref().map(object),
+        "lost_in": report.lost_in.as_deref(),
+        "reason": report.why_unknown().or(report.why_vacuous()),
         "exhaustive": report.exhaustive,
+        "sampled_literals": report.sampled_literals,
+        "sampled_sorts": report.sampled_sorts,
         "timed_out": report.timed_out,
     })
 }
@@ -132,8 +160,15 @@ fn table(
     let mut rows = Builder::new();
     rows.push_record(["claim", "status", "cases", "all up to size"]);
     for (report, claim) in results {
-        let (cases, size) = (report.cases.to_string(), report.exhaustive.to_string());
-        rows.push_record([claim.name(), verdict(report).0, &cases, &size]);
+        let sampled = match (report.sampled_literals, report.sampled_sorts) {
+            _ if report.exhaustive == 0 => "",
+            (false, false) => "",
+            (true, false) => ", literals sampled",
+            (false, true) => ", sorts sampled",
+            (true, true) => ", literals and sorts sampled",
+        };
+        let size = format!("{}{sampled}", report.exhaustive);
+        rows.push_record([claim.name(), verdict(report).0, &report.cases.to_string(), &size]);
     }
     let mut rows = rows.build();
     rows.with(tabled::settings::Style::empty()).with(Padding::new(2, 0, 0, 0));
@@ -149,22 +184,23 @@ fn table(
             writeln!(out, "\n{name} is false: {claim}\n  {}", text(found))?;
             continue;
         }
-        if let Some(reason) = report.why_vacuous() {
+        if let Some(reason) = report.why_unknown() {
+            writeln!(out, "\n{name} is unknown: {reason}.")?;
+        } else if let Some(reason) = report.why_vacuous() {
             writeln!(out, "\n{name} was not tested: {reason}.")?;
         } else if report.timed_out {
             writeln!(out, "\n{name} ran out of time after {}.", count(report.cases, "case"))?;
         }
-        if let Some(first) = &report.smallest_undecided {
-            let cases = count(report.undecided, "case");
-            writeln!(
-                out,
-                "\n{name} may be false in {cases}, where a search was cut short. The smallest:\n  {}",
-                text(first)
-            )?;
+        if let Some(case) = report.undecided_text(style.notation) {
+            if report.passed() {
+                let cases = count(report.undecided, "undecided case");
+                writeln!(out, "\n{name} may be false in {cases}, such as this one:")?;
+            }
+            writeln!(out, "  {}", text(&case))?;
         }
     }
-    // A claim that fails stops early, so then it says little that a rule was not used.
-    if results.iter().all(|(report, _)| report.counterexample.is_none()) {
+    // A claim that fails or is unknown has had few cases, so then it says little that a rule was not used.
+    if results.iter().all(|(report, _)| matches!(verdict(report).0, "pass" | "vacuous")) {
         match unused {
             [] => writeln!(out, "\nEvery rule was used.")?,
             _ => writeln!(out, "\nNo case used: {}", unused.join(", "))?,

@@ -7,8 +7,8 @@ use std::time::Duration;
 use clap::Args;
 use soas::proof::Derivation;
 use soas::rewrite::Limits;
-use soas::rules::{Cut, DerivationTree, Reduction};
-use soas::{Diagnostic, Term};
+use soas::rules::{Cut, DeadEnd, DerivationTree, Reduction};
+use soas::{Diagnostic, Language, Term};
 
 use crate::arguments::{Style, seconds, text};
 use crate::shell::{self, Answer, Error, Result};
@@ -40,12 +40,12 @@ pub struct Derive {
 pub struct Run {
     /// A syntax file, or the name of a bundled example
     file: PathBuf,
-    /// A judgement with one input and one output, of the same sort
+    /// A judgement whose one output has the sort of an input
     #[arg(value_parser = text)]
     judgement: String,
-    /// '[VARIABLES |-] term', or - for standard input
-    #[arg(value_parser = text)]
-    term: String,
+    /// '[VARIABLES |-] term', or - for standard input; one for each input. The last of that sort takes the steps
+    #[arg(value_name = "TERM", value_parser = text, required = true)]
+    terms: Vec<String>,
     /// Print every term on the way, with the rules that led to it
     #[arg(long)]
     trace: bool,
@@ -85,6 +85,20 @@ fn unknown(what: &str, cut: Cut) -> Diagnostic {
     })
 }
 
+/// Warns one who may expect the axioms about operators in the rules, or in these `terms`, to be used.
+pub fn note_ignored_axioms<'t>(language: &Language, terms: impl IntoIterator<Item = &'t Term>) {
+    let names = language.operators_with_ignored_axioms(terms);
+    if !names.is_empty() {
+        let names = names.join("`, `");
+        shell::say(
+            "note",
+            format!(
+                "rules match terms as they are written, and do not use the axioms about `{names}`"
+            ),
+        );
+    }
+}
+
 pub fn derive(out: &mut dyn Write, arguments: &Derive) -> Result<Answer> {
     let (language, limits) = (shell::open(&arguments.file)?, arguments.bounds.limits());
     let (query, warnings) =
@@ -121,6 +135,8 @@ pub fn derive(out: &mut dyn Write, arguments: &Derive) -> Result<Answer> {
             dead_end.iter().try_for_each(|end| {
                 if notation { writeln!(out, "{end:#}") } else { writeln!(out, "{end}") }
             })?;
+            out.flush()?;
+            note_ignored_axioms(&language, dead_end.iter().flat_map(DeadEnd::terms));
             Ok(Answer::No)
         }
     }
@@ -129,8 +145,13 @@ pub fn derive(out: &mut dyn Write, arguments: &Derive) -> Result<Answer> {
 pub fn run(out: &mut dyn Write, arguments: &Run) -> Result<Answer> {
     let (language, limits) = (terms::open(&arguments.file)?, arguments.bounds.limits());
     language.warnings().iter().for_each(shell::tell);
-    let input = language.judgement(&terms::source("<term>", &arguments.term)?)?;
-    let reduction = language.reduction(&arguments.judgement, &input.term)?;
+    let mut inputs = vec![];
+    for text in &arguments.terms {
+        inputs.push(language.judgement(&terms::source("<term>", text)?)?);
+    }
+    let given = Vec::from_iter(inputs.iter().map(|input| input.term.clone()));
+    let reduction = language.reduction_with(&arguments.judgement, &given)?;
+    let input = &inputs[reduction.moving()];
     let text = |term: &Term| input.printer([term]).mixfix(arguments.style.notation).print(term);
     let run = if arguments.trace {
         let mut written = writeln!(out, "  {}", text(&input.term));
@@ -144,7 +165,7 @@ pub fn run(out: &mut dyn Write, arguments: &Run) -> Result<Answer> {
         reduction.run(&limits)
     };
     if !arguments.trace && run.cut.is_none() && run.cycle.is_none() {
-        terms::print(out, &input, &run.term, arguments.style)?;
+        terms::print(out, input, &run.term, arguments.style)?;
     }
     out.flush()?;
     let drawn = arguments

@@ -71,7 +71,7 @@ pub fn normalize(out: &mut dyn Write, arguments: Normalize) -> Result<Answer> {
     for (number, (outcome, note)) in
         (1..).zip(workers::in_order((1..).zip(lines).collect(), threads, work, is_large))
     {
-        note.inspect(|note| shell::say("note", note));
+        note.inspect(|note| shell::pass_on(note));
         let outcome = match outcome? {
             Outcome::Unfinished(input, Unfinished { limit: Stopped::Memory, .. })
             | Outcome::Traced(input, Err(Unfinished { limit: Stopped::Memory, .. }), _)

@@ -23,16 +23,26 @@ thread_local! {
 
 /// The language in `file`, for terms that are typed by hand: they need not declare their free variables.
 pub fn open(file: &Path) -> Result<Language> {
-    Ok(shell::open(file)?.with_undeclared_variables(|names| shell::say("note", undeclared(names))))
+    Ok(shell::open(file)?
+        .with_undeclared_variables(|names, warnings| shell::pass_on(&remarks(names, warnings))))
 }
 
-/// The same, where a note on such variables waits for [`take_note`].
+/// The same, where what there is to say of a term waits for [`take_note`].
 pub fn open_quietly(file: &Path) -> Result<Language> {
-    Ok(shell::open(file)?.with_undeclared_variables(|names| NOTE.set(Some(undeclared(names)))))
+    Ok(shell::open(file)?
+        .with_undeclared_variables(|names, warnings| NOTE.set(Some(remarks(names, warnings)))))
 }
 
 pub fn take_note() -> Option<String> {
     NOTE.take()
+}
+
+fn remarks(names: &[&str], warnings: &[Diagnostic]) -> String {
+    let mut lines = Vec::from_iter(warnings.iter().map(|warning| warning.render(true)));
+    if !names.is_empty() {
+        lines.push(format!("note: {}", undeclared(names)));
+    }
+    lines.join("\n")
 }
 
 fn undeclared(names: &[&str]) -> String {

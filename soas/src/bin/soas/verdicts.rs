@@ -31,6 +31,13 @@ pub fn check(out: &mut dyn Write, language: &Language, arguments: &Check) -> Res
     if !unused.is_empty() && arguments.rules.is_none() {
         writeln!(out, "  as rules, without {}:", unused.join(", "))?;
     }
+    if language.rules().names().len() > 0 {
+        let none = if language.theory().axioms().is_empty() { ", and there is none" } else { "" };
+        writeln!(
+            out,
+            "  only axioms are looked at{none}; this says nothing of the `rules` that `soas run` follows"
+        )?;
+    }
     if arguments.confluence {
         let start = Instant::now();
         listed = pairs(&rewriter, timeout / 8);

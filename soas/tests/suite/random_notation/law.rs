@@ -83,8 +83,9 @@ pub fn law() -> Law {
             round_trip_laws(&mut suite, &language, |term| format!("{term:?}"));
             let seed = trial.pick(256) as u64;
             for (law, cases) in suite.into_laws().iter().zip([40, 10]) {
-                if let Status::Fail(failure) = law.run(&Settings::new(seed, cases)).status {
-                    return Err(trial.fail(failure));
+                match law.run(&Settings::new(seed, cases)).status {
+                    Status::Fail(failure) => return Err(trial.fail(failure)),
+                    status => trial.needs(status == Status::Pass, "no term was printed and read"),
                 }
             }
             Ok(())

@@ -8,8 +8,10 @@ use soas::testing::{Settings, Status};
 #[test]
 fn any_notation_reads_back() {
     (0..4).into_par_iter().for_each(|seed| {
-        if let Status::Fail(failure) = law::law().run(&Settings::new(seed, 50)).status {
+        let outcome = law::law().run(&Settings::new(seed, 50));
+        if let Status::Fail(failure) = outcome.status {
             panic!("with seed {seed}:\n{failure}");
         }
+        assert!(outcome.nontrivial > 25, "with seed {seed}: {outcome:?}");
     });
 }

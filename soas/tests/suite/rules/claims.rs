@@ -139,7 +139,7 @@ fn the_seed_fixes_the_result_on_any_number_of_threads() {
             .claim(name)
             .unwrap()
             .on_threads(threads)
-            .test(&Settings::new(seed, 100));
+            .test(&Settings::new(seed, 300));
         (report.cases, values(&report), report.rules_used)
     };
     for name in ["preservation", "narrowing"] {

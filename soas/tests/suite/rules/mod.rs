@@ -3,6 +3,9 @@
 mod claims;
 mod commands;
 mod deriving;
+mod drawn;
+mod evidence;
+mod explaining;
 mod reading;
 
 use soas::Language;
@@ -26,7 +29,9 @@ term
   fun  : (Tm...).Tm -> Tm
   num  : Int -> Tm
   plus : Int  Int -> Int
+  div  : Int  Int -> Int
 theory
+  'div' computes division
   'plus' computes addition
 ";
 

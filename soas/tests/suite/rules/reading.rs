@@ -66,7 +66,6 @@ fn mistakes_are_named_and_placed() {
         ("q(a);-----;q(s(a))", "6:2: expected `---` and then `(name)`, found `-----`"),
         ("(r) a : z => q(a)", "5:8: expected `=`, `/=` or the notation of a judgement, found `:`"),
         ("q(a);--- (r)", "6:7: expected a conclusion on the next line, found none"),
-        ("--- (r);q(z);--- (t);q(z)", "7:7: expected a blank line between two rules, found `t`"),
     ] {
         assert_eq!(mistake(&text("p : Tm -> Tm;q : Tm", rules)), expected, "{rules}");
     }

@@ -2,8 +2,11 @@
 
 use std::fmt;
 
-use soas_families::{Context, Name};
+use indexmap::IndexSet;
+use soas_families::{Context, Name, Sort, deep};
 use soas_initial::{Printer, Term};
+use soas_notation::Names;
+use soas_signatures::Operation;
 
 use crate::clause::Clause;
 use crate::derivation::Assignment;
@@ -19,13 +22,33 @@ impl Values {
     pub(crate) fn new(clause: &Clause, assignment: Assignment) -> Values {
         let names = clause.equation().metavariables().iter().map(|m| m.name().clone());
         let known = |(name, terms): (Name, Vec<Option<Term>>)| {
-            Some((name, terms.into_iter().collect::<Option<_>>()?))
+            Some((
+                name,
+                terms.iter().map(|term| as_printed(term.as_ref()?)).collect::<Option<_>>()?,
+            ))
         };
         Values(names.zip(assignment.values).filter_map(known).collect())
     }
 
     pub(super) fn size(&self) -> usize {
         self.0.iter().flat_map(|(_, terms)| terms).map(Term::size).sum()
+    }
+
+    /// The parts whose sorts do not show in print, such as `nil`, each with its sort.
+    fn hidden_sorts(&self, notation: bool) -> Vec<String> {
+        let mut lines = IndexSet::new();
+        let mut pending = Vec::from_iter(self.0.iter().flat_map(|(_, terms)| terms).rev().cloned());
+        while let Some(part) = pending.pop() {
+            pending.extend(part.arguments().rev());
+            let Some(operator) = part.operation().map(Operation::operator) else { continue };
+            let arguments = if part.size() == 1 { &[] } else { operator.arguments() };
+            let shown = Sort::variables(arguments.iter().map(|place| &place.sort));
+            if operator.parameters().iter().any(|parameter| !shown.contains(parameter)) {
+                let text = if notation { format!("{part:#}") } else { part.to_string() };
+                lines.insert(format!("{text} : {}", part.sort()));
+            }
+        }
+        lines.into_iter().collect()
     }
 
     /// The terms for the metavariable `name`: one, unless it is a list.
@@ -41,6 +64,38 @@ impl Values {
             .iter()
             .map(move |(name, terms)| (name, Vec::from_iter(terms.iter().map(text)).join(", ")))
     }
+}
+
+/// `term` with the names that the printer gives its binders. A function that looks at names is then given
+/// just what is shown.
+fn as_printed(term: &Term) -> Option<Term> {
+    fn renamed(term: &Term, names: &mut Names) -> Option<Term> {
+        let Some(operation) = term.operation().filter(|_| term.size() > 1) else {
+            return Some(term.clone());
+        };
+        let mut binders = vec![];
+        let mut arguments = vec![];
+        for (argument, place) in term.arguments().zip(operation.arguments()) {
+            let leases = Vec::from_iter(place.binders.iter().map(|(hint, _)| names.take(hint)));
+            binders.extend(leases.iter().map(|lease| lease.name.clone()));
+            arguments.push(deep(|| renamed(&argument, names))?);
+            for lease in leases.into_iter().rev() {
+                names.release(lease);
+            }
+        }
+        Term::apply(&operation.with_names(binders), term.context(), arguments).ok()
+    }
+    let mut names = Names::default();
+    for constant in term.operations().iter().filter(|own| own.arguments().is_empty()) {
+        names.reserve(constant.operator().name());
+        if let Some(notation) = constant.operator().notation() {
+            names.reserve(&notation.pattern);
+        }
+    }
+    let parameters =
+        term.context().iter().map(|(hint, sort)| (names.take(hint).name, sort.clone()));
+    let term = term.stored_alike_in(&parameters.collect())?;
+    renamed(&term, &mut names)
 }
 
 impl std::ops::Index<&str> for Values {
@@ -84,6 +139,7 @@ impl Counterexample {
             |part: &dyn fmt::Display| if notation { format!("{part:#}") } else { part.to_string() };
         let sections = [
             ("for", vec![text(&self.values)]),
+            ("where", self.values.hidden_sorts(notation)),
             ("this holds", self.premises.iter().map(|tree| text(tree)).collect()),
             ("but this fails", self.dead_ends.iter().map(|end| text(end)).collect()),
             ("but the function fails", self.message.iter().cloned().collect()),

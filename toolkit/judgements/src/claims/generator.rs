@@ -1,11 +1,12 @@
 //! Running the rules backwards: from a judgement that is wanted to the premises that would give it.
 
 use smallvec::SmallVec;
+use soas_families::Sort;
 
 use super::ClaimData;
-use super::judge::Tester;
-use super::sorted::Pool;
-use crate::clause::pattern::{Premise, Test};
+use super::judge::{Effort, Tester};
+use super::samples::Pool;
+use crate::clause::pattern::{Premise, SortHints, Test};
 use crate::machine::{Assumption, Candidate, Frame, Head, Id, Machine, Mode, Scope};
 
 /// In nodes, with those of its sorts.
@@ -45,13 +46,24 @@ pub struct Generator<'p> {
     /// Where the slots of the claim start.
     pub slots: u32,
     pub agenda: Vec<Wanted>,
+    /// Whether the case that is being made may have literals from outside the pools.
+    pub takes_wide_literals: bool,
+    pub sampled: Sampled,
+}
+
+/// What has been chosen from among too many to try them all, in this attempt or this enumeration.
+#[derive(Clone, Copy, Default)]
+pub struct Sampled {
+    pub literals: bool,
+    pub sorts: bool,
 }
 
 impl<'p> Generator<'p> {
     pub fn new(tester: &'p Tester<'p>) -> Self {
-        let mut machine = tester.machine();
+        let mut machine = tester.machine(Effort::USUAL);
         let slots = machine.allocate(tester.claim.clause.slots());
-        Generator { tester, machine, slots, agenda: vec![] }
+        let sampled = Sampled::default();
+        Generator { tester, machine, slots, agenda: vec![], takes_wide_literals: false, sampled }
     }
 
     /// What `premises` ask for, once their equations are solved. A negation is left to the judge.
@@ -151,47 +163,62 @@ impl<'p> Generator<'p> {
                 return if fits { self.goals(&rule.premises, slots, goal.scope) } else { None };
             }
             Way::Variable { level, sort } => (sort, Head::Free(level)),
-            Way::Literal(Pool { sort, literals }) => {
-                let among = match machine.mode {
-                    Mode::Guessing { .. } => [3, 3, literals.len()][machine.choose(3) as usize],
-                    _ => 2,
-                };
-                let literal = literals[machine.choose(among as u32) as usize];
-                (machine.heap.leaf(Head::Symbol(*sort)), Head::Literal(literal))
+            Way::Literal(pool) => {
+                let sort = machine.heap.leaf(Head::Symbol(pool.sort));
+                (sort, Head::Literal(self.any_literal(pool)?))
             }
         };
-        let (term, wanted) = (machine.heap.leaf(term), self.as_sorted(goal)?);
+        let (term, wanted) = (self.machine.heap.leaf(term), self.as_sorted(goal)?);
         (self.machine.unify(wanted[0], sort) && self.machine.unify(wanted[1], term))
             .then(Goals::new)
     }
 
     /// New slots for the claim, which hold only its roots, with no hole.
     pub fn case(&mut self) -> Option<u32> {
-        let (ClaimData { clause, roots, .. }, machine) = (self.tester.claim, &mut self.machine);
-        let case = machine.allocate(clause.slots());
-        // By now only sorts are open.
-        let base = machine.import_sort(machine.system.signature.base_sorts().first()?);
-        machine.unfolded = 0;
+        let ClaimData { clause, roots, .. } = self.tester.claim;
+        let case = self.machine.allocate(clause.slots());
+        self.machine.unfolded = 0;
+        let mut open_sort = None;
         for &root in roots {
-            let (positions, mut first) = (machine.positions(clause, self.slots, root), case + root);
+            let machine = &mut self.machine;
+            let positions = machine.positions(clause, self.slots, root);
+            let declared = clause.metavariables.get(root as usize);
+            let mut first = case + root;
             if clause.length_slots().contains(&root) {
                 let length = machine.count(Some(root), machine.frame(self.slots, 0));
                 machine.set(first, length);
-            } else if clause
-                .metavariables
-                .get(root as usize)
-                .is_some_and(|m| m.applied.length.is_some())
-            {
+            } else if declared.is_some_and(|m| m.applied.length.is_some()) {
                 first = machine.allocate(positions.len());
                 machine.set(case + root, first);
             }
             for (from, to) in positions.zip(first..) {
-                let term = machine.settle(machine.get(from, 0).unwrap_or(base), &mut |_| base);
-                let fits =
-                    machine.heap.overflow.is_none() && machine.heap[term].size <= LARGEST_CASE;
-                fits.then(|| machine.set(to, term))?;
+                let term = self.closed(self.machine.get(from, 0), &mut open_sort)?;
+                self.machine.set(to, term);
             }
         }
         Some(case)
+    }
+
+    /// `term` with a sort in each hole, since by now only sorts are open. With no term, a sort.
+    /// In a small case they are all the same, which `open_sort` remembers.
+    fn closed(&mut self, term: Option<Id>, open_sort: &mut Option<Sort>) -> Option<Id> {
+        let mut term = term.unwrap_or_else(|| self.machine.new_hole(0, 0, SortHints::ANY));
+        loop {
+            term = self.machine.settle(term);
+            if self.machine.heap.overflow.is_some() || self.machine.heap[term].size > LARGEST_CASE {
+                return None;
+            }
+            let holes = self.machine.holes_in(term);
+            if holes.is_empty() {
+                return Some(term);
+            }
+            for hole in holes {
+                if open_sort.is_none() || matches!(self.machine.mode, Mode::Guessing { .. }) {
+                    *open_sort = self.any_sort();
+                }
+                let sort = self.machine.import_sort(open_sort.as_ref()?);
+                self.machine.fill(hole, sort);
+            }
+        }
     }
 }

@@ -9,17 +9,30 @@ use soas_families::Context;
 use soas_rewrite::Limits;
 
 use super::counterexample::{Counterexample, Values};
-use super::sorted::{Pool, pools};
+use super::samples::{Pool, pools};
 use super::{Claim, ClaimData};
 use crate::derivation::Assignment;
 use crate::machine::{Cut, Machine, Mode, Tables, Task};
 use crate::system::System;
 
-/// The steps for the premises of one case, and for each alternative.
-const FUEL: u64 = 20_000;
-const MEMORY: usize = 4 << 20;
-/// The most different solutions of the premises that are tried for one case.
-const SOLUTIONS: usize = 64;
+/// The limits on one case.
+#[derive(Clone, Copy)]
+pub struct Effort {
+    /// The steps for its premises, and for each alternative.
+    fuel: u64,
+    memory: usize,
+    /// The most different solutions of the premises that are tried.
+    solutions: usize,
+}
+
+impl Effort {
+    pub const USUAL: Effort = Effort { fuel: 20_000, memory: 4 << 20, solutions: 64 };
+    /// For the few cases that are shown, or that a verdict rests on.
+    pub const GREAT: Effort = Effort { fuel: 320_000, memory: 512 << 20, solutions: 1_024 };
+}
+
+/// The steps for all the solutions of one case together.
+const MOST_STEPS: u64 = 1_500_000;
 
 type Check<'a> = &'a (dyn Fn(&Values) -> Result<(), String> + Sync);
 
@@ -29,7 +42,7 @@ pub struct Tester<'p> {
     pub claim: &'p ClaimData,
     pub pools: Vec<Pool>,
     pub threads: Option<usize>,
-    tables: Tables,
+    pub tables: Tables,
     check: Option<Check<'p>>,
     deadline: Option<Instant>,
 }
@@ -40,8 +53,29 @@ pub enum Verdict<T> {
     /// With the rules that it took.
     Holds(FixedBitSet),
     /// A search was cut short. If the claim held for some solution before that, with the rules that it took.
-    Undecided(Option<FixedBitSet>),
+    Undecided(Doubt, Option<FixedBitSet>),
     Fails(T),
+}
+
+/// What is known of a search that was cut short.
+#[derive(Clone, Copy)]
+pub struct Doubt {
+    pub cut: Cut,
+    /// The number of the rule in which it was lost.
+    pub rule: Option<usize>,
+    /// Whether the claim is false if that search has nothing to find, as is likely of one that goes on and on.
+    /// It is so for `halts(e)` as a conclusion, and for `not halts(e)` as a premise.
+    pub is_suspect: bool,
+}
+
+impl Machine<'_> {
+    /// The doubt that `cut` leaves, which has just ended a search for the conclusion or else for the premises.
+    fn doubt(&mut self, cut: Cut, is_of_conclusion: bool) -> Doubt {
+        let lost = self.lost.take();
+        let is_negated = lost.is_some_and(|lost| lost.is_negated);
+        let is_suspect = cut != Cut::Literal && is_negated != is_of_conclusion;
+        Doubt { cut, rule: lost.map(|lost| lost.rule), is_suspect }
+    }
 }
 
 impl<'p> Tester<'p> {
@@ -66,9 +100,9 @@ impl<'p> Tester<'p> {
         self.deadline.is_some_and(|deadline| Instant::now() > deadline)
     }
 
-    pub fn machine(&self) -> Machine<'p> {
+    pub fn machine(&self, effort: Effort) -> Machine<'p> {
         let mut limits = Limits::steps(u64::MAX);
-        limits.memory = MEMORY + self.tables.literal_bytes;
+        limits.memory = effort.memory + self.tables.literal_bytes;
         Machine::new(self.system, &self.tables, &limits)
     }
 
@@ -81,41 +115,48 @@ impl<'p> Tester<'p> {
         &self,
         machine: &mut Machine<'p>,
         slots: u32,
+        effort: Effort,
         mut failure: impl FnMut(&mut Machine<'p>, u32, Option<String>) -> Result<T, Cut>,
     ) -> Verdict<T> {
         let mode = std::mem::replace(&mut machine.mode, Mode::Solving);
+        let last_step = machine.steps + MOST_STEPS;
         let mut used = FixedBitSet::with_capacity(self.system.clauses.len());
-        let (mut seen, mut held) = (FxHashSet::default(), false);
+        let mut seen = FxHashSet::default();
+        let mut has_held = false;
+        let mut of_conclusion = None;
         machine.refuting.clear();
+        machine.lost = None;
         let found = |machine: &mut Machine<'p>, root| {
             used.extend(machine.rules_used(root));
-            if !seen.insert(machine.hash(&self.claim.clause, slots, &self.claim.outputs)) {
+            if !seen.insert(machine.fingerprint(&self.claim.clause, slots, &self.claim.outputs)) {
                 return Ok(ControlFlow::Continue(()));
             }
-            if seen.len() > SOLUTIONS {
+            if seen.len() > effort.solutions || machine.steps > last_step {
                 return Err(Cut::Fuel);
             }
-            let message = match self.concludes(machine, slots, &mut used)? {
-                true => match self.users_objection(machine, slots)? {
-                    None => {
-                        held = true;
-                        return Ok(ControlFlow::Continue(()));
-                    }
-                    message => message,
-                },
-                false => None,
+            let message = match self.concludes(machine, slots, effort, &mut used) {
+                Ok(true) => self.users_objection(machine, slots)?,
+                Ok(false) => return failure(machine, root, None).map(ControlFlow::Break),
+                Err(doubt) => return Err(of_conclusion.insert(doubt).cut),
             };
-            failure(machine, root, message).map(ControlFlow::Break)
+            if message.is_some() {
+                return failure(machine, root, message).map(ControlFlow::Break);
+            }
+            has_held = true;
+            Ok(ControlFlow::Continue(()))
         };
         let ending =
-            machine.with_fuel(FUEL, |machine| machine.solve_all(self.task(0, slots), found));
+            machine.with_fuel(effort.fuel, |machine| machine.solve_all(self.task(0, slots), found));
         machine.mode = mode;
         used.union_with(&machine.refuting);
         match ending {
             Ok(Some(failure)) => Verdict::Fails(failure),
-            Ok(None) if held => Verdict::Holds(used),
+            Ok(None) if has_held => Verdict::Holds(used),
             Ok(None) => Verdict::NoCase,
-            Err(_) => Verdict::Undecided(held.then_some(used)),
+            Err(cut) => {
+                let doubt = of_conclusion.unwrap_or_else(|| machine.doubt(cut, false));
+                Verdict::Undecided(doubt, has_held.then_some(used))
+            }
         }
     }
 
@@ -124,23 +165,31 @@ impl<'p> Tester<'p> {
         &self,
         machine: &mut Machine<'p>,
         slots: u32,
+        effort: Effort,
         used: &mut FixedBitSet,
-    ) -> Result<bool, Cut> {
-        let mut otherwise = Ok(false);
+    ) -> Result<bool, Doubt> {
+        let of_premises = machine.lost.take();
+        let mut answer = Ok(false);
         for group in 1..self.claim.clause.groups.len() {
             let note = |machine: &mut Machine, root| {
                 used.extend(machine.rules_used(root));
                 Ok(())
             };
-            match machine
-                .with_fuel(FUEL, |machine| machine.solve_once(self.task(group, slots), note))
-            {
-                Ok(Some(())) => return Ok(true),
+            let task = self.task(group, slots);
+            machine.lost = None;
+            match machine.with_fuel(effort.fuel, |machine| machine.solve_once(task, note)) {
+                Ok(Some(())) => {
+                    answer = Ok(true);
+                    break;
+                }
                 Ok(None) => {}
-                Err(cut) => otherwise = Err(cut),
+                // One alternative that is likely to hold is enough.
+                Err(_) if answer.is_err_and(|earlier: Doubt| !earlier.is_suspect) => {}
+                Err(cut) => answer = Err(machine.doubt(cut, true)),
             }
         }
-        otherwise
+        machine.lost = of_premises;
+        answer
     }
 
     fn users_objection(&self, machine: &Machine<'p>, slots: u32) -> Result<Option<String>, Cut> {
@@ -159,30 +208,38 @@ impl<'p> Tester<'p> {
         machine.exporter().assignment(&self.claim.clause, slots, &Context::EMPTY)
     }
 
-    pub fn fails(&self, machine: &mut Machine<'p>, case: &Assignment) -> bool {
+    /// Tries `case`, with the usual effort.
+    pub fn verdict(&self, machine: &mut Machine<'p>, case: &Assignment) -> Verdict<()> {
         let mark = machine.mark();
-        let slots = machine.import_assignment(&self.claim.clause, case, 0);
-        let verdict = slots.map(|slots| self.judge(machine, slots, |_, _, _| Ok(())));
+        let verdict = match machine.import_assignment(&self.claim.clause, case, 0) {
+            Some(slots) => self.judge(machine, slots, Effort::USUAL, |_, _, _| Ok(())),
+            None => Verdict::NoCase,
+        };
         machine.undo(mark);
-        matches!(verdict, Some(Verdict::Fails(())))
+        verdict
     }
 
-    /// The counterexample that `case` is, if the checker accepts the derivations of its premises.
-    pub fn confirm(&self, case: &Assignment) -> Option<Counterexample> {
-        let (mut machine, clause, nothing) = (self.machine(), &self.claim.clause, &Context::EMPTY);
-        let slots = machine.import_assignment(clause, case, 0)?;
-        let verdict = self.judge(&mut machine, slots, |machine, root, message| {
+    /// Tries `case` with great effort. It fails only if the checker accepts the derivations of its premises.
+    pub fn examine(&self, case: &Assignment) -> Verdict<Counterexample> {
+        let clause = &self.claim.clause;
+        let nothing = &Context::EMPTY;
+        let mut machine = self.machine(Effort::GREAT);
+        let Some(slots) = machine.import_assignment(clause, case, 0) else {
+            return Verdict::Undecided(machine.doubt(Cut::Refused, false), None);
+        };
+        self.judge(&mut machine, slots, Effort::GREAT, |machine, root, message| {
             let premises = machine.derivations((clause, 0), self.task(0, slots), root, nothing)?;
             let values = Values::new(clause, self.export(machine, slots).ok_or(Cut::Refused)?);
-            let explain = |group| {
-                let task = self.task(group, slots);
-                machine
-                    .with_fuel(4 * FUEL, |machine| machine.explain(task, (clause, group), nothing))
-            };
-            let alternatives = (1..clause.groups.len()).filter(|_| message.is_none());
-            let dead_ends = alternatives.filter_map(explain).collect();
+            let mut dead_ends = vec![];
+            if message.is_none() {
+                for group in 1..clause.groups.len() {
+                    let task = self.task(group, slots);
+                    dead_ends.extend(machine.with_fuel(Effort::GREAT.fuel, |machine| {
+                        machine.explain(task, (clause, group), nothing)
+                    }));
+                }
+            }
             Ok(Counterexample { values, premises, dead_ends, message })
-        });
-        if let Verdict::Fails(counterexample) = verdict { Some(counterexample) } else { None }
+        })
     }
 }

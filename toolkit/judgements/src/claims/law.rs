@@ -27,13 +27,17 @@ impl Runner for Claim {
 }
 
 fn outcome(report: Report) -> Outcome {
-    let status = match (&report.counterexample, report.why_vacuous()) {
-        (Some(found), _) => {
+    let status = match (&report.counterexample, report.why_unknown(), report.why_vacuous()) {
+        (Some(found), ..) => {
             let notes = found.sections(false).map(|(title, text)| (title.into(), text)).collect();
             Status::Fail(Failure::new("the rules".into(), notes, found.values.size()))
         }
-        (None, Some(reason)) => Status::Vacuous(reason),
-        (None, None) => Status::Pass,
+        (None, Some(reason), _) => Status::Unknown(match report.undecided_text(false) {
+            Some(case) => format!("{reason}\n{case}"),
+            None => reason.into(),
+        }),
+        (None, None, Some(reason)) => Status::Vacuous(reason),
+        (None, None, None) => Status::Pass,
     };
     Outcome::new(status, report.cases)
 }

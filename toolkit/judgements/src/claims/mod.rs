@@ -7,10 +7,12 @@
 //! | file | holds |
 //! |---|---|
 //! | `sorted` | rules for being a term of a sort, which fill what the premises leave open |
+//! | `samples` | the literals and the sorts that are tried where any would do |
 //! | `generator` | one step backwards, and the case at the end |
 //! | `small`, `random`, `plan` | every small case; one large one; the odds for that |
 //! | `judge` | whether the claim holds of a case |
 //! | `schedule` | which cases are tried, on how many threads |
+//! | `tally`, `report` | what they showed, and whether that earns a pass |
 //! | `shrink`, `counterexample` | making a failing case small, and showing it |
 //! | `law` | a claim as a row of a report |
 
@@ -20,10 +22,13 @@ mod judge;
 mod law;
 mod plan;
 mod random;
+mod report;
+mod samples;
 mod schedule;
 mod shrink;
 mod small;
 mod sorted;
+mod tally;
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -35,10 +40,12 @@ use soas_laws::Settings;
 use crate::clause::Clause;
 use crate::clause::modes::Slots;
 use crate::clause::pattern::Premise;
+use crate::clause::quantifiers::LateRoots;
 use crate::machine::Tables;
 use crate::system::{Flaw, Relations, System};
 pub use counterexample::{Counterexample, Values};
 use judge::Tester;
+pub use report::Report;
 pub(crate) use sorted::rules_for_terms;
 
 /// The cases for each claim, unless a number is given.
@@ -64,42 +71,7 @@ pub(crate) struct ClaimData {
     outputs: Slots,
     /// That each root is a term of its sort.
     sorted: Vec<Premise>,
-}
-
-/// What testing a claim found. A claim that passes may still be false.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct Report {
-    /// The different cases in which the conclusion was decided for some solution of the premises, a failing one included.
-    pub cases: usize,
-    /// The smallest failing case that was found.
-    pub counterexample: Option<Counterexample>,
-    /// The cases in which a search reached its limit, so that the claim may be false there.
-    pub undecided: usize,
-    /// The smallest of those.
-    pub smallest_undecided: Option<Values>,
-    /// Every case of up to this many nodes was decided, with two literals of each sort.
-    pub exhaustive: usize,
-    /// The rules that some case used, in the order of the file.
-    pub rules_used: Vec<Name>,
-    /// Whether the time ran out first.
-    pub timed_out: bool,
-}
-
-impl Report {
-    /// Whether there was a case, and none failed.
-    pub fn passed(&self) -> bool {
-        self.cases > 0 && self.counterexample.is_none()
-    }
-
-    /// If there was no case, why.
-    pub fn why_vacuous(&self) -> Option<&'static str> {
-        (self.cases == 0).then_some(match (self.undecided, self.timed_out) {
-            (1.., _) => "every case was cut short by a limit",
-            (0, true) => "no case satisfied its premises in the time",
-            (0, false) => "nothing that was tried satisfies its premises",
-        })
-    }
+    late: LateRoots,
 }
 
 impl ClaimData {
@@ -116,7 +88,8 @@ impl ClaimData {
         let declared = roots.iter().filter_map(|&root| clause.metavariables.get(root as usize));
         let sorted = declared.map(|m| m.is_sorted(relations.len())).collect();
         let outputs = (0..clause.slots() as u32).filter(|slot| !roots.contains(slot)).collect();
-        Ok(ClaimData { clause, roots, outputs, sorted })
+        let late = clause.late_roots(&roots);
+        Ok(ClaimData { clause, roots, outputs, sorted, late })
     }
 }
 
@@ -132,6 +105,12 @@ impl Claim {
     /// Its name.
     pub fn name(&self) -> &Name {
         &self.data.clause.name
+    }
+
+    /// The metavariables that mean "for all" though only its conclusion has them, as `m` in `p(n) => less(n, m)`.
+    #[doc(hidden)]
+    pub fn late_inputs(&self) -> &[Name] {
+        &self.data.late.inputs
     }
 
     /// The same claim, whose tests end after `time` at the latest.
@@ -152,6 +131,7 @@ impl Claim {
 
     /// [`test`](Self::test), where each case must also pass `check`. That is given a value for each
     /// metavariable of the premises. It fails by returning a message, or by a panic.
+    /// The binders of those values have the names that they are printed with.
     pub fn test_with(
         &self,
         settings: &Settings,
@@ -177,7 +157,9 @@ impl Claim {
                 let time = claim.time.map(|time| time.saturating_sub(*end - *start));
                 let longer = Claim { time, ..claim.clone() }.test(&long);
                 has_failed = longer.counterexample.is_some();
-                if has_failed || longer.cases > report.cases {
+                // What left the short round in doubt still does.
+                let says_more = longer.cases > report.cases && report.passed();
+                if has_failed || says_more {
                     *report = longer;
                 }
             }

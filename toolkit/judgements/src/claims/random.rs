@@ -33,6 +33,7 @@ impl<'p> Generator<'p> {
             latest: 1,
             random: random.fork(),
         };
+        self.takes_wide_literals = number % 3 == 2;
         let mut plan = Plan::new(random, self.machine.system.clauses.len(), size);
 
         let mut goals = self.goals(&claim.clause.groups[0], self.slots, 0)?;

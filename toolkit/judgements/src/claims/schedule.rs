@@ -7,21 +7,26 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{LazyLock, mpsc};
 
 use fastrand::Rng;
-use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashSet;
 use soas_laws::Settings;
 
+use super::Report;
 use super::generator::Generator;
-use super::judge::{Tester, Verdict};
+use super::judge::{Effort, Tester, Verdict};
 use super::shrink::size;
 use super::small::Enumeration;
-use super::{Report, Values};
+use super::tally::{FEW_CASES, Judged, Tally};
 use crate::derivation::Assignment;
+use crate::machine::Fingerprint;
 
 /// The small cases get two steps for each case beyond those of a short run, within these bounds, and so many nodes.
 const SHORT_RUN: usize = 2_500;
 const SMALL_STEPS: (usize, usize) = (1_000, 500_000);
 const SMALL_SIZE: usize = 12;
+/// If the random cases are few, the small ones go on for so many steps a case, within these bounds, and up to so many nodes.
+const RESCUE_STEPS_PER_CASE: usize = 100;
+const RESCUE_STEPS: (usize, usize) = (200_000, 500_000);
+const RESCUE_SIZE: usize = 1_000;
 const BATCH: u64 = 8;
 const BATCHES_AHEAD: usize = 256;
 static CORES: LazyLock<usize> =
@@ -43,162 +48,152 @@ struct Attempt {
     judged: Option<Judged>,
 }
 
-struct Judged {
-    hash: u64,
-    verdict: Verdict<()>,
-    /// Its roots, if it fails or is undecided.
-    roots: Option<Assignment>,
+/// How far to go through the small cases.
+struct Reach {
+    size: usize,
     steps: u64,
+    cases: usize,
 }
 
 impl Generator<'_> {
-    /// Judges the case that has been made, unless it has been `seen`.
-    fn judged(&mut self, seen: &mut FxHashSet<u64>) -> Option<Judged> {
-        let (slots, claim, before) = (self.case()?, self.tester.claim, self.machine.steps);
-        let hash = Some(self.machine.hash(&claim.clause, slots, &claim.roots))
-            .filter(|&hash| seen.insert(hash))?;
-        let verdict = self.tester.judge(&mut self.machine, slots, |_, _, _| Ok(()));
-        let is_shown = matches!(verdict, Verdict::Undecided(_) | Verdict::Fails(()));
-        let roots = is_shown.then(|| self.tester.export(&self.machine, slots)).flatten();
-        Some(Judged { hash, verdict, roots, steps: self.machine.steps - before })
+    /// Judges the case in `slots`, unless it has been `seen`.
+    fn judged(&mut self, slots: u32, seen: &mut FxHashSet<Fingerprint>) -> Option<Judged> {
+        let claim = self.tester.claim;
+        let fingerprint = self.machine.fingerprint(&claim.clause, slots, &claim.roots);
+        if !seen.insert(fingerprint.clone()) {
+            return None;
+        }
+        let before = self.machine.steps;
+        let verdict = self.tester.judge(&mut self.machine, slots, Effort::USUAL, |_, _, _| Ok(()));
+        let roots = match verdict {
+            Verdict::Undecided(..) | Verdict::Fails(()) => self.tester.export(&self.machine, slots),
+            _ => None,
+        };
+        let nodes = self.machine.nodes(&claim.clause, slots, &claim.roots);
+        let steps = self.machine.steps - before;
+        let sampled = self.sampled;
+        let shape = sampled.sorts.then(|| self.machine.shape(&claim.clause, slots, &claim.roots));
+        Some(Judged { fingerprint, shape, verdict, roots, nodes, sampled, steps })
     }
 
     /// The attempt with this `number`.
-    fn attempt(&mut self, seed: u64, number: u64, seen: &mut FxHashSet<u64>) -> Attempt {
+    fn attempt(&mut self, seed: u64, number: u64, seen: &mut FxHashSet<Fingerprint>) -> Attempt {
         let (bottom, before) = (self.machine.mark(), self.machine.steps);
+        self.sampled = Default::default();
         let made = self.guess(&mut Rng::with_seed(Rng::with_seed(seed ^ number).u64(..)), number);
         let steps = self.machine.steps - before;
-        let judged = made.and_then(|()| self.judged(seen));
+        let judged = made.and_then(|()| self.case()).and_then(|slots| self.judged(slots, seen));
         self.machine.undo(bottom);
         self.machine.heap.overflow = None;
         Attempt { steps, judged }
     }
 }
 
-/// What has been counted so far.
-#[derive(Default)]
-struct Tally {
-    report: Report,
-    seen: FxHashSet<u64>,
-    used: FixedBitSet,
-    failure: Option<Assignment>,
-    steps: u64,
-    /// The attempts since one gave a new case.
-    fruitless: usize,
-}
-
-impl Tally {
-    /// Counts `attempt`, and breaks if the run is over.
-    fn add(&mut self, tester: &Tester, attempt: Attempt, wanted: usize) -> ControlFlow<()> {
-        (self.steps, self.fruitless) =
-            (self.steps + attempt.steps + ATTEMPT_STEPS, self.fruitless + 1);
-        if let Some(judged) = attempt.judged.filter(|judged| self.seen.insert(judged.hash)) {
-            self.count(tester, judged)?;
-        }
-        let report = &mut self.report;
-        report.timed_out = report.cases < wanted && tester.is_late();
-        let is_spent = self.fruitless > wanted.clamp(1_000, 100_000)
-            || self.steps / STEPS_PER_CASE > wanted.max(100) as u64;
-        match report.cases >= wanted || report.timed_out || is_spent {
-            true => ControlFlow::Break(()),
-            false => ControlFlow::Continue(()),
-        }
-    }
-
-    fn count(&mut self, tester: &Tester, judged: Judged) -> ControlFlow<()> {
-        let report = &mut self.report;
-        self.steps += judged.steps;
-        let used = match (judged.verdict, judged.roots) {
-            (Verdict::Holds(used), _) => Some(used),
-            (verdict, Some(roots)) => {
-                let fails = matches!(verdict, Verdict::Fails(()));
-                report.counterexample = fails.then(|| tester.confirm(&roots)).flatten();
-                if report.counterexample.is_some() {
-                    (self.failure, report.cases) = (Some(roots), report.cases + 1);
-                    return ControlFlow::Break(());
-                }
-                report.undecided += 1;
-                if report
-                    .smallest_undecided
-                    .as_ref()
-                    .is_none_or(|known| size(&roots) < known.size())
-                {
-                    report.smallest_undecided = Some(Values::new(&tester.claim.clause, roots));
-                }
-                if let Verdict::Undecided(used) = verdict { used } else { None }
-            }
-            // The premises do not hold, or a guess was ill sorted.
-            (_, None) => None,
-        };
-        if let Some(used) = used {
-            self.used.union_with(&used);
-            (report.cases, self.fruitless) = (report.cases + 1, 0);
-        }
-        ControlFlow::Continue(())
-    }
-}
-
 impl<'p> Tester<'p> {
     pub fn run(&'p self, settings: &Settings) -> Report {
         let seed = settings.seed_for(&self.claim.clause.name);
-        let (mut tally, wanted) = (Tally::default(), settings.cases);
-        let steps =
-            wanted.saturating_sub(SHORT_RUN).saturating_mul(2).clamp(SMALL_STEPS.0, SMALL_STEPS.1)
-                as u64;
-        self.with_attempts(seed, |mut attempts| {
-            if wanted > 0
-                && self.try_small_cases(&mut tally, wanted, SMALL_SIZE, steps).is_continue()
-            {
-                let _ = (&mut attempts).try_for_each(|attempt| tally.add(self, attempt, wanted));
-            }
+        let wanted = settings.cases;
+        let mut tally = Tally::default();
+        self.with_attempts(seed, |attempts| {
+            let steps = wanted.saturating_sub(SHORT_RUN).saturating_mul(2);
+            let steps = steps.clamp(SMALL_STEPS.0, SMALL_STEPS.1) as u64;
+            self.try_small_cases(&mut tally, Reach { size: SMALL_SIZE, steps, cases: wanted });
+            self.try_random_cases(&mut tally, attempts, wanted);
         });
+        let cases = wanted.min(2 * FEW_CASES);
+        if !tally.is_complete && tally.report.cases < cases {
+            let steps = wanted.saturating_mul(RESCUE_STEPS_PER_CASE);
+            let steps = steps.clamp(RESCUE_STEPS.0, RESCUE_STEPS.1) as u64;
+            self.try_small_cases(&mut tally, Reach { size: RESCUE_SIZE, steps, cases });
+        }
+        tally.report.timed_out =
+            !tally.has_ended() && tally.report.cases < wanted && self.is_late();
+        tally.conclude(self, wanted);
         if let Some(case) = tally.failure.take().filter(|_| settings.shrink) {
             let smallest = self.smallest(case, tally.report.exhaustive + 1, !seed);
-            tally.report.counterexample = self.confirm(&smallest).or(tally.report.counterexample);
+            if let Verdict::Fails(counterexample) = self.examine(&smallest) {
+                tally.report.counterexample = Some(counterexample);
+            }
         }
-        self.report(tally)
+        tally.report
     }
 
     /// Tries every case of up to `size` nodes, however long that takes.
     pub fn exhaust(&'p self, size: usize) -> Report {
         let mut tally = Tally::default();
-        let _ = self.try_small_cases(&mut tally, usize::MAX, size, u64::MAX);
-        self.report(tally)
+        self.try_small_cases(&mut tally, Reach { size, steps: u64::MAX, cases: usize::MAX });
+        tally.conclude(self, 0);
+        tally.report
     }
 
-    fn report(&self, Tally { report, used, .. }: Tally) -> Report {
-        let rules_used = used.ones().map(|rule| self.system.clauses[rule].name.clone()).collect();
-        Report { rules_used, ..report }
+    fn is_over(&self, tally: &Tally, wanted: usize) -> bool {
+        tally.has_ended() || tally.report.cases >= wanted || self.is_late()
     }
 
-    /// Goes through one size after another, up to the `largest`, `until` it has taken so many steps.
-    fn try_small_cases(
-        &'p self,
-        tally: &mut Tally,
-        wanted: usize,
-        largest: usize,
-        until: u64,
-    ) -> ControlFlow<()> {
+    /// Goes through one size after another. Large sizes are taken several at a time.
+    fn try_small_cases(&'p self, tally: &mut Tally, reach: Reach) {
         let mut generator = Generator::new(self);
-        let (mut flow, mut seen) = (ControlFlow::Continue(()), FxHashSet::default());
-        for size in 1..=largest {
-            let found = &mut |generator: &mut Generator<'p>| {
-                flow = tally.add(
-                    self,
-                    Attempt { steps: 0, judged: generator.judged(&mut seen) },
-                    wanted,
-                );
-                tally.fruitless = 0;
-                flow
+        let mut seen = FxHashSet::default();
+        let mut has_had_a_case = false;
+        let mut least = 1;
+        while least <= reach.size && !self.is_over(tally, reach.cases) {
+            let size = reach.size.min(least + least / 32);
+            tally.is_at_least_size = !has_had_a_case;
+            let found = &mut |generator: &mut Generator<'p>, slots| {
+                if let Some(judged) = generator.judged(slots, &mut seen) {
+                    has_had_a_case |= !matches!(judged.verdict, Verdict::NoCase);
+                    tally.count(self, judged)?;
+                }
+                if self.is_over(tally, reach.cases) {
+                    return ControlFlow::Break(());
+                }
+                ControlFlow::Continue(())
             };
-            if generator.enumerate(&mut Enumeration { size, until, found }).is_break() {
+            let mut run =
+                Enumeration { least, size, until: reach.steps, has_reached_size: false, found };
+            if generator.enumerate(&mut run).is_break() {
                 break;
             }
+            // A list may be as long as the size, and only the longest come to that.
+            let is_last = !run.has_reached_size && size >= SMALL_SIZE;
             if tally.report.undecided == 0 {
-                tally.report.exhaustive = size;
+                tally.report.exhaustive = tally.report.exhaustive.max(size);
             }
+            tally.is_complete |= is_last && !generator.sampled.literals;
+            if is_last && reach.steps != u64::MAX {
+                break;
+            }
+            least = size + 1;
         }
-        flow
+        tally.is_at_least_size = false;
+    }
+
+    /// Counts `attempts` until there are enough cases, or new ones have become too rare or too dear.
+    fn try_random_cases(
+        &self,
+        tally: &mut Tally,
+        attempts: &mut dyn Iterator<Item = Attempt>,
+        wanted: usize,
+    ) {
+        let most_steps = (wanted.max(100) as u64).saturating_mul(STEPS_PER_CASE);
+        // A few cases that loop must not use up a short run.
+        let is_held_up = |tally: &Tally| {
+            let Report { cases, undecided, .. } = tally.report;
+            cases < FEW_CASES && (1..4 * FEW_CASES).contains(&undecided)
+        };
+        let mut fruitless = 0;
+        while !self.is_over(tally, wanted)
+            && fruitless <= wanted.clamp(1_000, 100_000)
+            && (tally.steps <= most_steps || is_held_up(tally))
+        {
+            let Some(attempt) = attempts.next() else { return };
+            let before = tally.report.cases;
+            tally.steps += attempt.steps + ATTEMPT_STEPS;
+            if let Some(judged) = attempt.judged {
+                let _ = tally.count(self, judged);
+            }
+            fruitless = if tally.report.cases > before { 0 } else { fruitless + 1 };
+        }
     }
 
     /// Calls `read` with the random attempts, in order. Other threads start on them at once.
@@ -258,7 +253,9 @@ impl<'p> Tester<'p> {
         self.with_attempts(seed, |attempts| {
             for attempt in attempts.take(RESTART_ATTEMPTS) {
                 steps += attempt.steps;
-                if let Some(judged) = attempt.judged.filter(|judged| seen.insert(judged.hash)) {
+                if let Some(judged) = attempt.judged
+                    && seen.insert(judged.fingerprint)
+                {
                     steps += judged.steps;
                     starts.extend(
                         judged.roots.filter(|_| matches!(judged.verdict, Verdict::Fails(()))),

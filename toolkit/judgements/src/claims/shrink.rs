@@ -1,18 +1,21 @@
-//! Making a failing case smaller, one change at a time.
+//! Making a failing or undecided case smaller, one change at a time.
 //!
 //! Most changes to one part spoil a premise: a type, say, is written in several places. So each is
 //! also tried on all the copies of that part at once.
 
+use num_bigint::BigInt;
 use rustc_hash::{FxHashMap, FxHashSet};
 use soas_families::{Context, Sort, deep};
 use soas_initial::Term;
-use soas_signatures::{Operator, Signature};
+use soas_signatures::{Literal, Operator, Signature};
 
-use super::judge::Tester;
+use super::judge::{Doubt, Effort, Tester, Verdict};
 use crate::derivation::Assignment;
 
 /// The most changes that are tried on one case.
 const TRIES: usize = 5_000;
+/// The same for one that is undecided, where many of them use up all their fuel.
+const UNDECIDED_TRIES: usize = 600;
 
 fn terms(case: &Assignment) -> impl Iterator<Item = &Term> {
     case.values.iter().flatten().flatten()
@@ -23,7 +26,7 @@ pub fn size(case: &Assignment) -> usize {
 }
 
 /// The parts of `case`, each before its own.
-fn parts(case: &Assignment) -> Vec<Term> {
+pub fn parts(case: &Assignment) -> Vec<Term> {
     let (mut parts, mut pending) = (vec![], Vec::from_iter(terms(case).cloned()));
     pending.reverse();
     while let Some(part) = pending.pop() {
@@ -63,40 +66,106 @@ fn moved(term: &Term, context: &Context) -> Option<Term> {
     Some(term.strengthen(term.context().len())?.weaken(context))
 }
 
-impl Tester<'_> {
-    pub fn shrunk(&self, mut case: Assignment) -> Assignment {
-        let mut spares = Spares { signature: &self.system.signature, known: FxHashMap::default() };
-        let (mut machine, mut tried) = (self.machine(), FxHashSet::default());
-        loop {
-            let (all, size) = (parts(&case), size(&case));
-            let changes = all.iter().enumerate().flat_map(|(position, old)| {
-                spares.instead_of(old).into_iter().map(move |new| (position, old, new))
-            });
-            let changes = changes.flat_map(|(position, old, new)| {
-                let closed = moved(old, &Context::EMPTY);
-                let everywhere = |_, part: &Term| {
-                    let is_copy = part.size() == old.size()
-                        && moved(part, &Context::EMPTY)? == *closed.as_ref()?;
-                    moved(&new, part.context()).filter(|_| is_copy)
-                };
-                [
-                    changed(&case, &everywhere),
-                    changed(&case, &|at, _| (at == position).then(|| new.clone())),
-                ]
-            });
-            let shorter = (0..case.lengths.len()).flat_map(|length| self.shorter(&case, length));
-            let mut smaller =
-                shorter.chain(changes.flatten().filter(|other| self::size(other) < size));
-            let next = smaller.find_map(|other| match tried.len() < TRIES && !self.is_late() {
-                false => Some(None),
-                true => (tried.insert((other.lengths.clone(), other.values.clone()))
-                    && self.fails(&mut machine, &other))
-                .then_some(Some(other)),
-            });
-            drop(smaller);
-            let Some(Some(next)) = next else { return case };
-            case = next;
+/// `case` with each term that is offered `instead_of` a part: for all the copies of that, and for it alone.
+fn with_each_change(
+    case: &Assignment,
+    mut instead_of: impl FnMut(&Term) -> Vec<Term>,
+) -> impl Iterator<Item = Assignment> {
+    let changes = parts(case).into_iter().enumerate().flat_map(move |(position, old)| {
+        instead_of(&old).into_iter().map(move |new| (position, old.clone(), new))
+    });
+    let cases = changes.flat_map(|(position, old, new)| {
+        let closed = moved(&old, &Context::EMPTY);
+        let everywhere = |_, part: &Term| {
+            let is_copy =
+                part.size() == old.size() && moved(part, &Context::EMPTY)? == *closed.as_ref()?;
+            if is_copy { moved(&new, part.context()) } else { None }
+        };
+        let here = |at, _: &Term| if at == position { Some(new.clone()) } else { None };
+        [changed(case, &everywhere), changed(case, &here)]
+    });
+    cases.flatten()
+}
+
+/// If `term` is a literal, some that are nearer to 0 or to "a", the nearest first.
+fn simpler_literals(term: &Term) -> Vec<Term> {
+    let mut values = Vec::<Literal>::new();
+    match term.literal() {
+        Some(Literal::Integer(n)) => {
+            let mut all = Vec::from([0, 1, 2, -1].map(BigInt::from));
+            all.push(-n);
+            // Each step halves the digits, or else the distance to what is left.
+            all.push(n / (BigInt::from(1) << (n.bits() / 2)));
+            all.extend((1..n.bits().min(20)).map(|shift| n - n / (BigInt::from(1) << shift)));
+            let rank = |n: &BigInt| (*n < BigInt::ZERO, n.magnitude().clone());
+            values.extend(all.into_iter().filter(|own| rank(own) < rank(n)).map(Literal::from));
         }
+        Some(Literal::String(text)) if text != "a" => {
+            values.push("a".into());
+            if text.chars().count() > 1 {
+                values.push("b".into());
+                for (at, c) in text.char_indices() {
+                    values.push([&text[..at], &text[at + c.len_utf8()..]].concat().into());
+                }
+            }
+        }
+        _ => {}
+    }
+    let with = |value| {
+        let operator = term.operation()?.operator().with_literal(value)?;
+        Term::apply(&operator.generic(), term.context(), []).ok()
+    };
+    values.into_iter().filter_map(with).collect()
+}
+
+impl Tester<'_> {
+    /// A small case that fails, as `case` does.
+    pub fn shrunk(&self, case: Assignment) -> Assignment {
+        self.shrunk_while(case, TRIES, |verdict| matches!(verdict, Verdict::Fails(())))
+    }
+
+    /// A small case that is undecided, and as suspect as `case` is.
+    pub fn shrunk_undecided(&self, case: Assignment, doubt: Doubt) -> Assignment {
+        self.shrunk_while(case, UNDECIDED_TRIES, |verdict| {
+            matches!(verdict, Verdict::Undecided(own, _) if own.is_suspect == doubt.is_suspect)
+        })
+    }
+
+    fn shrunk_while(
+        &self,
+        mut case: Assignment,
+        most_tries: usize,
+        is_alike: impl Fn(&Verdict<()>) -> bool,
+    ) -> Assignment {
+        let mut spares = Spares { signature: &self.system.signature, known: FxHashMap::default() };
+        let mut machine = self.machine(Effort::USUAL);
+        let mut tried = FxHashSet::default();
+        loop {
+            let mut next = None;
+            for other in self.simpler(&case, &mut spares) {
+                if tried.len() >= most_tries || self.is_late() {
+                    break;
+                }
+                let is_new = tried.insert((other.lengths.clone(), other.values.clone()));
+                if is_new && is_alike(&self.verdict(&mut machine, &other)) {
+                    next = Some(other);
+                    break;
+                }
+            }
+            match next {
+                Some(next) => case = next,
+                None => return case,
+            }
+        }
+    }
+
+    /// The cases that are one change from `case`: first those with fewer nodes, and then those with simpler literals.
+    fn simpler(&self, case: &Assignment, spares: &mut Spares) -> impl Iterator<Item = Assignment> {
+        let shorter = (0..case.lengths.len()).flat_map(|length| self.shorter(case, length));
+        let nodes = size(case);
+        let smaller = with_each_change(case, |part| spares.instead_of(part));
+        let smaller = smaller.filter(move |other| size(other) < nodes);
+        shorter.chain(smaller).chain(with_each_change(case, simpler_literals))
     }
 
     /// `case` without one element of the claim's own lists of this `length`.

@@ -1,4 +1,4 @@
-//! Every case of one size.
+//! Every case of one size, or of a few.
 //!
 //! Only a goal that shares a hole with a root is pursued. Leaving one out can only let more through,
 //! and the judge refuses those.
@@ -17,11 +17,15 @@ type Holes = SmallVec<[u32; 16]>;
 const RULES_PER_NODE: usize = 6;
 
 pub struct Enumeration<'e, 'p> {
+    /// The least and the most nodes that a case may have.
+    pub least: usize,
     pub size: usize,
     /// The count of steps at which it gives up.
     pub until: u64,
-    /// Sees the generator at each case, perhaps more than once.
-    pub found: &'e mut dyn FnMut(&mut Generator<'p>) -> ControlFlow<()>,
+    /// Whether something has come to that size. If nothing does, there is no larger case.
+    pub has_reached_size: bool,
+    /// Sees the generator with the slots of each case, perhaps more than once.
+    pub found: &'e mut dyn FnMut(&mut Generator<'p>, u32) -> ControlFlow<()>,
 }
 
 /// Which goals are on the agenda.
@@ -81,6 +85,24 @@ impl<'p> Generator<'p> {
         }
     }
 
+    /// Closes the sorts that are still open in each way, and hands over those cases.
+    fn each_case(&mut self, run: &mut Enumeration<'_, 'p>) -> ControlFlow<()> {
+        let mark = self.machine.mark();
+        let mut odometer = Odometer::default();
+        loop {
+            std::mem::swap(&mut odometer, &mut self.machine.odometer);
+            let case = self.case();
+            std::mem::swap(&mut odometer, &mut self.machine.odometer);
+            self.machine.heap.overflow = None;
+            // A case that cannot be made must not count as tried.
+            let flow = case.map_or(ControlFlow::Break(()), |slots| (run.found)(self, slots));
+            self.machine.undo(mark);
+            if flow.is_break() || !odometer.advance() {
+                return flow;
+            }
+        }
+    }
+
     fn pursue(&mut self, run: &mut Enumeration<'_, 'p>, stage: Stage) -> ControlFlow<()> {
         let (claim, mut open) = (self.tester.claim, Holes::new());
         let terms = claim.roots.iter().filter(|&&root| root < claim.clause.length_slots().start);
@@ -98,7 +120,8 @@ impl<'p> Generator<'p> {
         let size = roots.map(|root| self.measure(root, &mut open)).sum::<usize>()
             + binders.sum::<u32>() as usize;
         // A claim with no roots has one case, which counts as size 1.
-        if size > run.size || size.max(1) < run.size && open.is_empty() {
+        run.has_reached_size |= size >= run.size;
+        if size > run.size || size.max(1) < run.least && open.is_empty() {
             return ControlFlow::Continue(());
         }
         let matters = |&position: &usize| {
@@ -110,7 +133,7 @@ impl<'p> Generator<'p> {
             own.iter().any(|hole| open.contains(hole))
         };
         let (position, next) = match stage {
-            Stage::Sorts if self.agenda.is_empty() => return (run.found)(self),
+            Stage::Sorts if self.agenda.is_empty() => return self.each_case(run),
             Stage::Sorts => (Some(self.agenda.len() - 1), stage),
             Stage::Premises(0) => (None, stage),
             Stage::Premises(left) => {

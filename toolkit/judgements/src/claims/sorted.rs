@@ -1,7 +1,6 @@
 //! Being a term of a sort, as one more judgement. Its inputs are the sort and the term.
 
-use indexmap::IndexSet;
-use soas_signatures::{Argument, ListPlace, Literal, Operator, Signature};
+use soas_signatures::{Argument, ListPlace, Operator, Signature};
 
 use crate::clause::Declared;
 use crate::clause::pattern::{Atom, Binder, Item, Pattern, Premise, Rule, Slot, Sum, Test};
@@ -63,34 +62,4 @@ fn rule(operator: &Operator, relation: usize, tables: &mut Tables) -> Option<Rul
         premises: places.iter().map(|place| place.is_sorted(relation)).collect(),
         conclusion: sorted(relation, sort(operator.sort()), term),
     })
-}
-
-/// The literals of one sort that cases have, the likeliest first.
-pub struct Pool {
-    pub sort: u32,
-    pub literals: Vec<u32>,
-}
-
-/// A pool for each sort of literals: a few small ones, those in `tables` with their neighbours, and a few more.
-pub fn pools(signature: &Signature, tables: &mut Tables) -> Vec<Pool> {
-    let mentioned = tables.literals.clone();
-    let pool = |first: &Operator| {
-        let (common, rare): (Vec<Literal>, Vec<Literal>) = match first.literal() {
-            Some(Literal::Integer(_)) => (
-                [0, 1, 2, -1].map(Into::into).into(),
-                [3, -2, 5, 10, -7, 100].map(Into::into).into(),
-            ),
-            _ => (["a", "b", "c"].map(Into::into).into(), ["", "ab", "d"].map(Into::into).into()),
-        };
-        let own = mentioned.iter().filter(|literal| literal.sort() == first.sort());
-        let near = own.filter_map(|literal| literal.literal()).flat_map(|value| match value {
-            Literal::Integer(n) => [n.clone(), n + 1, n - 1].map(Literal::Integer).into(),
-            _ => vec![value.clone()],
-        });
-        let values = IndexSet::<Literal>::from_iter(common.into_iter().chain(near).chain(rare));
-        let literals = values.into_iter().filter_map(|value| first.with_literal(value));
-        let literals = literals.map(|literal| tables.literal(&literal.generic())).collect();
-        Pool { sort: tables.sort(first.sort()), literals }
-    };
-    signature.literals().iter().map(pool).collect()
 }

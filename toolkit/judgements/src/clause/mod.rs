@@ -3,6 +3,7 @@
 mod compile;
 pub mod modes;
 pub mod pattern;
+pub mod quantifiers;
 
 use soas_equational::Equation;
 use soas_equational::schema::Lists;

@@ -88,7 +88,7 @@ impl Known<'_> {
     }
 }
 
-fn slots_of(items: &[Item]) -> Vec<Slot> {
+pub(super) fn slots_of(items: &[Item]) -> Vec<Slot> {
     let mut slots = vec![];
     mentions(items, 0, &mut |slot, _| slots.push(slot));
     slots
@@ -96,7 +96,7 @@ fn slots_of(items: &[Item]) -> Vec<Slot> {
 
 impl Premise {
     /// What says how often it stands, and which variables and hypotheses it has.
-    fn scope_slots(&self) -> Vec<Slot> {
+    pub(super) fn scope_slots(&self) -> Vec<Slot> {
         let mut slots = Vec::from_iter(self.repeats);
         for binder in &self.fresh {
             slots.extend(binder.length);
@@ -124,7 +124,8 @@ impl Premise {
 }
 
 impl Clause {
-    fn shared(&self) -> Slots {
+    /// The slots that are not only in the outputs of a negated judgement.
+    pub fn shared(&self) -> Slots {
         self.groups.iter().flatten().flat_map(Premise::slots).collect()
     }
 
@@ -203,7 +204,7 @@ impl Clause {
     }
 
     /// Whether `slot` occurs in a premise, or earlier in this alternative.
-    fn is_given(&self, slot: Slot, group: usize, position: usize) -> bool {
+    pub(super) fn is_given(&self, slot: Slot, group: usize, position: usize) -> bool {
         let mut earlier = self.groups[0].iter().chain(&self.groups[group][..position]);
         earlier.any(|premise| premise.slots().contains(&slot))
     }

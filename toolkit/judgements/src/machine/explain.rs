@@ -1,7 +1,8 @@
 //! Why there is no derivation: the deepest premise that failed.
 //!
 //! The search is run twice more. The first run notes which premises ever held, and the second stops
-//! at the one that is to be shown, where the slots of every rule around it can be read.
+//! at the one that is to be shown, where the slots of every rule around it can be read. If that premise
+//! got several answers, further runs stop at the last few.
 
 use std::fmt;
 
@@ -24,6 +25,10 @@ pub struct DeadEnd {
     path: Vec<(Option<Name>, Part)>,
     /// If the last one has other outputs, those that bind nothing.
     instead: Option<Vec<Term>>,
+    /// The last few of its later answers. Of a judgement such as "reduces in any number of steps", those say most.
+    last_answers: Vec<Vec<Term>>,
+    /// A computation in the last one that has no result.
+    undefined: Option<Term>,
 }
 
 impl DeadEnd {
@@ -36,10 +41,19 @@ impl DeadEnd {
     pub fn premise(&self) -> String {
         self.path.last().map(|(_, part)| part.to_string()).unwrap_or_default()
     }
+
+    /// The goals and the answers that it shows.
+    #[doc(hidden)]
+    pub fn terms(&self) -> impl Iterator<Item = &Term> {
+        let answers = self.instead.iter().chain(&self.last_answers).flatten();
+        self.path.iter().map(|(_, part)| &part.body).chain(answers)
+    }
 }
 
 /// How many goals are written at each end of a path.
 const ENDS: usize = 12;
+/// How many of the last answers are shown.
+const LAST_ANSWERS: u32 = 3;
 
 impl fmt::Display for DeadEnd {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
@@ -57,17 +71,22 @@ impl fmt::Display for DeadEnd {
             depth += 1;
         }
         let is_judgement = self.path.last().is_some_and(|(_, part)| part.is_judgement());
-        let term = |term| if f.alternate() { format!("{term:#}") } else { format!("{term}") };
-
-        let reason = match self.instead.as_deref() {
+        let notation = f.alternate();
+        let term = |term: &Term| if notation { format!("{term:#}") } else { format!("{term}") };
+        let answer = |terms: &[Term]| Vec::from_iter(terms.iter().map(term)).join(", ");
+        let reason = match (&self.undefined, self.instead.as_deref()) {
+            (Some(computation), _) => format!("but {} has no result", term(computation)),
             _ if !is_judgement => "which is false".into(),
-            None => "but no rule concludes that".into(),
-            Some([]) => "but the rules give other outputs".into(),
-            Some(terms) => {
-                format!("but the rules give {}", Vec::from_iter(terms.iter().map(term)).join(", "))
-            }
+            (_, None) => "but no rule concludes that".into(),
+            (_, Some([])) => "but the rules give other outputs".into(),
+            (_, Some(terms)) => format!("but the rules give {}", answer(terms)),
         };
-        write!(f, "{}{reason}", indented(depth))
+        write!(f, "{}{reason}", indented(depth))?;
+        for (position, terms) in self.last_answers.iter().enumerate() {
+            let when = if position + 1 == self.last_answers.len() { "last" } else { "later" };
+            write!(f, "\n{}and {when} {}", indented(depth), answer(terms))?;
+        }
+        Ok(())
     }
 }
 
@@ -77,15 +96,22 @@ struct Attempt {
     parent: Option<u32>,
     /// How far the search had come: its depth, and its position in its rule.
     progress: (u32, u32),
-    was_derived: bool,
+    /// How many derivations it got.
+    answers: u32,
     held: bool,
 }
 
-#[derive(Default)]
 pub struct Watch {
     attempts: Vec<Attempt>,
-    /// The attempt to stop at, and whether to wait for its outputs.
-    target: Option<(u32, bool)>,
+    target: Option<Target>,
+}
+
+/// Where a search is to stop.
+#[derive(Clone, Copy, PartialEq)]
+struct Target {
+    attempt: u32,
+    /// When that gets its answer with this number, from 1. With 0, when it begins.
+    answer: u32,
 }
 
 /// These return whether the search is to stop.
@@ -94,30 +120,31 @@ impl Watch {
         at.attempt = self.attempts.len() as u32;
         let parent = activation.caller.map(|caller| caller.attempt);
         let progress = (activation.depth, at.premise);
-        self.attempts.push(Attempt { parent, progress, was_derived: false, held: false });
-        self.target == Some((at.attempt, false))
+        self.attempts.push(Attempt { parent, progress, answers: 0, held: false });
+        self.target == Some(Target { attempt: at.attempt, answer: 0 })
     }
 
     pub fn receives(&mut self, at: Position) -> bool {
-        self.attempts[at.attempt as usize].was_derived = true;
-        self.target == Some((at.attempt, true))
+        let attempt = &mut self.attempts[at.attempt as usize];
+        attempt.answers += 1;
+        self.target == Some(Target { attempt: at.attempt, answer: attempt.answers })
     }
 
     pub fn holds(&mut self, at: Position) {
         self.attempts[at.attempt as usize].held = true;
     }
 
-    /// A failure inside a goal that was derived in another way explains nothing.
-    fn deepest(&self) -> Option<(u32, bool)> {
+    /// The last answer of the attempt to show. A failure inside a goal that was derived in another way explains nothing.
+    fn deepest(&self) -> Option<Target> {
         let mut matters = Vec::<bool>::new();
         for attempt in &self.attempts {
             let is_open =
-                |parent| matters[parent as usize] && !self.attempts[parent as usize].was_derived;
+                |parent| matters[parent as usize] && self.attempts[parent as usize].answers == 0;
             matters.push(!attempt.held && attempt.parent.is_none_or(is_open));
         }
         let failures = self.attempts.iter().enumerate().filter(|(number, _)| matters[*number]);
         let (number, attempt) = failures.rev().max_by_key(|(_, attempt)| attempt.progress)?;
-        Some((number as u32, attempt.was_derived))
+        Some(Target { attempt: number as u32, answer: attempt.answers })
     }
 }
 
@@ -126,27 +153,51 @@ impl<'p> Machine<'p> {
     pub fn explain(
         &mut self,
         task: Task<'p>,
-        (clause, group): (&Clause, usize),
+        root: (&Clause, usize),
         context: &Context,
     ) -> Option<DeadEnd> {
-        let (mark, outer) = (self.mark(), std::mem::take(&mut self.odometer));
-        self.watch = Some(Watch::default());
-        let is_exhausted = matches!(self.run_plainly(task), Ok(Pause::Exhausted));
-        let target = self.watch.take().and_then(|watch| watch.deepest()).filter(|_| is_exhausted);
-        self.undo(mark);
-        self.watch = Some(Watch { target, ..Watch::default() });
-        let dead_end = match target.map(|_| self.run_plainly(task)) {
-            Some(Ok(Pause::Watched(State::Begin(at)))) => {
-                self.dead_end(at, None, (clause, group), context)
-            }
-            Some(Ok(Pause::Watched(State::Receive(at, given)))) => {
-                self.dead_end(at, Some(given), (clause, group), context)
-            }
+        let last = self.watching(task, None, |machine, pause| match pause {
+            Pause::Exhausted => machine.watch.as_ref()?.deepest(),
             _ => None,
+        })?;
+        let mut stop_at = |answer| {
+            self.watching(task, Some(Target { answer, ..last }), |machine, pause| match pause {
+                Pause::Watched(State::Begin(at)) => machine.dead_end(at, None, root, context),
+                Pause::Watched(State::Receive(at, given)) => {
+                    machine.dead_end(at, Some(given), root, context)
+                }
+                _ => None,
+            })
         };
-        (self.watch, self.odometer) = (None, outer);
+        let mut dead_end = stop_at(last.answer.min(1))?;
+        for answer in last.answer.saturating_sub(LAST_ANSWERS - 1).max(2)..=last.answer {
+            let Some(terms) = stop_at(answer).and_then(|later| later.instead) else {
+                dead_end.last_answers.clear();
+                break;
+            };
+            if dead_end.instead.as_ref() != Some(&terms) {
+                dead_end.last_answers.retain(|earlier| *earlier != terms);
+                dead_end.last_answers.push(terms);
+            }
+        }
+        Some(dead_end)
+    }
+
+    /// Searches up to `target`, lets `look` see the machine there, and then leaves it as it was.
+    fn watching<T>(
+        &mut self,
+        task: Task<'p>,
+        target: Option<Target>,
+        look: impl FnOnce(&mut Self, Pause) -> Option<T>,
+    ) -> Option<T> {
+        let mark = self.mark();
+        let outer = std::mem::take(&mut self.odometer);
+        self.watch = Some(Watch { target, attempts: vec![] });
+        let seen = self.run_plainly(task).ok().and_then(|pause| look(self, pause));
+        self.watch = None;
+        self.odometer = outer;
         self.undo(mark);
-        dead_end
+        seen
     }
 
     fn dead_end(
@@ -185,6 +236,7 @@ impl<'p> Machine<'p> {
             instead =
                 Some(outputs.filter_map(|&output| export.term(output, goal.context())).collect());
         }
-        Some(DeadEnd { path, instead })
+        let undefined = export.evaluator.undefined_in(goal);
+        Some(DeadEnd { path, instead, last_answers: vec![], undefined })
     }
 }

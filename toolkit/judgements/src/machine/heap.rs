@@ -37,10 +37,14 @@ pub struct Node {
     pub levels: u32,
     pub size: u32,
     pub has_holes: bool,
+    /// Whether it has a computation with no result, such as a division by 0.
+    pub is_undefined: bool,
 }
 
 pub struct Heap {
     pub tables: Tables,
+    /// How many literals it started with. Those have the same numbers on every heap.
+    pub given_literals: usize,
     nodes: Vec<Node>,
     children: Vec<Id>,
     /// The children of the nodes that are being built.
@@ -74,7 +78,8 @@ impl std::ops::Index<Id> for Heap {
 impl Heap {
     pub fn new(tables: Tables, largest: u32) -> Heap {
         let (nodes, children, pending, floor, overflow) = Default::default();
-        Heap { tables, nodes, children, pending, floor, largest, overflow }
+        let given_literals = tables.literals.len();
+        Heap { tables, given_literals, nodes, children, pending, floor, largest, overflow }
     }
 
     #[inline]
@@ -126,12 +131,16 @@ impl Heap {
     /// The node whose children are those pending from `start` on; or what it computes.
     #[inline]
     pub fn make(&mut self, head: Head, start: usize) -> Id {
+        let mut is_undefined = false;
         if let (Head::Symbol(symbol), &[a, b]) = (head, &self.pending[start..])
             && let (Head::Literal(a), Head::Literal(b)) = (self[a].head, self[b].head)
-            && let Some(result) = self.compute(symbol, [a, b])
+            && self.tables.computes(symbol).is_some()
         {
-            self.pending.truncate(start);
-            return result;
+            if let Some(result) = self.compute(symbol, [a, b]) {
+                self.pending.truncate(start);
+                return result;
+            }
+            is_undefined = true;
         }
         let mut node = Node {
             head,
@@ -141,6 +150,7 @@ impl Heap {
             levels: if let Head::Free(level) = head { level + 1 } else { 0 },
             size: 1,
             has_holes: matches!(head, Head::Hole(_)),
+            is_undefined,
         };
         for &child in &self.pending[start..] {
             let own = &self.nodes[child as usize];
@@ -148,6 +158,7 @@ impl Heap {
             node.levels = node.levels.max(own.levels);
             node.size = node.size.saturating_add(own.size);
             node.has_holes |= own.has_holes;
+            node.is_undefined |= own.is_undefined;
             self.children.push(child);
         }
         self.pending.truncate(start);

@@ -8,12 +8,13 @@
 //! | `choices` | going through alternatives, or picking one |
 //! | `index` | which rules could apply to a goal |
 //! | `solve` | the search for derivations |
-//! | `explain` | the deepest premise that failed |
+//! | `explain`, `lost` | the deepest premise that failed; the rule in which a search was cut short |
 
 mod choices;
 mod explain;
 mod heap;
 mod index;
+mod lost;
 mod patterns;
 mod slots;
 mod solve;
@@ -32,7 +33,9 @@ pub(crate) use choices::{Mode, Odometer};
 pub use explain::DeadEnd;
 pub(crate) use heap::{Head, Heap, Id, descend};
 pub(crate) use index::{Candidate, Definition};
+pub(crate) use lost::Lost;
 pub(crate) use patterns::Frame;
+pub(crate) use slots::Fingerprint;
 pub(crate) use solve::Task;
 pub(crate) use tables::{Symbol, TUPLE, Tables};
 
@@ -104,8 +107,10 @@ pub(crate) struct Machine<'p> {
     activations: Vec<solve::Activation<'p>>,
     retries: Vec<solve::Retry>,
     watch: Option<explain::Watch>,
-    /// Whether a pattern has been built in which a computation has no result, such as a division by 0.
-    is_undefined: bool,
+    /// Whether the search is inside an odd number of `not`s.
+    is_negated: bool,
+    /// Where the searches went that were cut short, since this was last taken.
+    pub lost: Option<Lost>,
     /// The rules of the derivations that have made a `not` fail.
     pub refuting: FixedBitSet,
     /// The goals that have been tried.
@@ -157,7 +162,8 @@ impl<'p> Machine<'p> {
             activations: vec![],
             retries: vec![],
             watch: None,
-            is_undefined: false,
+            is_negated: false,
+            lost: None,
             refuting: FixedBitSet::with_capacity(system.clauses.len()),
             steps: 0,
             fuel: limits.fuel,

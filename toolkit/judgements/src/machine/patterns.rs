@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::unify::Abstraction;
 use super::{Assumption, Head, Id, Machine, Mode, Scope, TUPLE};
-use crate::clause::pattern::{Atom, Item, Pattern, Premise, Slot, SlotUse, SortHints, Sum};
+use crate::clause::pattern::{Atom, Item, Pattern, Premise, Slot, SlotUse, SortHints, Sum, Test};
 
 /// Where a pattern stands.
 #[derive(Clone, Copy)]
@@ -89,10 +89,6 @@ impl<'p> Machine<'p> {
             Pattern::Slot(used) => return self.build_slot(used, at),
             Pattern::Node { symbol, items, computes } => {
                 let built = guarded(items, || self.build_node(*symbol, items, at));
-                let is_literal = |&id: &Id| matches!(self.heap[id].head, Head::Literal(_));
-                self.is_undefined |= *computes
-                    && !is_literal(&built)
-                    && self.heap.children(built).iter().all(is_literal);
                 let is_open = *computes && self.heap[built].has_holes;
                 return if is_open { self.anything(at, SortHints::ANY) } else { built };
             }
@@ -181,6 +177,30 @@ impl<'p> Machine<'p> {
             }
         }
         (scope, at)
+    }
+
+    /// Whether a hypothesis that `scope` adds to `outer` has a computation with no result.
+    pub fn assumes_undefined(&self, scope: Scope, outer: Scope) -> bool {
+        let added = self.scopes[scope as usize].depth - self.scopes[outer as usize].depth;
+        self.assumptions(scope).take(added as usize).any(|assumption| match assumption {
+            Assumption::Hypothesis { inputs, outputs, .. } => {
+                self.heap[inputs].is_undefined || self.heap[outputs].is_undefined
+            }
+            _ => false,
+        })
+    }
+
+    /// Whether what is known of `test` has a computation with no result. It fills no slot.
+    pub fn is_undefined(&mut self, test: &Test, at: Frame) -> bool {
+        let mark = self.mark();
+        let built = match test {
+            Test::Holds(atom) => [&atom.inputs, &atom.outputs].map(|own| self.build_tuple(own, at)),
+            Test::Equal(sides) => sides.each_ref().map(|side| self.build(side, at)),
+            Test::Not(inner) => return self.is_undefined(&inner.test, at),
+        };
+        let is_undefined = built.iter().any(|&id| self.heap[id].is_undefined);
+        self.undo(mark);
+        is_undefined
     }
 
     /// Fills slots so that `items` stand for the children of `tuple`, if that can be done.

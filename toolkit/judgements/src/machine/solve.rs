@@ -141,6 +141,9 @@ impl<'p> Machine<'p> {
                 other => break other.map(|_| None),
             }
         };
+        if !matches!(result, Ok(Some(_))) {
+            self.note_lost(mark.activations);
+        }
         self.retries.truncate(bottom);
         self.undo(mark);
         result
@@ -187,11 +190,7 @@ impl<'p> Machine<'p> {
                 }
             };
             let mark = self.mark();
-            self.is_undefined = false;
-            let mut next = self.advance(current, bounds)?;
-            if self.is_undefined && matches!(next, Next::Go(_)) {
-                next = Next::Fail;
-            }
+            let next = self.advance(current, bounds)?;
             if let Some(cut) = self.heap.overflow {
                 return Err(cut);
             }
@@ -271,10 +270,10 @@ impl<'p> Machine<'p> {
         let frame = self.frame_at(at);
         let Some(premise) = task.premises.get(at.premise as usize) else {
             return Ok(match activation.rule.zip(activation.caller) {
-                Some((rule, caller)) => Next::Go(State::Receive(
-                    caller,
-                    self.build_tuple(&rule.conclusion.outputs, frame),
-                )),
+                Some((rule, caller)) => {
+                    let outputs = self.build_tuple(&rule.conclusion.outputs, frame);
+                    self.go_with(outputs, State::Receive(caller, outputs))
+                }
                 None => Next::Pause(Pause::Solution),
             });
         };
@@ -290,27 +289,32 @@ impl<'p> Machine<'p> {
         }
         let (scope, frame) = self.open(premise, task.scope, frame);
         (at.scope, at.retries) = (scope, self.retries.len() as u32);
+        if !premise.hypotheses.is_empty() && self.assumes_undefined(scope, task.scope) {
+            return Ok(Next::Fail);
+        }
         Ok(match &premise.test {
             Test::Holds(atom) => {
-                let (relation, inputs) =
-                    (atom.relation as u32, self.build_tuple(&atom.inputs, frame));
-                Next::Go(State::Call(at, Goal { relation, inputs, scope }))
+                let inputs = self.build_tuple(&atom.inputs, frame);
+                let goal = Goal { relation: atom.relation as u32, inputs, scope };
+                self.go_with(inputs, State::Call(at, goal))
             }
-            Test::Equal([known, _]) => Next::Go(State::Receive(at, self.build(known, frame))),
+            Test::Equal([known, _]) => {
+                let known = self.build(known, frame);
+                self.go_with(known, State::Receive(at, known))
+            }
+            // What has no result is neither equal to anything nor different.
+            Test::Not(inner) if self.is_undefined(&inner.test, frame) => Next::Fail,
             Test::Not(inner) => {
-                match &inner.test {
-                    Test::Holds(atom) => _ = self.build_tuple(&atom.inputs, frame),
-                    Test::Equal(sides) => sides.iter().for_each(|side| _ = self.build(side, frame)),
-                    Test::Not(_) => {}
-                }
-                // What has no value is neither equal to anything nor different.
-                if self.is_undefined {
-                    return Ok(Next::Fail);
-                }
                 let task = Task { premises: std::slice::from_ref(inner), scope, ..task };
                 soas_families::deep(|| self.refute(task, at, bounds))?
             }
         })
+    }
+
+    /// Goes on to `state`, unless the term that was `built` for it has no result.
+    #[inline]
+    fn go_with(&self, built: Id, state: State) -> Next {
+        if self.heap[built].is_undefined { Next::Fail } else { Next::Go(state) }
     }
 
     /// Goes on from `at` if `task` has no solution.
@@ -319,15 +323,22 @@ impl<'p> Machine<'p> {
         let Activation { base, depth, .. } = self.activations[at.activation as usize];
         let (start, mut own) =
             (self.root(task, base, depth, at.element), Bounds { was_cut: false, ..*bounds });
+        self.is_negated = !self.is_negated;
         let pause = self.run(Some(start), bottom, &mut own);
-        if let Ok(Pause::Solution) = pause {
-            let mut refuting = std::mem::take(&mut self.refuting);
-            refuting.extend(self.rules_used(mark.activations));
-            self.refuting = refuting;
+        match pause {
+            Ok(Pause::Solution) => {
+                let mut refuting = std::mem::take(&mut self.refuting);
+                refuting.extend(self.rules_used(mark.activations));
+                self.refuting = refuting;
+            }
+            Ok(Pause::OutOfSteps) | Err(_) => self.note_lost(mark.activations),
+            Ok(_) => {}
         }
+        self.is_negated = !self.is_negated;
         self.retries.truncate(bottom);
         self.undo(mark);
-        (self.watch, self.odometer, self.is_undefined) = (watch, Odometer::default(), false);
+        self.watch = watch;
+        self.odometer = Odometer::default();
         Ok(match pause? {
             Pause::Solution => Next::Fail,
             Pause::Exhausted if own.was_cut => {

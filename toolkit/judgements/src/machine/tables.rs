@@ -122,6 +122,10 @@ impl Tables {
             _ => None,
         }
     }
+
+    pub fn is_computing(&self, operation: &Operation) -> bool {
+        self.operator(operation.operator().name()).and_then(|own| self.computes(own)).is_some()
+    }
 }
 
 fn bytes(literal: &Operation) -> usize {

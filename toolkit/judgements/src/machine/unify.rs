@@ -56,7 +56,8 @@ impl Machine<'_> {
         Some(self.holes[hole as usize].value).filter(|&value| value != UNSET)
     }
 
-    fn fill(&mut self, hole: u32, value: Id) -> bool {
+    /// Returns whether `hole` was still open.
+    pub fn fill(&mut self, hole: u32, value: Id) -> bool {
         let is_open = self.holes[hole as usize].value == UNSET;
         if is_open {
             self.holes[hole as usize].value = value;
@@ -105,20 +106,29 @@ impl Machine<'_> {
         head
     }
 
-    /// `id` with every filled hole replaced, and each open one by what `leftover` gives.
-    pub fn settle(&mut self, id: Id, leftover: &mut dyn FnMut(&mut Self) -> Id) -> Id {
+    /// The holes in `id`, which is settled, from left to right.
+    pub fn holes_in(&self, id: Id) -> Vec<u32> {
+        let mut holes = vec![];
+        let mut pending = vec![id];
+        while let Some(id) = pending.pop() {
+            if let Head::Hole(hole) = self.heap[id].head {
+                holes.push(hole);
+            } else if self.heap[id].has_holes {
+                pending.extend(self.heap.children(id).iter().rev());
+            }
+        }
+        holes
+    }
+
+    /// `id` with every filled hole replaced.
+    pub fn settle(&mut self, id: Id) -> Id {
         let id = self.resolve(id);
         let (node, start) = (self.heap[id], self.heap.pending.len());
-        if !node.has_holes || self.heap.overflow.is_some() {
+        if !node.has_holes || matches!(node.head, Head::Hole(_)) || self.heap.overflow.is_some() {
             return id;
         }
-        if let Head::Hole(hole) = node.head {
-            let value = leftover(self);
-            self.fill(hole, value);
-            return value;
-        }
         for position in 0..node.arity {
-            let child = descend(node, || self.settle(self.heap.child(node, position), leftover));
+            let child = descend(node, || self.settle(self.heap.child(node, position)));
             self.heap.pending.push(child);
         }
         self.heap.make(node.head, start)

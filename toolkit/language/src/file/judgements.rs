@@ -9,7 +9,7 @@ use super::translate::Translation;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::problem::Problem;
 use crate::read::sorts::SortReader;
-use crate::read::{Reader, Shape};
+use crate::read::{FormulaReader, Shape};
 
 impl Assembly<'_> {
     pub(super) fn judgements(&mut self) -> Result<()> {
@@ -61,20 +61,17 @@ impl Assembly<'_> {
             }
         }
         let sorts = SortReader::new(&self.module.sorts);
-        let (entries, shape) = match kind {
+        let (paragraphs, shape) = match kind {
             Kind::Rule => (&self.layout.rules, Shape::Rule),
             _ => (&self.layout.claims, Shape::Claim),
         };
-        for entry in entries {
-            let formula = Reader::attempt(&sorts, self.module.vocabulary(), false, |mut reader| {
-                reader.formula(shape, entry.above.as_deref(), entry.text)
-            })
-            .map_err(|error| {
-                entry.advice().into_iter().fold(error, |error, help| error.help(help))
-            })?;
-            self.warnings.extend(formula.warnings);
-            let item = EquationItem::new(formula.equation, entry.name.place());
-            items.push((entry.name.text().into(), EquationItem { parts: formula.parts, ..item }));
+        let reader = FormulaReader { sorts: &sorts, operators: self.module.vocabulary(), shape };
+        for paragraph in paragraphs {
+            for (name, formula) in reader.paragraph(paragraph)? {
+                self.warnings.extend(formula.warnings);
+                let item = EquationItem::new(formula.equation, name.place());
+                items.push((name.text().into(), EquationItem { parts: formula.parts, ..item }));
+            }
         }
         self.warnings.extend(sorts.warnings());
         for (name, item) in items {

@@ -98,6 +98,10 @@ impl<'f> Loader<'f> {
 
     /// The module in `source`, whose imports are relative to `path`.
     pub fn assemble(&mut self, source: &Source, path: &Path) -> Result<Module> {
+        self.read(source, path).map_err(Diagnostic::with_advice_on_comments)
+    }
+
+    fn read(&mut self, source: &Source, path: &Path) -> Result<Module> {
         // Whether quotes make strings depends on the sorts, and a string may hide what looks like a comment.
         let quoted = source.with_strings();
         let mut layout =

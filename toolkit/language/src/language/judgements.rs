@@ -1,5 +1,6 @@
 //! The rules of a language, and reading what is asked of them.
 
+use rustc_hash::FxHashSet;
 use soas_equational::{Equation, Theory};
 use soas_families::Name;
 use soas_initial::{Printer, Term};
@@ -13,7 +14,7 @@ use crate::file::expansions::Expansions;
 use crate::file::module::{EquationItem, Module};
 use crate::problem::Problem;
 use crate::read::sorts::SortReader;
-use crate::read::{Formula, Reader, Shape};
+use crate::read::{Formula, FormulaReader, Shape};
 
 pub(super) fn rules(module: &Module, expansions: &Expansions, theory: &Theory) -> Result<Rules> {
     let relations = module.judgements().map(|item| Relation {
@@ -44,10 +45,11 @@ impl Language {
     }
 
     fn read_formula(&self, source: &Source, shape: Shape) -> Result<Formula> {
-        let (sorts, text) = (SortReader::new(&self.module().sorts), self.start(source));
-        Reader::attempt(&sorts, self.module().vocabulary(), false, |mut reader| {
-            reader.formula(shape, None, text)
-        })
+        let sorts = SortReader::new(&self.module().sorts);
+        let reader = FormulaReader { sorts: &sorts, operators: self.module().vocabulary(), shape };
+        let mut formula = reader.formula(None, self.start(source))?;
+        formula.warnings.extend(sorts.warnings_on_notation());
+        Ok(formula)
     }
 
     /// A rule or a claim on one line, with only the declarations and sorts that it needs to read back.
@@ -119,6 +121,12 @@ impl Language {
 
     /// `term`, to be taken step by step by a `judgement` with one input and one output of its sort.
     pub fn reduction(&self, judgement: &str, term: &Term) -> Result<Reduction> {
+        self.reduction_with(judgement, std::slice::from_ref(term))
+    }
+
+    /// [`reduction`](Self::reduction), for a judgement with several `inputs`, such as `step : Table Tm -> Tm`.
+    /// The last that has the sort of the output takes the steps, and the others stay as they are.
+    pub fn reduction_with(&self, judgement: &str, inputs: &[Term]) -> Result<Reduction> {
         let name = unicode_normalization::UnicodeNormalization::nfc(judgement).collect::<String>();
         let Some(item) = self.module().judgements().find(|item| **item.operator.name() == name)
         else {
@@ -127,11 +135,40 @@ impl Language {
                 Diagnostic::from(Problem::Unknown { kind: "judgement", name: name.clone() });
             return Err(error.suggest(&name, known));
         };
-        self.rules().reduction(&name, term).map_err(|fault| match fault {
-            Some(fault) => Problem::Formula { subject: Some("the term".into()), fault }.into(),
-            None => Diagnostic::from(Problem::NoReduction { name, sort: term.sort().to_string() })
-                .at(&item.place, "")
-                .help("to run one with a store, pair the term and the store with an operator"),
+        self.rules().reduction(&name, inputs).map_err(|fault| {
+            if let Some(fault) = fault {
+                return Problem::Formula { subject: Some("the term".into()), fault }.into();
+            }
+            let sort = inputs.last().map(|term| term.sort().to_string()).unwrap_or_default();
+            let help = match item.inputs.unwrap_or_default() {
+                count if count + 1 == item.declared().len() && count != inputs.len() => {
+                    format!("give one term for each of its inputs, of which it has {count}")
+                }
+                _ => "to run one with a store, pair the term and the store with an operator".into(),
+            };
+            Diagnostic::from(Problem::NoReduction { name, sort }).at(&item.place, "").help(help)
         })
+    }
+
+    /// The operators in its rules or in `terms` that some axiom is about. Rules do not use such axioms.
+    #[doc(hidden)]
+    pub fn operators_with_ignored_axioms<'t>(
+        &self,
+        terms: impl IntoIterator<Item = &'t Term>,
+    ) -> Vec<Name> {
+        let rules = self.module().rules.values().flat_map(|item| item.equation.operations());
+        let operations = rules.chain(terms.into_iter().flat_map(Term::operations));
+        let met = FxHashSet::from_iter(operations.map(|own| own.operator().name().clone()));
+        let mut names = vec![];
+        for (_, axiom) in self.theory().axioms() {
+            let Some(head) = axiom.left().operation().or(axiom.right().operation()) else {
+                continue;
+            };
+            let name = head.operator().name();
+            if axiom.computation().is_none() && met.contains(name) && !names.contains(name) {
+                names.push(name.clone());
+            }
+        }
+        names
     }
 }

@@ -26,8 +26,8 @@ use crate::{Place, Proofs, Source, mirrors};
 #[derive(Clone)]
 pub struct Language(Arc<LanguageData>, Option<Notice>);
 
-/// What is told the names of the free variables that a term does not declare.
-type Notice = fn(&[&str]);
+/// What is told the names of the free variables that a term does not declare, and any warnings on it.
+type Notice = fn(&[&str], &[Diagnostic]);
 
 struct LanguageData {
     module: Arc<Module>,

@@ -20,7 +20,7 @@ impl Language {
         Language(self.0, Some(notice))
     }
 
-    /// What `read` gives. Undeclared variables are noticed only if it succeeds.
+    /// What `read` gives. Undeclared variables and warnings are noticed only if it succeeds.
     fn read<'a, T>(
         &'a self,
         sorts: &'a SortReader,
@@ -30,7 +30,12 @@ impl Language {
             let result = read(&mut reader)?;
             let undeclared =
                 Vec::from_iter(reader.inference.undeclared().keys().map(|name| &**name));
-            self.1.filter(|_| !undeclared.is_empty()).inspect(|notice| notice(&undeclared));
+            let warnings = sorts.warnings_on_notation();
+            if let Some(notice) = self.1
+                && (!undeclared.is_empty() || !warnings.is_empty())
+            {
+                notice(&undeclared, &warnings);
+            }
             Ok(result)
         })
     }

@@ -10,11 +10,12 @@ use soas_judgements::formula::{self, Connective};
 use soas_judgements::{Fault, Flaw};
 
 use super::phrase::Form;
-use super::premises::{Part, PremiseParser, whole};
+use super::premises::{IMPLIES, Part, PremiseParser, whole};
 use super::{Pending, Reader};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::problem::Problem;
 use crate::text::cursor::Cursor;
+use crate::text::formulas::Manner;
 use crate::vocabulary::OperatorItem;
 use crate::{Place, Source};
 
@@ -61,6 +62,9 @@ impl PartPlaces {
                 Some("`not J` needs a J that does not depend on the judgement being defined")
             }
             _ if !is_unknown => None,
+            _ if flaw.fault == Fault::UnknownSort => Some(
+                "write it, as in `x : Tm. …` for a fresh variable, or `e : Tm |> …` for a metavariable",
+            ),
             _ if flaw.clause.is_empty() => Some("only an output may be left open"),
             _ if flaw.is_claim => Some(
                 "where it first occurs it means \"there is\", and that reaches no further than the next `or`",
@@ -93,6 +97,7 @@ impl<'a> Reader<'a> {
     pub fn formula(
         &mut self,
         shape: Shape,
+        manner: Manner,
         above: Option<&[Cursor<'a>]>,
         mut text: Cursor<'a>,
     ) -> Result<Formula> {
@@ -108,7 +113,8 @@ impl<'a> Reader<'a> {
         self.declares_by_use = true;
         let endings: &[_] =
             if let Shape::Claim = shape { &[",", "=>", "=", "or"] } else { &[",", "=>", "="] };
-        let mut parser = PremiseParser { terms: self.parser(text.raw()), endings, count: 0 };
+        let mut parser =
+            PremiseParser { terms: self.parser(text.raw()), manner, endings, count: 0 };
         let groups = parser.groups(shape, above, text)?;
         let mut all = |parts: &Vec<Part>| {
             parser.join(Connective::All, text, parts.iter().map(|part| part.0).collect())
@@ -183,7 +189,7 @@ impl<'a> PremiseParser<'_, 'a> {
             Shape::Premises => groups = vec![self.list(&mut text)?, vec![]],
             Shape::Rule | Shape::Claim => {
                 groups.push(self.list(&mut text)?);
-                if above.is_none() && text.eat("=>") {
+                if above.is_none() && self.eat_sign(&mut text, &IMPLIES) {
                     groups.remove(0);
                     groups.push(self.list(&mut text)?);
                 }
@@ -192,7 +198,7 @@ impl<'a> PremiseParser<'_, 'a> {
                 }
             }
         }
-        text.finish("the end").map_err(|error| match text.sees("=>") {
+        text.finish("the end").map_err(|error| match self.eat_sign(&mut { text }, &IMPLIES) {
             true => error.help(
                 "`or` stands only on the right, and a premise with hypotheses goes in brackets",
             ),

@@ -5,22 +5,26 @@
 
 use smallvec::SmallVec;
 use soas_families::deep;
+use soas_notation::Grammar;
 use soas_notation::grammar::Branch;
-use soas_notation::{Associativity, Fixity, Grammar};
 
 use super::literals;
 use super::phrase::{Form, Mixfix, PhraseId};
 use super::prefix::Parser;
+use super::rivals::Rivals;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::problem::Problem;
 use crate::text::cursor::Cursor;
+
+/// Where two notations want the same word, no fixity decides.
+const BRACKETS: &str = "write one of those, with its brackets";
 
 /// What stands around the term that is being read.
 pub struct Surroundings<'s, 'a> {
     /// The words that end it, even if they could continue it.
     awaited: &'s [&'a str],
-    /// If it is the last argument of a notation: where that starts, and how tightly it may bind.
-    owner: Option<(Cursor<'a>, &'a [Fixity])>,
+    /// If it is the last argument of a notation: where that starts, and the branch that it has come to.
+    owner: Option<(Cursor<'a>, &'a Branch)>,
 }
 
 impl<'s, 'a> Surroundings<'s, 'a> {
@@ -79,9 +83,10 @@ impl<'a> Parser<'_, 'a> {
                 word = { *text }.take(0);
             }
             let Some(branch) = branch else { return Ok(left) };
-            let is_tighter = around
-                .owner
-                .map_or(Some(true), |(_, outer)| binds_tighter(branch.fixities(), outer));
+            let is_tighter = match around.owner {
+                Some((_, outer)) => self.reader.binds_tighter(branch, outer),
+                None => Some(true),
+            };
             if is_tighter == Some(false) {
                 return Ok(left);
             }
@@ -93,11 +98,12 @@ impl<'a> Parser<'_, 'a> {
             left = self.rest_of(grammar, text, branch, progress, around)?;
             if let (None, Some((owner, _))) = (is_tighter, around.owner) {
                 let readings = [owner.until(before_word), start.until(*text)];
-                return Err(ambiguous(word, owner.until(*text), readings));
+                let error = ambiguous(word, owner.until(*text), readings);
+                return Err(error.help("add brackets, or declare fixities such as `l20`"));
             }
             if let Some(doubt) = doubt.filter(|doubt| doubt.word.raw() == word.raw()) {
                 let readings = [doubt.before.until(before_word), after_word(doubt.word, *text)];
-                return Err(ambiguous(word, doubt.start.until(*text), readings));
+                return Err(ambiguous(word, doubt.start.until(*text), readings).help(BRACKETS));
             }
         }
     }
@@ -179,18 +185,20 @@ impl<'a> Parser<'_, 'a> {
             return self.side_by_side(grammar, text, &branch.bare, progress, around);
         }
         let mut own_doubt = None;
+        let mut rivals = Rivals::default();
         loop {
             let before = *text;
             let next = self.word(grammar, &mut { before });
             let could_go_on =
                 self.starts_a_term(grammar, next) && !around.awaited.contains(&next.raw());
             if !branch.goes_on() || !branch.closed.is_empty() && !could_go_on {
+                rivals.warn(self.reader, &branch.closed, true, progress.start.until(*text));
                 return Ok(self.finish(&branch.closed, progress));
             }
             self.place(text, branch, &mut progress, own_doubt.take(), around)?;
             if !branch.closed.is_empty() && grammar.continues_with(next.raw()) {
                 let readings = [progress.start.until(before), before.until(*text)];
-                return Err(ambiguous(next, progress.start.until(*text), readings));
+                return Err(ambiguous(next, progress.start.until(*text), readings).help(BRACKETS));
             }
             let mut after = *text;
             let word = self.following_word(grammar, &mut after);
@@ -207,13 +215,15 @@ impl<'a> Parser<'_, 'a> {
                 };
                 if let Some(doubt) = self.doubts.as_deref().filter(is_lost) {
                     let readings = [doubt.start.until(*text), doubt.start.through(doubt.before)];
-                    return Err(ambiguous(doubt.word, start.until(*text), readings));
+                    return Err(ambiguous(doubt.word, start.until(*text), readings).help(BRACKETS));
                 }
+                rivals.warn(self.reader, &branch.open, false, start.until(*text));
                 return Ok(self.finish(&branch.open, progress));
             };
             if was_optional || grammar.following(word.raw()).is_some() {
                 own_doubt = Some(Doubt { word, start, before: before.until(*text), was_optional });
             }
+            rivals.take(grammar, branch, word.raw());
             (*text, branch) = (after, further);
         }
     }
@@ -236,7 +246,7 @@ impl<'a> Parser<'_, 'a> {
         ));
         let inside = Surroundings {
             awaited: &awaited,
-            owner: (!is_enclosed).then_some((progress.start, branch.fixities())),
+            owner: (!is_enclosed).then_some((progress.start, branch)),
         };
         let outside = if is_enclosed { self.doubts.take() } else { None };
         self.doubts = doubt.map(Box::new).or(self.doubts.take());
@@ -334,21 +344,6 @@ impl<'a> Parser<'_, 'a> {
     }
 }
 
-/// Whether an operator takes the term before it from the `outer` one; `None` if their fixities do not say.
-fn binds_tighter(inner: &[Fixity], outer: &[Fixity]) -> Option<bool> {
-    let compare = |inner: &Fixity, outer: &Fixity| match (inner.associativity, outer.associativity)
-    {
-        _ if inner.level != outer.level => Some(inner.level > outer.level),
-        (Associativity::Left, Associativity::Left) => Some(false),
-        (Associativity::Right, Associativity::Right) => Some(true),
-        _ => None,
-    };
-    let mut verdicts =
-        inner.iter().flat_map(|inner| outer.iter().map(move |outer| compare(inner, outer)));
-    let first = verdicts.next()??;
-    verdicts.all(|verdict| verdict == Some(first)).then_some(first)
-}
-
 fn awaited_words(branch: &Branch) -> String {
     let comma = branch.hole.is_list.then_some(",");
     let words = comma.into_iter().chain(branch.next.keys().map(|word| &**word));
@@ -375,9 +370,7 @@ fn ambiguous(at: Cursor, whole: Cursor, parts: [Cursor; 2]) -> Diagnostic {
         )
     });
     let place = if at.is_empty() { whole } else { at };
-    place
-        .error(Problem::Ambiguous { first, second })
-        .help("add brackets, or declare fixities such as `l20`")
+    place.error(Problem::Ambiguous { first, second })
 }
 
 /// `text` on one line, without its middle if it is long.

@@ -5,19 +5,23 @@
 //! | `sorts`, `contexts` | sorts and arities; what stands before `|>` and `|-` |
 //! | `phrase` | a term as it was written |
 //! | `prefix`, `words`, `mixfix` | parsing one, in prefix form and in the declared notation |
+//! | `rivals` | notations that want the same argument or the same words |
 //! | `terms` | looking up its names, and telling sort inference each node |
 //! | `formulas`, `premises`, `implicit` | rules, claims and queries; parsing one; finding its metavariables |
+//! | `manners` | the looser ways of writing those |
 //! | `literals`, `overloading`, `undeclared` | the nodes for which a look-up is not enough |
 
 mod contexts;
 mod formulas;
 mod implicit;
 mod literals;
+mod manners;
 mod mixfix;
 mod overloading;
 pub mod phrase;
 mod prefix;
 mod premises;
+mod rivals;
 pub mod sorts;
 mod terms;
 mod undeclared;
@@ -34,6 +38,7 @@ use soas_initial::{Printer, Term};
 
 pub use formulas::{Formula, PartPlaces, Shape};
 use literals::Unsorted;
+pub use manners::FormulaReader;
 use sorts::SortReader;
 
 use crate::diagnostic::Result;

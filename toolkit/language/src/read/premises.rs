@@ -12,14 +12,23 @@ use crate::diagnostic::Result;
 use crate::limits::PREMISES;
 use crate::problem::Problem;
 use crate::text::cursor::Cursor;
+use crate::text::formulas::Manner;
 
-const DIFFERS: [&str; 2] = ["/=", "≠"];
+/// The ways to write one sign.
+pub struct Sign {
+    strict: &'static [&'static str],
+    loose: &'static [&'static str],
+}
+
+pub const IMPLIES: Sign = Sign { strict: &["=>"], loose: &["⇒", "⟹"] };
+const DIFFERS: Sign = Sign { strict: &["/=", "≠"], loose: &["!="] };
 
 /// A premise or a conclusion, and all of its text.
 pub type Part<'a> = (PhraseId, Cursor<'a>);
 
 pub struct PremiseParser<'r, 'a> {
     pub terms: Parser<'r, 'a>,
+    pub manner: Manner,
     /// The words that end a term.
     pub endings: &'static [&'static str],
     /// How many judgements and comparisons it has read.
@@ -34,6 +43,17 @@ impl<'a> PremiseParser<'_, 'a> {
         parts: SmallVec<[PhraseId; 2]>,
     ) -> PhraseId {
         self.terms.phrases.add(at, Form::Connective(connective), parts)
+    }
+
+    /// Those of its loose forms that count here. One that the language declares is left to that.
+    fn loose_forms(&self, sign: &Sign) -> impl Iterator<Item = &'static str> {
+        let grammar = &self.terms.reader.operators.grammar;
+        let forms = if self.manner == Manner::Loose { sign.loose } else { &[] };
+        forms.iter().copied().filter(|form| !grammar.declares(form))
+    }
+
+    pub fn eat_sign(&self, text: &mut Cursor, sign: &Sign) -> bool {
+        sign.strict.iter().copied().chain(self.loose_forms(sign)).any(|form| text.eat(form))
     }
 
     /// `P, Q`, among others on a line.
@@ -53,7 +73,7 @@ impl<'a> PremiseParser<'_, 'a> {
         let binders = self.terms.binders(text)?;
         self.terms.count_bound(binders.clone(), 1);
         let mut parts = self.list(text)?;
-        let body = text.eat("=>").then(|| self.simple(text)).transpose()?;
+        let body = self.eat_sign(text, &IMPLIES).then(|| self.simple(text)).transpose()?;
         self.terms.count_bound(binders.clone(), -1);
         let (premise, has_dots) = match (body, &parts[..]) {
             (None, _) if binders.is_empty() => return Ok(parts),
@@ -171,7 +191,7 @@ impl<'a> PremiseParser<'_, 'a> {
                 .help("\"for all\" and \"there is\" are not written"));
         }
         let left = self.term(text)?;
-        let connective = match DIFFERS.iter().any(|sign| text.eat(sign)) {
+        let connective = match self.eat_sign(text, &DIFFERS) {
             true => Connective::Differ,
             false if !text.sees("=>") && text.eat("=") => Connective::Equal,
             false => {
@@ -201,10 +221,12 @@ impl<'a> PremiseParser<'_, 'a> {
         }
     }
 
-    /// A term or a judgement. `/` and `≠` could be part of a name, so the text is cut short before them.
+    /// A term or a judgement. A sign such as `≠` could be part of a name, so the text is cut short before it.
     fn term(&mut self, text: &mut Cursor<'a>) -> Result<PhraseId> {
         let grammar = &self.terms.reader.operators.grammar;
-        let signs = Vec::from_iter(DIFFERS.into_iter().filter(|sign| !grammar.declares(sign)));
+        let mut signs = DIFFERS.strict.to_vec();
+        signs.retain(|sign| !grammar.declares(sign));
+        signs.extend(self.loose_forms(&DIFFERS).chain(self.loose_forms(&IMPLIES)));
         let mut own = { *text }.before(&signs).unwrap_or(*text);
         self.terms.doubts = None;
         let term = self.terms.term(&mut own, &Surroundings::awaiting(self.endings));

@@ -12,7 +12,7 @@ use crate::text::cursor::Cursor;
 use crate::vocabulary::Sorts;
 use crate::vocabulary::grammar::words;
 
-/// Reads sorts, and notes the sort variables that look like mistakes.
+/// Reads sorts. It keeps the warnings on them and on the terms that are read with it, one for each name.
 pub struct SortReader<'s> {
     pub sorts: &'s Sorts,
     suspects: RefCell<indexmap::IndexMap<Name, Diagnostic>>,
@@ -41,6 +41,17 @@ impl<'s> SortReader<'s> {
 
     pub fn warnings(&self) -> Vec<Diagnostic> {
         self.suspects.take().into_values().collect()
+    }
+
+    /// Those that are not about sort variables, which only a file should not have.
+    pub fn warnings_on_notation(&self) -> Vec<Diagnostic> {
+        let mut warnings = self.warnings();
+        warnings.retain(|warning| !matches!(warning.problem(), Problem::UndeclaredSort { .. }));
+        warnings
+    }
+
+    pub fn warn(&self, about: Name, warning: impl FnOnce() -> Diagnostic) {
+        self.suspects.borrow_mut().entry(about).or_insert_with(warning);
     }
 
     /// How many warnings there are, for [`forget`](Self::forget).

@@ -27,6 +27,24 @@ pub fn tidy(text: &str) -> String {
     text
 }
 
+/// The longest start of the line with this `number` in `original` that tidying makes `tidied`.
+pub fn start_of_line<'a>(
+    original: &'a str,
+    number: usize,
+    tidied: &str,
+    has_strings: bool,
+) -> Option<&'a str> {
+    // Editors do not count a byte-order mark.
+    let original = original.strip_prefix('\u{feff}').unwrap_or(original);
+    let is_break = |c| c == '\r' || LINE_SEPARATORS.contains(&c);
+    let line = original.lines().flat_map(|line| line.split(is_break)).nth(number - 1)?;
+    let tidy = |text: &str| if has_strings { around_strings(text).0 } else { tidy(text) };
+    let ends = Vec::from_iter(line.char_indices().map(|(at, _)| at).chain([line.len()]));
+    let fitting = ends.partition_point(|&end| tidy(&line[..end]).len() <= tidied.len());
+    let start = &line[..ends[fitting.checked_sub(1)?]];
+    if tidy(start) == tidied { Some(start) } else { None }
+}
+
 /// `text` with spaces for its comments.
 pub fn without_comments(text: &str) -> String {
     let blank = |line: &str| match line.find("--") {

@@ -1,7 +1,7 @@
 //! Cutting a file into blocks, and blocks into entries.
 
 use super::cursor::Cursor;
-use super::formulas::{self, FormulaEntry};
+use super::formulas::Paragraph;
 use super::source::Source;
 use crate::diagnostic::Result;
 use crate::problem::Problem;
@@ -23,8 +23,8 @@ pub struct Layout<'a> {
     /// What follows each `proof`.
     pub proofs: Vec<Cursor<'a>>,
     pub judgements: Vec<Cursor<'a>>,
-    pub rules: Vec<FormulaEntry<'a>>,
-    pub claims: Vec<FormulaEntry<'a>>,
+    pub rules: Vec<Paragraph<'a>>,
+    pub claims: Vec<Paragraph<'a>>,
 }
 
 /// An entry without its braces.
@@ -62,9 +62,9 @@ impl<'a> Layout<'a> {
                     // A line of dashes looks blank, so one at the end is not yet part of the body.
                     let end = blocks.get(number + 1).map(|(next, _)| *next);
                     let body = end.map_or(body.through(Cursor::new(source)), |end| body.until(end));
-                    layout.rules.extend(formulas::rules(body)?)
+                    layout.rules.extend(Paragraph::of_rules(body))
                 }
-                "claim" => layout.claims.extend(formulas::named(body.lines())?),
+                "claim" => layout.claims.push(Paragraph::of_claims(body)),
                 _ => layout.proofs.push(body),
             }
         }

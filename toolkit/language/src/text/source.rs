@@ -20,8 +20,10 @@ struct SourceText {
     /// The text with spaces for its comments and masks in its strings, if it has any.
     code: Option<String>,
     has_strings: bool,
-    /// If it has a double quote: the text as it came, and what [`Source::with_strings`] makes of that.
-    quoted: Option<(String, OnceLock<Source>)>,
+    /// The text as it came, if tidying has changed more than its line ends or if it has a double quote.
+    original: Option<Arc<str>>,
+    /// If it has a double quote, what [`Source::with_strings`] makes of it.
+    quoted: Option<OnceLock<Source>>,
 }
 
 impl Source {
@@ -30,19 +32,22 @@ impl Source {
     pub fn new(name: impl Into<String>, text: &str) -> Source {
         let tidy = clean::tidy(text);
         let code = tidy.contains("--").then(|| clean::without_comments(&tidy));
-        let quoted = text.contains('"').then(|| (text.to_owned(), OnceLock::new()));
+        let quoted = text.contains('"').then(OnceLock::new);
+        let is_needed = quoted.is_some() || !text.is_ascii() && tidy != text;
+        let original = is_needed.then(|| text.into());
         Source(Arc::new(SourceText {
             name: name.into(),
             text: tidy,
             code,
             has_strings: false,
+            original,
             quoted,
         }))
     }
 
     /// The same text for a language that has strings, in which every character stays as it was.
     pub(crate) fn with_strings(&self) -> &Source {
-        let Some((original, view)) = &self.0.quoted else { return self };
+        let (Some(original), Some(view)) = (&self.0.original, &self.0.quoted) else { return self };
         view.get_or_init(|| {
             let ((text, code), name) = (clean::around_strings(original), self.name().into());
             Source(Arc::new(SourceText {
@@ -50,6 +55,7 @@ impl Source {
                 text,
                 code: Some(code),
                 has_strings: true,
+                original: Some(original.clone()),
                 quoted: None,
             }))
         })
@@ -165,9 +171,30 @@ impl Place {
         1 + self.before().bytes().filter(|&byte| byte == b'\n').count()
     }
 
-    /// Its first column, in characters from 1.
+    /// Its first column, in characters from 1, in the text as it was saved.
     pub fn column(&self) -> usize {
-        1 + self.before().chars().rev().take_while(|&c| c != '\n').count()
+        1 + self.before_on_its_line().chars().count()
+    }
+
+    /// What stands before it on its line, as that was saved.
+    fn before_on_its_line(&self) -> &str {
+        let before = self.before().rsplit('\n').next().unwrap_or_default();
+        let SourceText { original, has_strings, .. } = &*self.source.0;
+        let saved = original
+            .as_ref()
+            .and_then(|original| clean::start_of_line(original, self.line(), before, *has_strings));
+        saved.unwrap_or(before)
+    }
+
+    /// The line that it starts on.
+    pub(crate) fn line_text(&self) -> &str {
+        let start = self.before().rfind('\n').map_or(0, |end| end + 1);
+        self.source.0.text[start..].lines().next().unwrap_or_default()
+    }
+
+    /// Where it starts, in bytes of the tidied text.
+    pub(crate) fn offset(&self) -> usize {
+        self.span.start
     }
 
     fn before(&self) -> &str {
@@ -175,17 +202,16 @@ impl Place {
     }
 
     /// The text to show around it, and where it is in that.
-    pub(crate) fn excerpt(&self) -> (&str, Range<usize>) {
+    pub(crate) fn excerpt(&self) -> (String, Range<usize>) {
         let (text, start) = (&self.source.0.text, self.span.start);
-        let boundary =
-            |at: usize| (0..=at.min(text.len())).rfind(|&i| text.is_char_boundary(i)).unwrap_or(0);
-        let end = boundary(self.span.end.min(start + 4 * WINDOW));
-        let from = self
-            .before()
-            .rfind('\n')
-            .map_or(0, |i| i + 1)
-            .max(boundary(start.saturating_sub(WINDOW)));
-        let to = text[end..].find('\n').map_or(text.len(), |i| end + i).min(boundary(end + WINDOW));
-        (&text[from..to], start - from..end - from)
+        let boundary = |text: &str, at: usize| {
+            (0..=at.min(text.len())).rfind(|&i| text.is_char_boundary(i)).unwrap_or(0)
+        };
+        let before = self.before_on_its_line();
+        let before = &before[boundary(before, before.len().saturating_sub(WINDOW))..];
+        let end = boundary(text, self.span.end.min(start + 4 * WINDOW));
+        let end_of_line = text[end..].find('\n').map_or(text.len(), |i| end + i);
+        let to = end_of_line.min(boundary(text, end + WINDOW));
+        (format!("{before}{}", &text[start..to]), before.len()..before.len() + end - start)
     }
 }

@@ -40,7 +40,7 @@ pub fn argument(rewriter: &Rewriter, effort: &Effort) -> Result<String, String> 
         );
     }
     if rewriter.rules().all(|rule| rewriter.matches_modulo(rule.name())) {
-        return Ok("there is no rule that takes a step".into());
+        return Ok("there is no axiom that takes a step".into());
     }
     if let Some(gap) = gaps.iter().find(|gap| matches!(gap, Gap::Lists | Gap::TooLarge)) {
         return Err(format!("{gap}, which no ordering here allows for"));
