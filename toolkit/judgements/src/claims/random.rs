@@ -10,6 +10,9 @@ use crate::machine::{Head, Mode};
 /// An attempt has one of five sizes in a row. As the small cases run out, later attempts start further on.
 const SIZES: [i32; 12] = [2, 3, 4, 5, 6, 8, 11, 15, 20, 28, 40, 56];
 
+/// One attempt in so many may have any literals. Nearly all those are new cases, so more would crowd out the larger ones.
+const WIDE_ATTEMPTS: u64 = 8;
+
 /// How many goals are looked at for one that leaves little choice.
 const LOOKAHEAD: usize = 16;
 
@@ -33,7 +36,7 @@ impl<'p> Generator<'p> {
             latest: 1,
             random: random.fork(),
         };
-        self.takes_wide_literals = number % 3 == 2;
+        self.takes_wide_literals = number % WIDE_ATTEMPTS == WIDE_ATTEMPTS - 1;
         let mut plan = Plan::new(random, self.machine.system.clauses.len(), size);
 
         let mut goals = self.goals(&claim.clause.groups[0], self.slots, 0)?;

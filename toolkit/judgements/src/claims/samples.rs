@@ -84,7 +84,7 @@ impl Generator<'_> {
         let Mode::Guessing { random, .. } = &mut machine.mode else {
             return Some(pool.literals[machine.choose(2) as usize]);
         };
-        if self.takes_wide_literals && random.u32(..3) > 0 {
+        if self.takes_wide_literals && random.u32(..4) > 0 {
             let value = match pool.first.literal()?.kind() {
                 LiteralKind::Integers => Literal::from(any_integer(random)),
                 _ => Literal::from(any_string(random)),
