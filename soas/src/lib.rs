@@ -39,7 +39,7 @@ pub mod testing;
 
 pub use soas_ast::Binding;
 #[doc(hidden)]
-pub use soas_ast::derived;
+pub use soas_binding::derived;
 pub use soas_derive::Binding;
 pub use soas_equational::{Equation, Lemma, Theorem, Theory};
 pub use soas_families::{
@@ -49,6 +49,7 @@ pub use soas_families::{
 pub use soas_graphs::petgraph;
 pub use soas_initial::{Head, Printer, Substitution, Term};
 pub use soas_language::{Diagnostic, Judgement, Language, Source, Statement};
+pub use soas_meter::Host;
 pub use soas_properties::quickcheck;
 pub use soas_signatures::literal::BigInt;
 pub use soas_signatures::{Argument, Instantiation, Literal, Operation, Operator, Signature};
@@ -86,7 +87,7 @@ pub mod proof {
 /// Normal forms, and whether each term has just one.
 pub mod rewrite {
     pub use soas_rewrite::{Limits, Rewriter, Stopped, Unusable};
-    pub use soas_search::{Verdict, confluence, termination};
+    pub use soas_verdicts::{Verdict, confluence, termination};
 }
 
 /// Inference rules: derivations, reduction, and testing claims. Start at [`Language::query`],

@@ -18,8 +18,8 @@ mod harness;
 pub use catalogue::{laws, model_laws};
 #[cfg(feature = "harness")]
 pub use harness::run_as_tests;
+pub use soas_adapter::{Adapter, HandWritten};
 pub use soas_families::testing::{Case, Drawn, Generate, Named, Observe};
-pub use soas_faults::{Adapter, HandWritten};
 pub use soas_initial::testing::Sampled;
 pub use soas_laws::{Broken, Failure, Law, Outcome, Settings, Status, Stop, Trial, Verdict, check};
 pub use soas_properties::{

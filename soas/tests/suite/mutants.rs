@@ -4,7 +4,7 @@ use crate::common::{corpus, example, given_languages, parse, report};
 use rayon::prelude::*;
 use soas::Language;
 use soas::testing::{Law, Settings, Status, check, laws};
-use soas_faults::seeded;
+use soas_faults as seeded;
 
 /// A short run's cases are the first of a long one's, so trying short runs first only saves time.
 fn is_killed(laws: &[Law], seed: u64) -> bool {

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 use soas::Language;
 use soas::rewrite::{Verdict, confluence, termination};
 use soas::search::Budget;
-use soas_search::testing::{arguments, counterexamples};
+use soas_verdicts::testing::{arguments, counterexamples};
 
 use crate::common::{SOAS, example, folder, folder_from, parse, run_in, soas};
 

@@ -1,6 +1,7 @@
 //! Our operations, for a syntax tree of your own.
 
 use rustc_hash::FxHashMap;
+use soas_binding::Variable;
 use soas_families::{Context, Index, Metavariable, Name};
 use soas_inference::{Inference, SortError};
 use soas_initial::Term;
@@ -12,7 +13,7 @@ use soas_signatures::{Operation, Signature};
 use crate::export::Exporter;
 use crate::import::Importer;
 use crate::scope::Conventions;
-use crate::view::{Ast, Variable};
+use crate::view::Ast;
 use crate::viewing::{Viewer, from_simple};
 
 type Result<T> = std::result::Result<T, Diagnostic>;

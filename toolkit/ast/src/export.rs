@@ -1,12 +1,12 @@
 //! From a term's tree to a [`SimpleTree`].
 
+use soas_binding::derived::NameStack;
 use soas_families::{Context, Name, deep};
 use soas_initial::tree::{Symbol, Tree, TreeNode};
 use soas_signatures::Operation;
 
 use crate::scope::{Conventions, NameScope, Numbering};
 use crate::simple::{SimpleRoot, SimpleTree};
-use crate::stack::NameStack;
 
 /// The fields in which a user's tree keeps the binders of one operation.
 #[derive(Clone)]

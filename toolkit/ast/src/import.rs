@@ -1,12 +1,12 @@
 //! From a [`SimpleTree`] to a term's tree, whose sorts are still to be inferred.
 
 use indexmap::IndexSet;
+use soas_binding::Reference;
 use soas_families::{Context, Index, Name, Sort, deep};
 use soas_initial::tree::{Symbol, Tree};
 use soas_language::AstError;
 use soas_signatures::{Literal, Operation, Operator, Signature};
 
-use crate::Reference;
 use crate::scope::{Conventions, NameScope};
 use crate::simple::{SimpleRoot, SimpleTree};
 

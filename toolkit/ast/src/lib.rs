@@ -1,29 +1,29 @@
 //! The explicit encoding (§4.3): your own `enum` as the terms of a language.
 //!
-//! [`Binding`] works on a tree in place. Everything else goes by way of a [`SimpleTree`], which
+//! `soas-binding` works on a tree in place. Everything else goes by way of a [`SimpleTree`], which
 //! [`Importer`] and [`Exporter`] convert to and from the trees of terms. A type gets there in one of three ways:
 //!
 //! | by | in |
 //! |---|---|
-//! | `#[derive(Binding)]` | `binding` |
+//! | `#[derive(Binding)]` | `derived` |
 //! | implementing [`Ast`], as a [`Bridge`] needs | `view`, `viewing` |
-//! | two functions of the user's | `soas-faults` |
+//! | two functions of the user's | `soas-adapter` |
 
-mod binding;
 mod bridge;
+mod derived;
 mod export;
 mod import;
 mod scope;
 mod simple;
-mod stack;
 mod view;
 mod viewing;
 
-pub use binding::{Binding, DerivedSignature, HasVariables, Refers, derived};
 pub use bridge::Bridge;
+pub use derived::{Binding, DerivedSignature};
 pub use export::{Exporter, Slots};
 pub use import::Importer;
 pub use scope::Conventions;
 pub use simple::SimpleTree;
-pub use view::{Ast, Parts, Reference, Variable, View};
+pub use soas_binding::{HasVariables, Reference, Refers, Variable};
+pub use view::{Ast, Parts, View};
 pub use viewing::Viewer;

@@ -1,9 +1,8 @@
 //! The variables in scope, by name and by index, while a tree is converted.
 
 use rustc_hash::FxHashMap;
+use soas_binding::derived::NameStack;
 use soas_families::{Context, Name, Sort};
-
-use crate::stack::NameStack;
 
 /// How a type of trees refers to its variables. The default is how terms do.
 #[derive(Clone, Default)]

@@ -2,11 +2,10 @@
 
 use std::fmt;
 
+use soas_binding::Reference;
 use soas_families::deep;
 use soas_initial::tree::Symbol;
 use soas_signatures::{Literal, Operation};
-
-use crate::Reference;
 
 /// A variable, a literal, a list, or an operator with a child for each of its places; any of them under binders.
 ///

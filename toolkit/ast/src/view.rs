@@ -2,9 +2,8 @@
 
 use std::borrow::Borrow;
 use std::fmt::Debug;
-use std::rc::Rc;
-use std::sync::Arc;
 
+use soas_binding::Variable;
 use soas_families::{Metavariable, Sort};
 use soas_signatures::{Literal, Operation};
 
@@ -29,50 +28,6 @@ pub trait Ast: Clone + Debug + 'static {
         None
     }
 }
-
-/// How an [`Ast`] refers to a variable.
-pub trait Variable: Clone + Debug + 'static {
-    /// The variable with this de Bruijn index and this name. A type keeps one of the two.
-    fn new(index: usize, name: &str) -> Self;
-
-    /// What it kept.
-    fn reference(&self) -> Reference<'_>;
-}
-
-/// See [`Variable::reference`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Reference<'a> {
-    /// A de Bruijn index; of an argument's binders, the leftmost is 0.
-    Index(usize),
-    /// A name.
-    Name(&'a str),
-}
-
-impl Variable for usize {
-    fn new(index: usize, _: &str) -> usize {
-        index
-    }
-
-    fn reference(&self) -> Reference<'_> {
-        Reference::Index(*self)
-    }
-}
-
-macro_rules! named {
-    ($($text:ty),*) => {$(
-        impl Variable for $text {
-            fn new(_: usize, name: &str) -> Self {
-                name.into()
-            }
-
-            fn reference(&self) -> Reference<'_> {
-                Reference::Name(self)
-            }
-        }
-    )*};
-}
-
-named!(String, Box<str>, Rc<str>, Arc<str>);
 
 /// The pieces of a tree that is being built.
 pub struct Parts<T> {

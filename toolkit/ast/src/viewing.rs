@@ -1,6 +1,7 @@
 //! Between an [`Ast`] and a [`SimpleTree`].
 
 use rustc_hash::FxHashMap;
+use soas_binding::{Reference, Variable};
 use soas_families::{Context, Metavariable, Sort, deep};
 use soas_initial::tree::Symbol;
 use soas_language::AstError;
@@ -8,7 +9,7 @@ use soas_signatures::{LONGEST_LIST, Literal, Operator, Signature};
 
 use crate::import::{at_sorts, counted};
 use crate::simple::{SimpleRoot, SimpleTree};
-use crate::view::{Ast, Parts, Reference, Root, Variable, View};
+use crate::view::{Ast, Parts, Root, View};
 
 /// Converts trees of type `T`. A literal that the signature knows nothing of crosses as a
 /// metavariable, and is kept here for the way back.

@@ -4,12 +4,12 @@
 //! none of that. It makes each instance by the paper's metasubstitution, and compares ordinary terms.
 
 use std::fmt;
-use std::time::Instant;
 
 use rustc_hash::FxHashMap;
 use soas_equational::Equation;
 use soas_families::{Context, Metavariable, Name, Sort, deep};
 use soas_initial::Term;
+use soas_meter::Deadline;
 use soas_signatures::Instantiation;
 
 use crate::Rules;
@@ -174,7 +174,7 @@ impl Clause {
 pub(crate) struct Evaluator<'p> {
     system: &'p System,
     computes: bool,
-    deadline: Option<Instant>,
+    deadline: Option<&'p Deadline>,
     /// The terms in which there is nothing to work out, by address. They are kept so that no other gets that.
     finished: FxHashMap<usize, Term>,
     /// A computation with no result, if one has been met since this was last cleared.
@@ -182,7 +182,7 @@ pub(crate) struct Evaluator<'p> {
 }
 
 impl<'p> Evaluator<'p> {
-    pub fn new(system: &'p System, deadline: Option<Instant>) -> Self {
+    pub fn new(system: &'p System, deadline: Option<&'p Deadline>) -> Self {
         let computes =
             (0..system.tables.symbols()).any(|s| system.tables.computes(s as u32).is_some());
         Evaluator { system, computes, deadline, finished: FxHashMap::default(), undefined: None }
@@ -190,7 +190,7 @@ impl<'p> Evaluator<'p> {
 
     /// Checking a deep derivation can take longer than finding it.
     pub fn is_late(&self) -> bool {
-        self.deadline.is_some_and(|deadline| Instant::now() > deadline)
+        self.deadline.is_some_and(Deadline::has_passed)
     }
 
     /// A computation in `term` that has no result, such as a division by 0.

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use soas_equational::Equation;
 use soas_families::{Context, Map, Metavariable, Name, Renaming, Sort};
 use soas_initial::Term;
-use soas_rewrite::Limits;
+use soas_meter::Limits;
 
 use crate::DerivationTree;
 use crate::clause::Clause;
@@ -248,7 +248,7 @@ impl Machine<'_> {
         root: u32,
         context: &Context,
     ) -> Result<Vec<DerivationTree>, Cut> {
-        if self.rules_used(root).count() > self.memory() / LINE_BYTES {
+        if self.rules_used(root).count() > self.meter.memory / LINE_BYTES {
             return Err(Cut::Memory);
         }
         let mut export = self.exporter();

@@ -8,7 +8,7 @@ use rustc_hash::FxBuildHasher;
 use soas_equational::Equation;
 use soas_families::{Context, Metavariable, Name};
 use soas_initial::Term;
-use soas_rewrite::Limits;
+use soas_meter::Limits;
 use soas_signatures::Operation;
 
 use crate::DerivationTree;
@@ -159,7 +159,7 @@ impl Reduction {
 
     /// The task of finding a step from `from`. The fuel that was given counts steps of the run, so each search gets the default.
     fn task<'p>(&'p self, machine: &mut Machine<'p>, from: Id, setting: &Setting) -> Task<'p> {
-        machine.fuel = machine.steps + Limits::default().fuel;
+        machine.meter.fuel = machine.meter.steps + Limits::default().fuel;
         let slots = machine.allocate(self.clause.slots());
         for (position, &input) in setting.inputs.iter().enumerate() {
             machine

@@ -1,37 +1,10 @@
 //! When to give up on a term.
 
-use std::time::{Duration, Instant};
-
-use soas_families::Name;
-use soas_signatures::literal::TooLarge;
-
 use soas_equational::Lemma;
-
-/// How far rewriting may go.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Limits {
-    /// The number of rewrite steps.
-    pub fuel: u64,
-    /// The bytes that the work and the result may take, roughly. As the heap grows, up to twice this is in use.
-    pub memory: usize,
-    /// The time for one term, if that is limited.
-    pub time: Option<Duration>,
-}
-
-/// A hundred million steps, 768 MiB, and ten seconds.
-impl Default for Limits {
-    fn default() -> Limits {
-        Limits { fuel: 100_000_000, memory: 768 << 20, time: Some(Duration::from_secs(10)) }
-    }
-}
-
-impl Limits {
-    /// This many steps in any time, so that the outcome does not depend on the machine.
-    pub fn steps(fuel: u64) -> Limits {
-        Limits { fuel, time: None, ..Limits::default() }
-    }
-}
+use soas_families::Name;
+use soas_meter::Limit;
+pub use soas_meter::{Limits, Meter};
+use soas_signatures::literal::TooLarge;
 
 /// The limit that was reached.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -49,6 +22,17 @@ pub enum Stopped {
     /// It would compute an integer or a string that is over the limit on literals.
     #[error("no normal form within the limit on literals")]
     Literal,
+}
+
+impl From<Limit> for Stopped {
+    #[inline]
+    fn from(limit: Limit) -> Stopped {
+        match limit {
+            Limit::Fuel => Stopped::Fuel,
+            Limit::Memory => Stopped::Memory,
+            Limit::Time => Stopped::Time,
+        }
+    }
 }
 
 impl From<TooLarge> for Stopped {
@@ -74,6 +58,12 @@ impl From<Stopped> for Unfinished {
     }
 }
 
+impl From<Limit> for Unfinished {
+    fn from(limit: Limit) -> Unfinished {
+        Stopped::from(limit).into()
+    }
+}
+
 impl Unfinished {
     /// A run that ends at once, since going round `cycle` could only use up `limits`.
     pub(super) fn circular(cycle: Vec<Name>, limits: &Limits) -> Unfinished {
@@ -90,51 +80,3 @@ pub const AMPLE_MEMORY: usize = 32 << 20;
 
 /// About what one node of a [`Term`](soas_initial::Term) takes.
 pub(super) const NODE_BYTES: usize = 128;
-
-/// Keeps a run within its limits.
-pub(super) struct Meter {
-    /// The steps taken.
-    pub steps: u64,
-    pub fuel: u64,
-    memory: usize,
-    deadline: Option<Instant>,
-}
-
-impl Meter {
-    pub fn new(limits: &Limits) -> Meter {
-        // The machine's addresses are 32 bits wide.
-        let memory = limits.memory.min(usize::try_from(8u64 << 30).unwrap_or(usize::MAX));
-        Meter {
-            steps: 0,
-            fuel: limits.fuel,
-            memory,
-            deadline: limits.time.and_then(|time| Instant::now().checked_add(time)),
-        }
-    }
-
-    /// The limits for a run inside this one.
-    pub fn rest(&self) -> Limits {
-        let time = self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
-        Limits { fuel: self.fuel - self.steps, memory: self.memory, time }
-    }
-
-    #[inline]
-    pub fn step(&mut self) -> Result<(), Stopped> {
-        if self.steps == self.fuel {
-            return Err(Stopped::Fuel);
-        }
-        self.steps += 1;
-        Ok(())
-    }
-
-    pub fn check(&self, bytes: usize) -> Result<(), Stopped> {
-        if bytes > self.memory {
-            return Err(Stopped::Memory);
-        }
-        if self.deadline.is_some_and(|deadline| Instant::now() > deadline) {
-            Err(Stopped::Time)
-        } else {
-            Ok(())
-        }
-    }
-}

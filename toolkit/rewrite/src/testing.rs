@@ -16,7 +16,9 @@ use soas_families::Unifier;
 const ENDLESS: Stop = Stop::Discard("no term reaches a normal form in a few steps");
 
 fn few_steps(fuel: u64) -> Limits {
-    Limits { memory: 1 << 20, ..Limits::steps(fuel) }
+    let mut limits = Limits::steps(fuel);
+    limits.memory = 1 << 20;
+    limits
 }
 
 /// A normal form that is near, and small enough to be walked without its sharing.

@@ -182,7 +182,7 @@ impl<'a> Trace<'a> {
     fn count(&mut self, term: &Term) -> Result<(), Stopped> {
         let bytes = term.size().saturating_add(64).saturating_mul(NODE_BYTES / 2);
         self.bytes = self.bytes.saturating_add(bytes);
-        self.meter.check(self.bytes)
+        Ok(self.meter.check(self.bytes)?)
     }
 
     fn next(&self, term: &Term) -> Result<Option<(Path, Move<'a>)>, Stopped> {
@@ -309,7 +309,8 @@ impl<'a> Trace<'a> {
         let apply = |lemma: &Lemma| lemma.apply(Direction::Forward, self.metavariables, term, None);
         let Some(schema) = lemma.schema() else {
             // One attempt may walk the whole term.
-            return self.meter.check(self.bytes).map(|()| apply(lemma));
+            self.meter.check(self.bytes)?;
+            return Ok(apply(lemma));
         };
         for attempt in schema.attempts([Some(term), None]) {
             self.meter.check(self.bytes)?;

@@ -2,11 +2,12 @@
 
 use std::time::Duration;
 
+use soas_equational::{Equation, Lemma, Theory};
 use soas_families::{Context, Metavariable, Name, Sort};
 use soas_initial::Term;
+use soas_meter::Budget;
 
-use super::{Budget, Finding, FiniteModel, NormalForms, Unknown, decide_within, prove};
-use soas_equational::{Equation, Lemma, Theory};
+use super::{Finding, FiniteModel, NormalForms, Unknown, decide_within, prove};
 
 /// What the axioms do to one sort.
 #[derive(Clone, Debug)]

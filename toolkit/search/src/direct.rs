@@ -4,12 +4,13 @@
 
 use std::time::Duration;
 
-use soas_initial::Term;
-
-use super::{Effort, Lines, ProofProblem};
 use soas_equational::Lemma;
 use soas_equational::rearrange::Rearranging;
+use soas_initial::Term;
+use soas_meter::Effort;
 use soas_rewrite::{Limits, Rewriter};
+
+use super::{Lines, ProofProblem};
 
 const STEPS: u64 = 2_000;
 /// About what a rearrangement takes for each node and metavariable, and the most of those that fit in memory.

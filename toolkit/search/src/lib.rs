@@ -1,36 +1,24 @@
 //! Does an equation follow from the axioms? Looks for a proof and for a refutation, side by side.
-//! And are the axioms, as rules, confluent and terminating?
 //!
 //! A proof goes through the kernel, and a model is checked against every axiom by plain evaluation.
-//! The other answers rest on theorems of rewriting, which their modules name.
+//! A refutation by normal forms rests on the rules being confluent.
 
-mod budget;
-mod circuit;
 mod completion;
-mod confluence;
 mod consistency;
 mod direct;
 mod finite;
-mod members;
 mod normal_forms;
-mod patterns;
-mod rules;
-mod termination;
-pub mod testing;
-mod verdict;
 
 use std::time::Duration;
 
-pub use budget::Budget;
-use budget::Effort;
-pub use confluence::{CriticalPair, confluence, critical_pairs};
 pub use consistency::{Consistency, consistency, consistency_within};
 pub use finite::FiniteModel;
 pub use normal_forms::NormalForms;
 use soas_families::Sort;
 use soas_initial::Term;
-pub use termination::termination;
-pub use verdict::Verdict;
+pub use soas_meter::Budget;
+use soas_meter::{Effort, Spent};
+use soas_patterns::tuples;
 
 use soas_equational::chain::{self, Citation};
 use soas_equational::{Equation, Lemma, Theory};
@@ -83,8 +71,12 @@ pub enum Ending {
     Schema,
 }
 
-/// The searches walk terms by plain recursion, and leave out any that is larger than this.
-const LARGEST_TERM: usize = 1_000;
+impl From<Spent> for Ending {
+    fn from(_: Spent) -> Ending {
+        Ending::Spent
+    }
+}
+
 /// The work for confluence before the search for a model starts. It gets more if that gives up.
 const FIRST_LOOK: u64 = 30_000;
 
@@ -189,15 +181,6 @@ impl ProofProblem<'_> {
         }
         chain::prove(self.theory, name, goal, &script).ok()
     }
-}
-
-/// Each way to pick one item for every place, where `counts` says how many there are to pick from.
-fn tuples(counts: Vec<usize>) -> impl Iterator<Item = Vec<usize>> {
-    let first = counts.iter().all(|&count| count > 0).then(|| vec![0; counts.len()]);
-    std::iter::successors(first, move |tuple| {
-        let place = (0..tuple.len()).rfind(|&place| tuple[place] + 1 < counts[place])?;
-        Some([&tuple[..place], &[tuple[place] + 1], &vec![0; tuple.len() - place - 1]].concat())
-    })
 }
 
 /// Each way to give `variables` some of `sorts`.

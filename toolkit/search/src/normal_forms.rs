@@ -2,10 +2,10 @@
 
 use soas_equational::{Equation, Lemma, Theory};
 use soas_initial::Term;
+use soas_meter::Effort;
+use soas_patterns::rules::leaves_no_choice;
 use soas_rewrite::{Limits, Rewriter};
-
-use crate::rules::leaves_no_choice;
-use crate::{Effort, confluence};
+use soas_verdicts::confluence;
 
 /// The two sides of an equation have different normal forms, by rules that give equal terms the same one.
 #[derive(Clone, Debug)]

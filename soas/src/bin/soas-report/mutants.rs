@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 use soas::Signature;
 use soas::testing::{Failure, Law, Outcome, Status};
-use soas_faults::seeded::Mutant;
+use soas_faults::Mutant;
 
 /// What became of one mutant.
 pub struct MutantResult {

@@ -102,7 +102,7 @@ pub fn run(arguments: &Arguments) -> Result<Vec<Report>> {
             .into());
     }
 
-    let mutants = if arguments.mutants { soas_faults::seeded::all() } else { vec![] };
+    let mutants = if arguments.mutants { soas_faults::all() } else { vec![] };
     // indicatif draws only on a terminal.
     let progress =
         ProgressBar::new(laws.iter().map(|laws| laws.len() + mutants.len()).sum::<usize>() as u64);

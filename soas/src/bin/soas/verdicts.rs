@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use soas::rewrite::{Rewriter, Verdict, confluence, termination};
 use soas::search::Budget;
 use soas::{Language, Lemma, Printer};
-use soas_search::{CriticalPair, critical_pairs};
+use soas_verdicts::{CriticalPair, critical_pairs};
 
 use crate::arguments::Check;
 use crate::chosen_rules;

@@ -11,8 +11,8 @@ use soas_equational::{Equation, Lemma};
 use soas_initial::Term;
 use soas_language::Language;
 use soas_laws::Law;
-use soas_search::testing::{arguments, counterexamples};
 use soas_search::{Budget, Finding, decide};
+use soas_verdicts::testing::{arguments, counterexamples};
 use systems::{Kind, System};
 
 use crate::steps::steps;

@@ -144,7 +144,7 @@ impl<'p> Generator<'p> {
         self.machine.unfolded = 0;
         let goals = self.fit(goal, way);
         // Unifying large terms must count for more, or one attempt could take very long.
-        self.machine.steps += 1 + u64::from(self.machine.unfolded / 16);
+        self.machine.meter.steps += 1 + u64::from(self.machine.unfolded / 16);
         goals.filter(|_| self.machine.heap.overflow.is_none())
     }
 

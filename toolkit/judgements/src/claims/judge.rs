@@ -1,12 +1,11 @@
 //! Whether a claim holds of one case.
 
 use std::ops::ControlFlow;
-use std::time::Instant;
 
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashSet;
 use soas_families::Context;
-use soas_rewrite::Limits;
+use soas_meter::{Deadline, Limits};
 
 use super::counterexample::{Counterexample, Values};
 use super::samples::{Pool, pools};
@@ -44,7 +43,7 @@ pub struct Tester<'p> {
     pub threads: Option<usize>,
     pub tables: Tables,
     check: Option<Check<'p>>,
-    deadline: Option<Instant>,
+    pub deadline: Deadline,
 }
 
 pub enum Verdict<T> {
@@ -84,7 +83,7 @@ impl<'p> Tester<'p> {
         let mut tables = claim.tables.as_deref().unwrap_or(&system.tables).clone();
         let pools = pools(&system.signature, &mut tables);
         system.signature.base_sorts().iter().for_each(|sort| _ = tables.sort(sort));
-        let deadline = claim.time.and_then(|time| Instant::now().checked_add(time));
+        let deadline = Deadline::after(claim.time);
         Tester {
             system,
             claim: &claim.data,
@@ -97,7 +96,7 @@ impl<'p> Tester<'p> {
     }
 
     pub fn is_late(&self) -> bool {
-        self.deadline.is_some_and(|deadline| Instant::now() > deadline)
+        self.deadline.has_passed()
     }
 
     pub fn machine(&self, effort: Effort) -> Machine<'p> {
@@ -119,7 +118,7 @@ impl<'p> Tester<'p> {
         mut failure: impl FnMut(&mut Machine<'p>, u32, Option<String>) -> Result<T, Cut>,
     ) -> Verdict<T> {
         let mode = std::mem::replace(&mut machine.mode, Mode::Solving);
-        let last_step = machine.steps + MOST_STEPS;
+        let last_step = machine.meter.steps + MOST_STEPS;
         let mut used = FixedBitSet::with_capacity(self.system.clauses.len());
         let mut seen = FxHashSet::default();
         let mut has_held = false;
@@ -131,7 +130,7 @@ impl<'p> Tester<'p> {
             if !seen.insert(machine.fingerprint(&self.claim.clause, slots, &self.claim.outputs)) {
                 return Ok(ControlFlow::Continue(()));
             }
-            if seen.len() > effort.solutions || machine.steps > last_step {
+            if seen.len() > effort.solutions || machine.meter.steps > last_step {
                 return Err(Cut::Fuel);
             }
             let message = match self.concludes(machine, slots, effort, &mut used) {

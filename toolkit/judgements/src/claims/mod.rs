@@ -31,11 +31,12 @@ mod sorted;
 mod tally;
 
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use soas_equational::Equation;
 use soas_families::Name;
 use soas_laws::Settings;
+use soas_meter::Host;
 
 use crate::clause::Clause;
 use crate::clause::modes::Slots;
@@ -149,12 +150,13 @@ impl Claim {
             settings.shrink = shrink;
             settings
         });
-        let timed = |claim: &Claim| (Instant::now(), claim.test(&short), Instant::now());
+        let host = Host::current();
+        let timed = |claim: &Claim| (host.now(), claim.test(&short), host.now());
         let mut results = Vec::from_iter(claims.iter().map(timed));
         let mut has_failed = results.iter().any(|(_, report, _)| report.counterexample.is_some());
         for (claim, (start, report, end)) in claims.iter().zip(&mut results) {
             if !has_failed && report.cases == short.cases {
-                let time = claim.time.map(|time| time.saturating_sub(*end - *start));
+                let time = claim.time.map(|time| time.saturating_sub(end.saturating_sub(*start)));
                 let longer = Claim { time, ..claim.clone() }.test(&long);
                 has_failed = longer.counterexample.is_some();
                 // What left the short round in doubt still does.

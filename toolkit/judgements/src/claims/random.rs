@@ -65,7 +65,7 @@ impl<'p> Generator<'p> {
     }
 
     fn fulfil(&mut self, goals: Goals, plan: &mut Plan<'p>, steps: u64) -> Option<()> {
-        plan.until = self.machine.steps + steps;
+        plan.until = self.machine.meter.steps + steps;
         self.agenda.clear();
         self.agenda.extend(goals.into_iter().rev());
         self.extend(plan, 1).ok()
@@ -97,7 +97,8 @@ impl<'p> Generator<'p> {
         let is_forced = plan.options.len() == first + 1;
         plan.weigh(&self.machine, goal, first);
         let mut back = None;
-        while let Some(picked) = plan.pick(first).filter(|_| self.machine.steps < plan.until) {
+        while let Some(picked) = plan.pick(first).filter(|_| self.machine.meter.steps < plan.until)
+        {
             let before = self.machine.guesses;
             let goals = self.take(goal, plan.options[picked].0);
             // With other guesses inside it, or further on, the same way may yet do.
@@ -131,7 +132,7 @@ impl<'p> Generator<'p> {
             Some(Back::Latest) if is_forced => Back::Latest,
             _ if plan.failures == 0
                 || self.machine.heap.overflow.is_some()
-                || self.machine.steps >= plan.until =>
+                || self.machine.meter.steps >= plan.until =>
             {
                 Back::To(0)
             }

@@ -4,7 +4,7 @@
 use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
-use std::sync::{LazyLock, mpsc};
+use std::sync::mpsc;
 
 use fastrand::Rng;
 use rustc_hash::FxHashSet;
@@ -29,8 +29,6 @@ const RESCUE_STEPS: (usize, usize) = (200_000, 500_000);
 const RESCUE_SIZE: usize = 1_000;
 const BATCH: u64 = 8;
 const BATCHES_AHEAD: usize = 256;
-static CORES: LazyLock<usize> =
-    LazyLock::new(|| std::thread::available_parallelism().map_or(1, usize::from));
 /// The steps that a run may take for each case that it wants.
 const STEPS_PER_CASE: u64 = 4_000;
 /// What an attempt counts for at least, so that a run ends even if nearly all give an old case.
@@ -63,14 +61,14 @@ impl Generator<'_> {
         if !seen.insert(fingerprint.clone()) {
             return None;
         }
-        let before = self.machine.steps;
+        let before = self.machine.meter.steps;
         let verdict = self.tester.judge(&mut self.machine, slots, Effort::USUAL, |_, _, _| Ok(()));
         let roots = match verdict {
             Verdict::Undecided(..) | Verdict::Fails(()) => self.tester.export(&self.machine, slots),
             _ => None,
         };
         let nodes = self.machine.nodes(&claim.clause, slots, &claim.roots);
-        let steps = self.machine.steps - before;
+        let steps = self.machine.meter.steps - before;
         let sampled = self.sampled;
         let shape = sampled.sorts.then(|| self.machine.shape(&claim.clause, slots, &claim.roots));
         Some(Judged { fingerprint, shape, verdict, roots, nodes, sampled, steps })
@@ -78,10 +76,10 @@ impl Generator<'_> {
 
     /// The attempt with this `number`.
     fn attempt(&mut self, seed: u64, number: u64, seen: &mut FxHashSet<Fingerprint>) -> Attempt {
-        let (bottom, before) = (self.machine.mark(), self.machine.steps);
+        let (bottom, before) = (self.machine.mark(), self.machine.meter.steps);
         self.sampled = Default::default();
         let made = self.guess(&mut Rng::with_seed(Rng::with_seed(seed ^ number).u64(..)), number);
-        let steps = self.machine.steps - before;
+        let steps = self.machine.meter.steps - before;
         let judged = made.and_then(|()| self.case()).and_then(|slots| self.judged(slots, seen));
         self.machine.undo(bottom);
         self.machine.heap.overflow = None;
@@ -122,7 +120,8 @@ impl<'p> Tester<'p> {
     pub fn exhaust(&'p self, size: usize) -> Report {
         let mut tally = Tally::default();
         self.try_small_cases(&mut tally, Reach { size, steps: u64::MAX, cases: usize::MAX });
-        tally.conclude(self, 0);
+        tally.report.timed_out = self.is_late();
+        tally.conclude(self, if self.is_late() { usize::MAX } else { 0 });
         tally.report
     }
 
@@ -220,13 +219,14 @@ impl<'p> Tester<'p> {
         };
         std::thread::scope(|scope| {
             let (sender, receiver) = mpsc::sync_channel(BATCHES_AHEAD);
-            for _ in 1..self.threads.unwrap_or(*CORES) {
+            let host = self.deadline.host();
+            for _ in 1..self.threads.unwrap_or_else(|| host.threads()) {
                 let sender = sender.clone();
                 let work = move || {
                     std::iter::repeat_with(batches()).try_for_each(|made| sender.send(made))
                 };
                 // Without more threads, this one does all.
-                let _ = std::thread::Builder::new().spawn_scoped(scope, work);
+                host.spawn(scope, work);
             }
             let (mut make, mut waiting) = (batches(), BTreeMap::new());
             let mut attempts = (0..).flat_map(|due| {

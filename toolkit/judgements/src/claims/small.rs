@@ -66,10 +66,10 @@ impl<'p> Generator<'p> {
             self.machine.unfolded = 0;
             let goals = step(self);
             std::mem::swap(&mut odometer, &mut self.machine.odometer);
-            self.machine.steps += 1;
+            self.machine.meter.steps += 1;
             let mut flow = ControlFlow::Continue(());
             if self.machine.heap.overflow.take().is_some()
-                || self.machine.steps > run.until
+                || self.machine.meter.steps > run.until
                 || self.tester.is_late()
             {
                 flow = ControlFlow::Break(());

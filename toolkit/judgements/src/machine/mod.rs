@@ -22,10 +22,8 @@ mod tables;
 mod terms;
 mod unify;
 
-use std::time::Instant;
-
 use fixedbitset::FixedBitSet;
-use soas_rewrite::Limits;
+use soas_meter::{Limit, Limits, Meter};
 
 use crate::clause::pattern::Slot;
 use crate::system::System;
@@ -58,6 +56,16 @@ pub enum Cut {
     /// The checker refused what the search found, which is a bug in soas.
     #[error("the checker refused a derivation, which is a bug in soas")]
     Refused,
+}
+
+impl From<Limit> for Cut {
+    fn from(limit: Limit) -> Cut {
+        match limit {
+            Limit::Fuel => Cut::Fuel,
+            Limit::Memory => Cut::Memory,
+            Limit::Time => Cut::Time,
+        }
+    }
 }
 
 pub(crate) type Result<T> = std::result::Result<T, Cut>;
@@ -113,11 +121,8 @@ pub(crate) struct Machine<'p> {
     pub lost: Option<Lost>,
     /// The rules of the derivations that have made a `not` fail.
     pub refuting: FixedBitSet,
-    /// The goals that have been tried.
-    pub steps: u64,
-    pub fuel: u64,
-    memory: usize,
-    pub deadline: Option<Instant>,
+    /// Its steps are the goals that have been tried.
+    pub meter: Meter,
     /// The nodes that may have been walked since the limits were last looked at.
     unchecked: u64,
 }
@@ -140,11 +145,10 @@ pub(crate) struct Mark {
 
 impl<'p> Machine<'p> {
     pub fn new(system: &'p System, tables: &Tables, limits: &Limits) -> Self {
-        // Addresses are 32 bits wide.
-        let memory = limits.memory.min(usize::try_from(8u64 << 30).unwrap_or(usize::MAX));
+        let meter = Meter::new(limits);
         Machine {
             system,
-            heap: Heap::new(tables.clone(), (memory / NODE_BYTES) as u32),
+            heap: Heap::new(tables.clone(), (meter.memory / NODE_BYTES) as u32),
             mode: Mode::Solving,
             odometer: Odometer::default(),
             guesses: 0,
@@ -165,10 +169,7 @@ impl<'p> Machine<'p> {
             is_negated: false,
             lost: None,
             refuting: FixedBitSet::with_capacity(system.clauses.len()),
-            steps: 0,
-            fuel: limits.fuel,
-            memory,
-            deadline: limits.time.and_then(|time| Instant::now().checked_add(time)),
+            meter,
             unchecked: 0,
         }
     }
@@ -242,12 +243,9 @@ impl<'p> Machine<'p> {
     #[inline]
     pub fn step(&mut self, nodes: u32) -> Result<()> {
         const BETWEEN_CHECKS: u64 = 1 << 18;
-        self.steps += 1;
+        self.meter.step()?;
         self.unchecked += 64 + u64::from(nodes);
-        if self.steps > self.fuel {
-            return Err(Cut::Fuel);
-        }
-        if self.unchecked > BETWEEN_CHECKS || self.heap.tables.literal_bytes > self.memory {
+        if self.unchecked > BETWEEN_CHECKS || self.heap.tables.literal_bytes > self.meter.memory {
             self.check_limits()?;
         }
         self.heap.overflow.map_or(Ok(()), Err)
@@ -255,15 +253,12 @@ impl<'p> Machine<'p> {
 
     /// Runs `search` with `fuel` of its own. A limit that it reaches does not end the searches around it.
     pub fn with_fuel<T>(&mut self, fuel: u64, search: impl FnOnce(&mut Self) -> T) -> T {
-        let (steps, outer) = (self.steps, self.fuel);
-        self.fuel = steps + fuel;
+        let (steps, outer) = (self.meter.steps, self.meter.fuel);
+        self.meter.fuel = steps + fuel;
         let result = search(self);
-        (self.fuel, self.heap.overflow) = (outer.saturating_add(self.steps - steps), None);
+        (self.meter.fuel, self.heap.overflow) =
+            (outer.saturating_add(self.meter.steps - steps), None);
         result
-    }
-
-    pub fn memory(&self) -> usize {
-        self.memory
     }
 
     pub fn check_limits(&mut self) -> Result<()> {
@@ -273,12 +268,6 @@ impl<'p> Machine<'p> {
             + size_of_val(&self.scopes[..])
             + size_of_val(&self.activations[..])
             + size_of_val(&self.retries[..]);
-        if self.heap.bytes() + stacks > self.memory {
-            return Err(Cut::Memory);
-        }
-        match self.deadline {
-            Some(deadline) if Instant::now() > deadline => Err(Cut::Time),
-            _ => Ok(()),
-        }
+        Ok(self.meter.check(self.heap.bytes() + stacks)?)
     }
 }

@@ -105,12 +105,12 @@ impl<'p> Machine<'p> {
         let (mut allowance, mut depth) = (FIRST_TURN, 1);
         loop {
             let mut bounds =
-                Bounds { depth: u32::MAX, until: self.steps + allowance, was_cut: false };
+                Bounds { depth: u32::MAX, until: self.meter.steps + allowance, was_cut: false };
             if let Some(result) = self.search(task, &mut bounds, &mut found)? {
                 return Ok(result);
             }
-            let until = self.steps + allowance / 2;
-            while self.steps < until {
+            let until = self.meter.steps + allowance / 2;
+            while self.meter.steps < until {
                 let mut bounds = Bounds { depth, until, was_cut: false };
                 match self.search(task, &mut bounds, &mut found)? {
                     Some(None) if bounds.was_cut => depth += 1 + depth / 8,
@@ -218,9 +218,9 @@ impl<'p> Machine<'p> {
             State::Begin(at) => self.begin(at, bounds),
             State::Call(at, goal) => {
                 // Each call looks through all the hypotheses.
-                self.steps += u64::from(self.scopes[goal.scope as usize].depth / 64);
+                self.meter.steps += u64::from(self.scopes[goal.scope as usize].depth / 64);
                 self.step(self.heap[goal.inputs].size)?;
-                if self.steps > bounds.until {
+                if self.meter.steps > bounds.until {
                     return Ok(Next::Pause(Pause::OutOfSteps));
                 }
                 Ok(self.call(at, goal, bounds))

@@ -122,7 +122,7 @@ impl<'p> Machine<'p> {
             machine: self,
             closed,
             operations,
-            evaluator: Evaluator::new(self.system, self.deadline),
+            evaluator: Evaluator::new(self.system, Some(&self.meter.deadline)),
         }
     }
 }
@@ -133,7 +133,7 @@ pub struct Exporter<'m, 'p> {
     closed: FxHashMap<Id, Term>,
     /// Those that have no lengths, sorts or binders.
     operations: FxHashMap<u32, Operation>,
-    pub evaluator: Evaluator<'p>,
+    pub evaluator: Evaluator<'m>,
 }
 
 impl Exporter<'_, '_> {

@@ -233,6 +233,6 @@ impl Machine<'_> {
     #[inline]
     pub fn count_step(&mut self, rule: usize) -> Result<()> {
         self.last_rule = rule;
-        self.meter.step()
+        Ok(self.meter.step()?)
     }
 }

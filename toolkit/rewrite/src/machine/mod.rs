@@ -197,6 +197,7 @@ impl<'r> Machine<'r> {
             + self.digests.bytes();
         let tables = tables.saturating_add(self.members.bytes().min(usize::MAX / 2));
         let nodes = self.result_nodes + self.compared_nodes;
-        self.meter.check(4 * words + tables + self.deepest * LEVEL_BYTES + nodes * NODE_BYTES)
+        let bytes = 4 * words + tables + self.deepest * LEVEL_BYTES + nodes * NODE_BYTES;
+        Ok(self.meter.check(bytes)?)
     }
 }

@@ -5,13 +5,15 @@
 //! a model, and the axioms hold in it if their sides meet too.
 
 use soas_equational::Equation;
+use soas_meter::Effort;
+use soas_patterns::LARGEST_TERM;
+use soas_patterns::rules::binds;
+use soas_patterns::{Expr, ExprPath, Overlap, TooLarge};
 
 use super::export::variables_of;
 use super::symbols::Symbols;
 use super::system::{KnownEquation, System};
-use crate::patterns::{Expr, ExprPath, Overlap, TooLarge};
-use crate::rules::binds;
-use crate::{Effort, LARGEST_TERM, NormalForms, ProofProblem};
+use crate::{NormalForms, ProofProblem};
 
 pub fn refutation(
     problem: &ProofProblem,
@@ -28,7 +30,7 @@ pub fn refutation(
     );
     // A step must leave nothing to choose.
     let is_plain = |[from, to]: &[&Expr; 2]| {
-        crate::rules::Rule::new(from, to).is_some() && !binds(from) && !binds(to)
+        soas_patterns::rules::Rule::new(from, to).is_some() && !binds(from) && !binds(to)
     };
     if problem.theory.is_partial() || goal.iter().any(binds) || !steps.iter().all(is_plain) {
         return None;

@@ -5,15 +5,16 @@
 
 use std::collections::BTreeMap;
 
+use soas_equational::Lemma;
 use soas_families::{Context, Metavariable};
+use soas_meter::Effort;
 use soas_notation::Names;
+use soas_patterns::{Expr, ExprHead};
 
 use super::sparing;
 use super::symbols::Symbols;
 use super::system::{Chain, Origin, System};
-use crate::patterns::{Expr, ExprHead};
-use crate::{Effort, Ending, Lines, ProofProblem};
-use soas_equational::Lemma;
+use crate::{Ending, Lines, ProofProblem};
 
 /// A proof of up to this many steps has no lemmas.
 const SHORT: usize = 40;

@@ -18,9 +18,11 @@ mod system;
 
 use saturate::{Saturation, Weights};
 use sides::Sides;
+use soas_meter::Effort;
+use soas_patterns::LARGEST_TERM;
 use symbols::Symbols;
 
-use super::{Effort, Ending, Finding, LARGEST_TERM, ProofProblem};
+use super::{Ending, Finding, ProofProblem};
 
 /// The work that the plain attempt does before the other starts. Its proofs are easier to read.
 const HEAD_START: u64 = 100_000;

@@ -5,11 +5,13 @@ use std::collections::BinaryHeap;
 use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashSet};
+use soas_meter::Effort;
+use soas_patterns::LARGEST_TERM;
+use soas_patterns::{Assignment, Expr, ExprHead, ExprPath, Overlap};
 
 use super::symbols::Given;
 use super::system::{Chain, KnownEquation, Link, Origin, System, Use};
-use crate::patterns::{Assignment, Expr, ExprHead, ExprPath, Overlap};
-use crate::{Effort, Ending, LARGEST_TERM};
+use crate::Ending;
 
 /// An equation that is not yet active. An overlap is small to keep, and is worked out again when its turn comes.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]

@@ -5,10 +5,12 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use soas_meter::Effort;
+use soas_patterns::LARGEST_TERM;
+use soas_patterns::{Expr, PatternIndex, flexible_matches};
 
 use super::system::{Chain, Link, System, Use};
-use crate::patterns::{Expr, PatternIndex, flexible_matches};
-use crate::{Effort, Ending, LARGEST_TERM};
+use crate::Ending;
 
 /// With this many nodes among the terms reached, no more are expanded.
 const MOST_NODES: usize = 4_000_000;
@@ -192,7 +194,8 @@ impl Sides {
             self.add_reduced(&end);
         }
         self.credit = self.credit.saturating_sub_unsigned(work);
-        effort.spend(term.size * self.flexible.len()).map(|()| None)
+        effort.spend(term.size * self.flexible.len())?;
+        Ok(None)
     }
 
     /// Records the terms along `links` from the term numbered `here`, up to one that the other side has reached.

@@ -3,12 +3,12 @@
 //! The search fills a forgotten variable with any term, often one of the goal's. A lemma needs that
 //! only if its sides mention it, or if nothing else is of that sort.
 
+use soas_equational::derived::inhabitant;
+use soas_equational::{Equation, Lemma};
 use soas_families::{Context, Index, Map, Metavariable};
 use soas_initial::Term;
 
 use crate::{Lines, ProofProblem};
-use soas_equational::derived::inhabitant;
-use soas_equational::{Equation, Lemma};
 
 /// The lemma that `lines` prove, which are over its `own` metavariables and in the goal's contexts.
 pub fn lemma(

@@ -1,14 +1,16 @@
 //! From terms to the search's expressions and back.
 
 use rustc_hash::FxHashMap;
+use soas_equational::derived::inhabitant;
 use soas_families::{Context, Index, Metavariable, Sort};
 use soas_initial::{Head, Term};
+use soas_meter::Effort;
+use soas_patterns::LARGEST_TERM;
+use soas_patterns::members;
+use soas_patterns::{Expr, ExprHead, SortId};
 use soas_signatures::Operation;
 
-use crate::members::members;
-use crate::patterns::{Expr, ExprHead, SortId};
-use crate::{Effort, Ending, LARGEST_TERM, ProofProblem, instantiations};
-use soas_equational::derived::inhabitant;
+use crate::{Ending, ProofProblem, instantiations};
 
 /// What a symbol stands for.
 #[derive(Clone, PartialEq, Eq, Hash)]

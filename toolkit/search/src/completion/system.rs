@@ -4,10 +4,7 @@ use std::cell::RefCell;
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
-
-use crate::patterns::{
-    Assignment, Expr, ExprHead, ExprPath, LARGEST_INSTANCE, PatternIndex, SortId,
-};
+use soas_patterns::{Assignment, Expr, ExprHead, ExprPath, LARGEST_INSTANCE, PatternIndex, SortId};
 
 /// An equation by its number, and the side of it that is rewritten.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

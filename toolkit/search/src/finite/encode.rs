@@ -10,10 +10,12 @@ use batsat::{Callbacks, Lit, Solver, SolverInterface, SolverOpts, lbool};
 use rustc_hash::FxHashMap;
 use soas_families::Metavariable;
 use soas_initial::{Head, Term};
+use soas_meter::Effort;
+use soas_patterns::tuples;
 use soas_signatures::Operation;
 
 use super::{FiniteModel, Question, Sizes, declared, places, position};
-use crate::{Effort, Ending, tuples};
+use crate::Ending;
 
 /// A formula with more literals than this is not built, which bounds the memory.
 const MOST_LITERALS: usize = 8_000_000;
@@ -90,8 +92,11 @@ pub fn solve(
     let Some(assignment) = built else { return Ok(SolverAnswer::Closed) };
     let answer = formula.solver.solve_limited(&[]);
     if answer != lbool::TRUE {
-        return effort.spend(1).map(|()| {
-            if answer == lbool::FALSE { SolverAnswer::Closed } else { SolverAnswer::Undecided }
+        effort.spend(1)?;
+        return Ok(if answer == lbool::FALSE {
+            SolverAnswer::Closed
+        } else {
+            SolverAnswer::Undecided
         });
     }
     let is_true = |(_, literal): &(usize, Option<Lit>)| {

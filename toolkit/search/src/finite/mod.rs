@@ -10,8 +10,10 @@ use soas_signatures::{Argument, Operation};
 use encode::{SolverAnswer, solve};
 pub use model::FiniteModel;
 
-use super::{Effort, Ending, LARGEST_TERM, instantiations};
+use super::{Ending, instantiations};
 use soas_equational::{Equation, Theory};
+use soas_meter::Effort;
+use soas_patterns::LARGEST_TERM;
 
 /// What a model must give a meaning to, and make true and false.
 struct Question {

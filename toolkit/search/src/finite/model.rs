@@ -3,14 +3,16 @@
 use std::fmt;
 use std::sync::Arc;
 
+use soas_equational::Equation;
 use soas_families::{Context, Function, Metavariable, Sort};
 use soas_initial::environment::{Closure, Denotation, Environments, Semantics};
 use soas_initial::{Term, Terms, interpret};
+use soas_meter::Effort;
+use soas_patterns::tuples;
 use soas_signatures::Operation;
 
 use super::{Question, Sizes, declared, places, position};
-use crate::{Effort, Ending, tuples};
-use soas_equational::Equation;
+use crate::Ending;
 
 /// A model of a theory, with an assignment at which the two sides of an equation differ.
 ///

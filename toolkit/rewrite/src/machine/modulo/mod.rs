@@ -58,7 +58,9 @@ pub fn rearranged(
     term: &Term,
     limits: &Limits,
 ) -> Result<Option<Term>> {
-    let mut machine = Machine::new(rewriter, &Limits { fuel: 1, ..*limits });
+    let mut one_step = *limits;
+    one_step.fuel = 1;
+    let mut machine = Machine::new(rewriter, &one_step);
     machine.shows_matches = true;
     let root = machine.load(term);
     let root = machine.force(root, Until::Visible)?;

@@ -1,0 +1,241 @@
+//! Substitution (§3.4), of which renaming and shifting are cases, for names and indices alike.
+
+use crate::Reference;
+use crate::around::{Depths, Key, NamedBinders, is_same_name};
+use crate::capture::Renamings;
+use crate::facts::VariableSort;
+use crate::part::{Binder, HasVariables, Mapper, Part, Role, Scope, or_old};
+
+/// What a free variable becomes.
+pub enum Image<'t, S> {
+    Tree(&'t S),
+    /// Another variable, which keeps anything else that the occurrence has, such as its span.
+    Variable(Reference<'t>),
+}
+
+/// A map σ, on the variables in the namespace of one sort.
+pub trait Sigma<'t> {
+    type Sort: HasVariables;
+
+    /// Whether just one variable has an image, so that nothing is to be done under a binder of it.
+    const IS_SINGLE: bool = false;
+
+    /// The image of a free `variable`, unless that stays.
+    fn at(&self, variable: Reference) -> Option<Image<'t, Self::Sort>>;
+
+    /// Whether `binder` hides a variable that has an image.
+    #[inline]
+    fn is_hidden_by(&self, binder: Binder) -> bool {
+        binder.sort.namespace == Self::Sort::SORT.namespace
+            && self.at(Reference::Name(binder.name)).is_some()
+    }
+}
+
+impl<'t, S: HasVariables, F: Fn(Reference) -> Option<Image<'t, S>>> Sigma<'t> for F {
+    type Sort = S;
+
+    #[inline]
+    fn at(&self, variable: Reference) -> Option<Image<'t, S>> {
+        self(variable)
+    }
+}
+
+/// One variable, and its image.
+pub struct Single<'t, S>(pub Reference<'t>, pub &'t S);
+
+impl<'t, S: HasVariables> Sigma<'t> for Single<'t, S> {
+    type Sort = S;
+
+    const IS_SINGLE: bool = true;
+
+    #[inline]
+    fn at(&self, variable: Reference) -> Option<Image<'t, S>> {
+        let is_it = match (variable, self.0) {
+            (Reference::Name(a), Reference::Name(b)) => is_same_name(a, b),
+            (a, b) => a == b,
+        };
+        is_it.then_some(Image::Tree(self.1))
+    }
+}
+
+/// `tree` with the image of each free variable that has one.
+#[inline]
+pub fn substitute<'t, T: Part, F: Sigma<'t>>(tree: &'t T, sigma: F) -> T {
+    let (depths, binders) = (Depths::new(), NamedBinders::default());
+    let mut walk = Substitution {
+        tree,
+        sigma,
+        depths,
+        renamings: None,
+        binders,
+        hiding: 0,
+        renamed: 0,
+        has_missed: false,
+    };
+    or_old(tree.map(Role::Plain, &mut walk), tree)
+}
+
+struct Substitution<'t, T, F: Sigma<'t>> {
+    tree: &'t T,
+    sigma: F,
+    depths: Depths<F::Sort>,
+    /// Not known until the first named binder is met.
+    renamings: Option<Renamings<'t>>,
+    /// The binders around here that hide a variable with an image, or have the name of one that is
+    /// renamed; each with whether it is renamed itself.
+    binders: NamedBinders<'t, bool>,
+    /// How many of them hide such a variable.
+    hiding: usize,
+    /// How many are renamed.
+    renamed: usize,
+    /// Whether the variable that is being entered has an image, but not of any type met so far.
+    has_missed: bool,
+}
+
+impl<'t, T: Part, F: Sigma<'t>> Substitution<'t, T, F> {
+    #[inline]
+    fn renamings(&mut self) -> &Renamings<'t> {
+        self.renamings.get_or_insert_with(|| Renamings::for_substitution(self.tree, &self.sigma))
+    }
+
+    /// The image of an occurrence of `variable` here, if that is free.
+    #[inline(always)]
+    fn image(&mut self, variable: Reference<'t>) -> Option<Image<'t, F::Sort>> {
+        let sort = F::Sort::SORT;
+        match variable {
+            Reference::Index(index) => {
+                self.sigma.at(Reference::Index(index.checked_sub(self.depths.of(sort))?))
+            }
+            Reference::Name(name) => {
+                let image = self.sigma.at(variable)?;
+                (self.hiding == 0 || self.binders.find(&Key(sort.namespace, name)).is_none())
+                    .then_some(image)
+            }
+        }
+    }
+
+    /// `image` under the binders around here.
+    #[inline(never)]
+    fn placed<U: Part>(&self, image: &U) -> U {
+        let mut shift = Shift { by: &self.depths, inside: Depths::new() };
+        or_old(
+            if self.depths.is_empty() { None } else { image.map(Role::Plain, &mut shift) },
+            image,
+        )
+    }
+}
+
+impl<'t, T: Part, F: Sigma<'t>> Scope<'t> for Substitution<'t, T, F> {
+    #[inline(always)]
+    fn enter(&mut self, binder: Binder<'t>) {
+        if binder.sort.is_indexed {
+            return self.depths.enter(binder);
+        }
+        let hides = self.sigma.is_hidden_by(binder);
+        if hides || self.renamings().fresh(binder.key()).is_some() {
+            let is_renamed = self.renamings().renames(&binder);
+            self.binders.push(binder.key(), is_renamed);
+            self.hiding += usize::from(hides);
+            self.renamed += usize::from(is_renamed);
+        }
+    }
+
+    #[inline(always)]
+    fn leave(&mut self, binder: Binder<'t>) {
+        if binder.sort.is_indexed {
+            return self.depths.leave(binder);
+        }
+        if !self.binders.entries().is_empty() {
+            let hides = self.sigma.is_hidden_by(binder);
+            if hides || self.renamings().fresh(binder.key()).is_some() {
+                self.binders.pop();
+                self.hiding -= usize::from(hides);
+                self.renamed -= usize::from(self.renamings().renames(&binder));
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn is_idle(&self) -> bool {
+        F::IS_SINGLE && !F::Sort::SORT.is_indexed && self.hiding > 0 && self.renamed == 0
+    }
+}
+
+impl<'t, T: Part, F: Sigma<'t>> Mapper<'t> for Substitution<'t, T, F> {
+    #[inline(always)]
+    fn replace<U: Part>(&mut self, tree: &'t U) -> Option<U> {
+        if const { !U::FACTS.is_of(F::Sort::SORT) } {
+            return None;
+        }
+        let Image::Tree(image) = self.image(tree.reference()?)? else { return None };
+        // The outermost wrapper that both have is replaced, so the image keeps its span.
+        let image = image.layer::<U>();
+        self.has_missed = image.is_none();
+        Some(self.placed(image?))
+    }
+
+    #[inline(always)]
+    fn index(&mut self, sort: &'static VariableSort, index: usize) -> Option<usize> {
+        (sort.namespace == F::Sort::SORT.namespace).then_some(())?;
+        let Image::Variable(Reference::Index(new)) = self.image(Reference::Index(index))? else {
+            wrong_type::<F::Sort>(sort)
+        };
+        Some(new.saturating_add(self.depths.of(sort)))
+    }
+
+    #[inline(always)]
+    fn name(&mut self, sort: &'static VariableSort, name: &'t str) -> Option<&str> {
+        if self.has_missed {
+            wrong_type::<F::Sort>(sort);
+        }
+        if !F::IS_SINGLE
+            && sort.namespace == F::Sort::SORT.namespace
+            && let Some(Image::Variable(Reference::Name(new))) = self.image(Reference::Name(name))
+        {
+            return Some(new);
+        }
+        (self.renamed > 0).then_some(())?;
+        let position = self.binders.find(&Key(sort.namespace, name))?;
+        self.binders.note(position).then_some(())?;
+        self.renamings().fresh(Key(sort.namespace, name))
+    }
+
+    #[inline(always)]
+    fn binder(&mut self, binder: Binder<'t>) -> Option<&str> {
+        (!binder.sort.is_indexed).then_some(())?;
+        let renamings = self.renamings();
+        renamings.renames(&binder).then(|| renamings.fresh(binder.key()))?
+    }
+}
+
+/// To go on would leave the variable in place, as if it had been replaced.
+#[cold]
+fn wrong_type<S>(sort: &VariableSort) -> ! {
+    panic!("a `{}` cannot be put for this variable of `{}`", std::any::type_name::<S>(), sort.path)
+}
+
+/// Takes a tree under binders: each free index goes up by the number of those in its namespace.
+struct Shift<'d, S> {
+    by: &'d Depths<S>,
+    inside: Depths<S>,
+}
+
+impl<'t, S: HasVariables> Scope<'t> for Shift<'_, S> {
+    #[inline(always)]
+    fn enter(&mut self, binder: Binder<'t>) {
+        self.inside.enter(binder);
+    }
+
+    #[inline(always)]
+    fn leave(&mut self, binder: Binder<'t>) {
+        self.inside.leave(binder);
+    }
+}
+
+impl<'t, S: HasVariables> Mapper<'t> for Shift<'_, S> {
+    #[inline(always)]
+    fn index(&mut self, sort: &'static VariableSort, index: usize) -> Option<usize> {
+        let by = self.by.of(sort);
+        (index >= self.inside.of(sort) && by > 0).then(|| index.saturating_add(by))
+    }
+}

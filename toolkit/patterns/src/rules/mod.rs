@@ -1,0 +1,182 @@
+//! The rules of a [`Rewriter`] as patterns, for the questions of confluence and termination.
+//!
+//! A polymorphic rule stays one rule: each operator takes its sorts as extra arguments, which come
+//! first and which unification fills like any others.
+
+mod alphabet;
+mod choices;
+mod pairs;
+mod reducts;
+mod replay;
+mod starts;
+
+pub use alphabet::{Alphabet, TERMS};
+pub use choices::leaves_no_choice;
+pub use pairs::{Incomplete, Pair};
+pub use reducts::{Reducts, Step};
+pub use starts::Starts;
+
+use soas_equational::Lemma;
+use soas_equational::schema::Schema;
+use soas_rewrite::Rewriter;
+
+use crate::LARGEST_TERM;
+use crate::members;
+use crate::{Assignment, Expr, ExprHead, PatternIndex, SORTS};
+
+#[derive(Clone, PartialEq, Eq)]
+pub struct Rule {
+    pub left: Expr,
+    pub right: Expr,
+}
+
+impl Rule {
+    /// `None` unless matching `left` gives a value to all that `right` has.
+    pub fn new(left: &Expr, right: &Expr) -> Option<Rule> {
+        let is_new = |part: &Expr| matches!(part.head, ExprHead::Variable(v) if !left.has(v));
+        let is_rule = matches!(left.head, ExprHead::Symbol(_)) && left.is_pattern();
+        (is_rule && !right.any(&is_new)).then(|| Rule { left: left.clone(), right: right.clone() })
+    }
+
+    pub fn sides(&self) -> [&Expr; 2] {
+        [&self.left, &self.right]
+    }
+
+    /// How it matches `term` at the root, if it does.
+    pub fn matches(&self, term: &Expr) -> Option<Assignment> {
+        let mut found = Assignment::new(self.left.variables);
+        found.matches(&self.left, term, 0).then_some(found)
+    }
+
+    /// Its right side under `images`, unless that may be too large to build.
+    pub fn result(&self, images: &Assignment) -> Option<Expr> {
+        images.apply_small(&self.right).ok()
+    }
+}
+
+/// Whether no variable is repeated. One that is a sort may be: at each sort, the rule is another rule.
+pub fn is_linear(expr: &Expr) -> bool {
+    let mut seen = vec![];
+    expr.each(|part, _| {
+        seen.extend((part.is_variable() && part.sort != SORTS).then_some(part.head))
+    });
+    seen.sort();
+    seen.windows(2).all(|pair| pair[0] != pair[1])
+}
+
+pub fn binds(expr: &Expr) -> bool {
+    expr.any(&|part| part.head == ExprHead::Bind)
+}
+
+pub struct Rules {
+    pub all: Vec<Rule>,
+    index: PatternIndex<usize>,
+}
+
+impl FromIterator<Rule> for Rules {
+    fn from_iter<I: IntoIterator<Item = Rule>>(rules: I) -> Rules {
+        let (all, mut index) = (Vec::from_iter(rules), PatternIndex::default());
+        all.iter().enumerate().for_each(|(number, rule)| index.items(&rule.left).push(number));
+        Rules { all, index }
+    }
+}
+
+impl Rules {
+    pub fn is_left_linear(&self) -> bool {
+        self.all.iter().all(|rule| is_linear(&rule.left))
+    }
+
+    pub fn is_first_order(&self) -> bool {
+        !self.all.iter().flat_map(Rule::sides).any(binds)
+    }
+
+    /// The numbers of the rules that match `term` at the root, each with its match.
+    pub fn matching(&self, term: &Expr) -> Vec<(usize, Assignment)> {
+        let mut found = vec![];
+        self.index.find::<()>(term, |number| {
+            found.extend(self.all[number].matches(term).map(|images| (number, images)));
+            None
+        });
+        found.sort_by_key(|(number, _)| *number);
+        found
+    }
+
+    /// `term` with a variable for each part whose root some reduction might rewrite. Every reduct of
+    /// the term is an instance of that. `variable` says what becomes of its own variables.
+    pub fn cap(&self, term: &Expr, variable: &impl Fn(usize) -> ExprHead) -> Expr {
+        let capped = term.map(|argument| self.cap(argument, variable));
+        match term.head {
+            ExprHead::Variable(v) => Expr::new(variable(v), term.sort, capped.arguments.clone()),
+            _ if self.all.iter().any(|rule| crate::might_unify(&rule.left, &capped)) => {
+                Expr::variable(0, term.sort)
+            }
+            _ => capped,
+        }
+    }
+}
+
+/// The rules of a rewriter, with the way back to its terms and lemmas.
+pub struct Imported {
+    pub alphabet: Alphabet,
+    pub rules: Rules,
+    /// What each rule was made from.
+    pub lemmas: Vec<Lemma>,
+    /// Why the rules are not all that the rewriter does, if they are not.
+    pub gaps: Vec<Gap>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Gap {
+    #[error("the rules match modulo commutativity")]
+    Modulo,
+    #[error("a rule has lists")]
+    Lists,
+    #[error("an operator computes")]
+    Computes,
+    #[error("a rule has more than {LARGEST_TERM} nodes")]
+    TooLarge,
+}
+
+impl Imported {
+    /// Of a rule that stands for many, this takes a few members. Commutativity is taken as a rule.
+    pub fn new(rewriter: &Rewriter) -> Imported {
+        let is_rule = |law: &&Lemma| rewriter.rules().any(|rule| rule.name() == law.name());
+        let laws = rewriter.rearranging().lemmas().filter(|law| !is_rule(law));
+        let given = Vec::from_iter(rewriter.rules().chain(laws).cloned());
+        let (mut gaps, mut samples) = (vec![], vec![]);
+        gaps.extend((!rewriter.rearranging().is_empty()).then_some(Gap::Modulo));
+        for lemma in &given {
+            match lemma.schema() {
+                Some(Schema::Lists(_)) => gaps.push(Gap::Lists),
+                Some(Schema::Computes(_)) => {
+                    gaps.push(Gap::Computes);
+                    samples.extend(lemma.theorem().equation().operations());
+                }
+                None => {}
+            }
+        }
+        let (mut alphabet, mut rules, mut lemmas) = (Alphabet::default(), vec![], vec![]);
+        let mut is_missing = vec![true; given.len()];
+        for (position, lemma) in members(&given, samples, 2) {
+            let pattern = lemma.pattern();
+            if pattern.left().size().max(pattern.right().size()) <= LARGEST_TERM
+                && let Some(rule) = alphabet.rule(pattern)
+            {
+                is_missing[position] = false;
+                rules.push(rule);
+                lemmas.push(lemma);
+            }
+        }
+        gaps.extend(is_missing.contains(&true).then_some(Gap::TooLarge));
+        Imported { alphabet, rules: rules.into_iter().collect(), lemmas, gaps }
+    }
+
+    /// The rules whose lemmas pass `test`.
+    pub fn only(mut self, test: impl Fn(&Lemma) -> bool) -> Imported {
+        let kept = self.rules.all.into_iter().zip(self.lemmas).filter(|(_, lemma)| test(lemma));
+        let rules: Vec<_>;
+        (rules, self.lemmas) = kept.unzip();
+        self.rules = rules.into_iter().collect();
+        self
+    }
+}

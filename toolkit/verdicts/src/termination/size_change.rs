@@ -1,0 +1,78 @@
+//! The size-change principle (Lee, Jones and Ben-Amram): calls end if, however they follow each
+//! other without end, some argument keeps getting smaller.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashSet;
+use soas_meter::Effort;
+use soas_patterns::{Expr, ExprHead};
+
+/// This bounds the memory.
+const MOST_CALLS: usize = 50_000;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Change {
+    Same,
+    Smaller,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Call {
+    from: ExprHead,
+    to: ExprHead,
+    /// What is known of an argument of the callee, beside one of the caller. The caller's comes first.
+    changes: BTreeMap<(usize, usize), Change>,
+}
+
+impl Call {
+    pub fn new(
+        from: &Expr,
+        to: &Expr,
+        mut change: impl FnMut(&Expr, &Expr) -> Option<Change>,
+    ) -> Call {
+        let mut changes = BTreeMap::new();
+        for (i, old) in from.arguments.iter().enumerate() {
+            for (j, new) in to.arguments.iter().enumerate() {
+                changes.extend(change(old, new).map(|change| ((i, j), change)));
+            }
+        }
+        Call { from: from.head, to: to.head, changes }
+    }
+
+    fn then(&self, next: &Call) -> Call {
+        let mut changes = BTreeMap::new();
+        for (&(i, j), &first) in &self.changes {
+            for (&(_, k), &second) in next.changes.range((j, 0)..(j + 1, 0)) {
+                let best = changes.entry((i, k)).or_insert(Change::Same);
+                *best = first.max(second).max(*best);
+            }
+        }
+        Call { from: self.from, to: next.to, changes }
+    }
+
+    fn can_repeat(&self) -> bool {
+        let shrinks =
+            |(&(i, j), &change): (&(usize, usize), &Change)| i == j && change == Change::Smaller;
+        self.from == self.to && !self.changes.iter().any(shrinks) && self.then(self) == *self
+    }
+}
+
+/// Whether it is sure that every sequence of these calls is finite.
+pub fn ends(calls: Vec<Call>, effort: &Effort) -> bool {
+    let (mut seen, mut agenda) = (FxHashSet::default(), calls.clone());
+    while let Some(call) = agenda.pop() {
+        let work = 1 + calls.len() / 16 + call.changes.len();
+        if call.can_repeat()
+            || effort.spend(work).is_err()
+            || seen.len() + agenda.len() > MOST_CALLS
+        {
+            return false;
+        }
+        if seen.insert(call.clone()) {
+            agenda.extend(
+                calls.iter().filter(|next| next.from == call.to).map(|next| call.then(next)),
+            );
+        }
+    }
+    true
+}
