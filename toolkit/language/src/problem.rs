@@ -127,6 +127,8 @@ pub enum Problem {
     List(Misuse),
     #[error("a condition on an equation is not supported")]
     Condition,
+    #[error("these dashes are a comment, so the line below is a premise of `{rule}`")]
+    StrayBar { rule: String },
     #[error("`{name}` occurs only once; it is read as a metavariable")]
     LoneMetavariable { name: String },
     #[error("`{name}` stands only for terms that do not mention `{binder}`")]

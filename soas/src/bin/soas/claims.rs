@@ -100,7 +100,7 @@ fn remark_on_failures(language: &Language, results: &[(Report, Claim)]) {
         terms.extend(found.dead_ends.iter().flat_map(DeadEnd::terms));
         for name in claim.late_inputs() {
             let message = format!(
-                "in {}, `{name}` means \"for all\"; only an output of a judgement can mean \"there is\"",
+                "in {}, `{name}` means \"for all\"; only what an output or a match of `=` gives means \"there is\"",
                 claim.name()
             );
             shell::say("warning", message);
@@ -194,7 +194,10 @@ fn table(
         if let Some(case) = report.undecided_text(style.notation) {
             if report.passed() {
                 let cases = count(report.undecided, "undecided case");
-                writeln!(out, "\n{name} may be false in {cases}, such as this one:")?;
+                writeln!(
+                    out,
+                    "\n{name} passes, but is not known to hold in {cases}. In one of those"
+                )?;
             }
             writeln!(out, "  {}", text(&case))?;
         }

@@ -18,7 +18,8 @@ fn read(rules: &str) -> String {
 fn a_rule_may_be_drawn_in_many_ways() {
     let mut drawings = vec![];
     for bar in ["---", "════", "=====", "───", "____", "———"] {
-        for named in ["BAR (r)", "BAR [r]", "BAR(r) -- why", "(r) BAR", "[r] BAR", "BAR r"] {
+        for named in ["BAR (r)", "BAR [r]", "BAR(r) -- why", "(r) BAR", "[r] BAR", "BAR r", "r BAR"]
+        {
             drawings.push(format!("p(a);a ∶ b;{};p(s(a))", named.replace("BAR", bar)));
         }
     }
@@ -51,6 +52,19 @@ fn rules_need_no_blank_line_between_them() {
         read("(a) p(z);p(n);--- (b);p(s(n));(p(n))...;=== (c);p(list(n...));(d) p(n);  => n ∶ z"),
         "(a) p(z);(b) p(n) => p(s(n));(c) p(n)... => p(list(n...));(d) p(n) => of(n, z)"
     );
+}
+
+#[test]
+fn dashes_with_no_name_among_premises_get_a_warning() {
+    let warnings =
+        |rules| Vec::from_iter(parse(&text(JUDGEMENTS, rules)).warnings().iter().map(brief));
+    let merged = "these dashes are a comment, so the line below is a premise of `r`";
+    assert_eq!(
+        warnings("p(a);------ two words;p(s(a));p(z);--- (r);p(pair(a, z))"),
+        [format!("6:2: {merged}")]
+    );
+    assert_eq!(warnings("--- (q);p(s(z));------;p(z);--- (r);p(a)"), [format!("7:2: {merged}")]);
+    assert_eq!(warnings("------ numbers;p(a);-- why;p(z);--- (r);p(s(a))"), [""; 0]);
 }
 
 #[test]

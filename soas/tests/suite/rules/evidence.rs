@@ -63,7 +63,10 @@ fn undecided_cases_that_could_hide_a_counterexample_are_no_pass() {
 
 #[test]
 fn a_true_claim_about_loops_passes() {
-    for claim in ["gives(a, b) => b = z", "down(n, m) => m = 0"] {
+    // In the last, a case of the least size loops.
+    for claim in
+        ["gives(a, b) => b = z", "down(n, m) => m = 0", "gives(lam(x. s(e[x])), b) => b = z"]
+    {
         let report = test(&loops(), claim, 200);
         assert!(report.passed() && report.undecided > 0, "{claim}: {report:?}");
     }
@@ -118,6 +121,12 @@ fn few_cases_pass_only_if_they_are_all() {
 }
 
 #[test]
+fn a_case_may_have_a_computation_that_a_rule_has() {
+    let language = system("given : Int.Int", "(id) given(x. x);(next) given(x. plus(x, 1))");
+    assert_verdicts(&language, 100, &[("given(x. f[x]) => f[3] = 3", "fail: f := x. plus(x, 1)")]);
+}
+
+#[test]
 fn open_sorts_range_over_base_and_compound_ones() {
     let language = parse(
         "type\n A : 0-ary\n B : 0-ary\n Box : 1-ary\nterm\n none : Box α\n\
@@ -138,6 +147,10 @@ fn open_sorts_range_over_base_and_compound_ones() {
             "{claim}: {found:?}"
         );
     }
+    let deep = "Box (Box (Box (Box (Box (Box B)))))";
+    let named = parse(&format!("{language}\nrules\n (deep) e : {deep} |> flat(e)"));
+    let found = test(&named, "e : Box (Box α) |> not flat(e)", 100).counterexample.unwrap();
+    assert!(found.to_string().contains(deep));
     let report = test(&language, "e : Box α |> any(e)", 100);
     assert!(report.passed() && report.sampled_sorts && !report.sampled_literals, "{report:?}");
 }
@@ -190,6 +203,9 @@ fn there_is_never_becomes_for_all() {
             ("many(list(e, d...)) => of(e, m), good(m)", "pass"),
             // What holds for all `m` holds for some.
             ("many(a) => many(a) or next(0, plus(m, 1))", "pass"),
+            ("a = list(b, c...) or not many(a)", "pass"),
+            ("k = plus(m, 1)", hidden),
+            ("a = list(b) or many(b)", "unknown"),
             ("plus(m, 1) = 1", "fail: m := 1"),
             ("next(n, k) => plus(k, m) = plus(m, n)", "fail"),
         ],
@@ -269,7 +285,7 @@ fn every_front_end_says_unknown() {
     let table = run(SOAS, &["test", "f.soas", "--cases", "50"]);
     assert!(table.status == 3 && table.out.contains(why), "{table:?}");
     assert!(
-        table.out.contains("in the rule (sym), for\n    a := ")
+        table.out.contains("conclusion went round in a circle in the rule (sym), for\n    a := ")
             && table.out.contains(", literals sampled")
     );
     let json = run(SOAS, &["test", "f.soas", "--cases", "50", "--format", "json"]);

@@ -115,6 +115,8 @@ fn run_takes_fixed_parameters_and_names_the_rule_that_did_the_work() {
     }
     for (arguments, expected) in [
         (&["run", "with", "get"][..], "one term for each of its inputs, of which it has 2"),
+        (&["run", "with", "get", "st(a)"], "of sort Tm stands where it takes one of sort St"),
+        (&["run", "read", "st(a)"], "`derive` answers any judgement"),
         (&["run", "with", "y |- st(y)", "get"], "a parameter has free variables"),
     ] {
         let run = soas(MACHINE, arguments);

@@ -36,7 +36,7 @@ pub enum Way<'p> {
         sort: Id,
     },
     Literal(&'p Pool),
-    /// It is a literal already.
+    /// It is a literal already, or a computation that a rule has written, as in `x. x + 1`.
     Nothing,
 }
 
@@ -48,6 +48,8 @@ pub struct Generator<'p> {
     pub agenda: Vec<Wanted>,
     /// Whether the case that is being made may have literals from outside the pools.
     pub takes_wide_literals: bool,
+    /// The first of those, if it is an integer and is not to be random.
+    pub next_integer: Option<i64>,
     pub sampled: Sampled,
 }
 
@@ -63,7 +65,15 @@ impl<'p> Generator<'p> {
         let mut machine = tester.machine(Effort::USUAL);
         let slots = machine.allocate(tester.claim.clause.slots());
         let sampled = Sampled::default();
-        Generator { tester, machine, slots, agenda: vec![], takes_wide_literals: false, sampled }
+        Generator {
+            tester,
+            machine,
+            slots,
+            agenda: vec![],
+            takes_wide_literals: false,
+            next_integer: None,
+            sampled,
+        }
     }
 
     /// What `premises` ask for, once their equations are solved. A negation is left to the judge.
@@ -114,7 +124,8 @@ impl<'p> Generator<'p> {
         let machine = &self.machine;
         if let Some([sort, term]) = self.as_sorted(goal) {
             let (sort, term) = (machine.head(sort), machine.head(term));
-            if let Head::Literal(_) = term {
+            let is_computation = matches!(term, Head::Symbol(symbol) if machine.heap.tables.computes(symbol).is_some());
+            if is_computation || matches!(term, Head::Literal(_)) {
                 return found(Way::Nothing);
             }
             let could_be = |head, other| matches!(head, Head::Hole(_)) || head == other;
@@ -151,7 +162,11 @@ impl<'p> Generator<'p> {
     fn fit(&mut self, goal: Wanted, way: Way<'p>) -> Option<Goals> {
         let (machine, [inputs, outputs]) = (&mut self.machine, goal.tuples);
         let (sort, term) = match way {
-            Way::Nothing => return Some(Goals::new()),
+            Way::Nothing => {
+                // Nothing would fill a hole in a computation.
+                let term = machine.settle(machine.heap.children(inputs)[1]);
+                return if machine.heap[term].has_holes { None } else { Some(Goals::new()) };
+            }
             Way::Derive(Candidate::Hypothesis { inputs: a, outputs: b }) => {
                 return (machine.unify(a, inputs) && machine.unify(b, outputs)).then(Goals::new);
             }

@@ -4,11 +4,11 @@ use std::ops::ControlFlow;
 
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashSet;
-use soas_families::Context;
+use soas_families::{Context, Sort};
 use soas_meter::{Deadline, Limits};
 
 use super::counterexample::{Counterexample, Values};
-use super::samples::{Pool, pools};
+use super::samples::{Pool, likely_sorts, pools};
 use super::{Claim, ClaimData};
 use crate::derivation::Assignment;
 use crate::machine::{Cut, Machine, Mode, Tables, Task};
@@ -40,6 +40,7 @@ pub struct Tester<'p> {
     pub system: &'p System,
     pub claim: &'p ClaimData,
     pub pools: Vec<Pool>,
+    pub sorts: Vec<Sort>,
     pub threads: Option<usize>,
     pub tables: Tables,
     check: Option<Check<'p>>,
@@ -65,6 +66,25 @@ pub struct Doubt {
     /// Whether the claim is false if that search has nothing to find, as is likely of one that goes on and on.
     /// It is so for `halts(e)` as a conclusion, and for `not halts(e)` as a premise.
     pub is_suspect: bool,
+    /// Whether it went round in a circle, and so was not merely slow. Only [`Tester::examine`] finds out.
+    pub is_circular: bool,
+    is_of_conclusion: bool,
+    has_too_many_solutions: bool,
+}
+
+impl Doubt {
+    /// What became of the search.
+    pub fn describe(&self) -> String {
+        let part = if self.is_of_conclusion { "conclusion" } else { "premises" };
+        let ending = match self.cut {
+            _ if self.has_too_many_solutions => "found too many solutions",
+            _ if self.is_circular => "went round in a circle",
+            Cut::Memory => "took too much memory",
+            Cut::Literal => "reached the limit on literals",
+            _ => "took too many steps",
+        };
+        format!("the search for its {part} {ending}")
+    }
 }
 
 impl Machine<'_> {
@@ -73,7 +93,14 @@ impl Machine<'_> {
         let lost = self.lost.take();
         let is_negated = lost.is_some_and(|lost| lost.is_negated);
         let is_suspect = cut != Cut::Literal && is_negated != is_of_conclusion;
-        Doubt { cut, rule: lost.map(|lost| lost.rule), is_suspect }
+        Doubt {
+            cut,
+            rule: lost.map(|lost| lost.rule),
+            is_suspect,
+            is_circular: lost.is_some_and(|lost| lost.is_circular),
+            is_of_conclusion,
+            has_too_many_solutions: false,
+        }
     }
 }
 
@@ -88,6 +115,7 @@ impl<'p> Tester<'p> {
             system,
             claim: &claim.data,
             pools,
+            sorts: likely_sorts(system),
             threads: claim.threads,
             tables,
             check,
@@ -153,7 +181,10 @@ impl<'p> Tester<'p> {
             Ok(None) if has_held => Verdict::Holds(used),
             Ok(None) => Verdict::NoCase,
             Err(cut) => {
-                let doubt = of_conclusion.unwrap_or_else(|| machine.doubt(cut, false));
+                let mut doubt = of_conclusion.unwrap_or_else(|| machine.doubt(cut, false));
+                doubt.has_too_many_solutions = seen.len() > effort.solutions;
+                // A circle that gives new solutions each time round is no loop.
+                doubt.is_circular &= seen.len() < Effort::USUAL.solutions;
                 Verdict::Undecided(doubt, has_held.then_some(used))
             }
         }
@@ -223,6 +254,7 @@ impl<'p> Tester<'p> {
         let clause = &self.claim.clause;
         let nothing = &Context::EMPTY;
         let mut machine = self.machine(Effort::GREAT);
+        machine.looks_for_circles = true;
         let Some(slots) = machine.import_assignment(clause, case, 0) else {
             return Verdict::Undecided(machine.doubt(Cut::Refused, false), None);
         };

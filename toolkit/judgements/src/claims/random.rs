@@ -5,6 +5,7 @@ use soas_families::deep;
 
 use super::generator::{Generator, Goals};
 use super::plan::Plan;
+use super::samples::swept_integer;
 use crate::machine::{Head, Mode};
 
 /// An attempt has one of five sizes in a row. As the small cases run out, later attempts start further on.
@@ -37,6 +38,7 @@ impl<'p> Generator<'p> {
             random: random.fork(),
         };
         self.takes_wide_literals = number % WIDE_ATTEMPTS == WIDE_ATTEMPTS - 1;
+        self.next_integer = swept_integer(number / WIDE_ATTEMPTS);
         let mut plan = Plan::new(random, self.machine.system.clauses.len(), size);
 
         let mut goals = self.goals(&claim.clause.groups[0], self.slots, 0)?;

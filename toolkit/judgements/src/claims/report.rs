@@ -28,6 +28,8 @@ pub struct Report {
     pub rules_used: Vec<Name>,
     /// Whether the time ran out first.
     pub timed_out: bool,
+    /// What became of the search in the undecided case.
+    pub(super) how_lost: String,
     pub(super) why_unknown: Option<String>,
 }
 
@@ -59,7 +61,7 @@ impl Report {
     #[doc(hidden)]
     pub fn undecided_text(&self, notation: bool) -> Option<String> {
         let values = self.smallest_undecided.as_ref()?;
-        let mut text = String::from("the search was cut short");
+        let mut text = self.how_lost.clone();
         if let Some(rule) = &self.lost_in {
             text += &format!(" in the rule ({rule})");
         }

@@ -8,6 +8,7 @@ use soas_signatures::{Literal, Operator, Signature};
 
 use super::generator::Generator;
 use crate::machine::{Mode, Tables};
+use crate::system::System;
 
 /// The literals of one sort that most cases have, the likeliest first. Being few, they are often equal.
 pub struct Pool {
@@ -50,6 +51,16 @@ pub fn pools(signature: &Signature, tables: &mut Tables) -> Vec<Pool> {
 /// The bits of machine words, with and without a sign.
 const WORD_BITS: [u32; 10] = [7, 8, 15, 16, 31, 32, 63, 64, 127, 128];
 
+/// Every other attempt with wide literals starts with the next of 0, 1, -1, 2, -2 and so on, so that none of those is missed.
+pub fn swept_integer(attempt: u64) -> Option<i64> {
+    let position = i64::try_from(attempt / 2).ok()?;
+    match (attempt % 2, position % 2) {
+        (1, _) => None,
+        (_, 1) => Some(position / 2 + 1),
+        _ => Some(-position / 2),
+    }
+}
+
 /// Each number of bits is about as likely, so more cases fill in ever larger ranges.
 fn any_integer(random: &mut Rng) -> BigInt {
     let magnitude = match random.u32(..8) {
@@ -84,9 +95,12 @@ impl Generator<'_> {
         let Mode::Guessing { random, .. } = &mut machine.mode else {
             return Some(pool.literals[machine.choose(2) as usize]);
         };
-        if self.takes_wide_literals && random.u32(..4) > 0 {
+        if self.takes_wide_literals && (self.next_integer.is_some() || random.u32(..4) > 0) {
             let value = match pool.first.literal()?.kind() {
-                LiteralKind::Integers => Literal::from(any_integer(random)),
+                LiteralKind::Integers => match self.next_integer.take() {
+                    Some(integer) => Literal::from(integer),
+                    None => Literal::from(any_integer(random)),
+                },
                 _ => Literal::from(any_string(random)),
             };
             machine.guesses += 1;
@@ -96,20 +110,41 @@ impl Generator<'_> {
         Some(pool.literals[machine.choose(among as u32) as usize])
     }
 
-    /// A sort for one that nothing settles. The small cases have one for each constructor, on the first base sort.
+    /// A sort for one that nothing settles. The small cases have the [`likely_sorts`].
     pub fn any_sort(&mut self) -> Option<Sort> {
         self.sampled.sorts = true;
         let signature = &self.machine.system.signature;
-        let bases = signature.base_sorts();
-        let first = bases.first()?;
-        if let Mode::Guessing { random, .. } = &mut self.machine.mode {
-            return random_sort(signature, &bases, random, SORT_DEPTH);
+        let likely = &self.tester.sorts;
+        if let Mode::Guessing { random, .. } = &mut self.machine.mode
+            && !likely.is_empty()
+            && random.u32(..4) > 0
+        {
+            return random_sort(signature, &signature.base_sorts(), random, SORT_DEPTH);
         }
-        let compound = signature.sorts().iter().filter(|constructor| constructor.arity() > 0);
-        let mut sorts = bases.clone();
-        sorts.extend(compound.filter_map(|own| own.apply(vec![first.clone(); own.arity()]).ok()));
-        Some(sorts.swap_remove(self.machine.choose(sorts.len() as u32) as usize))
+        likely.get(self.machine.choose(likely.len() as u32) as usize).cloned()
     }
+}
+
+/// The base sorts, each constructor on the first of those, and the first few sorts that the rules name.
+pub fn likely_sorts(system: &System) -> Vec<Sort> {
+    const MOST_NAMED: usize = 32;
+    let mut sorts = IndexSet::<Sort>::from_iter(system.signature.base_sorts());
+    let Some(first) = sorts.first().cloned() else { return vec![] };
+    for constructor in system.signature.sorts().iter().filter(|own| own.arity() > 0) {
+        sorts.extend(constructor.apply(vec![first.clone(); constructor.arity()]).ok());
+    }
+    let most = sorts.len() + MOST_NAMED;
+    for clause in &system.clauses {
+        let equation = clause.equation();
+        let variables = equation.sort_variables();
+        let firsts = vec![first.clone(); variables.len()];
+        for sort in Sort::parts(equation.metavariables().iter().map(|m| m.sort())) {
+            if sorts.len() < most && !sort.arguments().is_empty() {
+                sorts.insert(sort.substitute(&variables, &firsts));
+            }
+        }
+    }
+    sorts.into_iter().collect()
 }
 
 fn random_sort(

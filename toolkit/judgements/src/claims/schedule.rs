@@ -31,6 +31,7 @@ const BATCH: u64 = 8;
 const BATCHES_AHEAD: usize = 256;
 /// The steps that a run may take for each case that it wants.
 const STEPS_PER_CASE: u64 = 4_000;
+const STEPS_FOR_A_FEW: u64 = 4_000_000;
 /// What an attempt counts for at least, so that a run ends even if nearly all give an old case.
 const ATTEMPT_STEPS: u64 = 100;
 /// Shrinking can end in a local minimum, so so many attempts are searched for a few fresh starts.
@@ -165,6 +166,7 @@ impl<'p> Tester<'p> {
             least = size + 1;
         }
         tally.is_at_least_size = false;
+        tally.report.sampled_literals |= generator.sampled.literals;
     }
 
     /// Counts `attempts` until there are enough cases, or new ones have become too rare or too dear.
@@ -175,10 +177,10 @@ impl<'p> Tester<'p> {
         wanted: usize,
     ) {
         let most_steps = (wanted.max(100) as u64).saturating_mul(STEPS_PER_CASE);
-        // A few cases that loop must not use up a short run.
+        // Cases that loop or are hard to make must not leave a short run with too few.
         let is_held_up = |tally: &Tally| {
             let Report { cases, undecided, .. } = tally.report;
-            cases < FEW_CASES && (1..4 * FEW_CASES).contains(&undecided)
+            cases < FEW_CASES && cases + undecided > 0 && tally.steps <= STEPS_FOR_A_FEW
         };
         let mut fruitless = 0;
         while !self.is_over(tally, wanted)

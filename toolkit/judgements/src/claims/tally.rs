@@ -2,7 +2,7 @@
 //!
 //! A case whose search was cut short could hide a counterexample. Any language with loops has some, so
 //! they do not always stand in the way of a pass. They do if they are many, if one is of the least size
-//! that any case has, or if one is [suspect](Doubt::is_suspect) and shrinks to an ordinary size.
+//! that any case has and may only be slow, or if one is [suspect](Doubt::is_suspect) and shrinks to an ordinary size.
 //! Before one case is blamed, it is tried again with great effort.
 
 use std::ops::ControlFlow;
@@ -17,8 +17,11 @@ use super::{Report, Values};
 use crate::derivation::Assignment;
 use crate::machine::{Cut, Fingerprint};
 
-/// A claim is unknown if more than one case in so many is undecided.
-const UNDECIDED_SHARE: usize = 4;
+/// A claim is unknown if more than a quarter of its cases are undecided. One that has held for some
+/// solutions of the premises counts half. These are in eighths.
+const WEIGHT_OF_UNDECIDED: usize = 8;
+const WEIGHT_OF_PARTLY_DECIDED: usize = 4;
+const MOST_WEIGHT_PER_CASE: usize = 2;
 /// Fewer cases than this are no evidence, unless they are all that there are or that were asked for.
 pub const FEW_CASES: usize = 50;
 /// How many undecided cases are shrunk and tried again.
@@ -71,8 +74,8 @@ pub struct Tally {
     /// The cases that were decided in full, and their nodes.
     decided: usize,
     decided_nodes: u64,
-    /// The undecided cases with no literal from outside the pools. That a loop up to 2⁶⁴ is cut short says nothing.
-    plainly_undecided: usize,
+    /// That of the undecided cases with no literal from outside the pools. That a loop up to 2⁶⁴ is cut short says nothing.
+    undecided_weight: usize,
     /// The undecided cases that most call for a second look.
     undecided: Vec<Undecided>,
 }
@@ -95,10 +98,14 @@ impl Tally {
                 return ControlFlow::Break(());
             }
             (Verdict::Undecided(doubt, used), Some(roots)) => {
+                let mut weight = WEIGHT_OF_UNDECIDED;
                 if let Some(used) = used {
+                    if !doubt.is_suspect {
+                        weight = WEIGHT_OF_PARTLY_DECIDED;
+                    }
                     self.count_as_held(&used, judged.shape);
                 }
-                self.note_undecided(tester, roots, doubt);
+                self.note_undecided(tester, roots, doubt, weight);
             }
             // The premises do not hold, or a guess was ill sorted.
             _ => return ControlFlow::Continue(()),
@@ -138,14 +145,14 @@ impl Tally {
         self.report.why_unknown = Some(reason);
     }
 
-    fn note_undecided(&mut self, tester: &Tester, roots: Assignment, doubt: Doubt) {
+    fn note_undecided(&mut self, tester: &Tester, roots: Assignment, doubt: Doubt, weight: usize) {
         self.report.undecided += 1;
         let is_wide = parts(&roots).iter().any(|part| match part.operation() {
             Some(own) if own.literal().is_some() => !tester.tables.literals.contains(own),
             _ => false,
         });
         if !is_wide {
-            self.plainly_undecided += 1;
+            self.undecided_weight += weight;
         }
         self.undecided.push(Undecided { roots, doubt, is_of_least_size: self.is_at_least_size });
         self.undecided.sort_by_key(|case| (!case.could_be_blamed(), size(&case.roots)));
@@ -178,7 +185,7 @@ impl Tally {
         let Report { cases, undecided, timed_out, .. } = self.report;
         let tried = self.decided + undecided;
         let only = if cases == 1 { "1 case".into() } else { format!("{cases} cases") };
-        if self.plainly_undecided * UNDECIDED_SHARE > tried || cases == 0 && undecided > 0 {
+        if self.undecided_weight > MOST_WEIGHT_PER_CASE * tried || cases == 0 && undecided > 0 {
             Some(format!("a large share of its cases is undecided, {undecided} of {tried}"))
         } else if cases == 0 || !self.is_starved(wanted) {
             None
@@ -202,9 +209,10 @@ impl Tally {
                 Verdict::Undecided(again, _) => {
                     doubt = again;
                     let is_suspect = again.is_suspect && self.is_ordinary(tester, &roots);
+                    let is_only_a_loop = again.is_circular && !again.is_suspect;
                     if again.cut == Cut::Refused {
                         self.report.why_unknown = Some(REFUSED.into());
-                    } else if case.is_of_least_size || is_suspect {
+                    } else if case.is_of_least_size && !is_only_a_loop || is_suspect {
                         self.report.why_unknown =
                             Some("one of its smallest cases is undecided".into());
                     }
@@ -213,6 +221,7 @@ impl Tally {
             }
             if position == 0 || self.has_ended() {
                 self.report.smallest_undecided = Some(Values::new(&tester.claim.clause, roots));
+                self.report.how_lost = doubt.describe();
                 self.report.lost_in =
                     doubt.rule.map(|rule| tester.system.clauses[rule].name.clone());
             }

@@ -94,6 +94,17 @@ pub(super) fn slots_of(items: &[Item]) -> Vec<Slot> {
     slots
 }
 
+/// The metavariable that is all of one side, if the other is more than that and does not have it.
+pub(super) fn bare_side(sides: &[Pattern; 2]) -> Option<Slot> {
+    let (bare, other) = match sides {
+        [Pattern::Slot(_), Pattern::Slot(_)] => return None,
+        [Pattern::Slot(bare), other] | [other, Pattern::Slot(bare)] => (bare, other),
+        _ => return None,
+    };
+    let is_in_other = slots_of(&[Item::from(other.clone())]).contains(&bare.slot);
+    if bare.is_pattern && !is_in_other { Some(bare.slot) } else { None }
+}
+
 impl Premise {
     /// What says how often it stands, and which variables and hypotheses it has.
     pub(super) fn scope_slots(&self) -> Vec<Slot> {
@@ -167,6 +178,12 @@ impl Clause {
 
     /// For a claim: the slots that a case must fill, since no premise gives them.
     pub fn roots(&mut self) -> std::result::Result<Slots, Flaw> {
+        // In `e = s(a) or even(a)`, only "for all" gives the second `a` a meaning.
+        self.find_roots(true).or_else(|_| self.find_roots(false))
+    }
+
+    /// With `matches_bare_sides`, `e = s(a)` says of all `e` that there is some `a`, though neither is known.
+    fn find_roots(&mut self, matches_bare_sides: bool) -> std::result::Result<Slots, Flaw> {
         let (shared, mut roots) = (self.shared(), Slots::new());
         loop {
             let (mut known, mut found) = (self.known(roots.clone(), &shared), Slots::new());
@@ -183,12 +200,14 @@ impl Clause {
             let Err(Unknown(slot, group, position)) = checked else { return Ok(roots) };
             let premise = &self.groups[group][position];
             let mut new = vec![slot];
-            if let Test::Equal(_) = premise.test
+            if let Test::Equal(sides) = &premise.test
                 && group > 0
             {
-                new.extend(
-                    premise.slots().into_iter().filter(|s| !self.is_given(*s, group, position)),
-                );
+                let is_new = |slot: &Slot| !self.is_given(*slot, group, position);
+                match bare_side(sides).filter(|bare| is_new(bare) && !roots.contains(bare)) {
+                    Some(bare) if matches_bare_sides => new = vec![bare],
+                    _ => new.extend(premise.slots().into_iter().filter(is_new)),
+                }
             }
             for slot in new {
                 // An earlier alternative has it as "there is", so it cannot be "for all" too.

@@ -9,7 +9,7 @@
 use soas_families::Name;
 
 use super::Clause;
-use super::modes::{Slots, slots_of};
+use super::modes::{Slots, bare_side, slots_of};
 use super::pattern::{Item, Pattern, Slot, Test};
 
 #[derive(Default)]
@@ -52,6 +52,7 @@ impl Clause {
         match &part.test {
             Test::Holds(atom) => !slots_of(&atom.inputs).contains(&slot),
             Test::Not(_) => false,
+            Test::Equal(sides) if bare_side(sides).is_some() => bare_side(sides) != Some(slot),
             Test::Equal([a, b]) => {
                 // In `n * 0 = 0` nothing is known that `n` could depend on, so that is about all `n`.
                 let is_known = |side: &Pattern| {

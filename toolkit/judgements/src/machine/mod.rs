@@ -119,6 +119,8 @@ pub(crate) struct Machine<'p> {
     is_negated: bool,
     /// Where the searches went that were cut short, since this was last taken.
     pub lost: Option<Lost>,
+    /// Whether to find out if those went round in a circle, which takes time.
+    pub looks_for_circles: bool,
     /// The rules of the derivations that have made a `not` fail.
     pub refuting: FixedBitSet,
     /// Its steps are the goals that have been tried.
@@ -168,6 +170,7 @@ impl<'p> Machine<'p> {
             watch: None,
             is_negated: false,
             lost: None,
+            looks_for_circles: false,
             refuting: FixedBitSet::with_capacity(system.clauses.len()),
             meter,
             unchecked: 0,

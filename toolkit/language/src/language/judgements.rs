@@ -5,7 +5,7 @@ use soas_equational::{Equation, Theory};
 use soas_families::Name;
 use soas_initial::{Printer, Term};
 use soas_judgements::{Claim, Flaw, Query, Reduction, Relation, Rules, formula};
-use soas_signatures::Operator;
+use soas_signatures::{Argument, Operator};
 
 use super::Language;
 use crate::Source;
@@ -139,12 +139,24 @@ impl Language {
             if let Some(fault) = fault {
                 return Problem::Formula { subject: Some("the term".into()), fault }.into();
             }
+            let (places, outputs) = item.declared().split_at(item.inputs.unwrap_or_default());
             let sort = inputs.last().map(|term| term.sort().to_string()).unwrap_or_default();
-            let help = match item.inputs.unwrap_or_default() {
-                count if count + 1 == item.declared().len() && count != inputs.len() => {
-                    format!("give one term for each of its inputs, of which it has {count}")
-                }
-                _ => "to run one with a store, pair the term and the store with an operator".into(),
+            let is_misfit = |(place, input): &(&Argument, &Term)| {
+                !place.sort.matches(input.sort(), &mut vec![])
+            };
+            let help = if outputs.len() > 1 {
+                "to run one with a store, pair the term and the store with an operator".into()
+            } else if places.len() != inputs.len() {
+                format!("give one term for each of its inputs, of which it has {}", places.len())
+            } else if let Some((place, input)) = places.iter().zip(inputs).find(is_misfit) {
+                format!(
+                    "a term of sort {} stands where it takes one of sort {}",
+                    input.sort(),
+                    place.sort
+                )
+            } else {
+                "it has no output that could be its next input; `derive` answers any judgement"
+                    .into()
             };
             Diagnostic::from(Problem::NoReduction { name, sort }).at(&item.place, "").help(help)
         })

@@ -37,7 +37,13 @@ impl<'a> FormulaReader<'a> {
         let read = |manner| {
             let mut formulas = vec![];
             for entry in paragraph.entries(manner)? {
-                formulas.push((entry.name, self.entry(&entry)?));
+                let mut formula = self.entry(&entry)?;
+                if let Some(line) = entry.stray_bar {
+                    let problem = Problem::StrayBar { rule: entry.name.text().into() };
+                    let help = "if it is the bar of another rule, give it a name with no spaces";
+                    formula.warnings.push(line.error(problem).warning().help(help));
+                }
+                formulas.push((entry.name, formula));
             }
             Ok(formulas)
         };

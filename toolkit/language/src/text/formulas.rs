@@ -36,6 +36,8 @@ pub struct FormulaEntry<'a> {
     pub above: Option<Vec<Cursor<'a>>>,
     /// The conclusion below that line, or else all that follows the name.
     pub text: Cursor<'a>,
+    /// A line of dashes among its premises, which is a comment but may be the bar of another rule.
+    pub stray_bar: Option<Cursor<'a>>,
 }
 
 /// The lines between two blank ones in a `rules` block, or all those of a `claim` block.
@@ -110,7 +112,9 @@ impl<'a> Paragraph<'a> {
                 return Err(bar.name.error(problem).help(FORMS));
             };
             let premises = std::mem::replace(&mut above, rest);
+            let start = if position == 0 { 0 } else { bars[position - 1].line + 1 };
             rules.push(FormulaEntry {
+                stray_bar: stray_bar(&self.lines[start..bar.line], &premises),
                 name: bar.name,
                 above: Some(premises),
                 text: first.through(*last),
@@ -125,8 +129,18 @@ impl<'a> Paragraph<'a> {
         let mut lines = self.lines.iter().map(|line| line.with_comments());
         let Some(line) = lines.find(|&line| take_strokes(&mut { line })) else { return error };
         let found = format!("`{}`", shorten(line.text()));
-        line.error(Problem::Expected { expected: "`---` and then `(name)`".into(), found })
+        let error =
+            line.error(Problem::Expected { expected: "`---` and then `(name)`".into(), found });
+        error.help("a bar needs a name, and a name has no spaces")
     }
+}
+
+/// A line of dashes among these `lines` that has code above it, and one of the `premises` below.
+fn stray_bar<'a>(lines: &[Cursor<'a>], premises: &[Cursor]) -> Option<Cursor<'a>> {
+    let last = premises.last()?.offset();
+    let after_code = lines.iter().skip_while(|line| line.is_empty());
+    let mut comments = after_code.filter(|line| line.is_empty()).map(|line| line.with_comments());
+    comments.find(|line| line.sees("----") && line.offset() < last)
 }
 
 /// The `lines` that are more than a comment.
@@ -175,7 +189,7 @@ fn is_whole_rule(mut entry: Cursor) -> bool {
 
 fn whole_rule(mut text: Cursor<'_>, manner: Manner) -> Result<FormulaEntry<'_>> {
     let name = take_name(&mut text, manner).ok_or_else(|| text.expected("`(name)`"))?;
-    Ok(FormulaEntry { name, above: None, text })
+    Ok(FormulaEntry { name, above: None, text, stray_bar: None })
 }
 
 /// Entries that each start with a name.
@@ -207,15 +221,21 @@ fn bar(line: usize, text: Cursor<'_>, manner: Manner) -> Option<Bar<'_>> {
         }
         return Some(Bar { line, name: equation_name(&mut rest)?, rest });
     }
+    let is_name = |word: Cursor| {
+        word.raw().starts_with(char::is_alphabetic) && !word.raw().contains(['(', ')'])
+    };
+    let mut after_word = rest;
+    let word = after_word.word();
+    if is_name(word) && take_strokes(&mut after_word) && after_word.is_empty() {
+        return Some(Bar { line, name: word, rest: after_word });
+    }
     let on_the_left = take_name(&mut rest, manner);
     if !take_strokes(&mut rest) {
         return None;
     }
     let in_brackets = on_the_left.or_else(|| take_name(&mut rest, manner));
     let name = in_brackets.unwrap_or_else(|| rest.word());
-    let is_bare = in_brackets.is_none();
-    let is_name = name.raw().starts_with(char::is_alphabetic) && !name.raw().contains(['(', ')']);
-    if is_bare && !(is_name && rest.is_empty()) {
+    if in_brackets.is_none() && !(is_name(name) && rest.is_empty()) {
         return None;
     }
     Some(Bar { line, name, rest })
