@@ -11,8 +11,14 @@ use soas_signatures::{Argument, Operation};
 use crate::sorts::Resolver;
 use crate::{Draft, DraftNode, Inference, OpenSort, SortError};
 
-/// An operator's address, sorts and binder names.
-type OperationKey<'r> = (usize, SmallVec<[Sort; 2]>, &'r [Name]);
+/// What tells one operation from another.
+#[derive(PartialEq, Eq, Hash)]
+struct OperationKey<'r> {
+    /// The address of its operator.
+    address: usize,
+    sorts: SmallVec<[Sort; 2]>,
+    binders: &'r [Name],
+}
 
 /// Makes the terms of one [`Inference`].
 pub struct Builder<'r> {
@@ -30,14 +36,20 @@ impl Inference<'_> {
     /// Settles the sorts, naming those left open in the order in which `main`'s sort shows them.
     pub fn builder(&self, main: &Draft) -> Result<Builder<'_>, SortError> {
         let resolver = self.constraints.resolver(&self.is_reserved);
-        let (operations, metavariables, context) = Default::default();
-        let mut builder =
-            Builder { nodes: &self.nodes, resolver, operations, metavariables, context };
-        builder.declare(self, main.sort).ok_or(SortError::Infinite).map(|()| builder)
+        let mut builder = Builder {
+            nodes: &self.nodes,
+            resolver,
+            operations: FxHashMap::default(),
+            metavariables: vec![],
+            context: Context::default(),
+        };
+        builder.declare(self, main.sort).ok_or(SortError::Infinite)?;
+        Ok(builder)
     }
 }
 
 impl Builder<'_> {
+    /// Settles the sorts of the metavariables and of the context. `None` if one is infinite.
     fn declare(&mut self, inference: &Inference, main: OpenSort) -> Option<()> {
         self.resolver.sort(main)?;
         for (name, arity) in &inference.metavariables {
@@ -63,13 +75,14 @@ impl Builder<'_> {
 
     /// The term, in the declared context and under any binders of its own.
     pub fn term(&mut self, draft: &Draft) -> Result<Term, SortError> {
-        let binders = self.context_of(draft.binders.iter().cloned());
-        let term = binders
-            .and_then(|binders| self.next(&mut { draft.first_node }, &(&binders + &self.context)));
+        let binders = self.context_of(draft.binders.iter().cloned()).ok_or(SortError::Infinite)?;
+        let context = &binders + &self.context;
+        let mut position = draft.first_node;
         // Inference has checked everything else that a constructor could refuse.
-        term.ok_or(SortError::Infinite)
+        self.next(&mut position, &context).ok_or(SortError::Infinite)
     }
 
+    /// The term whose nodes start at `position`, which is moved past them.
     fn next(&mut self, position: &mut usize, context: &Context) -> Option<Term> {
         let node = &self.nodes[*position];
         *position += 1;
@@ -84,14 +97,15 @@ impl Builder<'_> {
                 Term::metavariable(&m, context, arguments).ok()
             }
             DraftNode::Operation { operator, sorts, binders } => {
-                let mut key = (operator.address(), SmallVec::new(), &binders[..]);
+                let mut key =
+                    OperationKey { address: operator.address(), sorts: SmallVec::new(), binders };
                 for &sort in sorts {
-                    key.1.push(self.resolver.sort(sort)?);
+                    key.sorts.push(self.resolver.sort(sort)?);
                 }
                 let operation = match self.operations.get(&key) {
                     Some(known) => known.clone(),
                     None => {
-                        let operation = operator.at(key.1.to_vec()).ok()?;
+                        let operation = operator.at(key.sorts.to_vec()).ok()?;
                         let named = if binders.is_empty() {
                             operation
                         } else {

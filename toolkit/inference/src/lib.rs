@@ -3,6 +3,17 @@
 //! It knows no text and no user's tree. Its caller walks one of those, and tells an [`Inference`]
 //! each node from left to right, with the sort that the node's place expects. When all is told, a
 //! [`Builder`] settles the sorts and makes the terms with the checked constructors.
+//!
+//! With `lam : α.β -> α ↣ β`, the term `lam(x. x)` is told so, where `?n` is a sort that is still open:
+//!
+//! ```text
+//! open, draft     the term has the sort ?0
+//! operator        lam is at ?1 and ?2, so ?0 = ?1 ↣ ?2
+//! enter           x : ?1 is in scope
+//! variable        x stands where ?2 is expected, so ?1 = ?2
+//! leave           x is out of scope
+//! builder, term   ?1 is named α, and the term has the sort α ↣ α
+//! ```
 
 mod build;
 mod sorts;
@@ -99,14 +110,13 @@ pub struct Draft {
 impl<'a> Inference<'a> {
     /// An inference with nothing in scope. No sort variable that it makes up has a name that `is_reserved`.
     pub fn new(is_reserved: impl Fn(&str) -> bool + 'a) -> Self {
-        let (constraints, metavariables, variables, undeclared, nodes) = Default::default();
         Inference {
             is_reserved: Box::new(is_reserved),
-            constraints,
-            metavariables,
-            variables,
-            undeclared,
-            nodes,
+            constraints: Constraints::default(),
+            metavariables: IndexMap::default(),
+            variables: vec![],
+            undeclared: IndexMap::default(),
+            nodes: vec![],
         }
     }
 
@@ -209,6 +219,7 @@ impl<'a> Inference<'a> {
         expected: OpenSort,
     ) -> Result<(), SortError> {
         self.operator(Cow::Owned(constant), &[], expected)?;
+        // That pushed the constant as the last node, which now takes the place that was kept.
         self.nodes.swap_remove(node.0);
         Ok(())
     }
@@ -229,11 +240,10 @@ impl<'a> Inference<'a> {
         given: &[Sort],
         expected: OpenSort,
     ) -> Result<Application, SortError> {
-        let parameter =
-            |position| match given.get(position).filter(|sort: &&Sort| !sort.has_flexible()) {
-                Some(sort) => self.known(sort),
-                None => self.open(),
-            };
+        let parameter = |position: usize| match given.get(position) {
+            Some(sort) if !sort.has_flexible() => self.known(sort),
+            _ => self.open(),
+        };
         let sorts: SmallVec<_> = (0..operator.parameters().len()).map(parameter).collect();
         let found = self.constraints.instance(operator.sort(), operator.parameters(), &sorts);
         self.agree(expected, found, |_| format!("{operator:?}").into())?;

@@ -51,7 +51,8 @@ impl Constraints {
 
     /// `sort`, with `sorts` for its `parameters`.
     pub fn instance(&mut self, sort: &Sort, parameters: &[Sort], sorts: &[OpenSort]) -> OpenSort {
-        if let Some(constructor) = sort.constructor().filter(|constructor| constructor.arity() > 0)
+        if let Some(constructor) = sort.constructor()
+            && constructor.arity() > 0
         {
             let arguments = deep(|| {
                 sort.arguments().iter().map(|a| self.instance(a, parameters, sorts)).collect()
@@ -61,16 +62,28 @@ impl Constraints {
         if let Some(position) = parameters.iter().position(|parameter| parameter == sort) {
             return sorts[position];
         }
-        let is_it = |atom: &OpenSort| matches!(&self.entries[atom.0].shape, SortShape::Atom(own) if own == sort);
-        let atom =
-            self.latest.filter(is_it).or_else(|| self.atoms.get(sort).copied()).unwrap_or_else(
-                || {
-                    let atom = self.add(SortShape::Atom(sort.clone()));
-                    self.atoms.insert(sort.clone(), atom);
-                    atom
-                },
-            );
-        *self.latest.insert(atom)
+        self.atom(sort)
+    }
+
+    /// The one entry for `sort`, which has no arguments.
+    #[inline]
+    fn atom(&mut self, sort: &Sort) -> OpenSort {
+        if let Some(latest) = self.latest
+            && let SortShape::Atom(known) = &self.entries[latest.0].shape
+            && known == sort
+        {
+            return latest;
+        }
+        let atom = match self.atoms.get(sort) {
+            Some(&atom) => atom,
+            None => {
+                let atom = self.add(SortShape::Atom(sort.clone()));
+                self.atoms.insert(sort.clone(), atom);
+                atom
+            }
+        };
+        self.latest = Some(atom);
+        atom
     }
 
     fn root(&self, OpenSort(mut at): OpenSort) -> usize {
@@ -90,15 +103,19 @@ impl Constraints {
 
     /// Makes the two equal if it can. If it cannot, they still show how they differ.
     pub fn unify(&mut self, a: OpenSort, b: OpenSort) -> bool {
-        let (a, b) = (self.root(a), self.root(b));
+        let a = self.root(a);
+        let b = self.root(b);
+        if a == b {
+            return true;
+        }
         let pairs: Vec<_> = match (&self.entries[a].shape, &self.entries[b].shape) {
-            _ if a == b => return true,
             (SortShape::Open, _) | (_, SortShape::Open) => vec![],
             (SortShape::Applied(f, xs), SortShape::Applied(g, ys)) if f == g => {
                 xs.iter().copied().zip(ys.iter().copied()).collect()
             }
             _ => return false,
         };
+        // A known shape must stay the root. Otherwise the one of higher rank does.
         let weight =
             |at: usize| (!matches!(self.entries[at].shape, SortShape::Open), self.entries[at].rank);
         let (child, parent) = if weight(a) <= weight(b) { (a, b) } else { (b, a) };
@@ -157,7 +174,8 @@ impl Resolver<'_> {
     fn fresh(&mut self) -> Sort {
         const LETTERS: [char; 8] = ['α', 'β', 'γ', 'δ', 'ε', 'ζ', 'η', 'θ'];
         loop {
-            let (letter, round) = (LETTERS[self.named % LETTERS.len()], self.named / LETTERS.len());
+            let letter = LETTERS[self.named % LETTERS.len()];
+            let round = self.named / LETTERS.len();
             let sort = Sort::variable(if round == 0 {
                 letter.to_string()
             } else {

@@ -18,7 +18,8 @@ impl<'a> Inference<'a> {
     ) -> Result<Draft, SortError> {
         let binders = bound.iter().map(|&sort| ("x".into(), sort)).collect();
         let draft = Draft { binders, ..self.draft(sort) };
-        self.under(tree, bound, sort).map(|()| draft)
+        self.under(tree, bound, sort)?;
+        Ok(draft)
     }
 
     fn under(
@@ -27,7 +28,9 @@ impl<'a> Inference<'a> {
         bound: &[OpenSort],
         expected: OpenSort,
     ) -> Result<(), SortError> {
-        bound.iter().rev().for_each(|&sort| self.enter("x".into(), sort));
+        for &sort in bound.iter().rev() {
+            self.enter("x".into(), sort);
+        }
         deep(|| self.node(tree, expected))?;
         self.leave(bound.len());
         Ok(())
@@ -40,10 +43,10 @@ impl<'a> Inference<'a> {
                 let position = self.position_of(m)?;
                 self.metavariable(position, expected)?;
                 let parameters = self.metavariables[position].parameters.clone();
-                tree.arguments()
-                    .iter()
-                    .zip(parameters)
-                    .try_for_each(|(argument, sort)| self.under(argument, &[], sort))
+                for (argument, sort) in tree.arguments().iter().zip(parameters) {
+                    self.under(argument, &[], sort)?;
+                }
+                Ok(())
             }
             Some(Symbol::Operation(operation)) => {
                 let application = self.operator(
@@ -71,7 +74,8 @@ impl<'a> Inference<'a> {
     fn position_of(&mut self, m: &Metavariable) -> Result<usize, SortError> {
         let arity = self.known_arity(m.parameters(), m.sort());
         let entry = self.metavariables.entry(m.name().clone());
-        let (position, first) = (entry.index(), entry.or_insert(arity.clone()));
+        let position = entry.index();
+        let first = entry.or_insert(arity.clone());
         let mut pairs =
             first.parameters.iter().zip(&arity.parameters).chain([(&first.sort, &arity.sort)]);
         let is_same = first.parameters.len() == arity.parameters.len()

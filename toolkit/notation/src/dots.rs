@@ -1,4 +1,16 @@
 //! The `...` that marks a list.
+//!
+//! An argument can have `...` after the whole of it, and after each of its binders:
+//!
+//! ```text
+//! argument          whole      binders
+//! Tm                None       []
+//! Tm...             Some("")   []
+//! (Tm...n).Tm       None       [Some("n")]
+//! (A, B..., C).Tm   None       [None, Some("")]
+//! ```
+//!
+//! In `let : Tm...n  (Tm...n).Tm -> Tm`, the name `n` says that there are as many binders as terms.
 
 use crate::Name;
 
@@ -7,27 +19,29 @@ use crate::Name;
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Dots {
     whole: Option<Name>,
-    /// It ends at the last binder that is a list.
+    /// From left to right. Any `None` at the end is left out, so that equal dots compare equal.
     binders: Vec<Option<Name>>,
 }
 
 impl Dots {
-    /// None at all.
+    /// An argument with no dots.
     pub const NONE: Dots = Dots { whole: None, binders: vec![] };
 
-    /// Those after the `whole` argument, and after each of its `binders` from left to right.
+    /// The dots after the `whole` argument, and after each of its `binders` from left to right.
     pub fn new(whole: Option<Name>, binders: impl IntoIterator<Item = Option<Name>>) -> Dots {
         let mut binders = Vec::from_iter(binders);
-        binders.truncate(binders.iter().rposition(Option::is_some).map_or(0, |last| last + 1));
+        while binders.last().is_some_and(Option::is_none) {
+            binders.pop();
+        }
         Dots { whole, binders }
     }
 
-    /// Those after the whole argument, if it is a list.
+    /// If the whole argument is a list, the name of its length.
     pub fn whole(&self) -> Option<&Name> {
         self.whole.as_ref()
     }
 
-    /// Those after the binder at `position`, if it is a list.
+    /// If the binder at `position` is a list, the name of its length.
     pub fn binder(&self, position: usize) -> Option<&Name> {
         self.binders.get(position)?.as_ref()
     }
@@ -37,7 +51,7 @@ impl Dots {
         !self.binders.is_empty()
     }
 
-    /// Whether there are none.
+    /// Whether the argument has no dots.
     pub fn is_empty(&self) -> bool {
         self.whole.is_none() && self.binders.is_empty()
     }

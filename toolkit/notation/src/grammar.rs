@@ -1,5 +1,14 @@
 //! All the notations of one language, filed by their words. The reader follows these trees, and the
 //! printer asks them what it may write.
+//!
+//! With `if_then_`, `if_then_else_`, `⟨_⟩` and `_+_`, each word leads to a [`Branch`]:
+//!
+//! ```text
+//! opening     if ── then ── else     `then` has if_then_ as open, and `else` has if_then_else_
+//!             ⟨ ── ⟩                 `⟩` has ⟨_⟩ as closed
+//!             ( ── )                 plain brackets, which are always there
+//! following   +                      `+` has _+_ as open
+//! ```
 
 use std::collections::BTreeMap;
 
@@ -64,6 +73,14 @@ impl Branch {
     pub fn fixities(&self) -> &[Fixity] {
         &self.fixities
     }
+
+    fn note_fixity(&mut self, fixity: Option<Fixity>) {
+        if let Some(fixity) = fixity
+            && !self.fixities.contains(&fixity)
+        {
+            self.fixities.push(fixity);
+        }
+    }
 }
 
 /// The notations of a language, and the names that they must be told from.
@@ -102,7 +119,7 @@ impl Entry {
 
     /// Its words, with an empty one at an end that has an argument; `None` if they cannot be typed.
     pub(crate) fn words(&self) -> Option<Vec<&str>> {
-        let (pattern, count) = (&*self.notation.as_ref()?.pattern, self.holes.len());
+        let pattern = &*self.notation.as_ref()?.pattern;
         let words: Vec<_> = pattern.split('_').collect();
         let first = usize::from(words[0].is_empty());
         let is_readable = |(i, word): (usize, &&str)| {
@@ -120,18 +137,32 @@ impl Entry {
         let fits = match words.len() - 1 {
             0 => self.holes.iter().all(|hole| !hole.is_list),
             places => {
-                places == count
+                places == self.holes.len()
                     && (pattern == "__" || pattern != "_" && !pattern.contains("__"))
                     && (words[0] != "(" || self.can_share_brackets(&words))
                     && self.holes.iter().zip(words.windows(2)).all(has_room)
             }
         };
-        let depth = |depth: usize, word: &&str| {
-            (depth + usize::from(*word == "(")).checked_sub(usize::from(*word == ")"))
-        };
-        let is_balanced = words.iter().try_fold(0, depth) == Some(0);
-        (fits && is_balanced && words.iter().enumerate().all(is_readable)).then_some(words)
+        if fits && is_balanced(&words) && words.iter().enumerate().all(is_readable) {
+            Some(words)
+        } else {
+            None
+        }
     }
+}
+
+/// Whether the round brackets among `words` pair up.
+fn is_balanced(words: &[&str]) -> bool {
+    let mut depth = 0;
+    for &word in words {
+        match word {
+            "(" => depth += 1,
+            ")" if depth == 0 => return false,
+            ")" => depth -= 1,
+            _ => {}
+        }
+    }
+    depth == 0
 }
 
 impl Grammar {
@@ -150,7 +181,9 @@ impl Grammar {
         };
         let mut order = Vec::from_iter(0..entries.len());
         order.sort_by_key(|&number| rank(&entries[number]));
-        order.into_iter().for_each(|number| grammar.add(number, &entries[number], &entries));
+        for number in order {
+            grammar.add(number, &entries[number], &entries);
+        }
         grammar.entries = entries;
         grammar.styles = crate::style::styles(&grammar);
         grammar
@@ -160,62 +193,86 @@ impl Grammar {
         self.longest = self.longest.max(entry.name.len());
         self.names.insert(entry.name.clone());
         let Some(notation) = &entry.notation else { return };
-        let is_taken = |branch: &Branch| {
-            branch.goes_on()
-                || branch
-                    .closed
-                    .iter()
-                    .chain(&branch.bare)
-                    .any(|&n| all[n].holes.len() != entry.holes.len())
-        };
-        let words = entry.words().filter(|words| match words[..] {
-            [symbol] => entry.holes.is_empty() || !self.opening.get(symbol).is_some_and(is_taken),
+        match entry.words() {
+            Some(words) if !self.gives_way(entry, &words, all) => {
+                self.add_notation(number, entry, notation, &words)
+            }
+            _ => self.add_unfit(number, notation),
+        }
+    }
+
+    /// Whether `entry` loses its `words` to a notation that is there already.
+    fn gives_way(&self, entry: &Entry, words: &[&str], all: &[Entry]) -> bool {
+        match *words {
+            [symbol] if !entry.holes.is_empty() => {
+                let Some(branch) = self.opening.get(symbol) else { return false };
+                let has_other_arity =
+                    |&number: &usize| all[number].holes.len() != entry.holes.len();
+                branch.goes_on() || branch.closed.iter().chain(&branch.bare).any(has_other_arity)
+            }
             // With `_,_` declared, `(a, b)` is that in plain brackets.
             ["(", second, ..] => {
                 let may_follow = |word| self.following.contains_key(word);
-                !(may_follow(second) || entry.holes[0].is_list && may_follow(","))
+                may_follow(second) || entry.holes[0].is_list && may_follow(",")
             }
-            _ => true,
-        });
-        let Some(words) = words else {
-            // One with punctuation in it could be met where it was not meant.
-            let is_distinct =
-                |word: &&str| *word == "[" || !word.contains(['(', ')', '[', ']', ',', '.']);
-            if let Some(first) =
-                notation.pattern.split('_').find(|word| !word.is_empty()).filter(is_distinct)
-            {
-                self.longest = self.longest.max(first.len());
-                self.unfit.insert(first.into(), number);
+            _ => false,
+        }
+    }
+
+    /// Notes the first word of a notation that cannot be typed.
+    fn add_unfit(&mut self, number: usize, notation: &Notation) {
+        let Some(first) = notation.pattern.split('_').find(|word| !word.is_empty()) else { return };
+        // A word with punctuation in it could be met where it was not meant.
+        if first == "[" || !first.contains(['(', ')', '[', ']', ',', '.']) {
+            self.longest = self.longest.max(first.len());
+            self.unfit.insert(first.into(), number);
+        }
+    }
+
+    /// Follows `words` through the branches, making those that are missing, and files `number` at the last.
+    fn add_notation(&mut self, number: usize, entry: &Entry, notation: &Notation, words: &[&str]) {
+        for word in words {
+            if !word.is_empty() {
+                self.add_word(word, entry);
             }
-            return;
-        };
-        words.iter().filter(|word| !word.is_empty()).for_each(|word| self.add_word(word, entry));
+        }
         let first = usize::from(words[0].is_empty());
         let table = if first == 0 { &mut self.opening } else { &mut self.following };
         let mut branch = table.entry(words[first].into()).or_default();
         let fixity = notation.binding(entry.holes.len());
         for (word, hole) in words[first + 1..].iter().zip(&entry.holes[first..]) {
-            branch.fixities.extend(fixity.filter(|own| !branch.fixities.contains(own)));
+            branch.note_fixity(fixity);
             branch.hole.binds |= hole.binds;
             branch.hole.is_list |= hole.is_list;
             if word.is_empty() {
-                return branch.open.push(number);
+                branch.open.push(number);
+                return;
             }
             branch = branch.next.entry((*word).into()).or_default();
         }
-        branch.fixities.extend(fixity.filter(|own| !branch.fixities.contains(own)));
+        branch.note_fixity(fixity);
         let is_bare = words.len() == 1 && !entry.holes.is_empty();
-        if is_bare { &mut branch.bare } else { &mut branch.closed }.push(number);
+        if is_bare {
+            branch.bare.push(number);
+        } else {
+            branch.closed.push(number);
+        }
     }
 
     fn add_word(&mut self, word: &str, entry: &Entry) {
         self.longest = self.longest.max(word.len());
         let is_new = !self.words.contains_key(word);
         *self.words.entry(word.into()).or_insert(true) &= entry.holes.is_empty();
-        if let Some(first) = word.chars().next().filter(|&first| !is_plain(first)) {
-            self.symbols.entry(first).or_default().extend(is_new.then(|| word.into()));
-            self.binding_symbols
-                .extend(entry.holes.iter().any(|hole| hole.binds).then(|| word.into()));
+        let Some(first) = word.chars().next() else { return };
+        if is_plain(first) {
+            return;
+        }
+        let symbols = self.symbols.entry(first).or_default();
+        if is_new {
+            symbols.push(word.into());
+        }
+        if entry.holes.iter().any(|hole| hole.binds) {
+            self.binding_symbols.push(word.into());
         }
     }
 

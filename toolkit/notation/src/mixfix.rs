@@ -87,11 +87,11 @@ impl Notation {
     /// How tightly it binds with `arity` arguments; `None` if it never needs brackets.
     pub fn binding(&self, arity: usize) -> Option<Fixity> {
         if !self.is_mixfix(arity) {
-            return (arity > 0).then_some(Fixity::APPLICATION);
+            return if arity > 0 { Some(Fixity::APPLICATION) } else { None };
         }
         let usual = Fixity { level: 20, associativity: Associativity::Neither };
         let open = self.pattern.starts_with('_') || self.pattern.ends_with('_');
-        open.then_some(self.fixity.unwrap_or(usual))
+        if open { Some(self.fixity.unwrap_or(usual)) } else { None }
     }
 
     /// Writes the notation at `place`, calling `argument` with each argument's number and place.
@@ -117,20 +117,15 @@ impl Notation {
             let words: Vec<_> = self.pattern.split('_').collect();
             out.write_str(words[0])?;
             for (i, around) in words.windows(2).enumerate() {
+                let is_at_start = i == 0 && around[0].is_empty();
                 let place = match binding {
-                    Some(fixity) if i == 0 && around[0].is_empty() => {
-                        Position::Edge(Associativity::Left, fixity)
-                    }
+                    Some(fixity) if is_at_start => Position::Edge(Associativity::Left, fixity),
                     Some(fixity) if around[1].is_empty() => {
                         Position::Edge(Associativity::Right, fixity)
                     }
                     _ => Position::Enclosed,
                 };
-                out.write_str(if i == 0 && around[0].is_empty() || is_empty(i) {
-                    ""
-                } else {
-                    " "
-                })?;
+                out.write_str(if is_at_start || is_empty(i) { "" } else { " " })?;
                 argument(out, i, place)?;
                 if !around[1].is_empty() {
                     write!(out, " {}", around[1])?;

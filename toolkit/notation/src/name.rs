@@ -48,7 +48,7 @@ impl Names {
         self.take_if(hint, |_| true)
     }
 
-    /// [`take`](Self::take), for a name that `suits`. Some `x` with a number must.
+    /// [`take`](Self::take), for a name that `suits`. It ends only if some numbered name does, such as `x1`.
     pub fn take_if(&mut self, hint: &Name, suits: impl Fn(&str) -> bool) -> Lease {
         // Reading normalises accents and drops invisible marks, so only plain text is safe.
         let plain = |c: char| is_name_character(c) && !is_mark(c);
@@ -71,7 +71,9 @@ impl Names {
     /// Gives back the name last taken.
     pub fn release(&mut self, lease: Lease) {
         self.taken.remove(&lease.name);
-        self.next.extend(lease.restore);
+        if let Some((stem, before)) = lease.restore {
+            self.next.insert(stem, before);
+        }
     }
 }
 

@@ -1,10 +1,13 @@
 //! Which notations are safe to print. One that the reader could take for another needs brackets, or
 //! gives way to prefix form.
+//!
+//! With both `if_then_` and `if_then_else_`, the `else` in `if a then if b then c else d` could belong to
+//! either `if`. So the branch at `then` is [`Style::Isolated`], and so is each notation that passes through it.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Name;
-use crate::grammar::{Branch, Grammar};
+use crate::grammar::{Branch, Entry, Grammar};
 
 /// How an operator is printed when notation is asked for. Each is more cautious than the one before.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -22,77 +25,96 @@ pub enum Style {
 /// The words that end a term in prefix form, an equation or a proof, or that follow a binder.
 const ENDINGS: [&str; 5] = [",", "=", "by", ":", ":="];
 
+/// The style of each operator whose notation can be typed.
 pub(crate) fn styles(grammar: &Grammar) -> FxHashMap<Name, Style> {
+    let awaited = awaited_words(grammar);
+    // Each branch, with the style that those before it ask for.
+    let mut pending = vec![];
+    for (word, branch) in &grammar.opening {
+        pending.push((branch, of_opening(grammar, &awaited, word)));
+    }
+    for (word, branch) in &grammar.following {
+        pending.push((branch, of_following(grammar, &awaited, word, branch)));
+    }
+    let mut styles = FxHashMap::default();
+    while let Some((branch, above)) = pending.pop() {
+        let style = above.max(of_branch(grammar, branch));
+        pending.extend(branch.next.values().map(|next| (next, style)));
+        for alike in [&branch.closed, &branch.open, &branch.bare] {
+            for &number in alike {
+                let entry = &grammar.entries[number];
+                let needed = if alike.len() > 1 {
+                    Style::Prefix
+                } else {
+                    of_entry(grammar, &awaited, entry)
+                };
+                styles.insert(entry.name.clone(), style.max(needed));
+            }
+        }
+    }
+    styles
+}
+
+/// The words that something around a term could be waiting for, as `if_then_` waits for `then`.
+fn awaited_words(grammar: &Grammar) -> FxHashSet<&str> {
     let mut awaited = FxHashSet::from_iter(ENDINGS);
     let mut branches = Vec::from_iter(grammar.opening.values().chain(grammar.following.values()));
     while let Some(branch) = branches.pop() {
         awaited.extend(branch.next.keys().map(|word| &**word));
         branches.extend(branch.next.values());
     }
-    let openers = grammar.opening.iter().map(|(word, branch)| {
-        let is_contested = awaited.contains(&**word) || grammar.following.contains_key(word);
-        (branch, if is_contested && grammar.juxtaposes() { Style::Bracketed } else { Style::Plain })
-    });
-    let followers = grammar.following.iter().map(|(word, branch)| {
-        // With no word between two terms, the second must not start as a binder or a word would.
-        let is_word =
-            |name: &Name| grammar.following.contains_key(name) || awaited.contains(&**name);
-        let has_no_clear_start = word.is_empty()
-            && (branch.hole.binds
-                || grammar.following.contains_key("(")
-                || grammar.names.iter().any(is_word));
-        let style = if has_no_clear_start || branch.fixities.len() > 1 {
-            Style::Prefix
-        } else if awaited.contains(&**word) {
-            Style::Bracketed
-        } else {
-            Style::Plain
-        };
-        (branch, style)
-    });
-    let (mut pending, mut styles) =
-        (Vec::from_iter(openers.chain(followers)), FxHashMap::default());
-    while let Some((branch, above)) = pending.pop() {
-        let style = above.max(of_branch(grammar, branch));
-        pending.extend(branch.next.values().map(|next| (next, style)));
-        for alike in [&branch.closed, &branch.open, &branch.bare] {
-            for entry in alike.iter().map(|&number| &grammar.entries[number]) {
-                let is_foreign =
-                    |word: &&str| **word != *entry.name && grammar.names.contains(*word);
-                let words = entry.words().unwrap_or_default();
-                // `a : x. t` would be a binder with its sort.
-                let looks_sorted = words
-                    .iter()
-                    .zip(&entry.holes)
-                    .any(|(word, hole)| word.contains(':') && hole.binds);
-                let runs_into_a_bracket =
-                    words.contains(&"]") && awaited.iter().any(|word| word.starts_with("]]"));
-                let is_lost = alike.len() > 1
-                    || runs_into_a_bracket
-                    || looks_sorted
-                    || words == ["(", ")"]
-                    || words
-                        .iter()
-                        .any(|word| is_foreign(word) || grammar.takes_for_a_string(word));
-                // In `a ? b : c : d`, either colon could be this one's.
-                let first = usize::from(words.first() == Some(&""));
-                let is_contested = words.last() == Some(&"")
-                    && words
-                        .iter()
-                        .skip(first + 1)
-                        .any(|word| !word.is_empty() && grammar.following.contains_key(*word));
-                let own = if is_lost {
-                    Style::Prefix
-                } else if is_contested {
-                    Style::Bracketed
-                } else {
-                    Style::Plain
-                };
-                styles.insert(entry.name.clone(), style.max(own));
-            }
-        }
+    awaited
+}
+
+/// What is asked of the notations that start with `word`.
+fn of_opening(grammar: &Grammar, awaited: &FxHashSet<&str>, word: &str) -> Style {
+    let is_contested = awaited.contains(word) || grammar.following.contains_key(word);
+    if is_contested && grammar.juxtaposes() { Style::Bracketed } else { Style::Plain }
+}
+
+/// What is asked of the notations that start with an argument and then `word`, which leads to `branch`.
+fn of_following(
+    grammar: &Grammar,
+    awaited: &FxHashSet<&str>,
+    word: &str,
+    branch: &Branch,
+) -> Style {
+    // With no word between two terms, the second must not start as a binder or a word would.
+    let is_word = |name: &Name| grammar.following.contains_key(name) || awaited.contains(&**name);
+    let has_no_clear_start = word.is_empty()
+        && (branch.hole.binds
+            || grammar.following.contains_key("(")
+            || grammar.names.iter().any(is_word));
+    if has_no_clear_start || branch.fixities.len() > 1 {
+        Style::Prefix
+    } else if awaited.contains(word) {
+        Style::Bracketed
+    } else {
+        Style::Plain
     }
-    styles
+}
+
+/// What the words of `entry` ask of it.
+fn of_entry(grammar: &Grammar, awaited: &FxHashSet<&str>, entry: &Entry) -> Style {
+    let words = entry.words().unwrap_or_default();
+    let is_foreign = |word: &str| *word != *entry.name && grammar.names.contains(word);
+    // `a : x. t` would be a binder with its sort.
+    let looks_sorted =
+        words.iter().zip(&entry.holes).any(|(word, hole)| word.contains(':') && hole.binds);
+    let runs_into_a_bracket =
+        words.contains(&"]") && awaited.iter().any(|word| word.starts_with("]]"));
+    if runs_into_a_bracket
+        || looks_sorted
+        || words == ["(", ")"]
+        || words.iter().any(|word| is_foreign(word) || grammar.takes_for_a_string(word))
+    {
+        return Style::Prefix;
+    }
+    // In `a ? b : c : d`, either colon could be this one's.
+    let first = usize::from(words.first() == Some(&""));
+    let may_follow = |word: &&str| !word.is_empty() && grammar.following.contains_key(*word);
+    let is_contested = words.last() == Some(&"") && words.iter().skip(first + 1).any(may_follow);
+    if is_contested { Style::Bracketed } else { Style::Plain }
 }
 
 /// What the choices at `branch` ask of all the notations that pass through it.
