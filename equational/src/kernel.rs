@@ -166,7 +166,8 @@ impl Theorem {
     ///           𝔛 ▷ Γ ⊢ t ≈ u
     /// ```
     pub fn tr(&self, next: &Theorem) -> Result<Theorem, Refusal> {
-        let (first, second) = (self.equation(), next.equation());
+        let first = self.equation();
+        let second = next.equation();
         next.is_over(self.theory(), first.metavariables())?;
         if first.right() != second.left() {
             return Err(Refusal::Gap(first.right().clone(), second.left().clone()));
@@ -191,7 +192,8 @@ impl Theorem {
         sorts: Vec<Sort>,
     ) -> Result<Theorem, Refusal> {
         let (_, axiom) = theory.axioms().get(position).ok_or(Refusal::NoSuchAxiom(position))?;
-        let (variables, schema) = (axiom.sort_variables(), theory.schema(position));
+        let variables = axiom.sort_variables();
+        let schema = theory.schema(position);
         Mismatch::counts(variables.len(), sorts.len())?;
         let e = match schema {
             Some(schema) => schema.member(member)?,
@@ -226,17 +228,17 @@ impl Theorem {
         rho: Vec<Index>,
         instances: Vec<Theorem>,
     ) -> Result<Theorem, Refusal> {
-        let (e, metavariables) = (self.equation(), distinct(metavariables));
+        let e = self.equation();
+        let metavariables = distinct(metavariables);
         Mismatch::counts(e.metavariables().len(), instances.len())?;
-        instances
-            .iter()
-            .try_for_each(|instance| instance.is_over(self.theory(), &metavariables))?;
+        for instance in &instances {
+            instance.is_over(self.theory(), &metavariables)?;
+        }
         // Every variable needs an image of its sort, even one that the sides do not mention.
         let images = rho.iter().map(|&index| delta.var(index)).collect::<Result<Vec<Var>, _>>()?;
-        e.context()
-            .sorts()
-            .zip(&images)
-            .try_for_each(|(sort, image)| Mismatch::sorts(sort, image.sort()))?;
+        for (sort, image) in e.context().sorts().zip(&images) {
+            Mismatch::sorts(sort, image.sort())?;
+        }
         let renaming = Map::from_images(e.context(), delta, images)?;
         let side = |side: fn(&Equation) -> &Term| {
             let images = instances.iter().map(|instance| side(instance.equation()).clone());
