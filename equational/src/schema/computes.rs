@@ -34,7 +34,10 @@ impl Computes {
             && computation.result(a?) == result
             && !operator.binds()
             && operator.lists().is_none();
-        fits.then(|| Computes { operation: operation.clone(), computation, literals })
+        if !fits {
+            return None;
+        }
+        Some(Computes { operation: operation.clone(), computation, literals })
     }
 
     /// The kind of its operands.
@@ -44,15 +47,15 @@ impl Computes {
 
     /// The literal that it makes of `a` and `b`, if any.
     pub fn result(&self, a: &Literal, b: &Literal) -> Result<Option<Operation>, TooLarge> {
-        let value = self.computation.apply(a, b)?;
-        Ok(value
-            .and_then(|value| self.literals[2].with_literal(value))
-            .map(|literal| literal.generic()))
+        let Some(value) = self.computation.apply(a, b)? else { return Ok(None) };
+        Ok(self.literals[2].with_literal(value).map(|literal| literal.generic()))
     }
 
     /// The member that `term` would be the left side of.
     pub fn operands(&self, term: &Term) -> Option<Member> {
-        term.operation().filter(|found| **found == self.operation)?;
+        if *term.operation()? != self.operation {
+            return None;
+        }
         let [a, b] = [0, 1].map(|i| term.tree().arguments()[i].operation()?.literal().cloned());
         Some(Member::Operands(a?, b?))
     }

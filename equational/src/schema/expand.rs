@@ -1,4 +1,8 @@
 //! The member of an equation with lists at given lengths. It is built with the checked constructors.
+//!
+//! At length 2, `map(f, list(a...)) = list(call(f, a)...)` becomes
+//! `map(f, list(a1, a2)) = list(call(f, a1), call(f, a2))`. A term with `...` is built once for each
+//! *element*, here 0 and 1, and each list in it gives its element of that number.
 
 use rustc_hash::FxHashMap;
 use soas_families::{Context, Index, Metavariable, Mismatch, Name, deep};
@@ -17,25 +21,33 @@ impl Lists {
 
     /// About how many nodes, binders and parameters the member at these `lengths` has.
     pub fn size(&self, lengths: &[usize]) -> usize {
-        let declared = self.declared.iter().map(|own| {
-            let parameters = own.parameters.iter().map(|&dots| self.count(dots, lengths));
-            parameters.fold(self.count(own.whole, lengths), usize::saturating_add)
-        });
-        let sides = self.sides.iter().map(|side| self.size_of(side, lengths));
-        declared.chain(sides).fold(0, usize::saturating_add)
+        let mut size: usize = 0;
+        for declared in &self.declared {
+            size = size.saturating_add(self.count(declared.whole, lengths));
+            for &dots in &declared.parameters {
+                size = size.saturating_add(self.count(dots, lengths));
+            }
+        }
+        for side in &self.sides {
+            size = size.saturating_add(self.size_of(side, lengths));
+        }
+        size
     }
 
     fn size_of(&self, template: &Template, lengths: &[usize]) -> usize {
         let (Template::Metavariable(_, items) | Template::Operation(_, _, items)) = template else {
             return 1;
         };
-        let size = |item: &Item| {
-            let binders = item.binders.iter().map(|(_, dots)| self.count(*dots, lengths));
-            let one =
-                binders.fold(deep(|| self.size_of(&item.body, lengths)), usize::saturating_add);
-            one.saturating_mul(self.count(item.repeats, lengths))
-        };
-        items.iter().map(size).fold(1, usize::saturating_add)
+        let mut size: usize = 1;
+        for item in items {
+            let mut one_copy = deep(|| self.size_of(&item.body, lengths));
+            for (_, dots) in &item.binders {
+                one_copy = one_copy.saturating_add(self.count(*dots, lengths));
+            }
+            let copies = self.count(item.repeats, lengths);
+            size = size.saturating_add(one_copy.saturating_mul(copies));
+        }
+        size
     }
 
     /// The member at these `lengths`. The list `a...` becomes `a1`, `a2` and so on.
@@ -49,7 +61,7 @@ impl Lists {
             lists: self,
             lengths,
             metavariables: self.metavariables(lengths),
-            leftmost: (0..context.len()).map(|level| (level, false)).collect(),
+            scope: (0..context.len()).map(|leftmost| Bound { leftmost, is_list: false }).collect(),
             operations: FxHashMap::default(),
         };
         let [left, right] = self.sides.each_ref().map(|side| expansion.term(side, context, 0));
@@ -59,20 +71,27 @@ impl Lists {
     /// What each declared metavariable becomes.
     fn metavariables(&self, lengths: &[usize]) -> Vec<Vec<Metavariable>> {
         let mut names = Names::default();
-        self.equation.metavariables().iter().for_each(|m| names.reserve(m.name()));
+        for m in self.equation.metavariables() {
+            names.reserve(m.name());
+        }
         let mut all = vec![];
-        for (m, own) in self.equation.metavariables().iter().zip(&self.declared) {
-            let parameters =
-                m.parameters().iter().zip(&own.parameters).flat_map(|((name, sort), &dots)| {
+        for (m, declared) in self.equation.metavariables().iter().zip(&self.declared) {
+            let written = m.parameters().iter().zip(&declared.parameters);
+            let parameters: Context = written
+                .flat_map(|((name, sort), &dots)| {
                     std::iter::repeat_n((name.clone(), sort.clone()), self.count(dots, lengths))
-                });
-            let parameters: Context = parameters.collect();
-            let element = |_| {
-                let name =
-                    if own.whole.is_some() { names.take(m.name()).name } else { m.name().clone() };
-                Metavariable::new(name, parameters.clone(), m.sort().clone())
-            };
-            all.push((0..self.count(own.whole, lengths)).map(element).collect());
+                })
+                .collect();
+            let count = self.count(declared.whole, lengths);
+            let mut elements = Vec::with_capacity(count);
+            for _ in 0..count {
+                let name = match declared.whole {
+                    Some(_) => names.take(m.name()).name,
+                    None => m.name().clone(),
+                };
+                elements.push(Metavariable::new(name, parameters.clone(), m.sort().clone()));
+            }
+            all.push(elements);
         }
         all
     }
@@ -82,10 +101,18 @@ struct Expansion<'a> {
     lists: &'a Lists,
     lengths: &'a [usize],
     metavariables: Vec<Vec<Metavariable>>,
-    /// For each variable of the template that is in scope, the level of its leftmost element, and whether it is a list.
-    leftmost: Vec<(usize, bool)>,
+    /// The variables of the template that are in scope, by level.
+    scope: Vec<Bound>,
     /// By the template's address. The repetitions of a node share its operation.
     operations: FxHashMap<*const Template, Operation>,
+}
+
+/// What a variable of the template becomes in the member.
+#[derive(Clone, Copy)]
+struct Bound {
+    /// The level of its leftmost element.
+    leftmost: usize,
+    is_list: bool,
 }
 
 impl Expansion<'_> {
@@ -98,7 +125,7 @@ impl Expansion<'_> {
     ) -> Result<Term, Mismatch> {
         match template {
             Template::Variable(level) => {
-                let (leftmost, is_list) = self.leftmost[*level];
+                let Bound { leftmost, is_list } = self.scope[*level];
                 let index = context.len() - 1 - leftmost + if is_list { element } else { 0 };
                 Ok(Term::variable(&context.var(Index(index))?))
             }
@@ -113,15 +140,13 @@ impl Expansion<'_> {
                     None => self.operation(operation, sums, items)?,
                 };
                 self.operations.insert(template, operation.clone());
-                Term::apply(
-                    &operation,
-                    context,
-                    self.arguments(items, Some(&operation), context, element)?,
-                )
+                let arguments = self.arguments(items, Some(&operation), context, element)?;
+                Term::apply(&operation, context, arguments)
             }
         }
     }
 
+    /// The operation that was `written`, at the lengths of the member and with a name for each binder.
     fn operation(
         &self,
         written: &Operation,
@@ -140,7 +165,8 @@ impl Expansion<'_> {
         };
         let names =
             items.iter().flat_map(|item| std::iter::repeat_n(binders(item), count(item.repeats)));
-        Ok(written.at_lengths(&Vec::from_iter(sums.iter().map(total)))?.with_names(names.flatten()))
+        let lengths = Vec::from_iter(sums.iter().map(total));
+        Ok(written.at_lengths(&lengths)?.with_names(names.flatten()))
     }
 
     fn arguments(
@@ -152,20 +178,23 @@ impl Expansion<'_> {
     ) -> Result<Vec<Term>, Mismatch> {
         let mut arguments = vec![];
         for item in items {
-            let (outer, mut end) = (self.leftmost.len(), context.len());
+            let outer = self.scope.len();
+            let mut end = context.len();
             for (_, dots) in item.binders.iter().rev() {
                 end += self.lists.count(*dots, self.lengths);
-                self.leftmost.push((end.saturating_sub(1), dots.is_some()));
+                self.scope.push(Bound { leftmost: end.saturating_sub(1), is_list: dots.is_some() });
             }
-            for own in 0..self.lists.count(item.repeats, self.lengths) {
+            for copy in 0..self.lists.count(item.repeats, self.lengths) {
                 let place =
                     operation.and_then(|operation| operation.arguments().get(arguments.len()));
-                let inside =
-                    place.map_or_else(|| context.clone(), |place| &place.binders + context);
-                let element = if item.repeats.is_some() { own } else { element };
+                let inside = match place {
+                    Some(place) => &place.binders + context,
+                    None => context.clone(),
+                };
+                let element = if item.repeats.is_some() { copy } else { element };
                 arguments.push(deep(|| self.term(&item.body, &inside, element))?);
             }
-            self.leftmost.truncate(outer);
+            self.scope.truncate(outer);
         }
         Ok(arguments)
     }

@@ -1,5 +1,8 @@
 //! Finding the lengths at which a side with lists could match a term, from its operators alone.
 //!
+//! Against `list(1, 2, 3)`, the side `list(a..., b, c...)` asks that |a| + 1 + |c| = 3. The lengths that
+//! fit are [0, 2], [1, 1] and [2, 0], and they are found in that order.
+//!
 //! Whether the member at those lengths does match is for an ordinary matcher to say. So a mistake here
 //! can lose a step, but not make a wrong one.
 
@@ -9,7 +12,7 @@ use soas_signatures::Operation;
 
 use super::template::{Item, Lists, Sum, Template};
 
-/// What a node of a term is, as against an operation that is wanted there.
+/// What is found at a node of a term, where a certain operation is wanted.
 pub enum Sight<N> {
     /// That operator, with these lengths and arguments.
     Found(Vec<usize>, Rc<[N]>),
@@ -45,13 +48,10 @@ struct Attempt<'a, N> {
 
 #[derive(Clone)]
 enum Task<'a, N> {
+    /// The template must fit the node.
     Node(&'a Template, N),
     /// The sum must come to `total`, and the first length in it that is unknown is at least `least`.
-    Sum {
-        sum: &'a Sum,
-        total: usize,
-        least: usize,
-    },
+    Sum { sum: &'a Sum, total: usize, least: usize },
     /// The lengths of these items are known, and so which arguments each is.
     Items(&'a [Item], Rc<[N]>),
 }
@@ -74,7 +74,7 @@ impl<'a, N: Clone> Fitting<'a, N> {
     }
 
     /// Tries the next split, where `look` says what each node is, and gives its lengths if it fits.
-    /// One that nothing shows is 0.
+    /// A length that the terms do not show is 0.
     pub fn try_next(
         &mut self,
         look: &mut dyn FnMut(&N, &Operation) -> Sight<N>,
@@ -84,6 +84,7 @@ impl<'a, N: Clone> Fitting<'a, N> {
         Some(attempt.lengths.into_iter().map(Option::unwrap_or_default).collect())
     }
 
+    /// Works through the agenda of `attempt`. `None` if something does not fit.
     fn finish(
         &mut self,
         attempt: &mut Attempt<'a, N>,
@@ -95,8 +96,9 @@ impl<'a, N: Clone> Fitting<'a, N> {
                     match look(&node, wanted) {
                         Sight::Found(lengths, arguments) => {
                             attempt.agenda.push(Task::Items(items, arguments));
-                            let task = |(sum, total)| Task::Sum { sum, total, least: 0 };
-                            attempt.agenda.extend(sums.iter().zip(lengths).rev().map(task));
+                            for (sum, total) in sums.iter().zip(lengths).rev() {
+                                attempt.agenda.push(Task::Sum { sum, total, least: 0 });
+                            }
                         }
                         Sight::Unknown => {}
                         Sight::Other => return None,
@@ -104,25 +106,37 @@ impl<'a, N: Clone> Fitting<'a, N> {
                 }
                 Task::Node(..) => {}
                 Task::Sum { sum, total, least } => self.solve(attempt, sum, total, least)?,
-                Task::Items(items, arguments) => {
-                    let mut rest = &arguments[..];
-                    for item in items.iter().rev() {
-                        let count = item
-                            .repeats
-                            .map_or(Some(1), |l| attempt.lengths[self.lists.classes[l]])?;
-                        let own = rest.split_off(rest.len().checked_sub(count)?..)?;
-                        if let Template::Operation(..) = item.body {
-                            attempt.agenda.extend(
-                                own.iter().rev().map(|node| Task::Node(&item.body, node.clone())),
-                            );
-                        }
-                    }
-                }
+                Task::Items(items, arguments) => self.share_out(attempt, items, &arguments)?,
             }
         }
         Some(())
     }
 
+    /// Gives each item its arguments, from the last, so that the first is looked at first.
+    fn share_out(
+        &self,
+        attempt: &mut Attempt<'a, N>,
+        items: &'a [Item],
+        mut arguments: &[N],
+    ) -> Option<()> {
+        for item in items.iter().rev() {
+            let count = match item.repeats {
+                Some(length) => attempt.lengths[self.lists.classes[length]]?,
+                None => 1,
+            };
+            let start = arguments.len().checked_sub(count)?;
+            let (earlier, taken) = arguments.split_at(start);
+            arguments = earlier;
+            if let Template::Operation(..) = item.body {
+                let tasks = taken.iter().rev().map(|node| Task::Node(&item.body, node.clone()));
+                attempt.agenda.extend(tasks);
+            }
+        }
+        Some(())
+    }
+
+    /// Chooses the first unknown length in `sum`. If there is a choice, it takes `least`, and leaves an
+    /// attempt with a longer one for later.
     fn solve(
         &mut self,
         attempt: &mut Attempt<'a, N>,
@@ -134,14 +148,19 @@ impl<'a, N: Clone> Fitting<'a, N> {
         let known: usize = classes.clone().filter_map(|class| attempt.lengths[class]).sum();
         let room = total.checked_sub(sum.singles + known)?;
         let unknown = Vec::from_iter(classes.filter(|&class| attempt.lengths[class].is_none()));
-        let Some(&first) = unknown.first() else { return (room == 0).then_some(()) };
-        let mut length = room / unknown.len();
-        if unknown.iter().any(|&class| class != first) {
-            length = Some(least).filter(|&least| least <= room)?;
+        let Some(&first) = unknown.first() else { return if room == 0 { Some(()) } else { None } };
+        let length = if unknown.iter().all(|&class| class == first) {
+            // If this leaves a remainder, the task that is pushed below fails.
+            room / unknown.len()
+        } else {
+            if least > room {
+                return None;
+            }
             let mut longer = attempt.clone();
             longer.agenda.push(Task::Sum { sum, total, least: least + 1 });
             self.attempts.push(longer);
-        }
+            least
+        };
         attempt.lengths[first] = Some(length);
         attempt.agenda.push(Task::Sum { sum, total, least: 0 });
         Some(())

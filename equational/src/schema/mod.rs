@@ -11,10 +11,12 @@
 //! | file | holds |
 //! |---|---|
 //! | `computes` | the member for two literals |
-//! | `template` | which lists must have one length |
+//! | `template` | an equation with lists, and what its dots mean |
+//! | `analysis` | which lists must have one length |
 //! | `expand` | the member at given lengths |
 //! | `fit` | the lengths at which a side could match a term |
 
+mod analysis;
 mod computes;
 mod expand;
 mod fit;
@@ -69,14 +71,15 @@ pub enum Schema {
 impl Schema {
     /// What `equation` stands for, if that is more than itself, and makes sense in `signature`.
     pub fn of(equation: &Equation, signature: &Signature) -> Option<Schema> {
-        match equation.computation() {
-            Some((operation, computation)) => {
-                Computes::new(operation, computation, signature.literals()).map(Schema::Computes)
-            }
-            None => equation
-                .is_schema()
-                .then(|| Lists::of(equation).ok().map(|l| Schema::Lists(l.into())))?,
+        if let Some((operation, computation)) = equation.computation() {
+            let computes = Computes::new(operation, computation, signature.literals())?;
+            return Some(Schema::Computes(computes));
         }
+        if !equation.is_schema() {
+            return None;
+        }
+        let lists = Lists::of(equation).ok()?;
+        Some(Schema::Lists(Box::new(lists)))
     }
 
     /// Some member: the one where each list has one element, or a small computation.
@@ -110,7 +113,11 @@ impl Schema {
             Schema::Lists(lists) => {
                 let mut fitting = lists.fitting(sides.map(|side| side.map(Term::tree)));
                 Box::new(std::iter::from_fn(move || {
-                    (!fitting.is_done()).then(|| fitting.try_next(&mut look).map(Member::Lengths))
+                    if fitting.is_done() {
+                        return None;
+                    }
+                    let lengths = fitting.try_next(&mut look);
+                    Some(lengths.map(Member::Lengths))
                 }))
             }
             Schema::Computes(computes) => {
@@ -121,9 +128,11 @@ impl Schema {
 }
 
 fn look<'t>(tree: &&'t Tree, wanted: &Operation) -> Sight<&'t Tree> {
-    match tree.operation().filter(|found| Sight::<&Tree>::is_alike(wanted, found)) {
-        Some(found) => Sight::Found(found.lengths().to_vec(), tree.arguments().iter().collect()),
-        None => Sight::Other,
+    match tree.operation() {
+        Some(found) if Sight::<&Tree>::is_alike(wanted, found) => {
+            Sight::Found(found.lengths().to_vec(), tree.arguments().iter().collect())
+        }
+        _ => Sight::Other,
     }
 }
 
