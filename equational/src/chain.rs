@@ -1,11 +1,16 @@
 //! Proofs as people write them: a chain of terms, and for each step the equations that it uses.
 //! The direction, the places and the instances are found. A step that cites commutativity may swap
 //! any number of arguments, and with associativity too it may rearrange sums in any way.
+//!
+//! Take the step from `f(plus(zero, a), plus(zero, b))` to `f(a, b)`, by `plus(zero, x) = x`. The heads
+//! agree, so the arguments are compared. In each pair the heads differ, and the equation matches both
+//! terms. So the step has two places, and congruence makes one theorem of them.
+
+mod suggest;
 
 use rustc_hash::FxHashMap;
 use soas_families::{Name, Sort, Unifier, deep};
 use soas_initial::Term;
-use soas_initial::tree::Symbol;
 use soas_signatures::Instantiation;
 
 use crate::derived::{Path, subterm};
@@ -13,6 +18,7 @@ use crate::kernel::Refusal;
 use crate::matching::{Direction, Hint, Matcher, same_head};
 use crate::rearrange::Rearranging;
 use crate::{Equation, Lemma, Step, Theorem, Theory};
+use suggest::{near, suggestions};
 
 /// `name with m := t, …`.
 #[derive(Clone, Debug)]
@@ -80,14 +86,16 @@ pub fn prove(theory: &Theory, name: &str, goal: &Equation, script: &Script) -> R
     }
     let mut steps = vec![];
     for (line, pair) in script.windows(2).enumerate() {
-        let ((from, _), (to, by)) = (&pair[0], &pair[1]);
+        let (from, _) = &pair[0];
+        let (to, by) = &pair[1];
         let mut stepper = Stepper::new(goal, by, false);
         if !stepper.step(from, to) {
             return Err(stepper.flaw(line + 1, from, to));
         }
         let places = stepper.places.iter().map(|(path, _)| path.clone()).collect();
         let link = Theorem::congruence(theory, goal.metavariables(), from, stepper.places)?;
-        let (link, term) = if backward { (link.sy(), from) } else { (link, to) };
+        let link = if backward { link.sy() } else { link };
+        let term = if backward { from } else { to };
         let by = by.iter().map(|citation| citation.lemma.clone()).collect();
         steps.push(Step::checked(link, term.clone(), by, places));
     }
@@ -114,18 +122,17 @@ fn settle_sorts(goal: &Equation, script: &Script) -> Vec<(Term, Vec<Citation>)> 
     let mut script = script.to_vec();
     let lemmas = script.iter().flat_map(|(_, by)| by).map(|citation| &citation.lemma);
     // The flexible variables below this are the lemmas' own.
-    let first = lemmas.map(|lemma| lemma.sort_variables().len()).max().unwrap_or(0);
+    let reserved = lemmas.map(|lemma| lemma.sort_variables().len()).max().unwrap_or(0);
     let mut flexible = FxHashMap::default();
     for (term, by) in &mut script {
         let hinted =
             by.iter_mut().flat_map(|citation| &mut citation.hints).map(|hint| &mut hint.term);
         for term in hinted.chain([term]) {
             let loosened = |variable: Sort| {
-                let next = first + flexible.len();
-                (
-                    variable.clone(),
-                    flexible.entry(variable).or_insert_with(|| Sort::flexible(next)).clone(),
-                )
+                let next = reserved + flexible.len();
+                let image =
+                    flexible.entry(variable.clone()).or_insert_with(|| Sort::flexible(next));
+                (variable, image.clone())
             };
             *term = term.instantiate(&mut open_in(term).into_iter().map(loosened).collect());
         }
@@ -134,23 +141,27 @@ fn settle_sorts(goal: &Equation, script: &Script) -> Vec<(Term, Vec<Citation>)> 
         return script;
     }
     let mut stepper = Stepper::new(goal, &[], true);
-    stepper.unused = first + flexible.len();
-    let (first, last) = (&script[0].0, &script[script.len() - 1].0);
+    stepper.unused = reserved + flexible.len();
+    let (first, _) = &script[0];
+    let (last, _) = &script[script.len() - 1];
     for (start, end) in [(goal.left(), goal.right()), (goal.right(), goal.left())] {
-        if stepper.differ(first, start) {
-            stepper.differ(last, end);
+        if stepper.explains(first, start) {
+            stepper.explains(last, end);
             break;
         }
     }
     for pair in script.windows(2) {
-        stepper.by = &pair[1].1;
-        stepper.step(&pair[0].0, &pair[1].0);
+        let (from, _) = &pair[0];
+        let (to, by) = &pair[1];
+        stepper.by = by;
+        stepper.step(from, to);
     }
-    let (sorts, any) = (stepper.sorts, goal.left().sort());
+    let sorts = stepper.sorts;
+    let any = goal.left().sort();
     let settled = |variable: Sort| (variable.clone(), sorts.settle(&variable, any));
     for (term, _) in &mut script {
-        *term = term
-            .instantiate(&mut open_in(term).into_iter().map(settled).collect::<Instantiation>());
+        let mut settling: Instantiation = open_in(term).into_iter().map(settled).collect();
+        *term = term.instantiate(&mut settling);
     }
     script
 }
@@ -189,63 +200,88 @@ impl<'a> Stepper<'a> {
 
     /// Whether the cited equations turn `from` into `to`.
     fn step(&mut self, from: &Term, to: &Term) -> bool {
-        if self.differ(from, to) {
+        if self.explains(from, to) {
             return true;
         }
         let open = self.by.iter().filter(|citation| citation.hints.is_empty());
         self.rearranging = Rearranging::of(open.map(|citation| &citation.lemma));
-        let follows = !self.rearranging.is_empty() && self.differ(from, to);
+        let follows = !self.rearranging.is_empty() && self.explains(from, to);
         self.rearranging = Rearranging::default();
         follows
     }
 
-    fn rearranges(&mut self, from: &Term, to: &Term) -> Option<()> {
-        from.operation().and_then(|f| self.rearranging.about(f).next())?;
+    /// Whether `to` is a rearrangement of `from`, whose head has laws. If so, it notes the places.
+    fn rearranges(&mut self, from: &Term, to: &Term) -> bool {
+        if !from.operation().is_some_and(|f| self.rearranging.has_laws_about(f)) {
+            return false;
+        }
         if self.loose {
             let mut sorts = self.sorts.clone();
-            return self.rearranging.could_equate(from, to, &mut sorts).then(|| self.sorts = sorts);
+            if !self.rearranging.could_equate(from, to, &mut sorts) {
+                return false;
+            }
+            self.sorts = sorts;
+            return true;
         }
-        let found = self.rearranging.prove(self.goal.metavariables(), from, to)?;
-        let inside = |(path, theorem): (Path, _)| ([&self.path[..], &path].concat(), theorem);
-        self.places.extend(found.into_iter().map(inside));
-        Some(())
+        let Some(found) = self.rearranging.prove(self.goal.metavariables(), from, to) else {
+            return false;
+        };
+        for (path, theorem) in found {
+            self.places.push(([&self.path[..], &path].concat(), theorem));
+        }
+        true
     }
 
     /// Whether every difference is an instance of a cited equation. Deeper places are tried first.
-    fn differ(&mut self, from: &Term, to: &Term) -> bool {
-        if from.is_shared_with(to) || self.rearranges(from, to).is_some() {
+    fn explains(&mut self, from: &Term, to: &Term) -> bool {
+        if from.is_shared_with(to) || self.rearranges(from, to) {
             return true;
         }
-        let (found, sorts, stuck) = (self.places.len(), self.sorts.clone(), self.stuck.clone());
-        let inside = |this: &mut Self| {
-            from.arguments().zip(to.arguments()).enumerate().all(|(position, (from, to))| {
-                this.path.push(position);
-                let explained = deep(|| this.differ(&from, &to));
-                this.path.pop();
-                explained
-            })
-        };
-        if same_head(from, to, &mut self.sorts) && inside(self) {
+        let places_before = self.places.len();
+        let sorts_before = self.sorts.clone();
+        let stuck_before = self.stuck.clone();
+        if same_head(from, to, &mut self.sorts) && self.explains_arguments(from, to) {
             return true;
         }
-        self.places.truncate(found);
-        self.sorts = sorts;
-        let by = self.by;
-        if by.iter().any(|citation| {
-            Direction::BOTH.into_iter().any(|direction| {
-                let mut members = citation.lemma.members_for(direction.sides(from, Some(to)));
-                members.any(|lemma| {
-                    self.rewrites(&lemma, &citation.hints, direction, from, to).is_some()
-                })
-            })
-        }) {
-            self.stuck = stuck;
+        self.places.truncate(places_before);
+        self.sorts = sorts_before;
+        if self.explains_root(from, to) {
+            self.stuck = stuck_before;
             return true;
         }
-        self.stuck.get_or_insert_with(|| self.path.clone());
+        if self.stuck.is_none() {
+            self.stuck = Some(self.path.clone());
+        }
         false
     }
 
+    fn explains_arguments(&mut self, from: &Term, to: &Term) -> bool {
+        for (position, (from, to)) in from.arguments().zip(to.arguments()).enumerate() {
+            self.path.push(position);
+            let explained = deep(|| self.explains(&from, &to));
+            self.path.pop();
+            if !explained {
+                return false;
+            }
+        }
+        true
+    }
+
+    /// Whether `from = to` is itself an instance of a cited equation, in either direction.
+    fn explains_root(&mut self, from: &Term, to: &Term) -> bool {
+        for citation in self.by {
+            for direction in Direction::BOTH {
+                for member in citation.lemma.members_for(direction.sides(from, Some(to))) {
+                    if self.rewrites(&member, &citation.hints, direction, from, to) {
+                        return true;
+                    }
+                }
+            }
+        }
+        false
+    }
+
+    /// Whether `lemma` takes `from` to `to`. If so, it notes the place, or in the first pass the sorts.
     fn rewrites(
         &mut self,
         lemma: &Lemma,
@@ -253,76 +289,41 @@ impl<'a> Stepper<'a> {
         direction: Direction,
         from: &Term,
         to: &Term,
-    ) -> Option<()> {
+    ) -> bool {
         let matcher = Matcher::new(lemma, from.context(), self.loose);
-        let solution = matcher.solve(direction, from, Some(to), hints, &self.sorts)?;
+        let Some(solution) = matcher.solve(direction, from, Some(to), hints, &self.sorts) else {
+            return false;
+        };
         if !self.loose {
-            let theorem =
-                matcher.theorem(&solution, direction, self.goal.metavariables(), from.sort())?;
-            (theorem.equation().left() == from && theorem.equation().right() == to).then_some(())?;
+            let metavariables = self.goal.metavariables();
+            let Some(theorem) = matcher.theorem(&solution, direction, metavariables, from.sort())
+            else {
+                return false;
+            };
+            if theorem.equation().left() != from || theorem.equation().right() != to {
+                return false;
+            }
             self.places.push((self.path.clone(), theorem));
-            return Some(());
+            return true;
         }
         // The lemma's own variables must be free for its next use, so only what they did to the others is kept.
-        let (own, mut sorts) = (lemma.sort_variables(), solution.sorts);
-        for variable in own {
+        let variables = lemma.sort_variables();
+        let mut sorts = solution.sorts;
+        for variable in variables {
             if sorts.resolve(variable) == *variable {
                 sorts.unify(variable, &Sort::flexible(self.unused));
                 self.unused += 1;
             }
         }
-        self.sorts = sorts.without(own, &self.sorts);
-        Some(())
+        self.sorts = sorts.without(variables, &self.sorts);
+        true
     }
 
+    /// Why the step failed, and what the cited equations do near the place where it did.
     fn flaw(&self, line: usize, from: &Term, to: &Term) -> Flaw {
-        const SHOWN: usize = 3;
         let path = self.stuck.clone().unwrap_or_default();
         let at = |t: &Term| subterm(t, &path).unwrap_or_else(|| t.clone());
-        // The place itself and those above it, nearest first, then some inside it.
-        let mut above =
-            Vec::from_iter(path.iter().scan(from.clone(), |t, &position| {
-                Some(std::mem::replace(t, t.argument(position)?))
-            }));
-        above.push(at(from));
-        let mut pending = Vec::from_iter(at(from).arguments().rev());
-        let inside =
-            std::iter::from_fn(|| pending.pop().inspect(|t| pending.extend(t.arguments().rev())));
-        let near: Vec<_> = above.into_iter().rev().take(50).chain(inside.take(200)).collect();
-        let mut instead = vec![];
-        for (place, Citation { lemma, hints }) in
-            near.iter().flat_map(|place| self.by.iter().map(move |citation| (place, citation)))
-        {
-            for (direction, side) in
-                Direction::BOTH.into_iter().zip([lemma.pattern().left(), lemma.pattern().right()])
-            {
-                let theorem = lemma.members_for(direction.sides(place, None)).find_map(|member| {
-                    let matcher = Matcher::new(&member, place.context(), false);
-                    let found =
-                        matcher.solve(direction, place, None, hints, &Unifier::default())?;
-                    matcher.theorem(&found, direction, self.goal.metavariables(), place.sort())
-                });
-                let result = theorem.map(|theorem| {
-                    (lemma.name().clone(), place.clone(), theorem.equation().right().clone())
-                });
-                // A bare metavariable matches everywhere, so it says least.
-                let is_bare = !matches!(side.tree().symbol(), Some(Symbol::Operation(_)));
-                instead.extend(
-                    result
-                        .filter(|result| instead.iter().all(|(_, known)| known != result))
-                        .map(|result| (is_bare, result)),
-                );
-            }
-        }
-        let any_specific = instead.iter().any(|(is_bare, _)| !is_bare);
-        let instead = instead
-            .into_iter()
-            .filter(|(is_bare, _)| *is_bare != any_specific)
-            .take(if any_specific { SHOWN } else { 1 });
-        Flaw::Step {
-            line,
-            difference: (at(from), at(to)),
-            instead: instead.map(|(_, result)| result).collect(),
-        }
+        let instead = suggestions(self.goal, self.by, &near(from, &path, at(from)));
+        Flaw::Step { line, difference: (at(from), at(to)), instead }
     }
 }

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 use soas_families::{Context, Index, Metavariable, Mismatch, Name, Sort, deep};
 use soas_initial::Term;
-use soas_signatures::Instantiation;
+use soas_signatures::{Instantiation, Operator};
 
 use crate::kernel::{Refusal, Rule, Theorem, Theory};
 use crate::schema::Member;
@@ -34,12 +34,9 @@ impl Theorem {
         delta: &Context,
         rho: Vec<Index>,
     ) -> Result<Theorem, Refusal> {
-        self.ms(
-            metavariables,
-            delta,
-            rho,
-            holes(self.theory(), metavariables, self.equation().metavariables(), delta)?,
-        )
+        let unchanged =
+            holes(self.theory(), metavariables, self.equation().metavariables(), delta)?;
+        self.ms(metavariables, delta, rho, unchanged)
     }
 
     /// Substitutes `sigma`, terms over `metavariables` in `delta`, for the variables of both sides.
@@ -63,8 +60,8 @@ impl Theorem {
 
     /// The theorem with a new metavariable, after the others, for each variable of its context.
     pub fn closed(&self) -> Result<Theorem, Refusal> {
-        let (gamma, mut metavariables) =
-            (self.equation().context(), self.equation().metavariables().to_vec());
+        let gamma = self.equation().context();
+        let mut metavariables = self.equation().metavariables().to_vec();
         if gamma.is_empty() {
             return Ok(self.clone());
         }
@@ -113,6 +110,7 @@ impl Theorem {
     /// `cong`: rewrites `t` at separate places, each by a theorem over `metavariables` in the context there.
     ///
     /// Each place becomes a hole, applied to the variables bound above it, and `ms` fills the holes.
+    /// To rewrite `g(x)` in `lam(x. f(g(x)))`, it fills ◯ in `lam(x. f(◯[x]))` with the theorem's two sides.
     pub fn congruence(
         theory: &Theory,
         metavariables: &[Metavariable],
@@ -155,11 +153,14 @@ impl Theorem {
                 .collect::<Result<_, _>>()
         })?;
         let result = visit(self, premises)?;
-        Ok(done.entry(self.address()).or_insert(result).clone())
+        done.insert(self.address(), result.clone());
+        Ok(result)
     }
 }
 
+/// Replaces subterms by holes, and keeps the theorem that is to fill each.
 struct Punch {
+    /// What the name of each hole starts with.
     name: Name,
     /// The length of the whole term's context.
     outer: usize,
@@ -169,7 +170,9 @@ struct Punch {
 impl Punch {
     /// `t` with holes at `places`, which are sorted and agree on their first `depth` steps.
     fn at(&mut self, t: &Term, places: &[(Path, Theorem)], depth: usize) -> Result<Term, Refusal> {
-        if let Some((_, theorem)) = places.first().filter(|(path, _)| path.len() == depth) {
+        if let Some((path, theorem)) = places.first()
+            && path.len() == depth
+        {
             Mismatch::counts(1, places.len())?;
             if theorem.equation().left() != t {
                 return Err(Refusal::Gap(t.clone(), theorem.equation().left().clone()));
@@ -186,7 +189,9 @@ impl Punch {
         }
         let mut arguments: Vec<_> = t.arguments().collect();
         for group in places.chunk_by(|a, b| a.0[depth] == b.0[depth]) {
-            let (position, expected) = (group[0].0[depth], arguments.len());
+            let (path, _) = &group[0];
+            let position = path[depth];
+            let expected = arguments.len();
             let argument = arguments
                 .get_mut(position)
                 .ok_or(Mismatch::Count { expected, found: position + 1 })?;
@@ -208,12 +213,8 @@ fn fill(
         t.metavariables().into_iter().filter(|m| metavariables.contains(m)).collect();
     let (names, theorems): (Vec<_>, Vec<_>) = filling.into_iter().unzip();
     let instances = [holes(&theory, metavariables, &kept, t.context())?, theorems].concat();
-    Theorem::eq(&theory, &[kept, names].concat(), t)?.ms(
-        metavariables,
-        t.context(),
-        identity(t.context()),
-        instances,
-    )
+    let same = Theorem::eq(&theory, &[kept, names].concat(), t)?;
+    same.ms(metavariables, t.context(), identity(t.context()), instances)
 }
 
 /// m\[Π\] ≈ m\[Π\] over `all`, for each m that is `kept`.
@@ -230,19 +231,18 @@ pub(crate) fn identity(gamma: &Context) -> Vec<Index> {
     (0..gamma.len()).map(Index).collect()
 }
 
-/// `hint`, with primes until it is not the start of any name in `taken`.
+/// `hint`, with primes until no name in `taken` is the same. A hole's name gets a number after it, so
+/// no name may even start with it.
 fn unused(hint: &str, taken: &[Metavariable]) -> Name {
     let is_hole = hint.starts_with('◯');
-    let clashes = |name: &String| {
-        taken
-            .iter()
-            .any(|m| if is_hole { m.name().starts_with(name) } else { **m.name() == **name })
+    let clashes = |name: &str| {
+        taken.iter().any(|m| if is_hole { m.name().starts_with(name) } else { **m.name() == *name })
     };
-    (0..)
-        .map(|primes| format!("{hint}{}", "'".repeat(primes)))
-        .find(|name| !clashes(name))
-        .unwrap_or_default()
-        .into()
+    let mut name = hint.to_string();
+    while clashes(&name) {
+        name.push('\'');
+    }
+    name.into()
 }
 
 /// The subterm of `t` at `path`.
@@ -270,33 +270,44 @@ struct Inhabit<'a> {
 impl Inhabit<'_> {
     fn term(&mut self, context: &Context, sort: &Sort, depth: usize) -> Option<Term> {
         self.effort = self.effort.checked_sub(1)?;
-        if let Some(index) = context.sorts().position(|own| own == sort) {
+        if let Some(index) = context.sorts().position(|other| other == sort) {
             return context.var(Index(index)).ok().map(|v| Term::variable(&v));
         }
-        let (theory, metavariables, mut inner) =
-            (self.theory, self.metavariables, |context: &Context, sort: &Sort| {
-                self.term(context, sort, depth.checked_sub(1)?)
-            });
-        for m in metavariables.iter().filter(|m| m.sort() == sort) {
-            if let Some(arguments) =
-                m.parameters().sorts().map(|sort| inner(context, sort)).collect::<Option<Vec<_>>>()
-            {
+        for m in self.metavariables {
+            if m.sort() != sort {
+                continue;
+            }
+            let arguments = m.parameters().sorts().map(|sort| self.argument(context, sort, depth));
+            if let Some(arguments) = arguments.collect::<Option<Vec<_>>>() {
                 return Term::metavariable(m, context, arguments).ok();
             }
         }
-        let signature = theory.signature();
-        signature.literals().iter().chain(signature.operators()).find_map(|operator| {
-            let sorts = operator
-                .sorts_for(sort)?
-                .into_iter()
-                .map(|known| known.unwrap_or_else(|| sort.clone()));
-            let shortest = operator.at_lengths(&vec![0; operator.lengths().len()]).ok()?;
-            let operation = shortest.at(sorts.collect()).ok()?;
-            let arguments = operation
-                .arguments()
-                .iter()
-                .map(|place| inner(&(&place.binders + context), &place.sort));
-            Term::apply(&operation, context, arguments.collect::<Option<Vec<_>>>()?).ok()
-        })
+        let signature = self.theory.signature();
+        let mut operators = signature.literals().iter().chain(signature.operators());
+        operators.find_map(|operator| self.application(operator, context, sort, depth))
+    }
+
+    /// A term that starts with `operator`. Its lists are empty, and a sort that is left open is `sort` too.
+    fn application(
+        &mut self,
+        operator: &Operator,
+        context: &Context,
+        sort: &Sort,
+        depth: usize,
+    ) -> Option<Term> {
+        let sorts = operator.sorts_for(sort)?.into_iter();
+        let sorts = sorts.map(|known| known.unwrap_or_else(|| sort.clone()));
+        let shortest = operator.at_lengths(&vec![0; operator.lengths().len()]).ok()?;
+        let operation = shortest.at(sorts.collect()).ok()?;
+        let mut arguments = vec![];
+        for place in operation.arguments() {
+            arguments.push(self.argument(&(&place.binders + context), &place.sort, depth)?);
+        }
+        Term::apply(&operation, context, arguments).ok()
+    }
+
+    /// An argument for a term that may be `depth` deep.
+    fn argument(&mut self, context: &Context, sort: &Sort, depth: usize) -> Option<Term> {
+        self.term(context, sort, depth.checked_sub(1)?)
     }
 }

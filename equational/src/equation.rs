@@ -92,17 +92,18 @@ impl Equation {
     /// The equation with a metavariable of the same name, after the others, for each of its variables.
     #[doc(hidden)]
     pub fn closed(&self) -> Result<Equation, Mismatch> {
-        let (mut names, nothing) = (Names::default(), &Context::EMPTY);
-        self.metavariables.iter().for_each(|m| names.reserve(m.name()));
-        let own = self.context().iter();
-        let own: Vec<_> = own
-            .map(|(name, sort)| {
-                Metavariable::new(names.take(name).name, Context::EMPTY, sort.clone())
-            })
-            .collect();
-        let holes = own.iter().map(|m| Term::hole(m, nothing)).collect();
+        let nothing = &Context::EMPTY;
+        let mut names = Names::default();
+        for m in &self.metavariables {
+            names.reserve(m.name());
+        }
+        let mut added = vec![];
+        for (name, sort) in self.context().iter() {
+            added.push(Metavariable::new(names.take(name).name, Context::EMPTY, sort.clone()));
+        }
+        let holes = added.iter().map(|m| Term::hole(m, nothing)).collect();
         let sigma = Map::from_images(self.context(), nothing, holes)?;
-        let metavariables = [&self.metavariables[..], &own].concat();
+        let metavariables = [&self.metavariables[..], &added].concat();
         Equation::new(metavariables, self.left.substitute(&sigma)?, self.right.substitute(&sigma)?)
     }
 

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use soas_families::{Context, Metavariable, Name, Sort, deep};
 use soas_initial::Term;
 use soas_signatures::Instantiation;
@@ -31,8 +31,15 @@ struct LemmaData {
     /// The position of each metavariable of the pattern.
     positions: FxHashMap<Metavariable, usize>,
     at_sorts: Mutex<FxHashMap<Vec<Sort>, Theorem>>,
-    /// If it stands for many equations: its position among the axioms, and the members that were last used.
-    members: Option<(usize, Mutex<FxHashMap<Member, Lemma>>)>,
+    /// What it has besides, if it stands for many equations.
+    members: Option<Members>,
+}
+
+struct Members {
+    /// The position of the axiom in its theory.
+    position: usize,
+    /// The members that were last used.
+    kept: Mutex<FxHashMap<Member, Lemma>>,
 }
 
 /// The most members of one axiom that are kept for their next use.
@@ -82,16 +89,17 @@ impl Step {
 impl Lemma {
     /// A lemma for each axiom of `theory`.
     pub fn axioms(theory: &Theory) -> Result<Vec<Lemma>, Refusal> {
-        let lemma = |(position, (name, axiom)): (usize, &(Name, Equation))| {
+        let mut lemmas = vec![];
+        for (position, (name, axiom)) in theory.axioms().iter().enumerate() {
             let theorem = Theorem::ax(theory, position, axiom.sort_variables())?;
             let mut lemma = LemmaData::new(name.clone(), axiom, theorem, None)?;
             if theory.schema(position).is_some() {
-                (lemma.equation, lemma.members) =
-                    (axiom.clone(), Some((position, Mutex::default())));
+                lemma.equation = axiom.clone();
+                lemma.members = Some(Members { position, kept: Mutex::default() });
             }
-            Ok(Lemma(lemma.into()))
-        };
-        theory.axioms().iter().enumerate().map(lemma).collect()
+            lemmas.push(Lemma(lemma.into()));
+        }
+        Ok(lemmas)
     }
 
     /// The lemma that the checked `steps` prove, which start at the left side of `stated`.
@@ -136,12 +144,13 @@ impl Lemma {
     /// What it stands for, if that is many equations.
     #[doc(hidden)]
     pub fn schema(&self) -> Option<&Schema> {
-        self.theorem().theory().schema(self.0.members.as_ref()?.0)
+        self.theorem().theory().schema(self.0.members.as_ref()?.position)
     }
 
     /// One of the ordinary equations that an axiom with lists, or one that computes, stands for.
     pub fn member(&self, member: &Member) -> Result<Lemma, Refusal> {
-        let (Some((position, kept)), Rule::Ax(_, sorts)) = (&self.0.members, self.theorem().rule())
+        let (Some(Members { position, kept }), Rule::Ax(_, sorts)) =
+            (&self.0.members, self.theorem().rule())
         else {
             let is_itself = *member == Member::Lengths(vec![]);
             return if is_itself { Ok(self.clone()) } else { Err(NoMember::Undefined.into()) };
@@ -168,11 +177,13 @@ impl Lemma {
     ) -> impl Iterator<Item = Lemma> + 'a {
         let nodes = sides.iter().flatten().map(|side| side.size()).fold(0, usize::saturating_add);
         let most = SPLITS.saturating_add(nodes.saturating_mul(4));
-        let members = self.schema().map(|schema| schema.attempts(sides).take(most).flatten());
-        let itself = members.is_none().then(|| self.clone());
-        itself
-            .into_iter()
-            .chain(members.into_iter().flatten().filter_map(|member| self.member(&member).ok()))
+        let attempts = self.schema().map(|schema| schema.attempts(sides).take(most));
+        let mut members = attempts.map(Iterator::flatten);
+        let mut itself = if members.is_none() { Some(self.clone()) } else { None };
+        std::iter::from_fn(move || match &mut members {
+            Some(members) => members.find_map(|member| self.member(&member).ok()),
+            None => itself.take(),
+        })
     }
 
     /// The steps from its left side to its right, unless it is an axiom.
@@ -182,22 +193,18 @@ impl Lemma {
 
     /// This lemma and those that its proof rests on, each once and after all that it uses.
     pub fn dependencies(&self) -> Vec<Lemma> {
-        let (mut order, mut seen, mut pending) =
-            (vec![], rustc_hash::FxHashSet::default(), vec![(self, false)]);
+        let mut order = vec![];
+        let mut seen = FxHashSet::default();
+        // A lemma comes up twice: to be entered, and again when all that it uses is in `order`.
+        let mut pending = vec![(self, false)];
         while let Some((lemma, entered)) = pending.pop() {
             if entered {
                 order.push(lemma.clone());
             } else if seen.insert(Arc::as_ptr(&lemma.0)) {
                 pending.push((lemma, true));
-                pending.extend(
-                    lemma
-                        .steps()
-                        .into_iter()
-                        .flatten()
-                        .flat_map(|step| &step.by)
-                        .rev()
-                        .map(|used| (used, false)),
-                );
+                for step in lemma.steps().unwrap_or_default().iter().rev() {
+                    pending.extend(step.by.iter().rev().map(|used| (used, false)));
+                }
             }
         }
         order
@@ -257,11 +264,11 @@ impl LemmaData {
         steps: Option<Vec<Step>>,
     ) -> Result<LemmaData, Refusal> {
         let equation =
-            if stated == theorem.equation() { stated } else { theorem.equation() }.clone();
+            if stated == theorem.equation() { stated.clone() } else { theorem.equation().clone() };
         let closed = theorem.closed()?;
         let variables = closed.equation().sort_variables();
         let pattern = closed.equation().instantiate(&mut Instantiation::flexible(&variables, 0));
-        let (flexible, at_sorts) = (pattern.sort_variables(), Mutex::default());
+        let flexible = pattern.sort_variables();
         let positions = pattern.metavariables().iter().cloned().zip(0..).collect();
         Ok(LemmaData {
             positions,
@@ -274,7 +281,7 @@ impl LemmaData {
             variables,
             pattern,
             flexible,
-            at_sorts,
+            at_sorts: Mutex::default(),
         })
     }
 }

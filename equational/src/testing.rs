@@ -23,17 +23,16 @@ pub fn holds<M: SigmaMonoid + Generate>(
     equation: &Equation,
 ) -> Verdict {
     case.note("equation", || equation.to_string());
-    let (mut left, mut right) = (
-        describe(case, equation.left().clone())?.value,
-        describe(case, equation.right().clone())?.value,
-    );
+    let mut left = describe(case, equation.left().clone())?.value;
+    let mut right = describe(case, equation.right().clone())?.value;
     let mut metavariables = equation.metavariables().to_vec();
     // Under a binder, a metavariable stands for elements with more variables, which a model may tell
     // apart even if it has just one closed element.
     if !metavariables.is_empty() && case.odds(1, 3) {
         let delta = case.context_with(metavariables.iter().map(Metavariable::sort))?;
         case.note("around it", || delta.to_string());
-        [left, right] = [left, right].map(|side| under(&delta, &side));
+        left = under(&delta, &left);
+        right = under(&delta, &right);
         metavariables = metavariables.iter().map(|m| widened(m, &delta)).collect();
     }
     let omega = meta_map_on(case, "ω", model, metavariables, &Context::EMPTY)?;
@@ -51,7 +50,8 @@ fn widened(m: &Metavariable, delta: &Context) -> Metavariable {
 
 /// `t` from Γ to Γ + Δ, where each of its metavariables may use Δ.
 fn under(delta: &Context, t: &Term) -> Term {
-    let (gamma, outer) = (t.context(), delta.clone());
+    let gamma = t.context();
+    let outer = delta.clone();
     let passes_delta = Function::new(delta, move |m| Terms.hole(&widened(m, &outer)));
     let zeta = Linear(Metavariables, Terms).weaken_right(gamma, &passes_delta);
     Terms.metasubstitute(&Terms.weaken_left(t, delta), &zeta)
@@ -59,9 +59,10 @@ fn under(delta: &Context, t: &Term) -> Term {
 
 /// Adds a row `axiom.NAME` for each axiom of `theory`, and `derivation.sound`: all hold in `model`.
 pub fn model_laws<M: SigmaMonoid + Generate>(suite: &mut Suite, theory: &Theory, model: &M) {
-    let Some(axioms) = Lemma::axioms(theory).ok().filter(|axioms| !axioms.is_empty()) else {
+    let Ok(axioms) = Lemma::axioms(theory) else { return };
+    if axioms.is_empty() {
         return;
-    };
+    }
     for axiom in axioms.clone() {
         suite.law(&format!("axiom.{}", axiom.name()), "§3.7", &axiom.equation().to_string()).on(
             model,
@@ -82,9 +83,10 @@ pub fn model_laws<M: SigmaMonoid + Generate>(suite: &mut Suite, theory: &Theory,
 
 /// Adds the laws of the kernel and of matching, if `theory` has axioms.
 pub fn laws(suite: &mut Suite, theory: &Theory) {
-    let Some(axioms) = Lemma::axioms(theory).ok().filter(|axioms| !axioms.is_empty()) else {
+    let Ok(axioms) = Lemma::axioms(theory) else { return };
+    if axioms.is_empty() {
         return;
-    };
+    }
     let lemmas = axioms.clone();
     let statement =
         "both sides of what the kernel derives check, at one sort, over the declared metavariables";
@@ -127,8 +129,8 @@ pub fn laws(suite: &mut Suite, theory: &Theory) {
 
 /// Whether each metavariable occurs outside all others. If not, a match may need a term that is nowhere in sight.
 fn is_settled(equation: &Equation) -> bool {
-    let (mut pending, mut outermost) =
-        (vec![equation.left().clone(), equation.right().clone()], vec![]);
+    let mut pending = vec![equation.left().clone(), equation.right().clone()];
+    let mut outermost = vec![];
     while let Some(t) = pending.pop() {
         match t.head() {
             Head::Metavariable(m) => outermost.push(m.clone()),
@@ -158,7 +160,7 @@ pub fn some_member(case: &mut Case, lemma: &Lemma) -> Result<Lemma, Stop> {
     })
 }
 
-/// One of those, at some sorts.
+/// One of the ordinary equations that `axiom` stands for, at some sorts.
 fn some_instance(case: &mut Case, axiom: &Lemma) -> Result<Theorem, Stop> {
     let member = some_member(case, axiom)?;
     let sorts =
@@ -173,12 +175,13 @@ fn images(
     metavariables: &[Metavariable],
     delta: &Context,
 ) -> Result<Vec<Term>, Stop> {
-    let image = |m: &Metavariable| {
-        Ok(case
-            .draw(m.name(), &Terms, case.little_fuel() + 1, m.sort(), &(m.parameters() + delta))?
-            .value)
-    };
-    metavariables.iter().map(image).collect()
+    let mut images = vec![];
+    for m in metavariables {
+        let fuel = case.little_fuel() + 1;
+        let context = m.parameters() + delta;
+        images.push(case.draw(m.name(), &Terms, fuel, m.sort(), &context)?.value);
+    }
+    Ok(images)
 }
 
 /// An axiom, and a few rules applied to it. It is trivial if the two sides are the same.
@@ -201,77 +204,90 @@ fn derivation(case: &mut Case, axioms: &[Lemma]) -> Result<Theorem, Stop> {
     Ok(theorem)
 }
 
-fn rule(
-    case: &mut Case,
-    axioms: &[Lemma],
-    theorem: &Theorem,
-) -> Result<Result<Theorem, Refusal>, Stop> {
-    let (e, theory) = (theorem.equation(), theorem.theory());
-    let all = |case: &Case| [e.metavariables(), &case.metavariables()].concat();
-    Ok(match case.pick(5) {
-        0 => Ok(theorem.sy()),
-        1 => {
-            let rho = case.renaming("ρ", e.context())?;
-            let zeta = images(case, e.metavariables(), rho.codomain())?;
-            let all = case.metavariables();
-            let same =
-                zeta.iter().map(|image| Theorem::eq(theory, &all, image)).collect::<Result<_, _>>();
-            same.and_then(|same| {
-                theorem.ms(&all, rho.codomain(), rho.images().map(|v| v.index()).collect(), same)
-            })
+/// What a rule gives, unless the case stops before the kernel is asked.
+type Applied = Result<Result<Theorem, Refusal>, Stop>;
+
+/// Applies some rule to `theorem`.
+fn rule(case: &mut Case, axioms: &[Lemma], theorem: &Theorem) -> Applied {
+    match case.pick(5) {
+        0 => Ok(Ok(theorem.sy())),
+        1 => metasubstituted(case, theorem),
+        2 => substituted(case, theorem),
+        3 => inside_a_term(case, theorem),
+        _ => Ok(rewritten(case, axioms, theorem)),
+    }
+}
+
+/// The metavariables of `equation`, and then those of the `case`.
+fn all_metavariables(case: &Case, equation: &Equation) -> Vec<Metavariable> {
+    [equation.metavariables(), &case.metavariables()].concat()
+}
+
+fn metasubstituted(case: &mut Case, theorem: &Theorem) -> Applied {
+    let e = theorem.equation();
+    let rho = case.renaming("ρ", e.context())?;
+    let zeta = images(case, e.metavariables(), rho.codomain())?;
+    let all = case.metavariables();
+    let same = zeta.iter().map(|image| Theorem::eq(theorem.theory(), &all, image));
+    let same: Result<Vec<_>, _> = same.collect();
+    Ok(same.and_then(|same| {
+        theorem.ms(&all, rho.codomain(), rho.images().map(|v| v.index()).collect(), same)
+    }))
+}
+
+fn substituted(case: &mut Case, theorem: &Theorem) -> Applied {
+    let sigma = case.map("σ", &Terms, theorem.equation().context())?;
+    let all = all_metavariables(case, theorem.equation());
+    Ok(theorem.substitute(&all, sigma.codomain(), sigma.images().collect()))
+}
+
+/// Puts `theorem` into a term, at a place whose sort and variables suit.
+fn inside_a_term(case: &mut Case, theorem: &Theorem) -> Applied {
+    let e = theorem.equation();
+    let gamma = case.context_with(e.context().sorts())?;
+    let host = case.draw("host", &Terms, case.size() / 2, &case.sort(), &gamma)?.value;
+    let Some((path, place)) = some_place(case, &host, Some(e.left().sort())) else {
+        return Err(Stop::Discard("no term has a place for an axiom"));
+    };
+    let rho = case.map_between("ρ", &soas_families::Variables, e.context(), place.context())?;
+    let all = all_metavariables(case, e);
+    let rho: Vec<Index> = rho.images().map(|v| v.index()).collect();
+    Ok(theorem.moved(&all, place.context(), rho).and_then(|inner| {
+        let host = replaced(&host, &path, inner.equation().left())?;
+        let places = vec![(path, inner.clone())];
+        Theorem::congruence(theorem.theory(), inner.equation().metavariables(), &host, places)
+    }))
+}
+
+/// Rewrites the right side of `theorem` at some place, if an axiom applies there.
+fn rewritten(case: &mut Case, axioms: &[Lemma], theorem: &Theorem) -> Result<Theorem, Refusal> {
+    let e = theorem.equation();
+    let Some((path, place)) = some_place(case, e.right(), None) else { return Ok(theorem.clone()) };
+    // Each axiom is tried in each direction, from some first one.
+    let uses = 2 * axioms.len();
+    let first = case.pick(uses);
+    for i in first..first + uses {
+        let axiom = &axioms[i / 2 % axioms.len()];
+        if let Some(step) = axiom.apply(Direction::BOTH[i % 2], e.metavariables(), &place, None) {
+            let places = vec![(path, step)];
+            let link = Theorem::congruence(theorem.theory(), e.metavariables(), e.right(), places)?;
+            return theorem.tr(&link);
         }
-        2 => {
-            let sigma = case.map("σ", &Terms, e.context())?;
-            theorem.substitute(&all(case), sigma.codomain(), sigma.images().collect())
-        }
-        3 => {
-            // Into a term, at a place whose sort and variables suit.
-            let gamma = case.context_with(e.context().sorts())?;
-            let host = case.draw("host", &Terms, case.size() / 2, &case.sort(), &gamma)?.value;
-            let (path, place) = some_place(case, &host, Some(e.left().sort()))
-                .ok_or(Stop::Discard("no term has a place for an axiom"))?;
-            let rho =
-                case.map_between("ρ", &soas_families::Variables, e.context(), place.context())?;
-            let (all, rho): (_, Vec<Index>) =
-                (all(case), rho.images().map(|v| v.index()).collect());
-            theorem.moved(&all, place.context(), rho).and_then(|inner| {
-                let host = replaced(&host, &path, inner.equation().left())?;
-                Theorem::congruence(
-                    theory,
-                    inner.equation().metavariables(),
-                    &host,
-                    vec![(path, inner.clone())],
-                )
-            })
-        }
-        _ => {
-            let Some((path, place)) = some_place(case, e.right(), None) else {
-                return Ok(Ok(theorem.clone()));
-            };
-            let first = case.pick(2 * axioms.len());
-            let mut uses = (first..first + 2 * axioms.len())
-                .map(|i| (&axioms[i / 2 % axioms.len()], Direction::BOTH[i % 2]));
-            match uses.find_map(|(lemma, direction)| {
-                lemma.apply(direction, e.metavariables(), &place, None)
-            }) {
-                Some(step) => {
-                    Theorem::congruence(theory, e.metavariables(), e.right(), vec![(path, step)])
-                        .and_then(|step| theorem.tr(&step))
-                }
-                None => theorem.moved(e.metavariables(), e.context(), identity(e.context())),
-            }
-        }
-    })
+    }
+    theorem.moved(e.metavariables(), e.context(), identity(e.context()))
 }
 
 /// A subterm of `t`, of `sort` if that is given.
 fn some_place(case: &mut Case, t: &Term, sort: Option<&Sort>) -> Option<(Path, Term)> {
-    let (mut pending, mut paths) = (vec![(vec![], t.clone())], vec![]);
+    let mut pending = vec![(vec![], t.clone())];
+    let mut paths = vec![];
     while let Some((path, t)) = pending.pop() {
-        pending.extend(
-            t.arguments().enumerate().map(|(i, argument)| ([&path[..], &[i]].concat(), argument)),
-        );
-        paths.extend(sort.is_none_or(|sort| sort == t.sort()).then_some(path));
+        for (position, argument) in t.arguments().enumerate() {
+            pending.push(([&path[..], &[position]].concat(), argument));
+        }
+        if sort.is_none_or(|sort| sort == t.sort()) {
+            paths.push(path);
+        }
     }
     let path = case.pick_from(&paths)?;
     Some((path.clone(), subterm(t, path)?))

@@ -3,6 +3,17 @@
 //! At each position its solution is either one of its parameters (*projection*) or has the
 //! target's own head (*imitation*). All its occurrences are walked in step, so that they rule out
 //! most choices at once: `c[inl(x)]`, `c[inr(y)]` and `c[s]` together leave just one.
+//!
+//! To match `c[zero]` with `plus(zero, one)`, and `c[one]` with `plus(one, one)`:
+//!
+//! ```text
+//! position   targets                           choice
+//! the root   plus(zero, one), plus(one, one)   imitate: these are not the arguments, but have one head
+//! left       zero, one                         project: these are the arguments
+//! right      one, one                          imitate
+//! ```
+//!
+//! So `c[x]` is `plus(x, one)`.
 
 use soas_families::{Context, Index, Level, Metavariable, deep};
 use soas_initial::tree::{Symbol, Tree};
@@ -20,15 +31,17 @@ struct Occurrences<'a> {
     is_last: bool,
 }
 
-/// The positions still to visit, each with the subterm there of every target; and the choices so far.
+/// How far the walk has come.
 #[derive(Clone, Default)]
 struct Progress {
+    /// The positions still to visit, each as the subterm there of every target.
     agenda: im::Vector<Vec<Term>>,
+    /// For each position so far, the parameter that was projected, or `None` for imitation.
     projections: im::Vector<Option<usize>>,
 }
 
 impl<'a> Matcher<'a> {
-    /// Solves the waiting occurrences, best known first.
+    /// Solves the waiting occurrences. Those with the fewest unsolved metavariables go first.
     pub(super) fn search(&self, mut solution: Solution<'a>) -> Option<Solution<'a>> {
         let unknowns = |occurrence: &Occurrence| {
             let unsolved = |m: usize| solution.terms[m].is_none();
@@ -58,13 +71,19 @@ impl<'a> Matcher<'a> {
     /// How often a metavariable that passes `test` occurs in `trees`.
     fn count(&self, trees: &[Tree], test: &dyn Fn(usize) -> bool) -> usize {
         let passes = |m: &Metavariable| self.lemma.position(m).is_some_and(test);
-        let own = |tree: &Tree| matches!(tree.symbol(), Some(Symbol::Metavariable(m)) if passes(m));
-        trees
-            .iter()
-            .map(|tree| usize::from(own(tree)) + deep(|| self.count(tree.arguments(), test)))
-            .sum()
+        let mut count = 0;
+        for tree in trees {
+            if let Some(Symbol::Metavariable(m)) = tree.symbol()
+                && passes(m)
+            {
+                count += 1;
+            }
+            count += deep(|| self.count(tree.arguments(), test));
+        }
+        count
     }
 
+    /// Makes a choice at each position that is left, projections first, and then goes on with the search.
     fn walk(
         &self,
         problem: &Occurrences<'a>,
@@ -83,14 +102,17 @@ impl<'a> Matcher<'a> {
                 if problem.known.is_some()
                     || problem.is_last && next.decisions() == solution.decisions()
                 {
-                    (solution, progress) = (next, further);
+                    solution = next;
+                    progress = further;
                     continue 'positions;
                 }
                 if let Some(found) = deep(|| self.walk(problem, next, further)) {
                     return Some(found);
                 }
             }
-            self.imitate(problem, &mut solution, &targets)?;
+            if !self.imitate(problem, &mut solution, &targets) {
+                return None;
+            }
             progress.projections.push_back(None);
             for position in (0..targets[0].arguments().len()).rev() {
                 progress.agenda.push_back(
@@ -101,11 +123,14 @@ impl<'a> Matcher<'a> {
         if problem.known.is_none() {
             // An occurrence inside a projected argument may have given it a solution meanwhile.
             let body = self.body(problem, &solution, &progress)?;
-            self.assign(&mut solution, problem.metavariable, body).then_some(())?;
+            if !self.assign(&mut solution, problem.metavariable, body) {
+                return None;
+            }
         }
         deep(|| self.search(solution))
     }
 
+    /// Extends `solution` so that each occurrence's argument for `parameter` matches its target here.
     fn project(
         &self,
         problem: &Occurrences<'a>,
@@ -113,45 +138,48 @@ impl<'a> Matcher<'a> {
         parameter: usize,
         targets: &[Term],
     ) -> Option<Solution<'a>> {
-        if let Some((known, here)) = problem.known.as_ref().zip(targets.last()) {
-            (here.tree().level(here.context().len())
-                == Some(Level(known.context().len() - 1 - parameter)))
-            .then_some(())?;
+        if let Some(known) = &problem.known
+            && let Some(here) = targets.last()
+        {
+            // The known solution must have that parameter here.
+            let wanted = Level(known.context().len() - 1 - parameter);
+            if here.tree().level(here.context().len()) != Some(wanted) {
+                return None;
+            }
         }
         let mut next = solution.clone();
-        let mut occurrences = problem.occurrences.iter().zip(targets);
-        let sort = self.metavariables()[problem.metavariable].parameters().get(Index(parameter))?.1;
-        let fits = next.sorts.unify(sort, targets[0].sort())
-            && occurrences.all(|(o, target)| {
-                self.rigid(&mut next, &o.arguments[parameter], &mut o.binders.clone(), target)
-            });
-        fits.then_some(next)
+        let parameters = self.metavariables()[problem.metavariable].parameters();
+        let (_, sort) = parameters.get(Index(parameter))?;
+        if !next.sorts.unify(sort, targets[0].sort()) {
+            return None;
+        }
+        for (occurrence, target) in problem.occurrences.iter().zip(targets) {
+            let argument = &occurrence.arguments[parameter];
+            if !self.rigid(&mut next, argument, &mut occurrence.binders.clone(), target) {
+                return None;
+            }
+        }
+        Some(next)
     }
 
-    /// Checks that the targets have one head, and that the solution may mention it.
-    fn imitate(
-        &self,
-        problem: &Occurrences,
-        solution: &mut Solution,
-        targets: &[Term],
-    ) -> Option<()> {
+    /// Whether the targets have one head, and the solution may mention it.
+    fn imitate(&self, problem: &Occurrences, solution: &mut Solution, targets: &[Term]) -> bool {
         let Head::Variable(first) = targets[0].head() else {
             return targets[1..]
                 .iter()
-                .all(|target| same_head(&targets[0], target, &mut solution.sorts))
-                .then_some(());
+                .all(|target| same_head(&targets[0], target, &mut solution.sorts));
         };
         let level = |target: &Term| target.tree().level(target.context().len());
         let is_free = first.level().0 < self.delta.len();
-        let is_own = first.level().0 >= problem.occurrences[0].target.context().len();
+        let is_bound_in_target = first.level().0 >= problem.occurrences[0].target.context().len();
         let agrees = |target: &Term| {
             if is_free {
                 level(target) == level(&targets[0])
             } else {
-                is_own && same_head(&targets[0], target, &mut solution.sorts)
+                is_bound_in_target && same_head(&targets[0], target, &mut solution.sorts)
             }
         };
-        targets.iter().all(agrees).then_some(())
+        targets.iter().all(agrees)
     }
 
     /// The first target, with parameters at the positions that were projected.
@@ -161,28 +189,29 @@ impl<'a> Matcher<'a> {
         solution: &Solution,
         progress: &Progress,
     ) -> Option<Term> {
-        let (sorts, target) = (&solution.sorts, &problem.occurrences[0].target);
+        let sorts = &solution.sorts;
+        let target = &problem.occurrences[0].target;
         let resolved = |context: &Context| context.map_sorts(|sort| sorts.resolve(sort));
         let parameters = resolved(self.metavariables()[problem.metavariable].parameters());
-        let (target, delta) = match self.loose {
-            true => (target.instantiate(&mut sorts.on(sorts.bound())), resolved(self.delta)),
-            false => (target.clone(), self.delta.clone()),
+        let target = if self.loose {
+            target.instantiate(&mut sorts.on(sorts.bound()))
+        } else {
+            target.clone()
         };
+        let delta = if self.loose { resolved(self.delta) } else { self.delta.clone() };
         let context = &parameters + &delta;
-        rebuild(
-            &target,
-            &context,
-            (delta.len(), context.len()),
-            &mut progress.projections.iter().copied(),
-        )
+        let mut projections = progress.projections.iter().copied();
+        rebuild(&target, &context, delta.len(), context.len(), &mut projections)
     }
 }
 
+/// `target` in `context`, with a parameter wherever `projections` has one.
 /// `outer` and `start` are the lengths of Δ and of Π + Δ.
 fn rebuild(
     target: &Term,
     context: &Context,
-    (outer, start): (usize, usize),
+    outer: usize,
+    start: usize,
     projections: &mut dyn Iterator<Item = Option<usize>>,
 ) -> Option<Term> {
     let variable = |index| context.var(Index(index)).ok().map(|v| Term::variable(&v));
@@ -190,7 +219,7 @@ fn rebuild(
         return variable(context.len() - start + parameter);
     }
     let mut inside = |binders: &Context, argument| {
-        deep(|| rebuild(&argument, &(binders + context), (outer, start), projections))
+        deep(|| rebuild(&argument, &(binders + context), outer, start, projections))
     };
     match target.head() {
         Head::Variable(v) if v.level().0 < outer => variable(context.len() - 1 - v.level().0),

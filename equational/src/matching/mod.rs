@@ -4,17 +4,20 @@
 //! distinct bound variables, a *pattern*, then has at most one solution, and it is read off. Any
 //! other occurrence, such as `f[g[x], h[x]]`, waits until the patterns are done; `flexible` then
 //! searches for it. No solution mentions a variable bound inside the match, other than by a parameter.
+//!
+//! So `lam(x. app(f, x))` matches `lam(y. app(g, y))`, with `g` for `f`. It does not match
+//! `lam(y. app(y, y))`, as `f` has no parameter for `y`. But `lam(x. b[x])` does, with `app(x, x)` for `b[x]`.
 
 mod flexible;
+mod instance;
 
 use std::cell::Cell;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use soas_families::{Context, Index, Level, Map, Metavariable, Name, Sort, Unifier, deep};
+use soas_families::{Context, Index, Level, Map, Metavariable, Name, Unifier, deep};
 use soas_initial::tree::{Symbol, Tree};
 use soas_initial::{Head, Term};
 
-use crate::derived::inhabitant;
 use crate::{Lemma, Theorem};
 
 /// Which way an equation is used.
@@ -106,8 +109,8 @@ impl<'a> Matcher<'a> {
         hints: &[Hint],
         sorts: &Unifier,
     ) -> Option<Solution<'a>> {
-        let (left, right) =
-            (self.lemma.pattern().left().tree(), self.lemma.pattern().right().tree());
+        let left = self.lemma.pattern().left().tree();
+        let right = self.lemma.pattern().right().tree();
         let (first, second) =
             if direction == Direction::Forward { (left, right) } else { (right, left) };
         // Most attempts end at the root, before anything is allocated.
@@ -117,12 +120,11 @@ impl<'a> Matcher<'a> {
             }
             _ => true,
         };
-        (fits(first, from) && to.is_none_or(|to| fits(second, to))).then_some(())?;
-        self.effort.set(
-            EFFORT.saturating_add(
-                from.size().saturating_add(to.map_or(0, Term::size)).min(1 << 24) * 8,
-            ),
-        );
+        if !fits(first, from) || to.is_some_and(|to| !fits(second, to)) {
+            return None;
+        }
+        let nodes = from.size().saturating_add(to.map_or(0, Term::size));
+        self.effort.set(EFFORT.saturating_add(nodes.min(1 << 24) * 8));
         let mut solution = Solution {
             sorts: sorts.clone(),
             terms: vec![None; self.metavariables().len()],
@@ -132,7 +134,7 @@ impl<'a> Matcher<'a> {
         let matched = self.rigid(&mut solution, first, &mut vec![], from)
             && to.is_none_or(|to| self.rigid(&mut solution, second, &mut vec![], to))
             && hints.iter().all(|hint| self.hint(&mut solution, hint).is_some());
-        matched.then(|| self.search(solution)).flatten()
+        if matched { self.search(solution) } else { None }
     }
 
     /// Matches all that needs no search.
@@ -153,17 +155,24 @@ impl<'a> Matcher<'a> {
                     && self.occurrence(solution, m, node.arguments(), binders, target)
             }
             Symbol::Operation(wanted) => {
-                target.operation().is_some_and(|found| wanted.matches(found, &mut solution.sorts))
-                    && node.children().zip(target.arguments()).all(|((pattern, count), target)| {
-                        binders.extend((scope..scope + count).map(Level));
-                        let matched = deep(|| self.rigid(solution, pattern, binders, &target));
-                        binders.truncate(binders.len() - count);
-                        matched
-                    })
+                let Some(found) = target.operation() else { return false };
+                if !wanted.matches(found, &mut solution.sorts) {
+                    return false;
+                }
+                for ((pattern, count), target) in node.children().zip(target.arguments()) {
+                    binders.extend((scope..scope + count).map(Level));
+                    let matched = deep(|| self.rigid(solution, pattern, binders, &target));
+                    binders.truncate(binders.len() - count);
+                    if !matched {
+                        return false;
+                    }
+                }
+                true
             }
         }
     }
 
+    /// Matches `m[arguments]` with `target` if it is a pattern, and otherwise leaves it waiting.
     fn occurrence(
         &self,
         solution: &mut Solution<'a>,
@@ -189,16 +198,21 @@ impl<'a> Matcher<'a> {
             .is_some_and(|body| self.assign(solution, metavariable, body))
     }
 
+    /// Makes `body` the solution of `metavariable`. If it has one already, the two must agree.
     fn assign(&self, solution: &mut Solution, metavariable: usize, body: Term) -> bool {
         match &solution.terms[metavariable] {
             Some(known) => same(known, &body, self.loose, &mut solution.sorts),
-            None => solution.terms[metavariable].replace(body).is_none(),
+            None => {
+                solution.terms[metavariable] = Some(body);
+                true
+            }
         }
     }
 
     /// `target` with the variables at `levels` as its parameters, unless it has other bound variables.
     fn abstracted(&self, target: &Term, levels: &[Level]) -> Option<Term> {
-        let (scope, outer) = (target.context().len(), self.delta.len());
+        let scope = target.context().len();
+        let outer = self.delta.len();
         if levels.iter().map(|level| level.0).eq((outer..scope).rev()) {
             return Some(target.clone());
         }
@@ -213,21 +227,27 @@ impl<'a> Matcher<'a> {
         };
         let context = &levels.iter().filter_map(entry).collect::<Context>() + self.delta;
         let positions: FxHashMap<_, _> = levels.iter().copied().zip(0..).collect();
-        reindexed(target, &context, |level| match level.0 < outer {
-            true => Some(context.len() - 1 - level.0),
-            false => positions.get(&level).copied(),
+        reindexed(target, &context, |level| {
+            if level.0 < outer {
+                Some(context.len() - 1 - level.0)
+            } else {
+                positions.get(&level).copied()
+            }
         })
     }
 
+    /// Takes `hint` as the solution of its metavariable. If that has one already, the two must agree.
     fn hint(&self, solution: &mut Solution, hint: &Hint) -> Option<()> {
         let metavariable = self.metavariables().iter().position(|m| *m.name() == hint.name)?;
-        let (m, given) = (&self.metavariables()[metavariable], hint.term.context());
+        let m = &self.metavariables()[metavariable];
+        let given = hint.term.context();
         let count = m.parameters().len();
         // Where each variable of the hint is in Π + Δ.
         let place = |index: usize| match index.checked_sub(count) {
             None => Some(index),
             Some(local) if local < hint.local => {
-                Some(count + self.delta.find(given.get(Index(index))?.0)?.index().0)
+                let (name, _) = given.get(Index(index))?;
+                Some(count + self.delta.find(name)?.index().0)
             }
             Some(_) => (count + self.delta.len() + index).checked_sub(given.len()),
         };
@@ -237,15 +257,19 @@ impl<'a> Matcher<'a> {
                 .term
                 .tree()
                 .map_free(given.len(), &mut |index| place(index).unwrap_or(usize::MAX));
-            return placed
-                .is_equal_but_for_sorts(known.tree(), known.context().len())
-                .then_some(());
+            let agrees = placed.is_equal_but_for_sorts(known.tree(), known.context().len());
+            return if agrees { Some(()) } else { None };
         }
         let context = m.parameters() + self.delta;
         let mut sorts = solution.sorts.clone();
-        sorts.unify(hint.term.sort(), m.sort()).then_some(())?;
+        if !sorts.unify(hint.term.sort(), m.sort()) {
+            return None;
+        }
         for v in hint.term.free_variables() {
-            sorts.unify(v.sort(), context.get(Index(place(v.index().0)?))?.1).then_some(())?;
+            let (_, sort) = context.get(Index(place(v.index().0)?))?;
+            if !sorts.unify(v.sort(), sort) {
+                return None;
+            }
         }
         let term = hint.term.instantiate(&mut sorts.on(sorts.bound()));
         let context = context.map_sorts(|sort| sorts.resolve(sort));
@@ -253,56 +277,6 @@ impl<'a> Matcher<'a> {
             Some(reindexed(&term, &context, |level| place(given.len() - 1 - level.0))?);
         solution.sorts = sorts;
         Some(())
-    }
-
-    /// The instance of the lemma that `solution` describes, as a theorem over `metavariables`.
-    /// What the match left open gets any sort, or any term; there may be no such term.
-    pub fn theorem(
-        &self,
-        solution: &Solution,
-        direction: Direction,
-        metavariables: &[Metavariable],
-        any_sort: &Sort,
-    ) -> Option<Theorem> {
-        let settle = |sort: &Sort| solution.sorts.settle(sort, any_sort);
-        let sorts: Vec<_> = self.lemma.sort_variables().iter().map(settle).collect();
-        let image = |(m, found): (&Metavariable, &Option<Term>)| {
-            let m = if sorts.is_empty() { m.clone() } else { m.map_sorts(settle) };
-            match found {
-                Some(term) if term.context().is_concatenation(m.parameters(), self.delta) => {
-                    Some(term.clone())
-                }
-                // A parameter that the solution does not use may have had its sort settled later.
-                Some(term) => reindexed(term, &(m.parameters() + self.delta), |level| {
-                    Some(term.context().len() - 1 - level.0)
-                }),
-                None => inhabitant(
-                    self.lemma.theorem().theory(),
-                    metavariables,
-                    &(m.parameters() + self.delta),
-                    m.sort(),
-                ),
-            }
-        };
-        let zeta = self
-            .metavariables()
-            .iter()
-            .zip(&solution.terms)
-            .map(image)
-            .collect::<Option<Vec<_>>>()?;
-        // A hint may have sorts that nothing has settled.
-        let settled = |term: Term| {
-            let operations = if solution.is_hinted { term.operations() } else { vec![] };
-            let open = Sort::variables(operations.iter().flat_map(|operation| operation.sorts()));
-            let open = Vec::from_iter(open.into_iter().filter(Sort::has_flexible));
-            if open.is_empty() {
-                return term;
-            }
-            term.instantiate(&mut open.iter().map(|sort| (sort.clone(), settle(sort))).collect())
-        };
-        let zeta = Vec::from_iter(zeta.into_iter().map(settled));
-        let theorem = self.lemma.instance(&sorts, metavariables, self.delta, &zeta).ok()?;
-        Some(if direction == Direction::Forward { theorem } else { theorem.sy() })
     }
 }
 
@@ -335,17 +309,18 @@ pub fn is_pattern(arguments: &[Tree]) -> bool {
         .all(|a| a.symbol().is_none() && (arguments.len() == 1 || seen.insert(a.indices())))
 }
 
+/// The target's variable for a `variable` that the lemma binds.
 fn bound(variable: &Tree, binders: &[Level]) -> Level {
     binders[binders.len() - variable.indices()]
 }
 
 /// `t` in `context`, where `index` says what each free variable becomes, if it has a place there.
 fn reindexed(t: &Term, context: &Context, index: impl Fn(Level) -> Option<usize>) -> Option<Term> {
-    let moved = t
-        .free_variables()
-        .into_iter()
-        .map(|v| Some((v.index(), context.var(Index(index(v.level())?)).ok()?)));
-    let moved: FxHashMap<_, _> = moved.collect::<Option<_>>()?;
+    let mut moved = FxHashMap::default();
+    for v in t.free_variables() {
+        let image = context.var(Index(index(v.level())?)).ok()?;
+        moved.insert(v.index(), image);
+    }
     t.rename(&Map::new(t.context(), context, move |v| moved[&v.index()].clone())).ok()
 }
 

@@ -24,23 +24,35 @@ pub enum Law {
 impl Law {
     /// Which law `equation` is, if any.
     pub fn of(equation: &Equation) -> Option<Law> {
-        let (left, right) = (equation.left(), equation.right());
-        let operation = left.operation().filter(|f| f.arguments().len() == 2)?;
-        let is_plain = operation.lengths().is_empty() && !operation.operator().binds();
-        (is_plain && left.size() <= 5 && left.size() == right.size()).then_some(())?;
-        let [these, those] =
-            [left, right].map(|side| unknowns(side.tree(), operation, side.context().len()));
-        let (these, those) = (these?, those?);
+        let left = equation.left();
+        let right = equation.right();
+        let operation = left.operation()?;
+        let is_plain_binary = operation.arguments().len() == 2
+            && operation.lengths().is_empty()
+            && !operation.operator().binds();
+        if !is_plain_binary || left.size() > 5 || left.size() != right.size() {
+            return None;
+        }
+        let these = unknowns(left.tree(), operation, left.context().len())?;
+        let those = unknowns(right.tree(), operation, right.context().len())?;
         let is_once_in =
             |all: &[Unknown], one| all.iter().filter(|other| *other == one).count() == 1;
-        these.iter().all(|one| is_once_in(&these, one) && is_once_in(&those, one)).then_some(())?;
+        if !these.iter().all(|one| is_once_in(&these, one) && is_once_in(&those, one)) {
+            return None;
+        }
+        if these.len() == 2 {
+            return if these == those { None } else { Some(Law::Commutativity) };
+        }
         // Which of three stands outside the brackets.
         let outer = |side: &Term| if side.tree().arguments()[0].size() == 1 { 0 } else { 2 };
-        match these.len() {
-            2 => (these != those).then_some(Law::Commutativity),
-            _ if these[outer(left)] == those[outer(right)] => None,
-            _ if these != those => Some(Law::Regroups),
-            _ => Some(if outer(right) == 0 { Law::NestsRight } else { Law::NestsLeft }),
+        if these[outer(left)] == those[outer(right)] {
+            None
+        } else if these != those {
+            Some(Law::Regroups)
+        } else if outer(right) == 0 {
+            Some(Law::NestsRight)
+        } else {
+            Some(Law::NestsLeft)
         }
     }
 }
@@ -94,7 +106,8 @@ pub(super) struct Laws {
 impl Laws {
     /// `None` unless one of `lemmas` makes `operation` commutative.
     pub fn derive(operation: &Operation, lemmas: Vec<&(Law, Lemma)>) -> Option<Laws> {
-        let (sort, nothing) = (&operation.arguments().first()?.sort, &Context::EMPTY);
+        let sort = &operation.arguments().first()?.sort;
+        let nothing = &Context::EMPTY;
         let names =
             ["a", "b", "c"].map(|name| Metavariable::new(name, Context::EMPTY, sort.clone()));
         let [a, b, c] = &names.each_ref().map(|m| Term::hole(m, nothing));
@@ -102,7 +115,8 @@ impl Laws {
         let (swaps, groups): (Vec<_>, Vec<_>) =
             lemmas.into_iter().partition(|(law, _)| *law == Law::Commutativity);
 
-        let (ab, ba) = (f(a, b)?, f(b, a)?);
+        let ab = f(a, b)?;
+        let ba = f(b, a)?;
         let (swap, commutativity) = swaps.iter().find_map(|(_, lemma)| {
             Some((lemma, lemma.apply(Direction::Forward, &names[..2], &ab, Some(&ba))?))
         })?;
@@ -115,38 +129,57 @@ impl Laws {
                 let now = so_far.equation().right();
                 let place = crate::derived::subterm(now, &path)?;
                 let step = swap.apply(Direction::Forward, &names, &place, None)?;
-                so_far.tr(&Theorem::congruence(theory, &names, now, vec![(path, step)]).ok()?).ok()
+                let link = Theorem::congruence(theory, &names, now, vec![(path, step)]).ok()?;
+                so_far.tr(&link).ok()
             };
             let same = Theorem::eq(theory, &names, &start).ok()?;
             let inside = swapped(&same, vec![inner])?;
             Some([same.clone(), swapped(&same, vec![])?, swapped(&inside, vec![])?, inside])
         };
+        // Associativity, if `lemma` takes some variant of its left side to some variant of its right.
         let associate = |lemma: &Lemma| {
-            let (starts, ends) = (variants(f(&ab, c)?, 0)?, variants(f(a, &f(b, c)?)?, 1)?);
-            starts.iter().flat_map(|start| ends.iter().map(move |end| (start, end))).find_map(
-                |(start, end)| {
-                    let [from, to] = [start, end].map(|variant| variant.equation().right());
-                    let step = Direction::BOTH
-                        .into_iter()
-                        .find_map(|way| lemma.apply(way, &names, from, Some(to)))?;
-                    chained([start.clone(), step, end.sy()])
-                },
-            )
+            let starts = variants(f(&ab, c)?, 0)?;
+            let ends = variants(f(a, &f(b, c)?)?, 1)?;
+            for start in &starts {
+                for end in &ends {
+                    let from = start.equation().right();
+                    let to = end.equation().right();
+                    let apply = |direction| lemma.apply(direction, &names, from, Some(to));
+                    if let Some(step) = Direction::BOTH.into_iter().find_map(apply)
+                        && let Some(proof) = chained([start.clone(), step, end.sy()])
+                    {
+                        return Some(proof);
+                    }
+                }
+            }
+            None
         };
-        let theirs = groups.iter().filter(|(_, lemma)| lemma.theorem().theory().is(theory));
-        let (group, associativity) =
-            { theirs }.find_map(|(_, lemma)| Some((lemma, associate(lemma)?))).unzip();
-        let by = group.into_iter().chain([swap]).cloned().collect();
+        let mut associativity = None;
+        let mut by = vec![];
+        for (_, lemma) in groups {
+            if lemma.theorem().theory().is(theory)
+                && let Some(proof) = associate(lemma)
+            {
+                associativity = Some(proof);
+                by.push(lemma.clone());
+                break;
+            }
+        }
+        by.push(swap.clone());
         Some(Laws { operation: operation.clone(), congruence, commutativity, associativity, by })
     }
 }
 
-/// One after the other, without those that change nothing.
+/// Joins `links` by transitivity, leaving out those that change nothing.
 pub(super) fn chained(links: impl IntoIterator<Item = Theorem>) -> Option<Theorem> {
     let is_idle = |link: &Theorem| link.equation().left() == link.equation().right();
     let mut links = links.into_iter();
-    let first = links.next()?;
-    links.filter(|link| !is_idle(link)).try_fold(first, |so_far, next| {
-        if is_idle(&so_far) { Some(next) } else { so_far.tr(&next).ok() }
-    })
+    let mut so_far = links.next()?;
+    for next in links {
+        if is_idle(&next) {
+            continue;
+        }
+        so_far = if is_idle(&so_far) { next } else { so_far.tr(&next).ok()? };
+    }
+    Some(so_far)
 }

@@ -2,6 +2,7 @@
 //!
 //! Nested uses of an AC operator make a *sum*, and what it joins are its *operands*. Two terms are
 //! *rearrangements* of each other if they differ only in the order and the brackets of operands.
+//! So `(a + f(b + c)) + d` and `f(c + b) + (d + a)` are: each has the operands `a`, `d` and an `f` of `b` and `c`.
 //!
 //! | file | holds |
 //! |---|---|
@@ -80,6 +81,10 @@ impl Rearranging {
         self.lemmas.iter().filter(move |(_, lemma)| is_about(lemma))
     }
 
+    pub(crate) fn has_laws_about(&self, operation: &Operation) -> bool {
+        self.about(operation).next().is_some()
+    }
+
     /// What may be done with the arguments of `operation`.
     pub fn freedom(&self, operation: &Operation) -> Freedom {
         match self.laws(operation) {
@@ -90,7 +95,9 @@ impl Rearranging {
     }
 
     fn laws(&self, operation: &Operation) -> Option<Laws> {
-        self.about(operation).next()?;
+        if !self.has_laws_about(operation) {
+            return None;
+        }
         let mut known = self.known.lock().unwrap_or_else(PoisonError::into_inner);
         let derive = || Laws::derive(operation, self.about(operation).collect());
         known.entry(operation.clone()).or_insert_with(derive).clone()
@@ -104,15 +111,17 @@ impl Rearranging {
     /// If they are, the lemmas that a step from one to the other must cite.
     pub fn needed(&self, from: &Term, to: &Term) -> Option<Vec<Lemma>> {
         let (shapes, pair) = Shapes::of_pair(self, [from, to], false)?;
-        let (mut by, mut agenda) = (Vec::<Lemma>::new(), vec![pair]);
+        let mut by = Vec::<Lemma>::new();
+        let mut agenda = vec![pair];
         while let Some(pair) = agenda.pop() {
-            let laws = shapes.term(pair[0]).operation().and_then(|f| self.laws(f));
-            let partners = shapes.partners(pair);
-            if let Some(laws) = laws.filter(|_| shapes.term(pair[0]) != shapes.term(pair[1])) {
-                let is_new = |law: &Lemma| by.iter().all(|known| known.name() != law.name());
-                by.extend(Vec::from_iter(laws.by.into_iter().filter(is_new)));
+            let [from, to] = pair.map(|shape| shapes.term(shape));
+            if let Some(mut laws) = from.operation().and_then(|f| self.laws(f))
+                && from != to
+            {
+                laws.by.retain(|law| by.iter().all(|known| known.name() != law.name()));
+                by.extend(laws.by);
             }
-            agenda.extend(partners.into_iter().rev().map(|(parts, _)| parts));
+            agenda.extend(shapes.partners(pair).into_iter().rev().map(|partners| partners.pair));
         }
         Some(by)
     }
@@ -146,6 +155,7 @@ struct Prover<'a> {
 }
 
 impl Prover<'_> {
+    /// Adds to `places` the outermost sums that differ in `pair`, which stands at `path`.
     fn differences(
         &self,
         pair: [ShapeId; 2],
@@ -159,9 +169,9 @@ impl Prover<'_> {
             }
             return Some(());
         }
-        for (position, (parts, _)) in self.shapes.partners(pair).into_iter().enumerate() {
+        for (position, partners) in self.shapes.partners(pair).into_iter().enumerate() {
             path.push(position);
-            deep(|| self.differences(parts, path, places))?;
+            deep(|| self.differences(partners.pair, path, places))?;
             path.pop();
         }
         Some(())
@@ -170,13 +180,13 @@ impl Prover<'_> {
     /// Makes each operand its partner, and then sorts them.
     fn sum(&self, pair: [ShapeId; 2], laws: &Laws) -> Option<Theorem> {
         let mut operands = vec![];
-        for (partners, rank) in self.shapes.partners(pair) {
-            let (operand, mut places) = (self.shapes.term(partners[0]), vec![]);
-            deep(|| self.differences(partners, &mut vec![], &mut places))?;
-            operands.push((
-                Theorem::congruence(self.theory, self.metavariables, operand, places).ok()?,
-                rank,
-            ));
+        for partners in self.shapes.partners(pair) {
+            let operand = self.shapes.term(partners.pair[0]);
+            let mut places = vec![];
+            deep(|| self.differences(partners.pair, &mut vec![], &mut places))?;
+            let theorem =
+                Theorem::congruence(self.theory, self.metavariables, operand, places).ok()?;
+            operands.push((theorem, partners.rank));
         }
         let [from, to] = pair.map(|shape| self.shapes.term(shape));
         Sorting::new(laws, self.metavariables, from.context()).prove(from, operands, to)

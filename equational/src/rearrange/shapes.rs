@@ -1,4 +1,7 @@
 //! Terms with their sums laid flat, and numbered so that rearrangements get the same number.
+//!
+//! In `(a + b) + c`, the operands get 0, 1 and 2, and the sum gets 3, as `+` of [0, 1, 2]. The operands
+//! of `c + (a + b)` are then [2, 0, 1]. Sorted, that is the same list, so this sum gets 3 too.
 
 use rustc_hash::FxHashMap;
 use soas_families::{Index, Metavariable, Unifier, deep};
@@ -30,6 +33,13 @@ enum Label {
     AtAnySorts(HeadKey),
 }
 
+/// A part of one shape, and the part of another that it becomes.
+pub(super) struct Partners {
+    pub pair: [ShapeId; 2],
+    /// The position of the second among the parts of its shape.
+    pub rank: usize,
+}
+
 pub(super) struct Shapes {
     all: Vec<Shape>,
     numbers: FxHashMap<(Label, Vec<usize>), usize>,
@@ -43,15 +53,21 @@ impl Shapes {
         terms: [&Term; 2],
         ignores_sorts: bool,
     ) -> Option<(Shapes, [ShapeId; 2])> {
-        (terms[0].size() == terms[1].size() && terms[0].size() <= LARGEST).then_some(())?;
+        if terms[0].size() != terms[1].size() || terms[0].size() > LARGEST {
+            return None;
+        }
         let mut shapes = Shapes { all: vec![], numbers: FxHashMap::default(), ignores_sorts };
         let [a, b] = terms.map(|term| shapes.add(rearranging, term.clone()));
-        (shapes.all[a].number == shapes.all[b].number).then_some((shapes, [a, b]))
+        if shapes.all[a].number != shapes.all[b].number {
+            return None;
+        }
+        Some((shapes, [a, b]))
     }
 
     fn add(&mut self, rearranging: &Rearranging, term: Term) -> ShapeId {
         let freedom = term.operation().map(|f| rearranging.freedom(f)).unwrap_or_default();
-        let (mut parts, mut pending) = (vec![], Vec::from_iter(term.arguments().rev()));
+        let mut parts = vec![];
+        let mut pending = Vec::from_iter(term.arguments().rev());
         while let Some(part) = pending.pop() {
             if freedom == Freedom::Sum && part.operation() == term.operation() {
                 pending.extend(part.arguments().rev());
@@ -80,8 +96,8 @@ impl Shapes {
         &self.all[shape].term
     }
 
-    /// Each part of the first shape with the part of the second that it becomes, and the position of that.
-    pub fn partners(&self, pair: [ShapeId; 2]) -> Vec<([ShapeId; 2], usize)> {
+    /// Each part of the first shape with the part of the second that it becomes.
+    pub fn partners(&self, pair: [ShapeId; 2]) -> Vec<Partners> {
         let [a, b] = pair.map(|shape| &self.all[shape]);
         let [these, those] = [a, b].map(|shape| {
             let mut positions = Vec::from_iter(0..shape.parts.len());
@@ -92,12 +108,14 @@ impl Shapes {
         });
         let mut moves = Vec::from_iter(these.into_iter().zip(those));
         moves.sort_unstable();
-        moves.into_iter().map(|(from, to)| ([a.parts[from], b.parts[to]], to)).collect()
+        let partners =
+            |(from, to): (usize, usize)| Partners { pair: [a.parts[from], b.parts[to]], rank: to };
+        moves.into_iter().map(partners).collect()
     }
 
     /// Binds the flexible sorts of two shapes that are alike but for their sorts.
     pub fn unify(&self, pair: [ShapeId; 2], sorts: &mut Unifier) -> bool {
         same_head(self.term(pair[0]), self.term(pair[1]), sorts)
-            && deep(|| self.partners(pair).into_iter().all(|(parts, _)| self.unify(parts, sorts)))
+            && deep(|| self.partners(pair).into_iter().all(|parts| self.unify(parts.pair, sorts)))
     }
 }

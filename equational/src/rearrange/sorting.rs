@@ -2,6 +2,13 @@
 //!
 //! The *rank* of an operand is its position in the sum that is wanted. Both sums are brought to the
 //! same form: in the order of the ranks, and nested to the right.
+//!
+//! To prove `c + (a + b) ≈ (a + b) + c`, write each operand as its rank. The second chain is then reversed.
+//!
+//! ```text
+//! 2 + (0 + 1)  ≈  (2 + 0) + 1  ≈  (0 + 2) + 1  ≈  0 + (2 + 1)  ≈  0 + (1 + 2)
+//! (0 + 1) + 2  ≈  0 + (1 + 2)
+//! ```
 
 use soas_families::{Context, Metavariable, deep};
 use soas_initial::Term;
@@ -15,15 +22,53 @@ type Sum = usize;
 struct Node {
     term: Term,
     halves: Option<[Sum; 2]>,
-    /// The least and the greatest rank in it.
-    ranks: (usize, usize),
+    ranks: Ranks,
 }
 
-/// A sum, with the proof that an earlier one equals it, unless they are the same.
-type Reached = (Sum, Option<Theorem>);
+/// The least and the greatest rank in a sum.
+#[derive(Clone, Copy)]
+struct Ranks {
+    least: usize,
+    greatest: usize,
+}
 
-/// What an operand is to become, its rank, and the proof if that is another term.
-type Operand = (Term, usize, Option<Theorem>);
+impl Ranks {
+    /// The pivot that halves them.
+    fn middle(self) -> usize {
+        (self.least + self.greatest).div_ceil(2)
+    }
+
+    /// The pivot that takes out the least.
+    fn second(self) -> usize {
+        self.least + 1
+    }
+
+    /// Whether they lie on both sides of `pivot`.
+    fn straddle(self, pivot: usize) -> bool {
+        self.least < pivot && pivot <= self.greatest
+    }
+}
+
+/// A sum that an earlier one has been turned into.
+struct Reached {
+    sum: Sum,
+    /// That the earlier one equals it, unless they are the same.
+    proof: Option<Theorem>,
+}
+
+impl Reached {
+    fn unchanged(sum: Sum) -> Reached {
+        Reached { sum, proof: None }
+    }
+}
+
+/// What an operand is to become.
+struct Operand {
+    term: Term,
+    rank: usize,
+    /// That the operand equals `term`, unless they are the same.
+    proof: Option<Theorem>,
+}
 
 /// If the operands have further than this to go on average, taking them out one by one is too slow.
 const NEAR: usize = 4;
@@ -47,28 +92,27 @@ impl<'a> Sorting<'a> {
         operands: Vec<(Theorem, usize)>,
         to: &Term,
     ) -> Option<Theorem> {
-        let way: usize =
-            (0..).zip(&operands).map(|(position, (_, rank))| rank.abs_diff(position)).sum();
-        let is_scrambled = way > NEAR * operands.len();
+        let distance: usize =
+            operands.iter().enumerate().map(|(position, (_, rank))| rank.abs_diff(position)).sum();
+        let is_scrambled = distance > NEAR * operands.len();
         let mut operands = operands.into_iter();
         let mut reached = self.read(from, &mut |_| {
             let (theorem, rank) = operands.next()?;
-            let (before, after) = (theorem.equation().left(), theorem.equation().right().clone());
-            let changes = *before != after;
-            Some((after, rank, changes.then_some(theorem)))
+            let term = theorem.equation().right().clone();
+            let proof = if *theorem.equation().left() == term { None } else { Some(theorem) };
+            Some(Operand { term, rank, proof })
         })?;
         if is_scrambled {
-            let middle = |(least, greatest): (usize, usize)| (least + greatest).div_ceil(2);
-            reached = self.then(reached, |this, sum| this.sort(sum, middle))?;
+            reached = self.then(reached, |this, sum| this.sort(sum, Ranks::middle))?;
         }
-        let second = |(least, _)| least + 1;
-        let (_, forth) = self.then(reached, |this, sum| this.sort(sum, second))?;
+        let forth = self.then(reached, |this, sum| this.sort(sum, Ranks::second))?.proof;
 
         let mut ranks = 0..;
-        let (wanted, _) =
-            self.read(to, &mut |operand| Some((operand.clone(), ranks.next()?, None)))?;
-        let (_, back) = self.sort(wanted, second)?;
-        chained(forth.into_iter().chain(back.map(|theorem| theorem.sy())))
+        let wanted = self.read(to, &mut |operand| {
+            Some(Operand { term: operand.clone(), rank: ranks.next()?, proof: None })
+        })?;
+        let back = self.sort(wanted.sum, Ranks::second)?.proof.map(|proof| proof.sy());
+        chained([forth, back].into_iter().flatten())
     }
 
     /// `sum`, with what `operand` gives for each operand from left to right.
@@ -82,18 +126,19 @@ impl<'a> Sorting<'a> {
             if self.laws.associativity.is_some() && half.operation() == Some(&self.laws.operation) {
                 return deep(|| self.read(&half, operand));
             }
-            let (term, rank, theorem) = operand(&half)?;
-            self.nodes.push(Node { term, halves: None, ranks: (rank, rank) });
-            Some((self.nodes.len() - 1, theorem))
+            let Operand { term, rank, proof } = operand(&half)?;
+            let ranks = Ranks { least: rank, greatest: rank };
+            self.nodes.push(Node { term, halves: None, ranks });
+            Some(Reached { sum: self.nodes.len() - 1, proof })
         };
         let halves = [half(0)?, half(1)?];
         self.both(halves)
     }
 
-    /// Splits `sum` at the rank that `pivot` picks from its own, and so on in both halves.
-    fn sort(&mut self, sum: Sum, pivot: fn((usize, usize)) -> usize) -> Option<Reached> {
+    /// Splits `sum` at the rank that `pivot` picks from its ranks, and so on in both halves.
+    fn sort(&mut self, sum: Sum, pivot: fn(Ranks) -> usize) -> Option<Reached> {
         if self.nodes[sum].halves.is_none() {
-            return Some((sum, None));
+            return Some(Reached::unchanged(sum));
         }
         let split = self.split(sum, pivot(self.nodes[sum].ranks))?;
         self.then(split, |this, sum| {
@@ -105,19 +150,17 @@ impl<'a> Sorting<'a> {
     /// Brings the ranks below `pivot` into the left half and the others into the right, each in their order.
     fn split(&mut self, sum: Sum, pivot: usize) -> Option<Reached> {
         let [left, right] = self.nodes[sum].halves?;
-        let is_mixed =
-            |half: Sum| self.nodes[half].ranks.0 < pivot && pivot <= self.nodes[half].ranks.1;
-        let starts_low = self.nodes[left].ranks.1 < pivot;
-        if is_mixed(left) {
+        let starts_low = self.nodes[left].ranks.greatest < pivot;
+        if self.nodes[left].ranks.straddle(pivot) {
             let rotated = self.nest_right(sum)?;
             return self.then(rotated, |this, sum| deep(|| this.split(sum, pivot)));
         }
-        if !is_mixed(right) {
-            return if starts_low { Some((sum, None)) } else { self.swap(sum) };
+        if !self.nodes[right].ranks.straddle(pivot) {
+            return if starts_low { Some(Reached::unchanged(sum)) } else { self.swap(sum) };
         }
         // left + (low + high) = (left + low) + high, which is low + (left + high) if need be.
         let right = deep(|| self.split(right, pivot))?;
-        let split = self.both([(left, None), right])?;
+        let split = self.both([Reached::unchanged(left), right])?;
         let rotated = self.then(split, Self::nest_left)?;
         if starts_low {
             return Some(rotated);
@@ -125,28 +168,39 @@ impl<'a> Sorting<'a> {
         let swapped = self.then(rotated, |this, sum| {
             let [first, high] = this.nodes[sum].halves?;
             let first = this.swap(first)?;
-            this.both([first, (high, None)])
+            this.both([first, Reached::unchanged(high)])
         })?;
         self.then(swapped, Self::nest_right)
     }
 
+    /// a + b ≈ b + a.
     fn swap(&mut self, sum: Sum) -> Option<Reached> {
         let [a, b] = self.nodes[sum].halves?;
-        Some((self.join(b, a)?, Some(self.instance(&self.laws.commutativity, &[a, b])?)))
+        let swapped = self.join(b, a)?;
+        let proof = self.instance(&self.laws.commutativity, &[a, b])?;
+        Some(Reached { sum: swapped, proof: Some(proof) })
     }
 
+    /// (a + b) + c ≈ a + (b + c).
     fn nest_right(&mut self, sum: Sum) -> Option<Reached> {
         let [first, c] = self.nodes[sum].halves?;
         let [a, b] = self.nodes[first].halves?;
-        let (last, law) = (self.join(b, c)?, self.laws.associativity.as_ref()?);
-        Some((self.join(a, last)?, Some(self.instance(law, &[a, b, c])?)))
+        let last = self.join(b, c)?;
+        let law = self.laws.associativity.as_ref()?;
+        let nested = self.join(a, last)?;
+        let proof = self.instance(law, &[a, b, c])?;
+        Some(Reached { sum: nested, proof: Some(proof) })
     }
 
+    /// a + (b + c) ≈ (a + b) + c.
     fn nest_left(&mut self, sum: Sum) -> Option<Reached> {
         let [a, last] = self.nodes[sum].halves?;
         let [b, c] = self.nodes[last].halves?;
-        let (first, law) = (self.join(a, b)?, self.laws.associativity.as_ref()?);
-        Some((self.join(first, c)?, Some(self.instance(law, &[a, b, c])?.sy())))
+        let first = self.join(a, b)?;
+        let law = self.laws.associativity.as_ref()?;
+        let nested = self.join(first, c)?;
+        let proof = self.instance(law, &[a, b, c])?.sy();
+        Some(Reached { sum: nested, proof: Some(proof) })
     }
 
     fn instance(&self, law: &Theorem, sums: &[Sum]) -> Option<Theorem> {
@@ -156,28 +210,35 @@ impl<'a> Sorting<'a> {
 
     /// The sum of what two halves have reached.
     fn both(&mut self, halves: [Reached; 2]) -> Option<Reached> {
-        let sum = self.join(halves[0].0, halves[1].0)?;
-        if halves.iter().all(|(_, theorem)| theorem.is_none()) {
-            return Some((sum, None));
+        let sum = self.join(halves[0].sum, halves[1].sum)?;
+        if halves.iter().all(|half| half.proof.is_none()) {
+            return Some(Reached::unchanged(sum));
         }
         let law = &self.laws.congruence;
-        let same =
-            |half: Sum| Theorem::eq(law.theory(), self.metavariables, &self.nodes[half].term).ok();
-        let proofs = halves.into_iter().map(|(half, theorem)| theorem.or_else(|| same(half)));
-        let theorem =
-            law.ms(self.metavariables, self.context, vec![], proofs.collect::<Option<_>>()?);
-        Some((sum, Some(theorem.ok()?)))
+        let mut proofs = Vec::with_capacity(halves.len());
+        for half in halves {
+            let term = &self.nodes[half.sum].term;
+            proofs.push(match half.proof {
+                Some(proof) => proof,
+                None => Theorem::eq(law.theory(), self.metavariables, term).ok()?,
+            });
+        }
+        let proof = law.ms(self.metavariables, self.context, vec![], proofs).ok()?;
+        Some(Reached { sum, proof: Some(proof) })
     }
 
+    /// Goes on from `so_far` by the step `next`, and joins the two proofs.
     fn then(
         &mut self,
-        (sum, so_far): Reached,
+        so_far: Reached,
         next: impl FnOnce(&mut Self, Sum) -> Option<Reached>,
     ) -> Option<Reached> {
-        Some(match (so_far, next(self, sum)?) {
-            (Some(first), (sum, Some(second))) => (sum, Some(first.tr(&second).ok()?)),
-            (first, (sum, second)) => (sum, first.or(second)),
-        })
+        let reached = next(self, so_far.sum)?;
+        let proof = match (so_far.proof, reached.proof) {
+            (Some(first), Some(second)) => Some(first.tr(&second).ok()?),
+            (first, second) => first.or(second),
+        };
+        Some(Reached { sum: reached.sum, proof })
     }
 
     fn join(&mut self, left: Sum, right: Sum) -> Option<Sum> {
@@ -185,7 +246,10 @@ impl<'a> Sorting<'a> {
         let term =
             Term::apply(&self.laws.operation, self.context, [a.term.clone(), b.term.clone()])
                 .ok()?;
-        let ranks = (a.ranks.0.min(b.ranks.0), a.ranks.1.max(b.ranks.1));
+        let ranks = Ranks {
+            least: a.ranks.least.min(b.ranks.least),
+            greatest: a.ranks.greatest.max(b.ranks.greatest),
+        };
         self.nodes.push(Node { term, halves: Some([left, right]), ranks });
         Some(self.nodes.len() - 1)
     }
