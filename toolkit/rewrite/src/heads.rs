@@ -30,11 +30,11 @@ pub(super) struct HeadRules {
     pub rules: Vec<usize>,
     /// Those rules as a tree, if they fit one.
     pub tree: Option<MatchTree>,
-    /// Whether it is one rule that computes. That needs both arguments, as a tree would.
+    /// Whether its only rule computes. Such a rule needs both arguments, so no step on them is wasted.
     pub only_computes: bool,
     /// The operators that those rules look for further down.
     pub looks_for: Vec<u32>,
-    /// The first of them that is associativity.
+    /// The first of its rules that is associativity.
     pub nests: Option<usize>,
 }
 
@@ -71,19 +71,23 @@ impl Rewriter {
         })?;
         let is_rearranged = |operation| self.rearranging.about(operation).next().is_some();
         rule.is_modulo = rule.left.all().any(|node| is_rearranged(&node.operation));
-        let (nests, written) =
-            (matches!(rule.law, Some(Law::NestsLeft | Law::NestsRight)), lemma.equation());
+        let nests = matches!(rule.law, Some(Law::NestsLeft | Law::NestsRight));
+        let written = lemma.equation();
         if rule.is_modulo && !nests && self.rearranging.equates(written.left(), written.right()) {
             return Err(Unusable::Permutative);
         }
         let head = &mut self.heads[rule.left.head as usize];
         head.rules.push(self.rules.len());
-        head.nests = head.nests.or(nests.then_some(self.rules.len()));
+        if nests && head.nests.is_none() {
+            head.nests = Some(self.rules.len());
+        }
         head.looks_for.extend(rule.left.inner().map(|node| node.head));
         // An operand that turns into a sum is part of the sum around it.
         let is_sum =
             self.rearranging.about(&rule.left.operation).any(|(law, _)| *law != Law::Commutativity);
-        head.looks_for.extend(is_sum.then_some(rule.left.head));
+        if is_sum {
+            head.looks_for.push(rule.left.head);
+        }
         head.looks_for.sort_unstable();
         head.looks_for.dedup();
         self.rules.push(rule);
@@ -92,10 +96,11 @@ impl Rewriter {
 
     fn plant_trees(&mut self) {
         let mut is_inner = vec![false; self.heads.len()];
-        self.heads
-            .iter()
-            .flat_map(|head| &head.looks_for)
-            .for_each(|&inner| is_inner[inner as usize] = true);
+        for head in &self.heads {
+            for &inner in &head.looks_for {
+                is_inner[inner as usize] = true;
+            }
+        }
         let rewrites_literals =
             self.rules.iter().any(|rule| rule.left.operation.literal().is_some());
         // A tree reduces an argument as far as its head will go before it looks. That is too far if
@@ -120,19 +125,27 @@ impl Rewriter {
         // The rules of a tree overlap neither one another nor, at their inner nodes, any other.
         let treeless = self.heads.iter().filter(|head| head.tree.is_none() && !head.only_computes);
         let mut others = treeless.flat_map(|head| &head.rules).map(|&n| &self.rules[n]).peekable();
-        let is_overlapped = |outer: &RewriteRule| {
-            outer.left.all().any(|node| {
-                let rivals = self.heads[node.head as usize].rules.iter().map(|&n| &self.rules[n]);
-                rivals.filter(|r| node.resembles(&r.left)).any(|r| outer.is_overlapped_by(r))
-            }) || matches!(outer.family, Family::Computes(_))
-                && self.rules.iter().any(|r| outer.is_overlapped_by(r))
-        };
         if others.peek().is_none() {
             Class::Sequential
-        } else if others.any(is_overlapped) {
+        } else if others.any(|rule| self.is_overlapped(rule)) {
             Class::Overlapping
         } else {
             Class::Disjoint
         }
+    }
+
+    /// Whether some rule can rewrite a node that `outer` looks at.
+    fn is_overlapped(&self, outer: &RewriteRule) -> bool {
+        for node in outer.left.all() {
+            for &number in &self.heads[node.head as usize].rules {
+                let rival = &self.rules[number];
+                if node.resembles(&rival.left) && outer.is_overlapped_by(rival) {
+                    return true;
+                }
+            }
+        }
+        // A rule that computes looks at any literal, not only at those that its left side shows.
+        matches!(outer.family, Family::Computes(_))
+            && self.rules.iter().any(|rival| outer.is_overlapped_by(rival))
     }
 }

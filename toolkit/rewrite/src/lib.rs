@@ -51,10 +51,12 @@ impl Rewriter {
         // A rule that ends as it is written must not be made to loop.
         let mut dropped = vec![];
         while let Some(rule) = rewriter.rules.iter().find(|rule| rewriter.loops_only_modulo(rule)) {
-            let blamed =
-                rule.left.all().flat_map(|node| rewriter.rearranging.about(&node.operation));
             let reason = Unusable::WouldLoop(rule.lemma.name().clone());
-            dropped.extend(blamed.map(|(_, law)| (law.name().clone(), reason.clone())));
+            for node in rule.left.all() {
+                for (_, law) in rewriter.rearranging.about(&node.operation) {
+                    dropped.push((law.name().clone(), reason.clone()));
+                }
+            }
             let kept =
                 lemmas.iter().filter(|law| dropped.iter().all(|(name, _)| name != law.name()));
             rewriter = Rewriter::modulo(&lemmas, Rearranging::of(kept));
@@ -116,14 +118,8 @@ impl Rewriter {
     /// As many of the rules as are orthogonal, taking them in turn from the `first`.
     fn orthogonal_part(&self, first: usize) -> Vec<Lemma> {
         let mut chosen: Vec<&RewriteRule> = vec![];
-        for rule in self
-            .rules
-            .iter()
-            .cycle()
-            .skip(first)
-            .take(self.rules.len())
-            .filter(|rule| rule.is_linear)
-        {
+        let in_turn = self.rules.iter().cycle().skip(first).take(self.rules.len());
+        for rule in in_turn.filter(|rule| rule.is_linear) {
             let clashes =
                 |other: &&RewriteRule| rule.is_overlapped_by(other) || other.is_overlapped_by(rule);
             if !clashes(&rule) && !chosen.iter().any(clashes) {

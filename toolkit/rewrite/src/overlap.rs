@@ -1,4 +1,8 @@
 //! Whether one rule can rewrite a node that another's left side looks at.
+//!
+//! The left side `not(not(a))` is overlapped by `not(true)`: in `not(not(true))`, the second rewrites the
+//! inner `not`, which the first needs. It is not overlapped by `and(true, b)`, which can apply only
+//! inside what `a` stands for.
 
 use soas_families::deep;
 use soas_initial::tree::{Symbol, Tree};
@@ -19,11 +23,12 @@ impl RewriteRule {
             _ => {}
         }
         let apart = &mut Instantiation::flexible(&inner.sorts, self.sorts.len());
-        let (left, root) = (inner.equation.left().instantiate(apart), self.equation.left().tree());
+        let inner_left = inner.equation.left().instantiate(apart);
+        let root = self.equation.left().tree();
         let mut places = if is_itself { root.arguments().iter().collect() } else { vec![root] };
         while let Some(place) = places.pop() {
             if let Some(Symbol::Operation(_)) = place.symbol() {
-                if unify(place, left.tree(), 0, &mut Unifier::default()) {
+                if unify(place, inner_left.tree(), 0, &mut Unifier::default()) {
                     return true;
                 }
                 places.extend(place.arguments());
@@ -70,10 +75,12 @@ fn lists_unify(outer: &Tree, inner: &Tree, depth: usize, sorts: &mut Unifier) ->
         has_dots(a)
             || b.arguments().iter().filter(|tree| is_single(tree)).count() <= a.arguments().len()
     };
-    let (these, those) = (outer.arguments().iter(), inner.arguments().iter());
+    let these = outer.arguments().iter();
+    let those = inner.arguments().iter();
     let are_single = |(a, b): &(&Tree, &Tree)| is_single(a) && is_single(b);
     let front = these.clone().zip(those.clone()).take_while(are_single);
-    let mut ends = front.chain(these.rev().zip(those.rev()).take_while(are_single));
+    let back = these.rev().zip(those.rev()).take_while(are_single);
+    let mut ends = front.chain(back);
     has_room(outer, inner)
         && has_room(inner, outer)
         && deep(|| ends.all(|(a, b)| unify(a, b, depth, sorts)))

@@ -1,4 +1,14 @@
 //! Which equations make rules, and their left sides as patterns.
+//!
+//! The left sides of β and η become these patterns:
+//!
+//! ```text
+//! app(lam(x. b[x]), a)   Node(app, [Node(lam, [Whole(0)]), Whole(1)])
+//! lam(x. app(f, x))      Node(lam, [Under(1, Node(app, [Hole(0), Bound(0)]))])
+//! ```
+//!
+//! β matches by its heads alone. η has a condition: `x` is no parameter of the hole for `f`, so it must
+//! not occur in what that hole meets.
 
 use rustc_hash::FxHashMap;
 use soas_families::{Metavariable, Name, Sort, deep};
@@ -37,14 +47,16 @@ pub(super) struct RewriteRule {
     /// What it says, with no variables and with flexible `sorts`.
     pub equation: Equation,
     pub sorts: Vec<Sort>,
-    /// Unless that is one equation, the rest describes a typical member.
+    /// If it stands for many equations, the fields below describe a typical one.
     pub family: Family,
     pub left: PatternNode,
     /// The metavariables that the right side has, by their numbers. They make its environment.
     pub kept: Vec<usize>,
-    /// The same for the left side, which has so many `holes` and `nodes`.
+    /// The metavariables that the left side has, by their numbers.
     pub metavariables: Vec<usize>,
+    /// How many occurrences of metavariables the left side has.
     pub holes: usize,
+    /// How many operators the left side has.
     pub nodes: usize,
     /// Whether its left side has an operator whose arguments may be rearranged.
     pub is_modulo: bool,
@@ -114,7 +126,8 @@ impl RewriteRule {
         }
         let lists = Lists::of(&equation).map_err(|_| Unusable::TooLarge)?;
         // One element shows what a member asks for, and two show what it repeats.
-        let [one, two] = [1, 2].map(|length| vec![length; lists.lengths()]);
+        let one = vec![1; lists.lengths()];
+        let two = vec![2; lists.lengths()];
         let at = |lengths: &[usize]| lists.at(lengths).map_err(|_| Unusable::TooLarge);
         let typical = RewriteRule::written(lemma, &at(&one)?, number)?;
         let is_linear = RewriteRule::compile(lemma, &at(&two)?, number)?.is_linear;
@@ -146,14 +159,16 @@ impl RewriteRule {
         equation: &Equation,
         number: &mut dyn FnMut(&Operation) -> u32,
     ) -> Result<RewriteRule, Unusable> {
-        let (Tree::Node(root), Some(operation)) =
-            (equation.left().tree(), equation.left().operation())
-        else {
-            return Err(Unusable::BareLeftSide);
+        let Tree::Node(root) = equation.left().tree() else { return Err(Unusable::BareLeftSide) };
+        let operation = equation.left().operation().ok_or(Unusable::BareLeftSide)?;
+        let mut builder = LeftSideBuilder {
+            number,
+            path: Path::new(),
+            met: FxHashMap::default(),
+            holes: 0,
+            nodes: 0,
+            has_conditions: false,
         };
-        let (path, met) = Default::default();
-        let mut builder =
-            LeftSideBuilder { number, path, met, holes: 0, nodes: 0, has_conditions: false };
         let left = builder.node(root, operation, 0)?;
         if let Some(missing) =
             equation.metavariables().iter().find(|m| !builder.met.contains_key(m))
@@ -210,8 +225,10 @@ impl LeftSideBuilder<'_> {
         operation: &Operation,
         scope: usize,
     ) -> Result<PatternNode, Unusable> {
-        let (head, number, mut arguments) = ((self.number)(operation), self.nodes, vec![]);
+        let head = (self.number)(operation);
+        let number = self.nodes;
         self.nodes += 1;
+        let mut arguments = vec![];
         for (position, (argument, binds)) in node.children().enumerate() {
             self.path.push(position);
             let body = deep(|| self.pattern(argument, scope + binds))?;
@@ -247,7 +264,8 @@ impl LeftSideBuilder<'_> {
                     return Err(Unusable::NotAPattern(m.name().clone()));
                 }
                 let metavariable = *self.met.entry(m.clone()).or_insert(self.holes);
-                self.has_conditions |= metavariable < self.holes;
+                let is_repeated = metavariable < self.holes;
+                self.has_conditions |= is_repeated;
                 self.holes += 1;
                 Ok(Pattern::Hole {
                     metavariable,
@@ -271,16 +289,16 @@ impl Pattern {
 impl PatternNode {
     /// This node and those below it.
     pub fn all(&self) -> impl Iterator<Item = &PatternNode> {
-        [self].into_iter().chain(self.inner())
+        std::iter::once(self).chain(self.inner())
     }
 
     /// The nodes below this one, from left to right.
     pub fn inner(&self) -> impl Iterator<Item = &PatternNode> {
         let mut pending = vec![self];
         let all = std::iter::from_fn(move || {
-            pending.pop().inspect(|node| {
-                pending.extend(node.arguments.iter().rev().filter_map(Pattern::as_node))
-            })
+            let node = pending.pop()?;
+            pending.extend(node.arguments.iter().rev().filter_map(Pattern::as_node));
+            Some(node)
         });
         all.skip(1)
     }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use soas_families::testing::{Case, Generate, Suite};
-use soas_families::{Context, Metavariable, Sort};
+use soas_families::{Context, Sort};
 use soas_initial::testing::describe;
 use soas_initial::{SigmaMonoid, Term, Terms};
 use soas_laws::Stop;
@@ -31,7 +31,8 @@ pub fn laws(suite: &mut Suite, theory: &Theory) {
     if count == 0 {
         return;
     }
-    let (rewriter, own) = (all.clone(), theory.clone());
+    let rewriter = all.clone();
+    let derivable_in = theory.clone();
     suite
         .law(
             "rewrite.derivable",
@@ -40,28 +41,34 @@ pub fn laws(suite: &mut Suite, theory: &Theory) {
         )
         .on(&Terms, move |_, case| {
             let t = reducible(case, &rewriter)?;
-            let derived = rewriter.has_a_step(&own, &t);
+            let derived = rewriter.has_a_step(&derivable_in, &t);
             let needs_a_step = rewriter.normalize(&t, &Limits::steps(0)) == Err(Stopped::Fuel);
             case.check(derived == needs_a_step, || {
                 (format!("derived: {derived}"), format!("needed: {needs_a_step}"))
             })
         });
-    let (rewriter, own) = (all.clone(), theory.clone());
+    let rewriter = all.clone();
+    let normal_in = theory.clone();
     suite.law("rewrite.normal", "§3.7", "no rule applies to what the fast engine returns").on(
         &Terms,
         move |_, case| {
             let normal = small_normal_form(&rewriter, &reducible(case, &rewriter)?)?;
-            match rewriter.has_a_step(&own, &normal) {
-                true => Err(case.fail(format!("a rule applies to {normal}"))),
-                false => Ok(()),
+            if rewriter.has_a_step(&normal_in, &normal) {
+                return Err(case.fail(format!("a rule applies to {normal}")));
             }
+            Ok(())
         },
     );
     // Other rules may have several normal forms, and the engines need not pick the same.
-    let parts = (0..count.min(8))
-        .map(|part| Rewriter::new(all.orthogonal_part(part * count / count.min(8))));
-    let (parts, own) =
-        (Vec::from_iter(parts.filter(|part| part.rules().count() > 0)), theory.clone());
+    let starts = count.min(8);
+    let mut parts = vec![];
+    for start in 0..starts {
+        let part = Rewriter::new(all.orthogonal_part(start * count / starts));
+        if part.rules().count() > 0 {
+            parts.push(part);
+        }
+    }
+    let own = theory.clone();
     if !parts.is_empty() {
         let statement =
             "with orthogonal rules, the fast engine ends where the kernel-checked steps do";
@@ -97,7 +104,8 @@ pub fn model_laws<M: SigmaMonoid + Generate>(suite: &mut Suite, theory: &Theory,
 
 /// Usually an instance of a left side, with more of them inside; sometimes any term, which is trivial.
 fn reducible(case: &mut Case, rewriter: &Rewriter) -> Result<Term, Stop> {
-    let (rules, context) = (Vec::from_iter(rewriter.rules()), case.context()?);
+    let rules = Vec::from_iter(rewriter.rules());
+    let context = case.context()?;
     let any = case.odds(1, 5);
     case.needs(!any, "no term with a redex could be checked");
     let t = if any {
@@ -120,11 +128,12 @@ fn redex(
     context: &Context,
     depth: usize,
 ) -> Result<Term, Stop> {
-    let (rule, mut sorts) = (rules[case.pick(rules.len())], Unifier::default());
+    let rule = rules[case.pick(rules.len())];
     let rule = some_member(case, rule)?;
-    if let Some(sort) = sort.filter(|sort| {
-        depth == 0 || case.odds(1, 1) || !sorts.unify(rule.pattern().left().sort(), sort)
-    }) {
+    let mut sorts = Unifier::default();
+    if let Some(sort) = sort
+        && (depth == 0 || case.odds(1, 1) || !sorts.unify(rule.pattern().left().sort(), sort))
+    {
         return term(case, sort, context);
     }
     for variable in rule.sort_variables() {
@@ -133,12 +142,12 @@ fn redex(
         }
     }
     let left = rule.pattern().left().instantiate(&mut sorts.on(rule.sort_variables()));
-    let image = |m: Metavariable| {
+    let mut zeta = vec![];
+    for m in left.metavariables() {
         let image = case.part("redex", 0, |case| {
             redex(case, rules, Some(m.sort()), &(m.parameters() + context), depth - 1)
         })?;
-        Ok((m, image))
-    };
-    let zeta = left.metavariables().into_iter().map(image).collect::<Result<Vec<_>, _>>()?;
+        zeta.push((m, image));
+    }
     left.weaken(context).metasubstitute(&zeta).map_err(|mismatch| case.fail(mismatch))
 }

@@ -2,6 +2,12 @@
 //!
 //! Where a rule matches only modulo C or AC, the machine says how the term must be rearranged, and
 //! that is a step of its own. The brackets of sums are left alone until no other rule applies.
+//! If `add` is commutative, the rule `add(zero, n) = n` gives two steps:
+//!
+//! ```text
+//! add(x, zero) = add(zero, x)    by commutativity
+//!              = x               by the rule
+//! ```
 
 use soas_families::{Metavariable, deep};
 use soas_initial::Term;
@@ -71,7 +77,8 @@ impl Rewriter {
             return false;
         }
         let (lemma, limits) = (&rule.lemma, Limits::steps(1));
-        let (written, theory) = (lemma.equation(), lemma.theorem().theory());
+        let written = lemma.equation();
+        let theory = lemma.theorem().theory();
         let trace = Trace {
             only: Some(rule),
             ..Trace::new(self, theory, written.metavariables(), &limits)
@@ -90,8 +97,23 @@ const LARGEST_LOOKED_INTO: usize = 10_000;
 struct Move<'a> {
     /// What the term there must first be rearranged to.
     rearranged: Option<Term>,
-    /// The step that a rule then takes, with its place in that term.
-    step: Option<(&'a Lemma, Path, Theorem)>,
+    /// The step that a rule then takes in that term.
+    step: Option<RuleStep<'a>>,
+}
+
+/// One use of a rule.
+struct RuleStep<'a> {
+    lemma: &'a Lemma,
+    /// Where it applies, from the place of its [`Move`] down.
+    path: Path,
+    theorem: Theorem,
+}
+
+/// An earlier term, to which the reduction may come back.
+struct Landmark {
+    term: Term,
+    /// How many steps came before it.
+    steps: usize,
 }
 
 struct Trace<'a> {
@@ -126,7 +148,8 @@ impl<'a> Trace<'a> {
 
     fn run(&mut self, start: &Term, limits: &Limits) -> Result<(), Unfinished> {
         // Comparing with the term after 0, 1, 2, 4, 8… steps finds any cycle, and needs no table.
-        let (mut current, mut landmark) = (start.clone(), (0, start.clone()));
+        let mut current = start.clone();
+        let mut landmark = Landmark { term: start.clone(), steps: 0 };
         self.count(start)?;
         loop {
             let Some((path, next)) = self.next(&current)? else { return Ok(()) };
@@ -134,32 +157,34 @@ impl<'a> Trace<'a> {
             // Only a term that is too large to be rearranged can fail here.
             current = self.take(&current, path, next).ok_or(Stopped::Memory)?;
             self.count(&current)?;
-            if current == landmark.1 {
+            if current == landmark.term {
                 let is_rule = |step: &&Step| !self.rewriter.matches_modulo(step.by[0].name());
-                let rules = self.steps[landmark.0..]
+                let rules = self.steps[landmark.steps..]
                     .iter()
                     .filter(is_rule)
                     .map(|step| step.by[0].name().clone());
                 return Err(Unfinished::circular(rules.collect(), limits));
             }
             if self.meter.steps.is_power_of_two() {
-                landmark = (self.steps.len(), current.clone());
+                landmark = Landmark { term: current.clone(), steps: self.steps.len() };
             }
         }
     }
 
     /// Adds the steps of a move at `path` in `term`, and returns where they end.
     fn take(&mut self, term: &Term, path: Path, next: Move) -> Option<Term> {
-        let (mut term, inside) = (term.clone(), |inner: Path| [&path[..], &inner].concat());
+        let mut term = term.clone();
+        let inside = |inner: Path| [&path[..], &inner].concat();
         if let Some(to) = next.rearranged {
-            let (laws, from) = (&self.rewriter.rearranging, subterm(&term, &path)?);
+            let laws = &self.rewriter.rearranging;
+            let from = subterm(&term, &path)?;
             let places = laws.prove(self.metavariables, &from, &to)?;
             // Its derivation is kept too, which takes some nodes for each operand.
             self.bytes = self.bytes.saturating_add(to.size().saturating_mul(8 * NODE_BYTES));
             let places = places.into_iter().map(|(inner, theorem)| (inside(inner), theorem));
             term = self.add_step(&term, laws.needed(&from, &to)?, places.collect())?;
         }
-        let Some((lemma, inner, theorem)) = next.step else { return Some(term) };
+        let Some(RuleStep { lemma, path: inner, theorem }) = next.step else { return Some(term) };
         // A literal counts as one node, however long it is.
         self.bytes += theorem.equation().right().literal().map_or(0, |value| 4 * value.bytes());
         self.add_step(&term, vec![lemma.clone()], vec![(inside(inner), theorem)])
@@ -174,11 +199,14 @@ impl<'a> Trace<'a> {
         let paths = Vec::from_iter(places.iter().map(|(path, _)| path.clone()));
         let link = Theorem::congruence(self.theory, self.metavariables, from, places).ok()?;
         let to = link.equation().right().clone();
-        self.steps.extend((!paths.is_empty()).then(|| Step::checked(link, to.clone(), by, paths)));
+        if !paths.is_empty() {
+            self.steps.push(Step::checked(link, to.clone(), by, paths));
+        }
         Some(to)
     }
 
-    /// The search for a redex visits every copy of a shared subterm, and so will whoever prints the steps.
+    /// Counts `term` at its size without sharing: the search for a redex visits every copy of a shared
+    /// subterm, and so will whoever prints the steps.
     fn count(&mut self, term: &Term) -> Result<(), Stopped> {
         let bytes = term.size().saturating_add(64).saturating_mul(NODE_BYTES / 2);
         self.bytes = self.bytes.saturating_add(bytes);
@@ -193,11 +221,17 @@ impl<'a> Trace<'a> {
         if let Some(found) = self.redex(term, None, is_modulo, &mut path)? {
             return Ok(Some((path, found)));
         }
-        let rearranged = is_modulo.then(|| self.bracketed(term)).flatten().filter(|to| to != term);
-        Ok(rearranged.is_some().then_some((path, Move { rearranged, step: None })))
+        if is_modulo
+            && let Some(to) = self.bracketed(term)
+            && to != *term
+        {
+            return Ok(Some((path, Move { rearranged: Some(to), step: None })));
+        }
+        Ok(None)
     }
 
-    /// The leftmost-outermost redex of `term`, whose place is added to `path`. `above` is the operation there.
+    /// The leftmost-outermost redex of `term`, whose place is added to `path`. `above` is the operation
+    /// that `term` is an argument of.
     fn redex(
         &self,
         term: &Term,
@@ -205,11 +239,15 @@ impl<'a> Trace<'a> {
         is_modulo: bool,
         path: &mut Path,
     ) -> Result<Option<Move<'a>>, Stopped> {
-        let (rewriter, operation) = (self.rewriter, term.operation());
+        let rewriter = self.rewriter;
+        let operation = term.operation();
         let is_sum = is_modulo && self.is_sum(term);
         // A sum is matched as a whole, at its root.
-        let head =
-            operation.filter(|_| !is_sum || operation != above).map_or(0, |f| rewriter.number(f));
+        let is_inside_sum = is_sum && operation == above;
+        let head = match operation {
+            Some(operation) if !is_inside_sum => rewriter.number(operation),
+            _ => 0,
+        };
         let is_tried = |&&number: &&usize| {
             let rule = &rewriter.rules[number];
             self.only.is_none_or(|only| std::ptr::eq(only, rule))
@@ -219,11 +257,11 @@ impl<'a> Trace<'a> {
         // As in the machine, a left side that needs no rearranging goes first.
         for is_second_pass in [false, true] {
             for &number in rewriter.heads[head as usize].rules.iter().filter(is_tried) {
-                let rule @ RewriteRule { lemma, .. } = &rewriter.rules[number];
+                let rule = &rewriter.rules[number];
                 if !is_second_pass
-                    && let Some((inner, step)) = self.step_in_sum(lemma, term, is_sum)?
+                    && let Some(step) = self.step_in_sum(&rule.lemma, term, is_sum)?
                 {
-                    return Ok(Some(Move { rearranged: None, step: Some((lemma, inner, step)) }));
+                    return Ok(Some(Move { rearranged: None, step: Some(step) }));
                 }
                 let may_rearrange = if is_second_pass {
                     rule.is_modulo
@@ -234,12 +272,9 @@ impl<'a> Trace<'a> {
                     && may_rearrange
                     && let Some(to) =
                         machine::rearranged(rewriter, number, term, &self.meter.rest())?
-                    && let Some((inner, step)) = self.step_in_sum(lemma, &to, is_sum)?
+                    && let Some(step) = self.step_in_sum(&rule.lemma, &to, is_sum)?
                 {
-                    return Ok(Some(Move {
-                        rearranged: Some(to),
-                        step: Some((lemma, inner, step)),
-                    }));
+                    return Ok(Some(Move { rearranged: Some(to), step: Some(step) }));
                 }
             }
         }
@@ -260,24 +295,27 @@ impl<'a> Trace<'a> {
     /// The step that `lemma` takes at the root of `term`, or if that `is_sum`, at any node that joins its operands.
     fn step_in_sum(
         &self,
-        lemma: &Lemma,
+        lemma: &'a Lemma,
         term: &Term,
         is_sum: bool,
-    ) -> Result<Option<(Path, Theorem)>, Stopped> {
-        let (mut agenda, mut path) = (vec![(term.clone(), 0, None)], vec![]);
+    ) -> Result<Option<RuleStep<'a>>, Stopped> {
+        // Each node comes with the depth of its parent and its position there, which rebuild its path.
+        let mut agenda = vec![(term.clone(), 0, None)];
+        let mut path = vec![];
         while let Some((joint, depth, position)) = agenda.pop() {
             path.truncate(depth);
-            path.extend(position);
-            if let Some(step) = self.step(lemma, &joint)? {
-                return Ok(Some((path, step)));
+            if let Some(position) = position {
+                path.push(position);
+            }
+            if let Some(theorem) = self.step(lemma, &joint)? {
+                return Ok(Some(RuleStep { lemma, path, theorem }));
             }
             if is_sum {
-                let joints = joint
-                    .arguments()
-                    .enumerate()
-                    .rev()
-                    .filter(|(_, part)| part.operation() == term.operation());
-                agenda.extend(joints.map(|(position, part)| (part, path.len(), Some(position))));
+                for (position, part) in joint.arguments().enumerate().rev() {
+                    if part.operation() == term.operation() {
+                        agenda.push((part, path.len(), Some(position)));
+                    }
+                }
             }
         }
         Ok(None)
@@ -285,15 +323,19 @@ impl<'a> Trace<'a> {
 
     /// `term` with each sum nested as its law says.
     fn bracketed(&self, term: &Term) -> Option<Term> {
-        let head =
-            term.operation().filter(|_| self.is_sum(term)).map_or(0, |f| self.rewriter.number(f));
+        let head = match term.operation() {
+            Some(operation) if self.is_sum(term) => self.rewriter.number(operation),
+            _ => 0,
+        };
         let law =
             self.rewriter.heads[head as usize].nests.and_then(|rule| self.rewriter.rules[rule].law);
-        let (mut parts, mut agenda) = (vec![], Vec::from_iter(term.arguments().rev()));
+        let mut parts = vec![];
+        let mut agenda = Vec::from_iter(term.arguments().rev());
         while let Some(part) = agenda.pop() {
-            match law.is_some() && part.operation() == term.operation() {
-                true => agenda.extend(part.arguments().rev()),
-                false => parts.push(deep(|| self.bracketed(&part))),
+            if law.is_some() && part.operation() == term.operation() {
+                agenda.extend(part.arguments().rev());
+            } else {
+                parts.push(deep(|| self.bracketed(&part)));
             }
         }
         let join = |a: Option<Term>, b: Option<Term>| term.with_arguments([a?, b?]).ok();
