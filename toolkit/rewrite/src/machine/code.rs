@@ -1,5 +1,8 @@
 //! Terms as flat code, which the machine runs in an environment. A node of the term itself is compiled
 //! when it is first reached, as a lazy machine never reaches most of some terms.
+//!
+//! The right side `b[a]` of β is an [`Apply`](Code::Apply) of the closure for `b`, whose one argument is
+//! the [`Var`](Code::Var) for `a`. Running it adds `a` to that closure's environment, and copies nothing.
 
 use std::borrow::Cow;
 
@@ -120,8 +123,10 @@ impl<'r> Program<'r> {
     /// [`symbol`](Self::symbol), to be kept while the program grows.
     pub fn held(&self, number: u32) -> Cow<'r, Symbol> {
         let first = &self.straight.symbols;
-        let later = || self.symbols[number as usize - first.len()].clone();
-        first.get(number as usize).map_or_else(later, Cow::Borrowed)
+        match first.get(number as usize) {
+            Some(symbol) => Cow::Borrowed(symbol),
+            None => self.symbols[number as usize - first.len()].clone(),
+        }
     }
 
     /// The code of `term`, for an environment that holds its variables.
@@ -169,8 +174,8 @@ impl<'r> Program<'r> {
     /// Compiles `node`, which the code at `label` has put off.
     #[inline(never)]
     pub fn compile(&mut self, rewriter: &Rewriter, label: Label, node: &'r TreeNode) {
-        let (symbol, scope) =
-            (self.number(rewriter, Cow::Borrowed(node.symbol())), self.scope(label));
+        let symbol = self.number(rewriter, Cow::Borrowed(node.symbol()));
+        let scope = self.scope(label);
         // The bodies of the arguments that bind come before all the arguments.
         let mut body = self.code.len() as Label;
         for (argument, binds) in node.children().filter(|&(_, binds)| binds > 0) {
@@ -202,7 +207,9 @@ impl<'r> Program<'r> {
             tree.arguments().len() == binds
                 && tree.arguments().iter().enumerate().all(|(i, a)| a.is(&Tree::Index(Index(i))))
         };
-        if let Some(index) = hole.filter(|_| is_whole()) {
+        if let Some(index) = hole
+            && is_whole()
+        {
             return Code::Var(index);
         }
         let length = scope + holes.len() as u32;
@@ -212,16 +219,22 @@ impl<'r> Program<'r> {
         }
         let Tree::Node(node) = tree else { return variable(tree, scope) };
         let key = tree.shared().map(|address| (address, scope));
-        let first = key.and_then(|key| compiled.get(&key).copied()).unwrap_or_else(|| {
+        let first = if let Some(key) = key
+            && let Some(&first) = compiled.get(&key)
+        {
+            first
+        } else {
             let first = self.code.len();
             self.code.resize(first + node.arguments().len(), (Code::Var(0), length));
             for (label, (part, binds)) in (first..).zip(node.children()) {
                 self.code[label].0 =
                     part.descend(|| self.at_once(rewriter, (part, scope, binds), holes, compiled));
             }
-            compiled.extend(key.map(|key| (key, first as Label)));
+            if let Some(key) = key {
+                compiled.insert(key, first as Label);
+            }
             first as Label
-        });
+        };
         match hole {
             Some(index) => Code::Apply { index, first, count: node.arguments().len() as u32 },
             None => Code::Node {
@@ -233,10 +246,10 @@ impl<'r> Program<'r> {
 
     #[inline]
     fn number(&mut self, rewriter: &Rewriter, symbol: Cow<'r, Symbol>) -> u32 {
-        self.by_address
-            .get(&symbol.address())
-            .copied()
-            .unwrap_or_else(|| self.enrol(rewriter, symbol))
+        match self.by_address.get(&symbol.address()) {
+            Some(&number) => number,
+            None => self.enrol(rewriter, symbol),
+        }
     }
 
     #[inline(never)]

@@ -1,4 +1,7 @@
 //! α-equivalence in the graph, modulo C and AC. A pair that is reached twice is compared once.
+//!
+//! In `lam(x. x)` and `lam(y. y)`, the variables are two objects. Each side keeps a [`Scope`] that gives
+//! its variable the index 0, and so the bodies are equal.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
@@ -15,11 +18,15 @@ struct Scope(FxHashMap<Ref, usize>);
 
 impl Scope {
     fn enter(&mut self, variables: &[Ref]) {
-        variables.iter().for_each(|&variable| _ = self.0.insert(variable, self.0.len()));
+        for &variable in variables {
+            self.0.insert(variable, self.0.len());
+        }
     }
 
     fn leave(&mut self, variables: &[Ref]) {
-        variables.iter().for_each(|variable| _ = self.0.remove(variable));
+        for variable in variables {
+            self.0.remove(variable);
+        }
     }
 
     /// The de Bruijn index of `variable`, if this side binds it.
@@ -48,8 +55,13 @@ impl Machine<'_> {
         until: Until,
         path: &mut Vec<Ref>,
     ) -> Result<bool> {
-        let (scopes, met, met_again) = Default::default();
-        let mut comparison = Comparison { scopes, met, met_again, until, path };
+        let mut comparison = Comparison {
+            scopes: Default::default(),
+            met: FxHashSet::default(),
+            met_again: FxHashSet::default(),
+            until,
+            path,
+        };
         comparison.scopes[0].enter(&left_parameters);
         comparison.scopes[1].enter(&right_parameters);
         let before = self.compared_nodes;
@@ -64,13 +76,14 @@ impl Machine<'_> {
         pair: [Ref; 2],
         comparison: &mut Comparison,
     ) -> Result<bool> {
-        let (until, above) =
-            (std::mem::replace(&mut comparison.until, Until::Visible), comparison.path.len());
+        let until = std::mem::replace(&mut comparison.until, Until::Visible);
+        let above = comparison.path.len();
         let are_equal = self.compare(pair, comparison)?;
         comparison.until = until;
         if !are_equal {
             comparison.path.truncate(above);
-            (comparison.met, comparison.met_again) = Default::default();
+            comparison.met = FxHashSet::default();
+            comparison.met_again = FxHashSet::default();
         }
         Ok(are_equal)
     }
@@ -92,14 +105,16 @@ impl Machine<'_> {
                 }
             }
         }
-        let ([a, b], above) = (sides, comparison.path.len());
+        let [a, b] = sides;
+        let above = comparison.path.len();
         let pending = sides.into_iter().filter(|&side| self.heap.tag(side) == Tag::Pending);
         comparison.path.extend(pending);
         let class = |side| self.class(side);
         let is_equal = match sides.map(|side| self.heap.tag(side)) {
             [Tag::Bound, Tag::Bound] => {
-                let indices = [comparison.scopes[0].index(a), comparison.scopes[1].index(b)];
-                indices[0].is_some() && indices[0] == indices[1]
+                let left = comparison.scopes[0].index(a);
+                let right = comparison.scopes[1].index(b);
+                left.is_some() && left == right
             }
             [Tag::Binder, Tag::Binder] => self.compare_parts(sides, comparison)?,
             _ => {
@@ -110,7 +125,9 @@ impl Machine<'_> {
         };
         if is_equal {
             comparison.path.truncate(above);
-            arguments.into_iter().for_each(|argument| self.heap.commit(argument));
+            for argument in arguments {
+                self.heap.commit(argument);
+            }
         }
         Ok(is_equal)
     }
@@ -133,8 +150,10 @@ impl Machine<'_> {
         comparison.scopes[1].enter(self.heap.variables(b));
         let mut are_equal = true;
         for (left, right) in self.heap.parts(a).into_iter().zip(self.heap.parts(b)) {
-            are_equal =
-                are_equal && self.descend(|this| this.compare([left, right], comparison))?;
+            if !self.descend(|this| this.compare([left, right], comparison))? {
+                are_equal = false;
+                break;
+            }
         }
         comparison.scopes[0].leave(self.heap.variables(a));
         comparison.scopes[1].leave(self.heap.variables(b));

@@ -19,8 +19,8 @@ enum Letter {
 }
 
 impl Machine<'_> {
-    /// Takes rounds on `term` while it can spell out what they give within `letters` in all. If that
-    /// is what it started with, more rounds would only repeat these, and it returns their rules.
+    /// Takes rounds on `term`, and spells it out after each, until that has used up the `letters`. If it
+    /// comes back to its first spelling, more rounds would only repeat these, and this returns their rules.
     pub fn find_cycle(&mut self, term: Ref, mut letters: u64) -> Result<Option<Vec<usize>>> {
         let Some(start) = self.spell(term, &mut letters)? else { return Ok(None) };
         let mut rules = vec![];
@@ -41,7 +41,9 @@ impl Machine<'_> {
 
     /// `term` as it stands, unless that takes more than the `letters` that are left.
     fn spell(&mut self, term: Ref, letters: &mut u64) -> Result<Option<Vec<Letter>>> {
-        let (mut word, mut bound, mut count) = (vec![], FxHashMap::default(), 0);
+        let mut word = vec![];
+        let mut bound = FxHashMap::default();
+        let mut count = 0;
         let mut agenda = vec![term];
         while let Some(argument) = agenda.pop() {
             let Some(fewer) = letters.checked_sub(1) else { return Ok(None) };
@@ -58,7 +60,10 @@ impl Machine<'_> {
                     class: self.facts(symbol).class,
                     is_pending: self.heap.tag(object) == Tag::Pending,
                 },
-                None => bound.get(&object).map_or(Letter::Free(object), |&n| Letter::Bound(n)),
+                None => match bound.get(&object) {
+                    Some(&number) => Letter::Bound(number),
+                    None => Letter::Free(object),
+                },
             });
         }
         Ok(Some(word))

@@ -1,5 +1,8 @@
 //! Reducing a term until its head is stable. An argument is reduced when a rule needs its head, and
 //! in place, so once for all its copies.
+//!
+//! With `add(succ(m), n) = succ(add(m, n))`, forcing `add(succ(x), y)` takes one step. That gives a stable
+//! `succ`, whose argument `add(x, y)` stays unreduced until something needs it.
 
 use super::code::{Code, Label};
 use super::heap::{Ref, Refs, Tag};
@@ -44,7 +47,8 @@ impl Machine<'_> {
     }
 
     fn resume(&mut self, suspended: Ref, until: Until) -> Result<Ref> {
-        let (code, environment) = (self.heap.word(suspended), self.heap.field(suspended, 0));
+        let code = self.heap.word(suspended);
+        let environment = self.heap.field(suspended, 0);
         let result = self.descend(|this| this.evaluate(code, environment, until))?;
         self.heap.redirect(suspended, result);
         Ok(result)
@@ -52,7 +56,8 @@ impl Machine<'_> {
 
     /// [`force`](Self::force) for a pending node, even if its head is one to stop at.
     pub fn advance(&mut self, pending: Ref, until: Until) -> Result<Ref> {
-        let (symbol, base) = (self.heap.word(pending), self.stack.len());
+        let symbol = self.heap.word(pending);
+        let base = self.stack.len();
         self.stack.extend_from_slice(self.heap.fields(pending));
         let result = self.descend(|this| {
             Ok(match this.select(symbol, base)? {
@@ -95,10 +100,12 @@ impl Machine<'_> {
                         let argument = self.delay(argument, environment);
                         extended = self.heap.extend(extended, argument);
                     }
-                    (code, environment) = (self.heap.word(closure), extended);
+                    code = self.heap.word(closure);
+                    environment = extended;
                 }
                 Code::Node { symbol, first } => {
-                    let (facts, base) = (self.facts(symbol), self.stack.len());
+                    let facts = self.facts(symbol);
+                    let base = self.stack.len();
                     for argument in first..first + facts.arity {
                         let argument = self.delay(argument, environment);
                         self.stack.push(argument);
@@ -109,12 +116,15 @@ impl Machine<'_> {
                     if self.stops_at(symbol, until) {
                         return Ok(self.node(Tag::Pending, symbol, base));
                     }
-                    (code, environment) = match self.select(symbol, base)? {
-                        Selected::Fired(code, environment) => (code, environment),
+                    match self.select(symbol, base)? {
+                        Selected::Fired(right_side, values) => {
+                            code = right_side;
+                            environment = values;
+                        }
                         Selected::Became(object) => return self.go_on(object, until),
                         Selected::Never => return Ok(self.node(Tag::Stable, symbol, base)),
                         Selected::Undecided => return Ok(self.node(Tag::Pending, symbol, base)),
-                    };
+                    }
                     if self.pauses() {
                         return Ok(self.heap.suspend(code, environment));
                     }
@@ -207,7 +217,9 @@ impl Machine<'_> {
                     else {
                         return Ok(Selected::Never);
                     };
-                    self.heap.fields(found).iter().for_each(|&argument| self.stack.push(argument));
+                    for &argument in self.heap.fields(found) {
+                        self.stack.push(argument);
+                    }
                     tree = branch;
                 }
                 MatchTree::Fire { rule, kept, inner } => {

@@ -1,7 +1,8 @@
 //! The machine's memory: objects in one array of words, with a copying collector.
 //!
 //! Allocating is a push, and freeing costs nothing. An address says which object is meant and
-//! nothing else.
+//! nothing else. `succ(zero)` is two objects. That of `succ` takes three words: a header that says
+//! "stable, with one field", the symbol, and the address of the object for `zero`.
 
 use super::code::Label;
 
@@ -89,7 +90,8 @@ pub(super) fn header(tag: Tag, fields: usize) -> u32 {
 #[inline(always)]
 pub(super) fn unpack(words: &[u32], mut object: Ref) -> (Ref, Tag, usize, u32) {
     loop {
-        let (word, header) = (words[object as usize + 1], words[object as usize]);
+        let word = words[object as usize + 1];
+        let header = words[object as usize];
         if tag(header) != Tag::Moved {
             return (object, tag(header), header as usize >> 4, word);
         }
@@ -194,15 +196,20 @@ impl Heap {
     /// The symbol of `object`, if it is a node.
     #[inline]
     pub fn symbol(&self, object: Ref) -> Option<u32> {
-        matches!(self.tag(object), Tag::Pending | Tag::Stable | Tag::Final | Tag::Shared)
-            .then(|| self.word(object))
+        match self.tag(object) {
+            Tag::Pending | Tag::Stable | Tag::Final | Tag::Shared => Some(self.word(object)),
+            _ => None,
+        }
     }
 
     #[inline]
     pub fn add(&mut self, tag: Tag, word: u32, fields: impl ExactSizeIterator<Item = Ref>) -> Ref {
         let (object, words) = self.allocate(2 + fields.len());
-        (words[0], words[1]) = (header(tag, fields.len()), word);
-        words[2..].iter_mut().zip(fields).for_each(|(word, field)| *word = field);
+        words[0] = header(tag, fields.len());
+        words[1] = word;
+        for (slot, field) in words[2..].iter_mut().zip(fields) {
+            *slot = field;
+        }
         object
     }
 
@@ -283,7 +290,8 @@ impl Heap {
     #[inline]
     pub fn extend(&mut self, environment: Ref, value: Ref) -> Ref {
         let once = self.shortcut(environment);
-        let (twice, length) = (self.shortcut(once), self.word(environment));
+        let twice = self.shortcut(once);
+        let length = self.word(environment);
         let even = length - self.word(once) == self.word(once) - self.word(twice);
         self.put([
             header(Tag::Cell, 3),
@@ -313,9 +321,10 @@ impl Heap {
     pub fn open(&mut self, closure: Ref, count: u32) -> Ref {
         if self.field(closure, 1) == EMPTY {
             let variables: Refs = (0..count).map(|_| self.new_variable()).collect();
-            let environment = variables
-                .iter()
-                .fold(self.field(closure, 0), |environment, &v| self.extend(environment, v));
+            let mut environment = self.field(closure, 0);
+            for &variable in &variables {
+                environment = self.extend(environment, variable);
+            }
             let body = self.suspend(self.word(closure), environment);
             self.words[closure as usize + 3] = self.binder(&variables, body);
         }
@@ -338,7 +347,8 @@ impl Heap {
     /// The symbol of each node. The heap must just have been collected, as a moved object leaves a gap.
     pub fn symbols(&self) -> impl Iterator<Item = u32> {
         let next = |&object: &Ref| {
-            Some(self.span(object).end as Ref).filter(|&end| (end as usize) < self.len())
+            let end = self.span(object).end;
+            if end < self.len() { Some(end as Ref) } else { None }
         };
         std::iter::successors(Some(EMPTY), next).filter_map(|object| self.symbol(object))
     }
@@ -346,7 +356,9 @@ impl Heap {
     /// Frees all that `roots` do not reach, and updates them.
     pub fn collect(&mut self, roots: &mut [Ref]) {
         let mut copies = Vec::with_capacity(self.words.capacity());
-        roots.iter_mut().for_each(|root| *root = self.copy(*root, &mut copies));
+        for root in roots {
+            *root = self.copy(*root, &mut copies);
+        }
         // The copies from here on still have the old addresses in their fields.
         let mut scanned = 0;
         while let Some(&header) = copies.get(scanned) {
@@ -357,7 +369,8 @@ impl Heap {
             }
         }
         self.top = self.kept;
-        self.allocate(copies.len()).1.copy_from_slice(&copies);
+        let (_, room) = self.allocate(copies.len());
+        room.copy_from_slice(&copies);
     }
 
     /// The new address of `object`, which is added to the `copies` unless it is among them.
@@ -369,9 +382,11 @@ impl Heap {
         }
         let address = if tag == Tag::Copied { word } else { (self.kept + copies.len()) as Ref };
         if tag != Tag::Copied {
-            self.words[found as usize..][..2 + fields].iter().for_each(|&word| copies.push(word));
+            for &word in &self.words[found as usize..][..2 + fields] {
+                copies.push(word);
+            }
         }
-        // Whatever has moved is on the way too, and a long way must not be gone twice.
+        // Each moved object on the way to `found` gets the new address too, so no chain is followed twice.
         let mut passed = object as usize;
         loop {
             let onward = self.words[passed + 1];

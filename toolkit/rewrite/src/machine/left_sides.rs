@@ -4,6 +4,9 @@
 //! A left side is compared with the term as it stands. If they differ, the difference can go only by
 //! a step at some node on the way to it. The pending nodes there are the rule's *obstacles*, and a
 //! rule with none will never apply.
+//!
+//! The left side `or(a, true)` does not match `or(x, not(false))`, but `not(false)` is pending, so it is an
+//! obstacle. In `or(x, false)` the head that differs is stable, so there is no obstacle.
 
 use smallvec::SmallVec;
 use soas_equational::rearrange::Freedom;
@@ -76,7 +79,9 @@ impl Hole {
             Pattern::Hole { metavariable, parameters: ref numbers } => {
                 let parameters = numbers.iter().rev().map(|&n| bound[n]).collect();
                 let mut forbidden = bound.clone();
-                numbers.iter().for_each(|&n| forbidden[n] = EMPTY);
+                for &number in numbers {
+                    forbidden[number] = EMPTY;
+                }
                 forbidden.retain(|variable| *variable != EMPTY);
                 Some(Hole { metavariable, contents, parameters, forbidden })
             }
@@ -101,9 +106,11 @@ struct Overlay {
 impl Machine<'_> {
     /// Fires the first rule that matches `symbol` applied to `arguments`. Takes no other step.
     pub fn attempt(&mut self, symbol: u32, arguments: &[Ref]) -> Result<Attempt> {
-        let (rewriter, mut obstacles) = (self.rewriter, Obstacles::default());
-        let (redex, facts) = (Redex { symbol, arguments }, self.facts(symbol));
-        let numbers = rewriter.heads[facts.head as usize].rules.iter().copied();
+        let rewriter = self.rewriter;
+        let mut obstacles = Obstacles::default();
+        let redex = Redex { symbol, arguments };
+        let facts = self.facts(symbol);
+        let mut numbers = rewriter.heads[facts.head as usize].rules.iter().copied();
         let is_modulo = |&number: &usize| rewriter.rules[number].is_modulo;
         // The brackets of a sum are moved last.
         let tried = numbers.clone().filter(|&number| {
@@ -111,19 +118,22 @@ impl Machine<'_> {
         });
         // A match as it is written is found soonest, and is the one that its author had in mind.
         for number in tried.clone() {
-            let fired = match is_modulo(&number) {
-                true => self.attempt_as_written(number, redex, &mut Obstacles::default())?,
-                false => self.attempt_as_written(number, redex, &mut obstacles)?,
+            let fired = if is_modulo(&number) {
+                self.attempt_as_written(number, redex, &mut Obstacles::default())?
+            } else {
+                self.attempt_as_written(number, redex, &mut obstacles)?
             };
             if let Some((code, environment)) = fired {
                 return Ok(Attempt::Fired(code, environment));
             }
         }
-        let fired = match { numbers }.any(|number| is_modulo(&number)) {
-            true => self.attempt_all_modulo(tried.filter(is_modulo), redex, &mut obstacles)?,
-            false => None,
-        };
-        Ok(fired.map_or(Attempt::Blocked(obstacles), |(code, values)| Attempt::Fired(code, values)))
+        if numbers.any(|number| is_modulo(&number))
+            && let Some((code, environment)) =
+                self.attempt_all_modulo(tried.filter(is_modulo), redex, &mut obstacles)?
+        {
+            return Ok(Attempt::Fired(code, environment));
+        }
+        Ok(Attempt::Blocked(obstacles))
     }
 
     fn attempt_as_written(
@@ -146,14 +156,15 @@ impl Machine<'_> {
     pub fn attempt_one(
         &mut self,
         number: usize,
-        (own_number, rule): (usize, &RewriteRule),
+        (right_side_number, rule): (usize, &RewriteRule),
         redex: Redex,
         obstacles: &mut Obstacles,
     ) -> Result<Option<(Label, Ref)>> {
         if !self.has_lengths_of(&rule.left, redex.symbol) {
             return Ok(None);
         }
-        let (mut overlay, known) = (Overlay::default(), obstacles.heads.len());
+        let mut overlay = Overlay::default();
+        let known = obstacles.heads.len();
         self.overlay(&rule.left.arguments, redex.arguments, true, &mut overlay, obstacles)?;
         if overlay.is_hopeless {
             obstacles.heads.truncate(known);
@@ -161,8 +172,8 @@ impl Machine<'_> {
         if overlay.differs {
             return Ok(None);
         }
-        let Some(code) =
-            self.right_side(own_number, Some(rule), redex.symbol, |_| overlay.symbols.clone())?
+        let Some(code) = self
+            .right_side(right_side_number, Some(rule), redex.symbol, |_| overlay.symbols.clone())?
         else {
             return Ok(None);
         };
@@ -217,7 +228,9 @@ impl Machine<'_> {
     ) -> Result<()> {
         match pattern {
             Pattern::Whole(_) | Pattern::Hole { .. } => {
-                overlay.holes.extend(Hole::of(pattern, object, &overlay.bound))
+                if let Some(hole) = Hole::of(pattern, object, &overlay.bound) {
+                    overlay.holes.push(hole);
+                }
             }
             Pattern::Under(count, body) => {
                 let binder = self.opened(object);
@@ -244,7 +257,10 @@ impl Machine<'_> {
                             this.overlay(&node.arguments, &arguments, is_fixed, overlay, obstacles)
                         })?;
                     }
-                    _ => (overlay.differs, overlay.is_hopeless) = (true, is_fixed),
+                    _ => {
+                        overlay.differs = true;
+                        overlay.is_hopeless = is_fixed;
+                    }
                 }
             }
         }
@@ -275,14 +291,14 @@ impl Machine<'_> {
         let contents = self.opened(hole.contents);
         match self.heap.variables(contents) {
             [] => (hole.parameters.clone(), contents),
-            own => (own.into(), self.heap.body(contents)),
+            variables => (variables.into(), self.heap.body(contents)),
         }
     }
 
     /// The values of the metavariables that the right side of `rule` has.
     pub fn environment(&mut self, rule: &RewriteRule, holes: &[Hole]) -> Result<Ref> {
-        let (kept, mut values) =
-            (if self.shows_matches { &rule.metavariables } else { &rule.kept }, Refs::new());
+        let kept = if self.shows_matches { &rule.metavariables } else { &rule.kept };
+        let mut values = Refs::new();
         for hole in kept.iter().map(|&metavariable| &holes[metavariable]) {
             values.push(match &hole.parameters[..] {
                 [] => hole.contents,

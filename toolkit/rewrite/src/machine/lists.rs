@@ -1,5 +1,6 @@
 //! The rules with lists. The heads of a term say which member could match it, and that member is then
-//! tried like any rule that fits no tree.
+//! tried like any rule that fits no tree. A left side with one list under `tuple`, laid over a tuple of
+//! three, is compiled at length 3; and that member is kept for the next such tuple.
 
 use std::rc::Rc;
 
@@ -46,16 +47,23 @@ impl Machine<'_> {
         obstacles: &mut Obstacles,
     ) -> Result<Option<(Label, Ref)>> {
         let mut has_met_pending = false;
-        // If none does, a pending node may be in the way of a member whose lengths do not show yet.
+        // If no member matches, a pending node may be in the way of one whose lengths do not show yet.
+        // The second pass looks for such a node.
         for trusts_pending in [true, false] {
-            let (mut fitting, before) = (lists.fitting([Some(None), None]), obstacles.heads.len());
+            let mut fitting = lists.fitting([Some(None), None]);
+            let before = obstacles.heads.len();
             while !fitting.is_done()
                 && (trusts_pending || has_met_pending && obstacles.heads.len() == before)
             {
                 let mut outcome = self.spend(1);
                 let lengths = fitting.try_next(&mut |&node, wanted| {
-                    let sight = self.sight(node, redex, wanted).map_err(|stop| outcome = Err(stop));
-                    let (sight, is_pending) = sight.unwrap_or((Sight::Other, false));
+                    let (sight, is_pending) = match self.sight(node, redex, wanted) {
+                        Ok(seen) => seen,
+                        Err(stop) => {
+                            outcome = Err(stop);
+                            (Sight::Other, false)
+                        }
+                    };
                     has_met_pending |= is_pending;
                     if is_pending && !trusts_pending { Sight::Unknown } else { sight }
                 });
@@ -79,13 +87,15 @@ impl Machine<'_> {
         redex: Redex,
         wanted: &Operation,
     ) -> Result<(Sight<Option<Ref>>, bool)> {
-        let (mut symbol, mut object) = (Some(redex.symbol), None);
+        let mut symbol = Some(redex.symbol);
+        let mut object = None;
         if let Some(argument) = argument {
             let opened = self.opened(argument);
             let body =
                 if self.heap.tag(opened) == Tag::Binder { self.heap.body(opened) } else { opened };
             let found = self.force(body, Until::Visible)?;
-            (symbol, object) = (self.heap.symbol(found), Some(found));
+            symbol = self.heap.symbol(found);
+            object = Some(found);
         }
         let is_pending = object.is_some_and(|object| self.heap.tag(object) == Tag::Pending);
         let sight = match symbol.map(|symbol| self.program.symbol(symbol)) {
@@ -98,7 +108,8 @@ impl Machine<'_> {
             }
             _ => Sight::Other,
         };
-        self.spend(1).map(|()| (sight, is_pending))
+        self.spend(1)?;
+        Ok((sight, is_pending))
     }
 
     pub fn member(&mut self, rule: usize, lists: &Lists, lengths: Vec<usize>) -> Result<Member> {
@@ -112,11 +123,12 @@ impl Machine<'_> {
         self.members.nodes = self.members.nodes.saturating_add(lists.size(&key.1));
         self.check()?;
         // The rule is usable, so only a member that is too long can fail.
-        let (equation, rewriter) = (lists.at(&key.1).map_err(|_| Stopped::Memory)?, self.rewriter);
-        let member = RewriteRule::compile(&rewriter.rules[rule].lemma, &equation, &mut |o| {
-            rewriter.number(o)
-        });
-        let member = Rc::new((self.right_sides.new_number(), member.map_err(|_| Stopped::Memory)?));
+        let equation = lists.at(&key.1).map_err(|_| Stopped::Memory)?;
+        let rewriter = self.rewriter;
+        let lemma = &rewriter.rules[rule].lemma;
+        let compiled = RewriteRule::compile(lemma, &equation, &mut |f| rewriter.number(f));
+        let number = self.right_sides.new_number();
+        let member = Rc::new((number, compiled.map_err(|_| Stopped::Memory)?));
         Ok(self.members.known.entry(key).or_insert(member).clone())
     }
 }

@@ -89,10 +89,11 @@ impl Machine<'_> {
             [self.force(arguments[0], Until::Visible)?, self.force(arguments[1], Until::Visible)?];
         let is_pending = |operand: Ref| self.heap.tag(operand) == Tag::Pending;
         if operands.iter().all(|&operand| is_pending(operand) || self.literal(operand).is_some()) {
-            let pending = (0..).zip(operands).filter(|&(_, operand)| is_pending(operand));
-            obstacles
-                .heads
-                .extend(pending.map(|(position, operand)| ([position][..].into(), operand)));
+            for (position, operand) in (0..).zip(operands) {
+                if is_pending(operand) {
+                    obstacles.heads.push(([position][..].into(), operand));
+                }
+            }
         }
         self.compute(rule, computes, operands)
     }
@@ -114,7 +115,8 @@ impl Machine<'_> {
     }
 
     fn computed_symbol(&mut self, literal: Operation) -> u32 {
-        let (symbol, program) = (Symbol::Operation(literal), &mut self.program);
+        let symbol = Symbol::Operation(literal);
+        let program = &mut self.program;
         if let Some(&known) = program.straight.classes.get(&symbol).or(program.classes.get(&symbol))
         {
             return known;
@@ -122,8 +124,10 @@ impl Machine<'_> {
         let number = program.computed.free.pop().unwrap_or(program.facts.len() as u32);
         let facts = Facts::new(self.rewriter, &symbol, number);
         program.computed.bytes += bytes(&symbol);
-        // The tables of right sides remember a literal that some left side has.
-        program.computed.mortal.extend((facts.head == 0).then_some(number));
+        // A literal that some left side has is never freed, since the tables of right sides remember it.
+        if facts.head == 0 {
+            program.computed.mortal.insert(number);
+        }
         program.classes.insert(symbol.clone(), number);
         if number as usize == program.facts.len() {
             program.symbols.push(Cow::Owned(symbol));
@@ -146,9 +150,11 @@ impl Machine<'_> {
             return;
         }
         let mut dead = program.computed.mortal.clone();
-        self.heap.symbols().for_each(|symbol| _ = dead.remove(&symbol));
+        for symbol in self.heap.symbols() {
+            dead.remove(&symbol);
+        }
         for number in dead {
-            // The first is the root of the term, and stands in a slot that nothing reads.
+            // Nothing reads a freed slot, so any symbol can fill it. The first is the root of the term.
             let filler = program.symbols[0].clone();
             let slot = number as usize - program.straight.symbols.len();
             let symbol = std::mem::replace(&mut program.symbols[slot], filler);

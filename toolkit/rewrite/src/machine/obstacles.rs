@@ -8,6 +8,10 @@
 //! until one of its obstacles is rewritten, so any way to a normal form must take one of these steps; and
 //! with orthogonal rules the other steps lose nothing. If rules overlap, the order of steps may decide
 //! the result, and a round is one greedy step.
+//!
+//! Take rules for `f(a, true, false)`, `f(false, a, true)` and `f(true, false, a)`. No argument is needed
+//! by all three. In `f(loop, not(false), false)`, the greedy steps all go to `loop`; but a round also
+//! rewrites `not(false)`, and then the first rule matches.
 
 use rustc_hash::FxHashSet;
 
@@ -25,7 +29,8 @@ impl Machine<'_> {
         if let HeadRules { only_computes: true, rules, .. } = &self.rewriter.heads[head as usize] {
             return self.select_computing(rules[0], base);
         }
-        let (arguments, mut batch) = (Refs::from_slice(&self.stack[base..]), 1usize);
+        let arguments = Refs::from_slice(&self.stack[base..]);
+        let mut batch = 1usize;
         while !self.is_paused {
             let obstacles = match self.attempt(symbol, &arguments)? {
                 Attempt::Blocked(obstacles) => obstacles,
@@ -64,13 +69,16 @@ impl Machine<'_> {
 
     /// Takes a round towards a stable head, and returns the rule of each step.
     pub fn round(&mut self, term: Ref) -> Result<Vec<usize>> {
-        let (mut rules, before) = (vec![], self.meter.steps);
+        let mut rules = vec![];
+        let before = self.meter.steps;
         if self.rewriter.class == Class::Disjoint {
             let node = self.force(term, Until::Visible)?;
             self.take_turn(node, &mut FxHashSet::default(), &mut rules)?;
         } else {
             self.stretch(term, before + 1)?;
-            rules.extend((self.meter.steps > before).then_some(self.last_rule));
+            if self.meter.steps > before {
+                rules.push(self.last_rule);
+            }
         }
         Ok(rules)
     }

@@ -11,7 +11,7 @@ use super::evaluate::Until;
 use super::heap::{Ref, Tag};
 use super::{Machine, Result};
 
-/// Under a binder, a term of up to this many nodes is built again sooner than it is recognised.
+/// Under a binder, it is quicker to build a term of up to this many nodes again than to look it up.
 const SMALL: usize = 32;
 
 /// A shared node, with the de Bruijn index of each variable of its support.
@@ -47,14 +47,17 @@ impl Walk {
 impl Machine<'_> {
     pub fn read_back(&mut self, normal: Ref, context: &Context) -> Result<Term> {
         self.result_nodes = 0;
-        let (above, done, mut contexts) =
-            (Vec::with_capacity(SMALL), Vec::with_capacity(SMALL), Vec::with_capacity(SMALL));
-        contexts.push(context.clone());
-        let (sizes, terms) = Default::default();
-        let walk = &mut Walk { above, done, contexts, sizes, terms };
+        let walk = &mut Walk {
+            above: Vec::with_capacity(SMALL),
+            done: Vec::with_capacity(SMALL),
+            contexts: Vec::with_capacity(SMALL),
+            sizes: FxHashMap::default(),
+            terms: FxHashMap::default(),
+        };
+        walk.contexts.push(context.clone());
         self.visit(normal, walk)?;
-        while let Some((node, next)) = walk.above.last_mut() {
-            let (node, position) = (*node, *next as usize);
+        while let Some(&mut (node, ref mut next)) = walk.above.last_mut() {
+            let position = *next as usize;
             *next += 1;
             let symbol = self.program.held(self.heap.word(node));
             if position > 0 && symbol.binds(position - 1) > 0 {
@@ -67,7 +70,8 @@ impl Machine<'_> {
             };
             let binders = symbol.binders(position);
             if !binders.is_empty() {
-                let (binder, scope) = (self.opened(argument), walk.context().len());
+                let binder = self.opened(argument);
+                let scope = walk.context().len();
                 for i in 0..binders.len() {
                     self.heap.set_word(self.heap.field(binder, i), (scope + i) as u32);
                 }
@@ -81,7 +85,8 @@ impl Machine<'_> {
 
     /// Makes `object` done if it is a variable or has been built, and otherwise goes down into it.
     fn visit(&mut self, object: Ref, walk: &mut Walk) -> Result<()> {
-        let (object, context) = (self.force(object, Until::Visible)?, walk.context());
+        let object = self.force(object, Until::Visible)?;
+        let context = walk.context();
         let variable = |level: u32| {
             let v = context.var(Index(context.len() - 1 - level as usize));
             Term::variable(&v.expect("rules let no variable escape"))
@@ -133,7 +138,8 @@ impl Machine<'_> {
         if !walk.is_under_a_binder() {
             return Ok((node, SmallVec::new()));
         }
-        let (support, scope) = (self.support(node)?, walk.context().len());
+        let support = self.support(node)?;
+        let scope = walk.context().len();
         self.spend(1 + support.len())?;
         let index = |&variable: &Ref| (scope as u32 - 1).wrapping_sub(self.heap.word(variable));
         Ok((node, support.iter().map(index).collect()))

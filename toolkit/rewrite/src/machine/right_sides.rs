@@ -21,7 +21,7 @@ pub(super) struct RightSides {
     monomorphic: Vec<Option<Label>>,
     /// For any other rule at the sorts of certain symbols; `None` where it does not apply.
     specialised: FxHashMap<(usize, MatchedSymbols), Option<Label>>,
-    /// The nodes of those with lists, of which there is no end.
+    /// The nodes compiled for rules with lists. They count as memory, since such a rule has no last member.
     nodes: usize,
     /// The code that gives the one value of its environment.
     identity: Option<Label>,
@@ -76,7 +76,9 @@ impl Machine<'_> {
     ) -> Result<Option<Label>> {
         let rule = member.unwrap_or_else(|| &self.rewriter.rules[number]);
         symbols.insert(0, root);
-        symbols.iter_mut().for_each(|symbol| *symbol = self.facts(*symbol).class);
+        for symbol in &mut symbols {
+            *symbol = self.facts(*symbol).class;
+        }
         let key = (number, symbols);
         if let Some(&known) = self.right_sides.specialised.get(&key) {
             return Ok(known);
@@ -98,7 +100,9 @@ impl Machine<'_> {
             let Symbol::Operation(found) = self.program.symbol(symbol) else {
                 return None;
             };
-            node.operation.matches(found, &mut sorts).then_some(())?;
+            if !node.operation.matches(found, &mut sorts) {
+                return None;
+            }
         }
         // A sort that only the right side has can be any; the kernel-checked engine makes the same choice.
         let any = self.program.symbol(symbols[0]).sort();
@@ -107,7 +111,9 @@ impl Machine<'_> {
         // The order of the metavariables is that of `kept`.
         let side = if self.shows_matches { equation.left() } else { equation.right() };
         let holes = side.metavariables().into_iter().rev().zip(0..).collect();
-        self.right_sides.nodes += if rule.has_lists() { side.size() } else { 0 };
+        if rule.has_lists() {
+            self.right_sides.nodes += side.size();
+        }
         Some(self.program.right_side(self.rewriter, side, &holes))
     }
 }

@@ -2,6 +2,9 @@
 //!
 //! No step adds a free variable, so a support stays true for good. That of code is read off the code
 //! and its environment, and so nothing is run or opened to find it.
+//!
+//! Under binders for `x` and `y`, the support of `first(pair(x, y))` has both. It may still have `y` once
+//! a step has left only `x`.
 
 use rustc_hash::FxHashMap;
 
@@ -45,7 +48,11 @@ impl SupportTable {
     /// Records for `key` the union of `parts` without the members that are `bound`. The largest part is shared.
     fn record(&mut self, key: u32, mut parts: Vec<Set>, bound: impl Iterator<Item = u32>) -> Set {
         let largest = (0..parts.len()).max_by_key(|&i| parts[i].len());
-        let (mut all, mut changes) = (largest.map(|i| parts.swap_remove(i)).unwrap_or_default(), 0);
+        let mut all = match largest {
+            Some(position) => parts.swap_remove(position),
+            None => Set::default(),
+        };
+        let mut changes = 0;
         for &member in parts.iter().flatten() {
             // Inserting would copy part of the set even so.
             if !all.contains(&member) {
@@ -53,7 +60,11 @@ impl SupportTable {
                 changes += 1;
             }
         }
-        changes += bound.filter(|member| all.remove(member).is_some()).count();
+        for member in bound {
+            if all.remove(&member).is_some() {
+                changes += 1;
+            }
+        }
         let copied = (changes * CHANGE_BYTES).min(CHANGE_BYTES + all.len() * MEMBER_BYTES);
         self.bytes += 2 * size_of::<(u32, Set)>() + copied;
         self.sets.insert(key, all.clone());

@@ -41,7 +41,9 @@ impl Machine<'_> {
         // What was searched before was clean, or the search would have ended there.
         if search.seen.insert(object) {
             let above = search.path.len();
-            search.path.extend((self.heap.tag(object) == Tag::Pending).then_some(object));
+            if self.heap.tag(object) == Tag::Pending {
+                search.path.push(object);
+            }
             for part in self.heap.parts(object) {
                 if !self.descend(|this| this.is_clean(part, search))? {
                     return Ok(false);
@@ -55,9 +57,9 @@ impl Machine<'_> {
 
     /// A new binder whose body is `term`, with its own variables in place of `variables`.
     pub fn abstract_over(&mut self, variables: &[Ref], term: Ref) -> Result<Ref> {
-        let own: Refs = variables.iter().map(|_| self.heap.new_variable()).collect();
-        let body = self.substitute(term, variables, &own)?;
-        Ok(self.heap.binder(&own, body))
+        let fresh: Refs = variables.iter().map(|_| self.heap.new_variable()).collect();
+        let body = self.substitute(term, variables, &fresh)?;
+        Ok(self.heap.binder(&fresh, body))
     }
 
     /// `term` with `images` for `variables`. What does not mention them stays shared, and what
@@ -80,17 +82,18 @@ impl Machine<'_> {
         if matches!(self.heap.tag(object), Tag::Free | Tag::Bound) {
             return Ok(object);
         }
-        let mut own = Refs::from_slice(self.heap.variables(object));
-        for variable in &mut own {
-            let new = self.heap.new_variable();
-            images.insert(std::mem::replace(variable, new), new);
+        let mut variables = Refs::from_slice(self.heap.variables(object));
+        for variable in &mut variables {
+            let fresh = self.heap.new_variable();
+            images.insert(*variable, fresh);
+            *variable = fresh;
         }
         let mut parts = self.heap.parts(object);
         for part in &mut parts {
             *part = self.descend(|this| this.copy(*part, images))?;
         }
         let copy = match self.heap.symbol(object) {
-            None => self.heap.binder(&own, parts[0]),
+            None => self.heap.binder(&variables, parts[0]),
             // What could not be rewritten with a variable in it may be now.
             Some(symbol) => {
                 self.heap.add(self.facts(symbol).first_tag(), symbol, parts.into_iter())
