@@ -1,4 +1,7 @@
 //! Equality modulo C and AC. Operands are paired by their *digests*, and then compared.
+//!
+//! The digest of a sum adds up what its operands give, so `x + (y + z)` and `(z + x) + y` have the same.
+//! To compare them, `x` is tried only against the operands of the second that have its digest.
 
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
@@ -34,7 +37,8 @@ impl Machine<'_> {
     pub(super) fn digest(&mut self, argument: Ref) -> Result<(u64, bool)> {
         let mix = |a: u64, b: u64| BuildHasherDefault::<DefaultHasher>::default().hash_one((a, b));
         let object = self.inspect(argument, Until::Visible)?;
-        let (tag, now) = (self.heap.tag(object), self.meter.steps);
+        let tag = self.heap.tag(object);
+        let now = self.meter.steps;
         match (tag, self.digests.known.get(&object)) {
             (Tag::Bound, _) => return Ok((0, true)),
             (Tag::Free, _) => {
@@ -46,20 +50,22 @@ impl Machine<'_> {
             }
             _ => {}
         }
-        let (symbol, mut digest, mut is_final) =
-            (self.heap.word(object), 0u64, tag != Tag::Pending);
+        let symbol = self.heap.word(object);
+        let mut digest = 0u64;
+        let mut is_final = tag != Tag::Pending;
         let facts = self.facts(symbol);
         for part in self.flatten(symbol, &self.heap.parts(object))?.operands {
-            let (own, is_own_final) = self.descend(|this| this.digest(part))?;
+            let (part_digest, is_part_final) = self.descend(|this| this.digest(part))?;
             digest = if facts.freedom == Freedom::Fixed {
-                mix(digest, own)
+                mix(digest, part_digest)
             } else {
-                digest.wrapping_add(mix(0, own))
+                digest.wrapping_add(mix(0, part_digest))
             };
-            is_final &= is_own_final;
+            is_final &= is_part_final;
         }
         let digest = mix(digest, facts.class.into());
-        self.digests.known.insert(object, (digest, (!is_final).then_some(now)));
+        let true_at = if is_final { None } else { Some(now) };
+        self.digests.known.insert(object, (digest, true_at));
         Ok((digest, is_final))
     }
 
@@ -88,12 +94,15 @@ impl Machine<'_> {
     ) -> Result<bool> {
         let [these, those] =
             nodes.map(|node| self.flatten(self.heap.word(node), &self.heap.parts(node)));
-        let (these, mut those) = (these?.operands, those?);
+        let these = these?.operands;
+        let mut those = those?;
         let mut are_equal = these.len() == those.operands.len();
         for operand in these {
-            if !std::mem::take(&mut are_equal) {
+            if !are_equal {
                 break;
             }
+            // They differ unless this operand finds a partner.
+            are_equal = false;
             for position in self.lookalikes(&mut those, operand)? {
                 let pair = [operand, those.operands[position as usize]];
                 if self.descend(|this| this.compare_on_trial(pair, comparison))? {
@@ -140,7 +149,9 @@ impl Machine<'_> {
         for part in self.heap.parts(object) {
             is_normal &= self.descend(|this| this.is_normal(part, until, met))?;
         }
-        self.digests.normal.extend(is_normal.then_some(object));
+        if is_normal {
+            self.digests.normal.insert(object);
+        }
         Ok(is_normal)
     }
 }

@@ -3,6 +3,8 @@
 //! The graph keeps its binary nodes, and a sum is laid flat when a rule is tried on it. A rule for a
 //! sum may match some of its operands only. Its result then stands where the first of those stood,
 //! and the others keep their order. So once a sum is stable, each sum inside it is too.
+//! With the rule `a + neg(a) = zero`, the sum `(x + y) + neg(x)` is laid flat as `x, y, neg(x)`. The match
+//! takes the first operand and the last, and leaves `zero + y`.
 //!
 //! | file | holds |
 //! |---|---|
@@ -62,8 +64,8 @@ pub fn rearranged(
     machine.shows_matches = true;
     let root = machine.load(term);
     let root = machine.force(root, Until::Visible)?;
-    let (symbol, arguments) =
-        (machine.heap.word(root), Refs::from_slice(machine.heap.fields(root)));
+    let symbol = machine.heap.word(root);
+    let arguments = Refs::from_slice(machine.heap.fields(root));
     let redex = Redex { symbol, arguments: &arguments };
     let Some((code, environment)) = machine.attempt_modulo(rule, redex, &mut Seen::default())?
     else {
@@ -111,7 +113,9 @@ impl Machine<'_> {
 
     fn lay_flat(&mut self, redex: Redex, seen: &mut Seen) -> Result<()> {
         if seen.root.is_none() && self.facts(redex.symbol).freedom == Freedom::Sum {
-            seen.root.insert(self.flatten(redex.symbol, redex.arguments)?).may_have_more = true;
+            let mut sum = self.flatten(redex.symbol, redex.arguments)?;
+            sum.may_have_more = true;
+            seen.root = Some(sum);
         }
         Ok(())
     }
@@ -125,16 +129,20 @@ impl Machine<'_> {
     ) -> Result<Option<Fired>> {
         let mut results = vec![];
         while let Some((code, environment)) = step(self, seen)? {
-            let Some(sum) = seen.root.as_mut().filter(|sum| sum.left() > 0 || !results.is_empty())
-            else {
+            let Some(sum) = &mut seen.root else { return Ok(Some((code, environment))) };
+            if sum.left() == 0 && results.is_empty() {
+                // The first match has taken the whole sum.
                 return Ok(Some((code, environment)));
-            };
+            }
             results.push((sum.set_aside(), self.heap.suspend(code, environment)));
             if sum.left() == 0 || self.meter.steps >= self.pause_at {
                 break;
             }
         }
-        let Some(sum) = seen.root.as_ref().filter(|_| !results.is_empty()) else { return Ok(None) };
+        let Some(sum) = &seen.root else { return Ok(None) };
+        if results.is_empty() {
+            return Ok(None);
+        }
         let joined =
             self.join(redex.symbol, &sum.with(results), self.facts(redex.symbol).first_tag());
         Ok(Some(self.as_right_side(joined)))
@@ -207,7 +215,9 @@ impl Machine<'_> {
             for positions in literals.iter().flat_map(|&first| [[first, second], [second, first]]) {
                 let operands = positions.map(|position| sum.operands[position]);
                 if let Some(fired) = self.compute(number, computes, operands)? {
-                    positions.into_iter().for_each(|position| sum.take(position, None));
+                    for position in positions {
+                        sum.take(position, None);
+                    }
                     if !self.shows_matches {
                         return Ok(Some(fired));
                     }
@@ -237,9 +247,9 @@ impl Machine<'_> {
         heads.extend(seen.heads);
         obstacles.anywhere.extend(heads);
         obstacles.within_suspects = self.unfinished(seen.suspects, Until::Visible)?;
-        match seen.root.filter(|_| obstacles.all().next().is_none()) {
-            Some(sum) => self.bracket(redex.symbol, &sum),
-            None => Ok(None),
+        match seen.root {
+            Some(sum) if obstacles.all().next().is_none() => self.bracket(redex.symbol, &sum),
+            _ => Ok(None),
         }
     }
 }

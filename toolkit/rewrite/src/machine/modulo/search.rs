@@ -3,6 +3,9 @@
 //! Each function here places one more part of the left side, and calls [`Machine::solve`] for the
 //! rest. If that fails, it leaves all as it found it. A metavariable that is an operand of a sum has
 //! a *share* of it, and waits until every node has its place, which mostly settles its value.
+//!
+//! To match `a + neg(a)` with `neg(x) + y + x`, the node `neg(a)` is placed first, on `neg(x)`, which makes
+//! `a` be `x`. Then the share of `a` need only find an `x` among the operands that are left.
 
 use smallvec::SmallVec;
 use soas_equational::rearrange::Freedom;
@@ -60,26 +63,31 @@ impl Machine<'_> {
         redex: Redex,
         seen: &mut Seen,
     ) -> Result<Option<Fired>> {
-        let left = &rule.1.left;
+        let (_, ordinary) = rule;
+        let left = &ordinary.left;
         if !self.has_lengths_of(left, redex.symbol) {
             return Ok(None);
         }
-        let (sums, symbols) =
-            (Vec::from_iter(seen.root.take()), smallvec::smallvec![redex.symbol; rule.1.nodes]);
-        let (is_sum, values) = (!sums.is_empty(), vec![Hole::default(); rule.1.holes]);
+        let sums = Vec::from_iter(seen.root.take());
+        let is_sum = !sums.is_empty();
+        let symbols = smallvec::smallvec![redex.symbol; ordinary.nodes];
+        let values = vec![Hole::default(); ordinary.holes];
         let search =
             &mut Search { rule, goals: vec![], symbols, sums, shares: vec![], values, seen };
-        let matches = match is_sum {
-            true => self.enter_sum(left, 0, &Refs::new(), search)?,
-            false => self.enter_node(left, redex, &Refs::new(), search)?,
+        let matches = if is_sum {
+            self.enter_sum(left, 0, &Refs::new(), search)?
+        } else {
+            self.enter_node(left, redex, &Refs::new(), search)?
         };
         let mut fired = None;
-        if let Some(code) = if matches { self.code_of(search)? } else { None } {
+        if matches && let Some(code) = self.code_of(search)? {
             self.count_step(number)?;
             self.join_shares(search);
-            fired = Some((code, self.environment(rule.1, &search.values)?));
+            fired = Some((code, self.environment(ordinary, &search.values)?));
         }
-        search.seen.root = search.sums.drain(..).next().filter(|_| is_sum);
+        if is_sum {
+            search.seen.root = search.sums.drain(..).next();
+        }
         Ok(fired)
     }
 
@@ -180,7 +188,9 @@ impl Machine<'_> {
     /// Whether `term` has no variable that is forbidden in `hole`.
     pub(super) fn admits(&mut self, hole: &Hole, term: Ref, seen: &mut Seen) -> Result<bool> {
         let is_clean = self.avoids(term, &hole.forbidden, Until::Visible, &mut vec![])?;
-        seen.suspects.extend((!is_clean).then_some(term));
+        if !is_clean {
+            seen.suspects.insert(term);
+        }
         Ok(is_clean)
     }
 
@@ -206,7 +216,8 @@ impl Machine<'_> {
             return Ok(matches);
         }
         let mut arguments = Refs::from_slice(found.arguments);
-        for _ in 0..if freedom == Freedom::Commutative { 2 } else { 1 } {
+        let orders = if freedom == Freedom::Commutative { 2 } else { 1 };
+        for _ in 0..orders {
             let goal = |(pattern, &argument)| Goal {
                 pattern,
                 place: Place::At(argument),
@@ -230,7 +241,8 @@ impl Machine<'_> {
         bound: &Refs,
         search: &mut Search<'a>,
     ) -> Result<bool> {
-        let (goals, shares) = (search.goals.len(), search.shares.len());
+        let goals_before = search.goals.len();
+        let shares_before = search.shares.len();
         let mut agenda = SmallVec::<[_; 4]>::from_iter(node.arguments.iter().rev());
         while let Some(pattern) = agenda.pop() {
             match (pattern, Hole::of(pattern, EMPTY, bound)) {
@@ -244,16 +256,18 @@ impl Machine<'_> {
                 }
             }
         }
-        search.goals[goals..].reverse();
-        let (nodes, holes) = (search.goals.len() - goals, search.shares.len() - shares);
-        let (left, may_have_more) = (search.sums[sum].left(), search.sums[sum].may_have_more);
+        search.goals[goals_before..].reverse();
+        let nodes = search.goals.len() - goals_before;
+        let holes = search.shares.len() - shares_before;
+        let left = search.sums[sum].left();
+        let may_have_more = search.sums[sum].may_have_more;
         let has_room =
             if holes > 0 || may_have_more { left >= nodes + holes } else { left == nodes };
         if has_room && self.solve(search)? {
             return Ok(true);
         }
-        search.goals.truncate(goals);
-        search.shares.truncate(shares);
+        search.goals.truncate(goals_before);
+        search.shares.truncate(shares_before);
         Ok(false)
     }
 }

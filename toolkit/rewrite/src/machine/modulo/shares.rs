@@ -2,10 +2,13 @@
 //!
 //! A metavariable that has a value goes first, since it needs just those operands. Then one that has
 //! several shares, whose value is searched for. The others take what is left, with no search to speak of.
+//!
+//! To match `f(a + a + b)` with `f(x + y + x + z)`: `a` has two shares, so its value is searched for, and
+//! is `x`. Then `b` is dealt what is left, `y + z`.
 
 use smallvec::SmallVec;
 
-use super::search::Search;
+use super::search::{Search, Share};
 use super::sums::Sum;
 use crate::machine::evaluate::Until;
 use crate::machine::heap::{EMPTY, Ref, Refs};
@@ -23,19 +26,24 @@ impl Search<'_> {
     }
 
     fn settle(&mut self, shares: &[usize], is_settled: bool) {
-        shares.iter().for_each(|&share| self.shares[share].is_settled = is_settled);
+        for &share in shares {
+            self.shares[share].is_settled = is_settled;
+        }
     }
 
     fn sum(&mut self, share: usize) -> &mut Sum {
         &mut self.sums[self.shares[share].sum]
     }
 
+    /// How many takings each sum has, for [`back_to`](Self::back_to).
     fn mark(&self) -> Numbers {
         self.sums.iter().map(|sum| sum.takings.len()).collect()
     }
 
     fn back_to(&mut self, mark: &Numbers) {
-        self.sums.iter_mut().zip(mark).for_each(|(sum, &count)| sum.give_back(count));
+        for (sum, &count) in self.sums.iter_mut().zip(mark) {
+            sum.give_back(count);
+        }
     }
 
     /// Whether some other share of the same sum is unsettled and passes `test`.
@@ -44,6 +52,7 @@ impl Search<'_> {
             .any(|other| self.shares[other].sum == self.shares[share].sum && test(other))
     }
 
+    /// The unsettled shares of the same metavariable as `share`.
     fn fellows(&self, share: usize) -> Numbers {
         let metavariable = |share: usize| self.shares[share].hole.metavariable;
         self.unsettled().filter(|&other| metavariable(other) == metavariable(share)).collect()
@@ -64,7 +73,8 @@ impl Machine<'_> {
         let value = |share: usize| &search.values[search.shares[share].hole.metavariable];
         let known = search.unsettled().find(|&share| value(share).contents != EMPTY);
         let mark = search.mark();
-        let (shares, matches);
+        let shares;
+        let matches;
         if let Some(share) = known {
             let (parameters, body) = self.abstraction(value(share));
             self.heap.commit(value(share).contents);
@@ -98,8 +108,8 @@ impl Machine<'_> {
         term: Ref,
         search: &mut Search,
     ) -> Result<bool> {
-        let (hole, number) = (&search.shares[share].hole, search.shares[share].sum);
-        let sum = &mut search.sums[number];
+        let hole = &search.shares[share].hole;
+        let sum = &mut search.sums[search.shares[share].sum];
         'parts: for part in self.flatten(sum.symbol, &[term])?.operands {
             let positions = match sum.operands.len() {
                 count @ ..=FEW => {
@@ -118,7 +128,8 @@ impl Machine<'_> {
                 }
             }
             search.seen.suspects.insert(term);
-            if !std::mem::replace(&mut sum.is_suspect, true) {
+            if !sum.is_suspect {
+                sum.is_suspect = true;
                 search.seen.suspects.extend(&sum.operands);
             }
             return Ok(false);
@@ -144,26 +155,21 @@ impl Machine<'_> {
         };
         // In `f[x] + f[y]`, an operand that does not suit one share may suit the other.
         let has_rival = |share: usize| {
-            let own = &search.shares[share];
+            let Share { sum, hole, .. } = &search.shares[share];
             let mut fellows = shares.iter().map(|&other| &search.shares[other]);
-            fellows
-                .any(|other| other.sum == own.sum && other.hole.parameters != own.hole.parameters)
+            fellows.any(|other| other.sum == *sum && other.hole.parameters != hole.parameters)
         };
         let is_alone = |&&share: &&usize| {
             !may_have_more(share) && !search.has_neighbour(share, |_| true) && !has_rival(share)
         };
-        let (source, size) = match shares.iter().find(is_alone) {
-            Some(&source) => (source, Size::All),
-            // Then what a larger value would have had can go elsewhere.
-            None if shares.iter().all(|&share| {
-                may_have_more(share) || search.has_neighbour(share, takes_anything)
-            }) =>
-            {
-                (shares[0], Size::One)
-            }
-            None => (shares[0], Size::Any),
-        };
-        self.gather(source, shares, size, 0, search)
+        if let Some(&source) = shares.iter().find(is_alone) {
+            return self.gather(source, shares, Size::All, 0, search);
+        }
+        // One operand is enough if what a larger value would have had can go elsewhere.
+        let can_leave_operands =
+            |&share: &usize| may_have_more(share) || search.has_neighbour(share, takes_anything);
+        let size = if shares.iter().all(can_leave_operands) { Size::One } else { Size::Any };
+        self.gather(shares[0], shares, size, 0, search)
     }
 
     /// Adds to the value an operand of the sum of `source`, from `first` on, and a copy to each of the other `shares`.
@@ -175,7 +181,8 @@ impl Machine<'_> {
         first: usize,
         search: &mut Search,
     ) -> Result<bool> {
-        let (hole, mark) = (search.shares[source].hole.clone(), search.mark());
+        let hole = search.shares[source].hole.clone();
+        let mark = search.mark();
         let choices = search.sum(source).choices();
         for position in choices.start.max(first)..choices.end {
             let operand = search.sum(source).operands[position];
@@ -189,9 +196,10 @@ impl Machine<'_> {
                     is_common && self.take_copy(other, &hole.parameters, operand, search)?;
             }
             let go_on = |this: &mut Self| {
-                Ok(this.share_out(search)?
-                    || size != Size::One
-                        && this.gather(source, shares, size, position + 1, search)?)
+                if this.share_out(search)? {
+                    return Ok(true);
+                }
+                Ok(size != Size::One && this.gather(source, shares, size, position + 1, search)?)
             };
             if is_common && self.descend(go_on)? {
                 return Ok(true);
@@ -223,12 +231,9 @@ impl Machine<'_> {
             let sum = &mut search.sums[number];
             for position in 0..sum.operands.len() {
                 for &share in shares.iter().rev() {
+                    let hole = &search.shares[share].hole;
                     if !sum.is_taken(position)
-                        && self.admits(
-                            &search.shares[share].hole,
-                            sum.operands[position],
-                            search.seen,
-                        )?
+                        && self.admits(hole, sum.operands[position], search.seen)?
                     {
                         sum.take(position, Some(share));
                     }
@@ -243,9 +248,11 @@ impl Machine<'_> {
 
     fn one_each(&mut self, shares: &[usize], search: &mut Search) -> Result<bool> {
         let Some((&share, others)) = shares.split_first() else { return Ok(true) };
-        let (before, mut tried) = (search.sum(share).takings.len(), 0);
+        let before = search.sum(share).takings.len();
+        let mut tried = 0;
         for position in 0..search.sum(share).operands.len() {
-            let (sum, hole) = (&search.sums[search.shares[share].sum], &search.shares[share].hole);
+            let sum = &search.sums[search.shares[share].sum];
+            let hole = &search.shares[share].hole;
             if sum.is_taken(position) || !self.admits(hole, sum.operands[position], search.seen)? {
                 continue;
             }
@@ -266,14 +273,14 @@ impl Machine<'_> {
     /// After a match, makes the operands of a share the value of each metavariable that has none yet.
     pub(super) fn join_shares(&mut self, search: &mut Search) {
         for (number, share) in search.shares.iter().enumerate() {
-            let (value, sum) =
-                (&mut search.values[share.hole.metavariable], &search.sums[share.sum]);
+            let value = &mut search.values[share.hole.metavariable];
+            let sum = &search.sums[share.sum];
             if value.contents == EMPTY {
-                let mut own =
+                let mut taken =
                     Vec::from_iter(sum.takings.iter().filter(|(_, owner)| *owner == Some(number)));
-                own.sort_unstable();
+                taken.sort_unstable();
                 let operands =
-                    Vec::from_iter(own.into_iter().map(|&(position, _)| sum.operands[position]));
+                    Vec::from_iter(taken.into_iter().map(|&(position, _)| sum.operands[position]));
                 *value = share.hole.clone();
                 value.contents =
                     self.join(sum.symbol, &operands, self.facts(sum.symbol).first_tag());

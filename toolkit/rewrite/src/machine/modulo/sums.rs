@@ -21,13 +21,13 @@ pub(super) struct Sum {
     nests_at: [bool; 2],
     /// Whether a match may leave operands over, as it may at its root.
     pub may_have_more: bool,
-    /// There, matches have been looked for from each operand before this one.
+    /// At the root, the first operand that a match may start from. The earlier ones have been tried.
     pub start: usize,
 
     taken: Vec<bool>,
     /// What the present match has taken, and for which share if not for a node.
     pub takings: Vec<(usize, Option<usize>)>,
-    /// How many earlier matches have taken.
+    /// How many operands the earlier matches have taken.
     used: usize,
     /// The positions of the operands by their digests, once that has been needed.
     pub index: Option<FxHashMap<u64, SmallVec<[u32; 2]>>>,
@@ -46,7 +46,8 @@ impl Sum {
 
     /// The positions for the next operand of a match.
     pub fn choices(&self) -> std::ops::Range<usize> {
-        (if self.takings.is_empty() { self.start } else { 0 })..self.operands.len()
+        let first = if self.takings.is_empty() { self.start } else { 0 };
+        first..self.operands.len()
     }
 
     pub fn take(&mut self, position: usize, share: Option<usize>) {
@@ -56,7 +57,9 @@ impl Sum {
 
     /// Gives back all but the first `count` takings.
     pub fn give_back(&mut self, count: usize) {
-        self.takings.drain(count..).for_each(|(position, _)| self.taken[position] = false);
+        for (position, _) in self.takings.drain(count..) {
+            self.taken[position] = false;
+        }
     }
 
     /// Ends the present match, and returns the position of its first operand.
@@ -68,9 +71,12 @@ impl Sum {
 
     /// The operands that are not taken, and each of `results` at its position.
     pub fn with(&self, results: Vec<(usize, Ref)>) -> Vec<Ref> {
-        let untaken = |(&operand, &is_taken): (&Ref, &bool)| (!is_taken).then_some(operand);
+        let untaken =
+            |(&operand, &is_taken): (&Ref, &bool)| if is_taken { None } else { Some(operand) };
         let mut row = Vec::from_iter(self.operands.iter().zip(&self.taken).map(untaken));
-        results.into_iter().for_each(|(position, result)| row[position] = Some(result));
+        for (position, result) in results {
+            row[position] = Some(result);
+        }
         row.into_iter().flatten().collect()
     }
 }
@@ -78,7 +84,8 @@ impl Sum {
 impl Machine<'_> {
     /// The operands of `symbol` applied to `arguments`, as they stand. Unless it makes sums, those are the arguments.
     pub(super) fn flatten(&mut self, symbol: u32, arguments: &[Ref]) -> Result<Sum> {
-        let (facts, mut sum) = (self.facts(symbol), Sum { symbol, ..Sum::default() });
+        let facts = self.facts(symbol);
+        let mut sum = Sum { symbol, ..Sum::default() };
         let mut agenda = SmallVec::<[_; 8]>::from_iter(arguments.iter().copied().enumerate().rev());
         while let Some((side, argument)) = agenda.pop() {
             let object = self.inspect(argument, Until::Visible)?;
@@ -107,8 +114,8 @@ impl Machine<'_> {
     /// The sum of one or more `operands`, whose new nodes have `tag`.
     pub(super) fn join(&mut self, symbol: u32, operands: &[Ref], tag: Tag) -> Ref {
         let nests_left = self.nesting(symbol).is_some_and(|(_, nests_left)| nests_left);
-        let (all, mut node) =
-            (operands.iter().copied(), |a, b| self.heap.add(tag, symbol, [a, b].into_iter()));
+        let all = operands.iter().copied();
+        let mut node = |a, b| self.heap.add(tag, symbol, [a, b].into_iter());
         let sum = if nests_left {
             all.reduce(node)
         } else {
@@ -119,8 +126,10 @@ impl Machine<'_> {
 
     /// Makes a sum that no rule will match stable. It takes one step if its brackets must move.
     pub(super) fn bracket(&mut self, symbol: u32, sum: &Sum) -> Result<Option<Fired>> {
-        let misplaced = |&(_, nests_left): &(usize, bool)| sum.nests_at[usize::from(nests_left)];
-        if let Some((rule, _)) = self.nesting(symbol).filter(misplaced) {
+        // A sum that should nest to the left must have no joint as a second argument, and the other way round.
+        if let Some((rule, nests_left)) = self.nesting(symbol)
+            && sum.nests_at[usize::from(nests_left)]
+        {
             self.count_step(rule)?;
             let stable = self.join(symbol, &sum.operands, Tag::Stable);
             return Ok(Some(self.as_right_side(stable)));

@@ -1,6 +1,13 @@
 //! From a match tree and its right sides to instructions.
 //!
-//! A subterm that a right side has twice, or that the left side has too, is made once.
+//! A subterm that a right side has twice, or that the left side has too, is made once. The rules
+//! `add(zero, n) = n` and `add(succ(m), n) = succ(add(m, n))` have their arguments in the registers 4 and 5:
+//!
+//! ```text
+//! Switch on 4, with the arguments of what it finds from 6 on
+//!   zero: Step; Return 5
+//!   succ: Step; Build add(6, 5) in 7; Give succ(7)
+//! ```
 
 use rustc_hash::FxHashMap;
 use soas_initial::tree::{Symbol, Tree};
@@ -19,9 +26,10 @@ const LARGEST_RIGHT_SIDE: usize = 10_000;
 impl Straight {
     pub fn new(rewriter: &Rewriter) -> Straight {
         let mut trees = vec![];
-        for (head, own) in (0..).zip(&rewriter.heads) {
-            let rules = || own.rules.iter().map(|&rule| &rewriter.rules[rule]);
-            if let Some((tree, first)) = own.tree.as_ref().zip(rules().next())
+        for (head, filed) in (0..).zip(&rewriter.heads) {
+            let rules = || filed.rules.iter().map(|&rule| &rewriter.rules[rule]);
+            if let Some(tree) = &filed.tree
+                && let Some(first) = rules().next()
                 && rules().all(is_first_order)
             {
                 trees.push((head, first.left.arguments.len(), tree));
@@ -31,9 +39,12 @@ impl Straight {
         loop {
             let mut straight = Straight::default();
             straight.entries.resize(rewriter.heads.len(), None);
-            trees.iter().for_each(|&(head, ..)| straight.entries[head as usize] = Some(0));
-            let (needs, constants) = (Needs::new(rewriter, &trees), FxHashMap::default());
-            let mut compiler = Compiler { rewriter, needs, constants, straight };
+            for &(head, ..) in &trees {
+                straight.entries[head as usize] = Some(0);
+            }
+            let needs = Needs::new(rewriter, &trees);
+            let mut compiler =
+                Compiler { rewriter, needs, constants: FxHashMap::default(), straight };
             let count = trees.len();
             trees.retain(|&(head, arity, tree)| {
                 compiler.straight.entries[head as usize] = Some(compiler.here());
@@ -129,9 +140,9 @@ impl Compiler<'_> {
                 Some(())
             }
             MatchTree::Fire { rule: number, kept, inner } => {
-                let (rule, known, loaded) =
-                    (&self.rewriter.rules[*number], FxHashMap::default(), FxHashMap::default());
-                let mut frame = Frame { known, loaded, free };
+                let rule = &self.rewriter.rules[*number];
+                let mut frame =
+                    Frame { known: FxHashMap::default(), loaded: FxHashMap::default(), free };
                 for (m, &number) in rule.equation.right().metavariables().into_iter().zip(kept) {
                     frame.known.insert((Symbol::Metavariable(m), vec![]), register(number)?);
                 }
@@ -156,18 +167,22 @@ impl Compiler<'_> {
         if pattern.operation().is_none() {
             return frame.known.get(&(symbol.clone(), vec![])).copied().map(Value::In);
         }
-        let own = inner.next()??;
+        let register = inner.next()??;
+        // Every part is visited, even after one that cannot be used, since each takes its registers from `inner`.
         let parts =
             Vec::from_iter(pattern.arguments().iter().map(|part| self.matched(part, inner, frame)));
         let parts = parts.into_iter().collect::<Option<Vec<_>>>()?;
-        let constant = self.constant(symbol, &parts);
-        constant
-            .or_else(|| Some(Value::In(*frame.known.entry((symbol.clone(), parts)).or_insert(own))))
+        if let Some(constant) = self.constant(symbol, &parts) {
+            return Some(constant);
+        }
+        let first = *frame.known.entry((symbol.clone(), parts)).or_insert(register);
+        Some(Value::In(first))
     }
 
     /// The code that reduces a whole right side.
     fn result(&mut self, right: &Tree, frame: &mut Frame) -> Option<()> {
-        let (symbol, parts) = (right.symbol()?, self.parts(right, true, frame)?);
+        let symbol = right.symbol()?;
+        let parts = self.parts(right, true, frame)?;
         let last = match self.existing(symbol, &parts, frame) {
             None if self.facts(symbol).entry.is_some() => {
                 let arguments = self.registers(&parts, frame)?;
@@ -204,8 +219,8 @@ impl Compiler<'_> {
         let mut values = vec![Value::In(0); order.len()];
         for (is_needed, position) in order {
             let part = &tree.arguments()[position];
-            let (symbol, parts) =
-                (part.symbol()?, part.descend(|| self.parts(part, is_needed, frame))?);
+            let symbol = part.symbol()?;
+            let parts = part.descend(|| self.parts(part, is_needed, frame))?;
             let existing = self.existing(symbol, &parts, frame);
             values[position] = existing.or_else(|| self.node(symbol, parts, is_needed, frame))?;
         }
@@ -224,17 +239,17 @@ impl Compiler<'_> {
         is_needed: bool,
         frame: &mut Frame,
     ) -> Option<Value> {
-        let (arguments, facts) = (self.registers(&parts, frame)?, self.facts(symbol));
-        let (to, number) = (frame.take(parts.len())?, self.symbol(symbol));
-        self.straight.code.push(match is_needed && facts.entry.is_some() {
-            true => Instruction::Call { to, entry: 0, symbol: number, arguments },
-            false => Instruction::Build {
-                to,
-                header: header(facts.first_tag(), parts.len()),
-                symbol: number,
-                arguments,
-            },
-        });
+        let arguments = self.registers(&parts, frame)?;
+        let facts = self.facts(symbol);
+        let to = frame.take(parts.len())?;
+        let number = self.symbol(symbol);
+        let instruction = if is_needed && facts.entry.is_some() {
+            Instruction::Call { to, entry: 0, symbol: number, arguments }
+        } else {
+            let header = header(facts.first_tag(), parts.len());
+            Instruction::Build { to, header, symbol: number, arguments }
+        };
+        self.straight.code.push(instruction);
         frame.known.insert((symbol.clone(), parts), to);
         Some(Value::In(to))
     }
@@ -243,8 +258,11 @@ impl Compiler<'_> {
         let object =
             |part: &Value| if let Value::Constant(object) = part { Some(*object) } else { None };
         let fields = parts.iter().map(object).collect::<Option<Vec<_>>>()?;
-        (!self.facts(symbol).has_rules).then_some(())?;
-        let (number, heap) = (self.symbol(symbol), &mut self.straight.constants);
+        if self.facts(symbol).has_rules {
+            return None;
+        }
+        let number = self.symbol(symbol);
+        let heap = &mut self.straight.constants;
         let add = |(number, fields): &(u32, Vec<Ref>)| {
             heap.add(Tag::Stable, *number, fields.iter().copied())
         };
@@ -254,11 +272,15 @@ impl Compiler<'_> {
     fn registers(&mut self, values: &[Value], frame: &mut Frame) -> Option<Box<[Register]>> {
         let register = |value: &Value| match *value {
             Value::In(register) => Some(register),
-            Value::Constant(object) => frame.loaded.get(&object).copied().or_else(|| {
+            Value::Constant(object) => {
+                if let Some(&loaded) = frame.loaded.get(&object) {
+                    return Some(loaded);
+                }
                 let to = frame.take(0)?;
                 self.straight.code.push(Instruction::Constant { to, object });
-                Some(*frame.loaded.entry(object).or_insert(to))
-            }),
+                frame.loaded.insert(object, to);
+                Some(to)
+            }
         };
         values.iter().map(register).collect()
     }
@@ -270,29 +292,33 @@ impl Compiler<'_> {
 
     fn symbol(&mut self, symbol: &Symbol) -> u32 {
         let straight = &mut self.straight;
-        straight.classes.get(symbol).copied().unwrap_or_else(|| {
-            let number = straight.symbols.len() as u32;
-            let facts = Facts::new(self.rewriter, symbol, number);
-            straight.facts.push(Facts { entry: straight.entry(facts.head), ..facts });
-            straight.symbols.push(symbol.clone());
-            *straight.classes.entry(symbol.clone()).or_insert(number)
-        })
+        if let Some(&known) = straight.classes.get(symbol) {
+            return known;
+        }
+        let number = straight.symbols.len() as u32;
+        let facts = Facts::new(self.rewriter, symbol, number);
+        straight.facts.push(Facts { entry: straight.entry(facts.head), ..facts });
+        straight.symbols.push(symbol.clone());
+        straight.classes.insert(symbol.clone(), number);
+        number
     }
 }
 
 /// Moves that, one after the other, make `sources` the arguments. A circle is broken through `spare`.
 fn moves(sources: &[Register], spare: Register) -> Box<[[Register; 2]]> {
     let all = sources.iter().zip(ARGUMENTS..).map(|(&from, to)| [from, to]);
-    let (mut waiting, mut done) = (Vec::from_iter(all.filter(|[from, to]| from != to)), vec![]);
+    let mut waiting = Vec::from_iter(all.filter(|[from, to]| from != to));
+    let mut done = vec![];
     while let Some(&[_, first]) = waiting.first() {
         match waiting.iter().position(|[_, to]| waiting.iter().all(|[from, _]| from != to)) {
             Some(ready) => done.push(waiting.remove(ready)),
             None => {
                 done.push([first, spare]);
-                waiting
-                    .iter_mut()
-                    .filter(|[from, _]| *from == first)
-                    .for_each(|[from, _]| *from = spare);
+                for [from, _] in &mut waiting {
+                    if *from == first {
+                        *from = spare;
+                    }
+                }
             }
         }
     }

@@ -47,17 +47,19 @@ impl Machine<'_> {
         if self.frames.len() < bottom + 2 * WINDOW {
             self.grow_frames()?;
         }
-        let (first, count) = (bottom + ARGUMENTS as usize, self.stack.len() - base);
+        let first = bottom + ARGUMENTS as usize;
+        let count = self.stack.len() - base;
         self.frames[first..first + count].copy_from_slice(&self.stack[base..]);
-        (self.frames[bottom + NODE as usize], self.frames[bottom + SYMBOL as usize]) =
-            (EMPTY, symbol);
+        self.frames[bottom + NODE as usize] = EMPTY;
+        self.frames[bottom + SYMBOL as usize] = symbol;
         self.stack.truncate(base);
         let mut at = Position { next: entry, frame: bottom, bottom, allowed: 0, unwound: 0 };
         loop {
             let limit = self.pause_at.saturating_sub(1).min(self.meter.fuel);
             let allowed = limit.saturating_sub(self.meter.steps).min(STEPS_BETWEEN_CHECKS);
             at.allowed = allowed;
-            let (code, facts) = (&self.rewriter.straight.code, &self.program.facts);
+            let code = &self.rewriter.straight.code;
+            let facts = &self.program.facts;
             let (words, top) = self.heap.raw();
             let exit = run(
                 code,
@@ -126,7 +128,10 @@ fn run(
     collect_at: usize,
     is_paused: bool,
 ) -> Exit {
-    let (mut next, mut frame, mut allowed, mut top) = (at.next, at.frame, at.allowed, *heap_top);
+    let mut next = at.next;
+    let mut frame = at.frame;
+    let mut allowed = at.allowed;
+    let mut top = *heap_top;
     let last_frame = frames.len() - 2 * WINDOW;
     let mut registers = window(frames, frame);
 
@@ -140,7 +145,8 @@ fn run(
                 else {
                     break 'run Exit::HeapIsFull;
                 };
-                (*first, *second) = ($header, $symbol);
+                *first = $header;
+                *second = $symbol;
                 for (field, from) in fields.iter_mut().zip(arguments) {
                     *field = registers[from as usize];
                 }
@@ -151,9 +157,9 @@ fn run(
 
         // The instructions that end a call leave this block with its result.
         let result = 'result: {
-            // These leave this one when the call's own node is to be the result, with its tag.
+            // If the result is the call's node itself, they leave this block with the tag for it.
             let tag = 'unreduced: {
-                // And these leave this one with an object that must be reduced before they run again.
+                // An instruction that must wait for an object to be reduced gives that object, and runs again.
                 let (object, free) = match code[next as usize] {
                     Instruction::Switch { register, free, ref branches } => {
                         let (object, tag, count, symbol) =
@@ -184,11 +190,13 @@ fn run(
                         if allowed == 0 || top > collect_at {
                             break 'run Exit::Step(rule);
                         }
-                        (allowed, next) = (allowed - 1, next + 1);
+                        allowed -= 1;
+                        next += 1;
                         continue 'run;
                     }
                     Instruction::Constant { to, object } => {
-                        (registers[to as usize], next) = (object, next + 1);
+                        registers[to as usize] = object;
+                        next += 1;
                         continue 'run;
                     }
                     Instruction::Build { to, header, symbol, ref arguments } => {
@@ -205,7 +213,8 @@ fn run(
                                 registers[from as usize];
                         }
                         let link = [next + 1, frame as u32, EMPTY, symbol];
-                        (frame, next) = (frame + to as usize, entry);
+                        frame += to as usize;
+                        next = entry;
                         registers = window(frames, frame);
                         registers[..ARGUMENTS as usize].copy_from_slice(&link);
                         continue 'run;
@@ -214,7 +223,8 @@ fn run(
                         for &[from, to] in moves {
                             registers[to as usize] = registers[from as usize];
                         }
-                        (registers[SYMBOL as usize], next) = (symbol, entry);
+                        registers[SYMBOL as usize] = symbol;
+                        next = entry;
                         continue 'run;
                     }
                     Instruction::Give { header, symbol, ref arguments } => {
@@ -239,7 +249,8 @@ fn run(
                     break 'run Exit::StackIsFull;
                 }
                 let link = [next, frame as u32, object, symbol];
-                (frame, next) = (frame + free as usize, entry);
+                frame += free as usize;
+                next = entry;
                 registers = window(frames, frame);
                 registers[..ARGUMENTS as usize].copy_from_slice(&link);
                 spread(words, object, count, registers, ARGUMENTS);
@@ -258,10 +269,14 @@ fn run(
         if node != EMPTY as usize {
             words[node..node + 2].copy_from_slice(&[header(Tag::Moved, 0), result]);
         }
-        (next, frame) = (registers[RESUME as usize], registers[CALLER as usize] as usize);
+        next = registers[RESUME as usize];
+        frame = registers[CALLER as usize] as usize;
         registers[RESUME as usize] = result;
         registers = window(frames, frame);
     };
-    (at.next, at.frame, at.allowed, *heap_top) = (next, frame, allowed, top);
+    at.next = next;
+    at.frame = frame;
+    at.allowed = allowed;
+    *heap_top = top;
     exit
 }

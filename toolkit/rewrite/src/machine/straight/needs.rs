@@ -1,6 +1,7 @@
 //! Which arguments an operator is sure to reduce: those that it looks at, or passes on to a place
 //! that is needed in turn, whichever rule fires. One that it only returns does not count: to reduce
-//! that first would make a loop through it take more and more room.
+//! that first would make a loop through it take more and more room. With
+//! `add(zero, n) = n` and `add(succ(m), n) = succ(add(m, n))`, `add` needs its first argument only.
 //!
 //! If no rule fires, the node is stuck, and so is every node that waits for its head. Then all its
 //! arguments are part of the normal form, and reducing them has lost nothing. That fails only where
@@ -25,7 +26,9 @@ impl Needs {
         for caller @ &(head, ..) in trees {
             for &rule in &rewriter.heads[head as usize].rules {
                 let called = rewriter.rules[rule].equation.right().operations();
-                called.iter().for_each(|f| callers[rewriter.number(f) as usize].push(caller));
+                for operation in called.iter() {
+                    callers[rewriter.number(operation) as usize].push(caller);
+                }
             }
         }
         // All are needed until a rule shows otherwise, so a recursion does not count against one.
@@ -57,11 +60,11 @@ impl Needs {
             }
             MatchTree::Fire { rule, kept, .. } => {
                 let right = rewriter.rules[*rule].equation.right();
-                let hole = kept.iter().position(|&register| register == position);
-                hole.is_some_and(|hole| {
-                    let m = Symbol::Metavariable(right.metavariables().swap_remove(hole));
-                    right.operation().is_some() && self.reduces(rewriter, right.tree(), &m)
-                })
+                let Some(hole) = kept.iter().position(|&register| register == position) else {
+                    return false;
+                };
+                let m = Symbol::Metavariable(right.metavariables().swap_remove(hole));
+                right.operation().is_some() && self.reduces(rewriter, right.tree(), &m)
             }
         }
     }
@@ -69,9 +72,8 @@ impl Needs {
     /// Whether the head of `tree` cannot be had without that of `m`.
     fn reduces(&self, rewriter: &Rewriter, tree: &Tree, m: &Symbol) -> bool {
         let Some(operation) = tree.operation() else { return tree.symbol() == Some(m) };
-        let (head, mut arguments) =
-            (rewriter.number(operation), tree.arguments().iter().enumerate());
-        arguments.any(|(position, argument)| {
+        let head = rewriter.number(operation);
+        tree.arguments().iter().enumerate().any(|(position, argument)| {
             self.argument(head, position) && tree.descend(|| self.reduces(rewriter, argument, m))
         })
     }
