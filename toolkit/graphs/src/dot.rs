@@ -18,17 +18,19 @@ impl Derivation {
         );
         for index in self.graph.node_indices() {
             let vertex = &self.graph[index];
-            let line =
-                |line: &LabelLine| escaped(&line.runs().map(|(run, _)| run).collect::<String>());
-            let label = Vec::from_iter(vertex.lines().iter().map(line)).join("\\n");
+            let label = Vec::from_iter(vertex.lines().iter().map(line_text)).join("\\n");
             let (fill, outline) = vertex.colours();
             text += &format!(
                 "  {} [label=\"{label}\", fillcolor=\"{fill}\", color=\"{outline}\"]\n",
                 index.index()
             );
         }
-        let steps = self.uses.iter().filter(|(.., edge)| matches!(edge, Edge::Reduces(_)));
-        let steps = FxHashMap::from_iter(steps.map(|(from, to, edge)| ((*from, *to), edge)));
+        let mut steps = FxHashMap::default();
+        for (from, to, edge) in &self.uses {
+            if let Edge::Reduces(_) = edge {
+                steps.insert((*from, *to), edge);
+            }
+        }
         let mut citations = vec![0; self.graph.node_count()];
         for edge in self.graph.edge_references() {
             if self.graph[edge.target()].title.is_empty() {
@@ -39,11 +41,12 @@ impl Derivation {
             }
             text += &format!("  {} -> {}", edge.source().index(), edge.target().index());
             let source = &self.graph[edge.source()];
-            if let Some(by) = self.justification(edge.target()).filter(|_| source.title.is_empty())
+            if source.title.is_empty()
+                && let Some(by) = self.justification(edge.target())
             {
                 let redexes = source.redexes.iter().map(|span| &source.text[span.clone()]);
-                let parts = [Vec::from_iter(redexes).join("; "), by];
-                let [redexes, by] = parts.map(|part| escaped(&one_line(&part)));
+                let redexes = escaped(&one_line(&Vec::from_iter(redexes).join("; ")));
+                let by = escaped(&one_line(&by));
                 // The weight keeps the chain straight.
                 text += &format!(
                     " [weight=100, fontname=\"monospace\", label=\" {redexes}\\l {by}\\l\"]"
@@ -57,6 +60,10 @@ impl Derivation {
         }
         text + "}\n"
     }
+}
+
+fn line_text(line: &LabelLine) -> String {
+    escaped(&line.runs().map(|run| run.text).collect::<String>())
 }
 
 /// Graphviz reads entities, and escapes such as \N, even inside quotes.

@@ -1,4 +1,11 @@
 //! The text of a box, cut and broken into lines that fit.
+//!
+//! A long text keeps its two ends and what is near its first redex. Of 1,000 characters with a redex
+//! that starts at 500, this is left to be broken into lines:
+//!
+//! ```text
+//! [0..40] …436 characters… [476..596] …388 characters… [984..1000]
+//! ```
 
 use std::ops::Range;
 
@@ -31,6 +38,15 @@ impl Glyph {
     fn width(self) -> usize {
         self.character.width().unwrap_or(1)
     }
+
+    /// Whether it is a space between words, which may be dropped at the end of a line.
+    fn is_gap(self) -> bool {
+        self.character == ' ' && !self.is_in_string
+    }
+
+    fn is_bracket(self) -> bool {
+        "()[]".contains(self.character) && !self.is_in_string
+    }
 }
 
 pub struct LabelLine {
@@ -38,25 +54,36 @@ pub struct LabelLine {
     pub is_title: bool,
 }
 
+/// A piece of a line that is all in a redex, or all outside.
+pub struct Run {
+    pub text: String,
+    pub is_redex: bool,
+}
+
 impl LabelLine {
     pub fn columns(&self) -> usize {
         self.glyphs.iter().map(|glyph| glyph.width()).sum()
     }
 
-    /// Its text in pieces, each with whether it is part of a redex.
-    pub fn runs(&self) -> impl Iterator<Item = (String, bool)> {
-        let runs = self.glyphs.chunk_by(|a, b| a.is_marked == b.is_marked);
-        runs.map(|run| (run.iter().map(|glyph| glyph.character).collect(), run[0].is_marked))
+    pub fn runs(&self) -> impl Iterator<Item = Run> {
+        self.glyphs.chunk_by(|a, b| a.is_marked == b.is_marked).map(|glyphs| Run {
+            text: glyphs.iter().map(|glyph| glyph.character).collect(),
+            is_redex: glyphs[0].is_marked,
+        })
     }
 }
 
 impl Vertex {
     /// The title, and then the text.
     pub(super) fn lines(&self) -> Vec<LabelLine> {
-        let part = |text, marks, is_title| {
-            broken(&cut(text, marks)).into_iter().map(move |glyphs| LabelLine { glyphs, is_title })
-        };
-        part(&self.title, &[], true).chain(part(&self.text, &self.redexes, false)).collect()
+        let mut lines = vec![];
+        for glyphs in broken(&cut(&self.title, &[])) {
+            lines.push(LabelLine { glyphs, is_title: true });
+        }
+        for glyphs in broken(&cut(&self.text, &self.redexes)) {
+            lines.push(LabelLine { glyphs, is_title: false });
+        }
+        lines
     }
 }
 
@@ -74,7 +101,8 @@ pub fn visible(c: char) -> char {
 /// `text`, with a count in place of each long stretch that is far from its ends and from the first mark.
 fn cut(text: &str, marks: &[Range<usize>]) -> Vec<Glyph> {
     let mut all = vec![];
-    let (mut is_in_string, mut is_escaped) = (false, false);
+    let mut is_in_string = false;
+    let mut is_escaped = false;
     for (at, character) in text.char_indices() {
         if character == '"' && !is_escaped {
             is_in_string = !is_in_string;
@@ -92,7 +120,8 @@ fn cut(text: &str, marks: &[Range<usize>]) -> Vec<Glyph> {
         focus.saturating_sub(BEFORE)..focus + FROM,
         all.len().saturating_sub(END)..all.len(),
     ];
-    let (mut kept, mut done) = (vec![], 0);
+    let mut kept = vec![];
+    let mut done = 0;
     for Range { start, end } in windows {
         if start >= done + SHORTEST_GAP {
             let gap = format!(" …{}\u{a0}characters… ", start - done);
@@ -110,35 +139,45 @@ fn cut(text: &str, marks: &[Range<usize>]) -> Vec<Glyph> {
     kept
 }
 
-/// Breaks at a space if that fills half the line, or else after a bracket, or else anywhere. A space of
-/// a string is kept, and away from the ends of a line, where nobody could see it.
 fn broken(mut glyphs: &[Glyph]) -> Vec<Vec<Glyph>> {
     let mut lines = vec![];
     while !glyphs.is_empty() {
-        let mut columns = 0;
-        let overflow = glyphs.iter().position(|glyph| {
-            columns += glyph.width();
-            columns > LINE_WIDTH
-        });
-        let Some(overflow) = overflow else {
+        let Some(overflow) = first_overflow(glyphs) else {
             lines.push(glyphs.to_vec());
             break;
         };
-        let last_break = |test: &dyn Fn(Glyph, Glyph) -> bool| {
-            (overflow.div_ceil(2) + 1..=overflow).rfind(|&at| test(glyphs[at - 1], glyphs[at]))
-        };
-        let is_gap = |glyph: Glyph| glyph.character == ' ' && !glyph.is_in_string;
-        let length = last_break(&|before, _| is_gap(before))
-            .or_else(|| {
-                last_break(&|before, _| "()[]".contains(before.character) && !before.is_in_string)
-            })
-            .or_else(|| {
-                last_break(&|before, after| before.character != ' ' && after.character != ' ')
-            })
-            .unwrap_or(overflow);
-        let (line, rest) = glyphs.split_at(length);
-        lines.push(line[..length - usize::from(is_gap(line[length - 1]))].to_vec());
+        let (line, rest) = glyphs.split_at(break_point(glyphs, overflow));
+        let last = line.len() - 1;
+        let shown = if line[last].is_gap() { &line[..last] } else { line };
+        lines.push(shown.to_vec());
         glyphs = rest;
     }
     lines
+}
+
+/// The position of the first glyph that does not fit in a line.
+fn first_overflow(glyphs: &[Glyph]) -> Option<usize> {
+    let mut columns = 0;
+    for (position, glyph) in glyphs.iter().enumerate() {
+        columns += glyph.width();
+        if columns > LINE_WIDTH {
+            return Some(position);
+        }
+    }
+    None
+}
+
+/// Where to break, in the second half of a line: after a space, or else after a bracket, or else anywhere.
+/// A space of a string is kept away from the ends of a line, where nobody could see it.
+fn break_point(glyphs: &[Glyph], overflow: usize) -> usize {
+    let candidates = || overflow.div_ceil(2) + 1..=overflow;
+    if let Some(at) = candidates().rfind(|&at| glyphs[at - 1].is_gap()) {
+        return at;
+    }
+    if let Some(at) = candidates().rfind(|&at| glyphs[at - 1].is_bracket()) {
+        return at;
+    }
+    let is_beside_a_space =
+        |at: usize| glyphs[at - 1].character == ' ' || glyphs[at].character == ' ';
+    candidates().rfind(|&at| !is_beside_a_space(at)).unwrap_or(overflow)
 }

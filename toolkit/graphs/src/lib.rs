@@ -139,7 +139,9 @@ impl Derivation {
             subject,
             redexes: vec![],
         });
-        premises.into_iter().for_each(|(premise, edge)| self.join(premise, vertex, edge));
+        for (premise, edge) in premises {
+            self.join(premise, vertex, edge);
+        }
         vertex
     }
 
@@ -156,12 +158,12 @@ impl Derivation {
         premises
     }
 
-    /// `by` and the lemmas that lead to a line of a proof, if there are any.
+    /// The caption of a line of a proof, such as `by beta, eta`, if its step cites any lemma.
     fn justification(&self, line: NodeIndex) -> Option<String> {
         let titles = self.premises(line).into_iter().map(|premise| &*self.graph[premise].title);
         let cited = Vec::from_iter(titles.filter(|title| !title.is_empty()));
-        (self.graph[line].title.is_empty() && !cited.is_empty())
-            .then(|| format!("by {}", cited.join(", ")))
+        let is_line = self.graph[line].title.is_empty();
+        if is_line && !cited.is_empty() { Some(format!("by {}", cited.join(", "))) } else { None }
     }
 }
 
@@ -187,8 +189,10 @@ impl Vertex {
 
 impl PartialEq for Vertex {
     fn eq(&self, other: &Vertex) -> bool {
-        (self.kind, &self.title, &self.text, &self.redexes)
-            == (other.kind, &other.title, &other.text, &other.redexes)
+        self.kind == other.kind
+            && self.title == other.title
+            && self.text == other.text
+            && self.redexes == other.redexes
     }
 }
 

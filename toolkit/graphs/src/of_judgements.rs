@@ -23,8 +23,11 @@ impl Derivation {
     }
 
     fn tree(&mut self, tree: &DerivationTree) -> NodeIndex {
-        let premise = |(position, own)| (deep(|| self.tree(own)), Edge::Supports(position));
-        let premises = Vec::from_iter(tree.premises().iter().enumerate().map(premise));
+        let mut premises = Vec::with_capacity(tree.premises().len());
+        for (position, premise) in tree.premises().iter().enumerate() {
+            let vertex = deep(|| self.tree(premise));
+            premises.push((vertex, Edge::Supports(position)));
+        }
         let (kind, title) = match tree.reason() {
             Reason::Rule(name) => (Kind::Step, &**name),
             Reason::Hypothesis => (Kind::Given, "assumed"),
@@ -41,20 +44,25 @@ impl Derivation {
             let text = label(term, || format!("{term:#}"));
             derivation.add(Kind::Result, "", text, Subject::Term(term.clone()), []);
         }
+        // For each term, the ways in which it is reached.
         let mut titles = vec![vec![]; reducts.terms.len()];
-        titles.iter_mut().take(1).for_each(|own| own.push("start".to_owned()));
+        if let Some(first) = titles.first_mut() {
+            first.push("start".to_owned());
+        }
         for (from, to, step) in &reducts.steps {
-            let (edge, own) = (Edge::Reduces(step.clone()), &mut titles[*to]);
-            own.extend(Some(edge.to_string()).filter(|title| !own.contains(title)));
+            let edge = Edge::Reduces(step.clone());
+            let title = edge.to_string();
+            if !titles[*to].contains(&title) {
+                titles[*to].push(title);
+            }
             derivation.graph[NodeIndex::new(*from)].kind = Kind::Step;
             derivation.join(NodeIndex::new(*from), NodeIndex::new(*to), edge);
         }
-        for (position, (vertex, own)) in derivation.graph.node_weights_mut().zip(titles).enumerate()
-        {
-            vertex.title = own.join("; ");
+        for (position, vertex) in derivation.graph.node_weights_mut().enumerate() {
+            vertex.title = titles[position].join("; ");
             if position >= reducts.explored {
-                (vertex.kind, vertex.title) =
-                    (Kind::Given, format!("{} (not followed)", vertex.title));
+                vertex.kind = Kind::Given;
+                vertex.title += " (not followed)";
             }
         }
         derivation

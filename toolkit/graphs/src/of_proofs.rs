@@ -1,4 +1,12 @@
 //! The graphs of a proof: as it was written, and as the kernel checked it.
+//!
+//! A lemma `l` that says `a = c`, and whose two steps cite the axioms `p` and `q`, is written as:
+//!
+//! ```text
+//!          [p]       [q]
+//!           ↓         ↓
+//! [a] ──→ [= b] ──→ [= c] ──→ [l: a = c]
+//! ```
 
 use std::convert::Infallible;
 use std::ops::Range;
@@ -17,21 +25,18 @@ use crate::{Derivation, Edge, Kind, LABEL_NODES, Subject, rule_name};
 impl Derivation {
     /// The lines of `lemma`'s proof as they were written, and those of the lemmas that it uses.
     pub fn of_steps(lemma: &Lemma) -> Derivation {
-        let (mut derivation, mut named) = (Derivation::default(), FxHashMap::default());
+        let mut derivation = Derivation::default();
+        let mut named = FxHashMap::default();
         for lemma in lemma.dependencies() {
-            let (goal, text) = (lemma.equation(), judgement(lemma.equation()));
+            let goal = lemma.equation();
+            let text = judgement(goal);
             let subject = Subject::Lemma(lemma.clone());
             let vertex = match lemma.steps() {
                 None => derivation.add(Kind::Given, lemma.name(), text, subject, []),
                 Some(steps) => {
                     let last = derivation.add_lines(goal, steps, &named);
-                    derivation.add(
-                        Kind::Result,
-                        lemma.name(),
-                        text,
-                        subject,
-                        [(last, Edge::Concludes)],
-                    )
+                    let premises = [(last, Edge::Concludes)];
+                    derivation.add(Kind::Result, lemma.name(), text, subject, premises)
                 }
             };
             named.insert(lemma.name().clone(), vertex);
@@ -48,34 +53,37 @@ impl Derivation {
     ) -> NodeIndex {
         let terms = steps.iter().map(|step| &step.term).chain([goal.left()]);
         let mut printer = Printer::new(goal.metavariables(), goal.context(), terms).mixfix(true);
-        let mut add = |prefix: &str, term: &Term, next: Option<&Step>, premises: Vec<_>| {
-            let (text, spans) = marked(&mut printer, term, next.map_or(&[], Step::places));
-            let line = self.add(
-                Kind::Step,
-                "",
-                format!("{prefix}{text}"),
-                Subject::Term(term.clone()),
-                premises,
-            );
-            let moved = |span: Range<usize>| span.start + prefix.len()..span.end + prefix.len();
-            self.graph[line].redexes = spans.into_iter().map(moved).collect();
-            line
-        };
-        let mut last = add("", goal.left(), steps.first(), vec![]);
+        let mut last = self.add_line(&mut printer, "", goal.left(), steps.first(), vec![]);
         for (number, step) in steps.iter().enumerate() {
-            let rewrites = step.theorem().map(|theorem| (last, Edge::Step(theorem.clone())));
-            let cited = step
-                .by
-                .iter()
-                .filter_map(|used| Some((*named.get(used.name())?, Edge::Cited(used.clone()))));
-            last = add(
-                "= ",
-                &step.term,
-                steps.get(number + 1),
-                rewrites.into_iter().chain(cited).collect(),
-            );
+            let mut premises = vec![];
+            if let Some(theorem) = step.theorem() {
+                premises.push((last, Edge::Step(theorem.clone())));
+            }
+            for used in step.by.iter() {
+                if let Some(&vertex) = named.get(used.name()) {
+                    premises.push((vertex, Edge::Cited(used.clone())));
+                }
+            }
+            last = self.add_line(&mut printer, "= ", &step.term, steps.get(number + 1), premises);
         }
         last
+    }
+
+    /// Adds the line that shows `term` after `prefix`, and marks in it what the `next` step rewrites.
+    fn add_line(
+        &mut self,
+        printer: &mut Printer,
+        prefix: &str,
+        term: &Term,
+        next: Option<&Step>,
+        premises: Vec<(NodeIndex, Edge)>,
+    ) -> NodeIndex {
+        let (text, spans) = marked(printer, term, next.map_or(&[], Step::places));
+        let text = format!("{prefix}{text}");
+        let line = self.add(Kind::Step, "", text, Subject::Term(term.clone()), premises);
+        let moved = |span: Range<usize>| span.start + prefix.len()..span.end + prefix.len();
+        self.graph[line].redexes = spans.into_iter().map(moved).collect();
+        line
     }
 
     /// Every use of a kernel rule in `lemma`'s proof.
@@ -92,9 +100,11 @@ impl Derivation {
             };
             let named = names.get(&theorem.address());
             let text = judgement(named.map_or(theorem.equation(), Lemma::equation));
-            let (kind, title) = match named.filter(|used| used.steps().is_some()) {
-                Some(used) => (Kind::Result, format!("{}, by {rule}", used.name())),
-                None => (kind, rule),
+            let (kind, title) = match named {
+                Some(used) if used.steps().is_some() => {
+                    (Kind::Result, format!("{}, by {rule}", used.name()))
+                }
+                _ => (kind, rule),
             };
             let edge = |(position, premise)| {
                 (premise, Edge::Premise { rule: theorem.rule().clone(), position })
@@ -123,21 +133,26 @@ fn marked(printer: &mut Printer, term: &Term, places: &[Path]) -> (String, Vec<R
         let Some(redex) = redex.filter(|redex| redex.size() <= LABEL_NODES) else {
             return (whole, vec![]);
         };
-        let (before, redex) = (format!("{whole} with "), printer.print(&redex));
+        let before = format!("{whole} with ");
+        let redex = printer.print(&redex);
         let span = before.len()..before.len() + redex.len();
         return (before + &redex, vec![span]);
     }
     let (text, spans) = printer.print_with_spans(term);
-    let span = |place: &Path| {
-        let (mut tree, mut nodes_before) = (term.tree(), 0);
-        for &position in place {
-            let (left, rest) = tree.arguments().split_at_checked(position)?;
-            nodes_before += 1 + left.iter().map(Tree::size).sum::<usize>();
-            tree = rest.first()?;
-        }
-        spans.get(nodes_before).cloned()
-    };
+    let span = |place: &Path| spans.get(nodes_before(term, place)?).cloned();
     (text, places.iter().filter_map(span).collect())
+}
+
+/// How many nodes of `term` come before the one at `place`, in preorder. The printer's spans are in that order.
+fn nodes_before(term: &Term, place: &Path) -> Option<usize> {
+    let mut tree = term.tree();
+    let mut count = 0;
+    for &position in place {
+        let (left, rest) = tree.arguments().split_at_checked(position)?;
+        count += 1 + left.iter().map(Tree::size).sum::<usize>();
+        tree = rest.first()?;
+    }
+    Some(count)
 }
 
 fn judgement(equation: &Equation) -> String {

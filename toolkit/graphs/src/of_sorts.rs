@@ -12,22 +12,22 @@ impl Derivation {
     pub fn of_sorts(term: &Term) -> Result<Derivation, TooLarge> {
         // Each label repeats those above it, so the text is quadratic.
         within(term.size(), LABEL_NODES, "a typing derivation")?;
-        let (mut derivation, mut names) = (Derivation::default(), Names::default());
-        let context = term
-            .context()
-            .iter()
-            .map(|(hint, sort)| (names.take(hint).name, sort.clone()))
-            .collect();
-        let conclusion = derivation
-            .sorts(&distinctly_named(term, &context, &mut names).unwrap_or_else(|_| term.clone()));
+        let mut names = Names::default();
+        let variables = term.context().iter();
+        let context = variables.map(|(hint, sort)| (names.take(hint).name, sort.clone())).collect();
+        let term = distinctly_named(term, &context, &mut names).unwrap_or_else(|_| term.clone());
+        let mut derivation = Derivation::default();
+        let conclusion = derivation.sorts(&term);
         derivation.graph[conclusion].kind = Kind::Result;
         Ok(derivation)
     }
 
     fn sorts(&mut self, term: &Term) -> NodeIndex {
-        let premise =
-            |(position, argument)| (deep(|| self.sorts(&argument)), Edge::Argument(position));
-        let premises: Vec<_> = term.arguments().enumerate().map(premise).collect();
+        let mut premises = vec![];
+        for (position, argument) in term.arguments().enumerate() {
+            let vertex = deep(|| self.sorts(&argument));
+            premises.push((vertex, Edge::Argument(position)));
+        }
         let (kind, rule) = match term.head() {
             Head::Variable(_) => (Kind::Given, "var".into()),
             Head::Operation(operation) => (Kind::Step, operation.name().to_owned()),
@@ -35,15 +35,8 @@ impl Derivation {
         };
         let variables: Vec<_> =
             term.context().iter().map(|(name, sort)| format!("{name} : {sort:.40}")).collect();
-        self.add(
-            kind,
-            &rule,
-            format!("{} ⊢ {term:#} : {:.80}", variables.join(", "), term.sort())
-                .trim_start()
-                .into(),
-            Subject::Term(term.clone()),
-            premises,
-        )
+        let text = format!("{} ⊢ {term:#} : {:.80}", variables.join(", "), term.sort());
+        self.add(kind, &rule, text.trim_start().into(), Subject::Term(term.clone()), premises)
     }
 }
 
@@ -52,26 +45,27 @@ fn distinctly_named(term: &Term, context: &Context, names: &mut Names) -> Result
     match term.head() {
         Head::Variable(v) => Ok(Term::variable(&context.var(v.index())?)),
         Head::Metavariable(m) => {
-            let arguments = term
-                .arguments()
-                .map(|argument| deep(|| distinctly_named(&argument, context, names)));
-            Term::metavariable(m, context, arguments.collect::<Result<Vec<_>, _>>()?)
+            let mut arguments = vec![];
+            for argument in term.arguments() {
+                arguments.push(deep(|| distinctly_named(&argument, context, names))?);
+            }
+            Term::metavariable(m, context, arguments)
         }
         Head::Operation(operation) => {
-            let (mut arguments, mut all) = (vec![], vec![]);
+            let mut arguments = vec![];
+            let mut bound_names = vec![];
             for (place, argument) in operation.arguments().iter().zip(term.arguments()) {
                 let leases: Vec<_> =
                     place.binders.iter().map(|(hint, _)| names.take(hint)).collect();
-                let binders: Context = leases
-                    .iter()
-                    .map(|lease| lease.name.clone())
-                    .zip(place.binders.sorts().cloned())
-                    .collect();
+                let taken = leases.iter().map(|lease| lease.name.clone());
+                let binders: Context = taken.zip(place.binders.sorts().cloned()).collect();
                 arguments.push(deep(|| distinctly_named(&argument, &(&binders + context), names))?);
-                all.extend(leases.iter().map(|lease| lease.name.clone()));
-                leases.into_iter().rev().for_each(|lease| names.release(lease));
+                bound_names.extend(leases.iter().map(|lease| lease.name.clone()));
+                for lease in leases.into_iter().rev() {
+                    names.release(lease);
+                }
             }
-            Term::apply(&operation.with_names(all), context, arguments)
+            Term::apply(&operation.with_names(bound_names), context, arguments)
         }
     }
 }

@@ -1,6 +1,8 @@
 //! A drawing that needs no other program.
 
-use super::label::{LabelLine, one_line, visible};
+use unicode_width::UnicodeWidthStr;
+
+use super::label::{LabelLine, Run, one_line, visible};
 use super::layout::{self, Arrow, Frame, MARGIN, ROW_GAP, SPINE};
 use super::{Derivation, TooLarge, Vertex, within};
 
@@ -10,7 +12,7 @@ const VERTICES: usize = 1_000;
 const COLUMN: f64 = 8.9;
 const LINE: f64 = 19.0;
 const PADDING: f64 = 10.0;
-/// That of a plain arrow, and then those that tell neighbouring lanes apart.
+/// The colour of a plain arrow, and then those that tell neighbouring lanes apart.
 const COLOURS: [&str; 6] = ["#59636e", "#b8952e", "#2f6fb3", "#3d8b5f", "#8a5cb8", "#2b9199"];
 
 impl Derivation {
@@ -25,23 +27,27 @@ impl Derivation {
         let tree = if has_chain { None } else { layout::tree(&mut frames, &premises) };
         let arrows = tree.unwrap_or_else(|| layout::column(&mut frames, &premises));
 
-        let (mut body, mut right, mut bottom) = (String::new(), 0.0f64, 0.0f64);
-        body.extend(arrows.iter().map(arrow));
+        let mut body: String = arrows.iter().map(arrow).collect();
+        let mut right = 0.0f64;
+        let mut bottom = 0.0f64;
         for (index, (lines, &frame)) in self.graph.node_indices().zip(labels.iter().zip(&frames)) {
             body += &draw(&self.graph[index], lines, frame);
-            (right, bottom) =
-                (right.max(frame.x + frame.width), bottom.max(frame.y + frame.height));
-            if let Some(caption) = self.justification(index).as_deref().map(one_line) {
-                let (x, y) = (frame.x + SPINE + PADDING, frame.y - ROW_GAP / 2.0 + 4.0);
-                right =
-                    right.max(x + unicode_width::UnicodeWidthStr::width(&*caption) as f64 * COLUMN);
-                let (colour, caption) = (COLOURS[0], escaped(&caption));
+            right = right.max(frame.x + frame.width);
+            bottom = bottom.max(frame.y + frame.height);
+            if let Some(justification) = self.justification(index) {
+                let caption = one_line(&justification);
+                let x = frame.x + SPINE + PADDING;
+                let y = frame.y - ROW_GAP / 2.0 + 4.0;
+                right = right.max(x + caption.width() as f64 * COLUMN);
+                let colour = COLOURS[0];
+                let caption = escaped(&caption);
                 body += &format!(
                     "<text x=\"{x:.1}\" y=\"{y:.1}\" fill=\"{colour}\" font-size=\"12\" xml:space=\"preserve\">{caption}</text>\n"
                 );
             }
         }
-        let (width, height) = ((right + MARGIN).ceil(), (bottom + MARGIN).ceil());
+        let width = (right + MARGIN).ceil();
+        let height = (bottom + MARGIN).ceil();
         let tips: String = COLOURS.iter().enumerate().map(tip).collect();
         Ok(format!(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
@@ -54,7 +60,8 @@ impl Derivation {
 
 fn frame(lines: &[LabelLine]) -> Frame {
     let columns = lines.iter().map(LabelLine::columns).max().unwrap_or(0).max(2);
-    let (width, height) = (columns as f64 * COLUMN, lines.len() as f64 * LINE);
+    let width = columns as f64 * COLUMN;
+    let height = lines.len() as f64 * LINE;
     Frame { width: width + 2.0 * PADDING, height: height + PADDING, ..Frame::default() }
 }
 
@@ -85,15 +92,9 @@ fn draw(vertex: &Vertex, lines: &[LabelLine], Frame { x, y, width, height }: Fra
     let mut text = format!(
         "<g>{whole}<rect x=\"{x:.1}\" y=\"{y:.1}\" width=\"{width:.1}\" height=\"{height:.1}\" rx=\"6\" fill=\"{fill}\" stroke=\"{outline}\"/>\n"
     );
-    let run = |(run, is_redex): (String, bool)| match is_redex {
-        true => format!(
-            "<tspan fill=\"#c4281c\" text-decoration=\"underline\">{}</tspan>",
-            escaped(&run)
-        ),
-        false => escaped(&run),
-    };
     for (number, line) in lines.iter().enumerate() {
-        let (x, y) = (x + PADDING, y + (number + 1) as f64 * LINE);
+        let x = x + PADDING;
+        let y = y + (number + 1) as f64 * LINE;
         let weight = if line.is_title { " font-weight=\"bold\"" } else { "" };
         let runs: String = line.runs().map(run).collect();
         text += &format!(
@@ -101,6 +102,15 @@ fn draw(vertex: &Vertex, lines: &[LabelLine], Frame { x, y, width, height }: Fra
         );
     }
     text + "</g>\n"
+}
+
+fn run(Run { text, is_redex }: Run) -> String {
+    let text = escaped(&text);
+    if is_redex {
+        format!("<tspan fill=\"#c4281c\" text-decoration=\"underline\">{text}</tspan>")
+    } else {
+        text
+    }
 }
 
 fn escaped(text: &str) -> String {
