@@ -13,11 +13,13 @@ pub use rust::{Library, rust};
 /// Fills each `@{name}` of `template`. What is put in is not looked at again, so a user's text stays text.
 fn fill(template: &str, values: &[(&str, &str)]) -> String {
     let mut pieces = template.split("@{");
-    let start = pieces.next().unwrap_or_default().to_owned();
-    pieces.fold(start, |text, piece| {
+    let mut text = pieces.next().unwrap_or_default().to_owned();
+    for piece in pieces {
         let (name, rest) = piece.split_once('}').expect("a template's holes are closed");
         let (_, value) =
             values.iter().find(|(known, _)| *known == name).expect("each hole has a value");
-        text + value + rest
-    })
+        text += value;
+        text += rest;
+    }
+    text
 }

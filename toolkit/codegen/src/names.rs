@@ -14,8 +14,19 @@ impl Taken {
         self.0.contains(name)
     }
 
-    /// The first of `candidate(0)`, `candidate(1)`, … that is free.
+    pub fn reserve(&mut self, name: &str) {
+        self.0.insert(name.into());
+    }
+
+    /// Takes the first of `candidate(0)`, `candidate(1)`, … that is free.
     pub fn take(&mut self, candidate: impl Fn(usize) -> String) -> String {
-        (0..).map(candidate).find(|name| self.0.insert(name.clone())).unwrap_or_default()
+        let mut number = 0;
+        loop {
+            let name = candidate(number);
+            if self.0.insert(name.clone()) {
+                return name;
+            }
+            number += 1;
+        }
     }
 }

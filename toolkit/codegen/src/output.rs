@@ -33,9 +33,12 @@ impl Output {
     /// No file yet, and a warning if `language` has judgements or claims.
     pub(crate) fn new(language: &soas_language::Language) -> Output {
         let rules = language.rules();
-        let warning = "judgements, rules and claims are left out of generated code";
-        let has_some = rules.judgements().len() + rules.claims().len() > 0;
-        Output { warnings: Vec::from_iter(has_some.then(|| warning.into())), ..Output::default() }
+        let mut output = Output::default();
+        if rules.judgements().len() + rules.claims().len() > 0 {
+            let warning = "judgements, rules and claims are left out of generated code";
+            output.warnings.push(warning.into());
+        }
+        output
     }
 
     /// Adds a file, marked in a line that starts with `comment`.
@@ -60,23 +63,47 @@ impl Output {
             }
         }
         let mut created = vec![];
-        let stage = |(path, (_, text)): (&PathBuf, &(PathBuf, String))| {
-            stage(path, text, &mut created).map_err(|error| WriteError::Io(path.clone(), error))
+        let staged = match self.stage_all(&paths, &mut created) {
+            Ok(staged) => staged,
+            Err(error) => {
+                for folder in created.iter().rev() {
+                    let _ = fs::remove_dir(folder);
+                }
+                return Err(error);
+            }
         };
-        let staged = paths.iter().zip(&self.files).map(stage).collect::<Result<Vec<_>, _>>();
-        let staged = staged
-            .inspect_err(|_| created.iter().rev().for_each(|folder| _ = fs::remove_dir(folder)))?;
-        staged.into_iter().zip(paths).try_for_each(|(staged, path)| {
-            staged.persist(&path).map_err(|error| WriteError::Io(path, error.error))
-        })
+        for (temporary, path) in staged.into_iter().zip(paths) {
+            temporary.persist(&path).map_err(|error| WriteError::Io(path, error.error))?;
+        }
+        Ok(())
+    }
+
+    /// Writes each file beside its path. A failure drops those written so far, which removes them.
+    fn stage_all(
+        &self,
+        paths: &[PathBuf],
+        created: &mut Vec<PathBuf>,
+    ) -> Result<Vec<tempfile::TempPath>, WriteError> {
+        let mut staged = vec![];
+        for (path, (_, text)) in paths.iter().zip(&self.files) {
+            let temporary =
+                stage(path, text, created).map_err(|error| WriteError::Io(path.clone(), error))?;
+            staged.push(temporary);
+        }
+        Ok(staged)
     }
 }
 
 fn is_generated(path: &Path) -> bool {
+    if !path.is_file() {
+        return false;
+    }
+    let Ok(file) = fs::File::open(path) else { return false };
     let mut start = vec![];
-    let read = path.is_file()
-        && fs::File::open(path).and_then(|file| file.take(64).read_to_end(&mut start)).is_ok();
-    read && String::from_utf8_lossy(&start).lines().next().is_some_and(|line| line.contains(MARK))
+    if file.take(64).read_to_end(&mut start).is_err() {
+        return false;
+    }
+    String::from_utf8_lossy(&start).lines().next().is_some_and(|line| line.contains(MARK))
 }
 
 /// Writes `text` beside `path`, noting the folders that this creates.

@@ -1,78 +1,121 @@
 //! `Equality.agda`. A proof is the kernel's derivation, rule for rule, so Agda checks the kernel.
+//!
+//! Only the outermost uses of `tr` are laid out, as a chain. Where the kernel proves `a = c` by
+//! `tr (ax p) (sy (ax q))`, through `b`, the theorem `l` is defined by:
+//!
+//! ```text
+//! l =
+//!   a
+//!     ≈⟨ ax p ⟩
+//!   b
+//!     ≈⟨ sy (ax q) ⟩
+//!   c ∎
+//! ```
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use soas_equational::kernel::Rule;
 use soas_equational::{Equation, Lemma, Theorem, closed_forms};
-use soas_families::{Sort, deep};
+use soas_families::{Name, Sort, deep};
 use soas_language::Standing;
 
 use super::EQUALITY;
 use super::terms::{LARGEST, Writer, atom, list, nth};
 use crate::fill;
 
-/// The theorems that have names, by their addresses: the name, and the sorts to give it.
-type Named = FxHashMap<usize, (String, Vec<Sort>)>;
+/// How a proof refers to a theorem that has been written.
+struct Citation {
+    name: String,
+    /// What to give for its sort variables.
+    sorts: Vec<Sort>,
+}
 
-fn is_too_large(equation: &Equation) -> bool {
+/// The theorems that have names, by their addresses.
+type Named = FxHashMap<usize, Citation>;
+
+/// An equation's parts, as Agda expressions.
+struct Parts {
+    metavariables: String,
+    context: String,
+    sort: String,
+    left: String,
+    right: String,
+}
+
+impl Parts {
+    /// Each in brackets, unless it is one word.
+    fn atoms(self) -> Parts {
+        Parts {
+            metavariables: atom(self.metavariables),
+            context: atom(self.context),
+            sort: atom(self.sort),
+            left: atom(self.left),
+            right: atom(self.right),
+        }
+    }
+}
+
+fn is_too_large(lemma: &Lemma) -> bool {
+    let equation = lemma.equation();
     equation.left().size().max(equation.right().size()) > LARGEST
         || equation.sorts().iter().any(|sort| sort.size() > LARGEST)
+        || lemma.steps().is_some_and(|steps| steps.iter().any(|step| step.term.size() > LARGEST))
+}
+
+/// The lemmas to write for the equation called `name`, or why it is left out.
+fn lemmas_for(name: &Name, standing: &Standing) -> Result<Vec<Lemma>, String> {
+    let lemmas = match standing {
+        Standing::Holds(lemma) => lemma.dependencies(),
+        Standing::Waiting(undefined) => return Err(format!("`{undefined}` has no definition")),
+        Standing::Wrong(_) => return Err("its proof is wrong".into()),
+        _ => return Err("it has no proof".into()),
+    };
+    if let Some(schema) = lemmas.iter().find(|lemma| lemma.schema().is_some()) {
+        let what = if schema.equation().computation().is_some() { "computes" } else { "has lists" };
+        if schema.name() == name {
+            return Err(format!("it {what}"));
+        }
+        return Err(format!("it needs `{}`, which {what}", schema.name()));
+    }
+    if lemmas.iter().any(is_too_large) {
+        return Err("it is too large".into());
+    }
+    Ok(lemmas)
 }
 
 impl Writer<'_> {
     pub fn equality(&mut self, warnings: &mut Vec<String>) -> String {
-        let (language, mut axioms, mut theorems) = (self.language, String::new(), String::new());
-        let (mut named, mut written) = (Named::default(), FxHashSet::default());
+        let language = self.language;
+        let mut axioms = String::new();
+        let mut theorems = String::new();
+        let mut named = Named::default();
+        let mut written = FxHashSet::default();
         for (name, standing) in language.proofs().iter() {
-            let lemmas =
-                if let Standing::Holds(lemma) = standing { lemma.dependencies() } else { vec![] };
-            let is_large = |lemma: &Lemma| {
-                is_too_large(lemma.equation())
-                    || lemma.steps().into_iter().flatten().any(|step| step.term.size() > LARGEST)
-            };
-            let schema = lemmas.iter().find(|lemma| lemma.schema().is_some()).map(|lemma| {
-                let what =
-                    if lemma.equation().computation().is_some() { "computes" } else { "has lists" };
-                if lemma.name() == name {
-                    format!("it {what}")
-                } else {
-                    format!("it needs `{}`, which {what}", lemma.name())
+            let lemmas = match lemmas_for(name, standing) {
+                Ok(lemmas) => lemmas,
+                Err(reason) => {
+                    warnings.push(format!("the equation `{name}` is left out: {reason}"));
+                    continue;
                 }
-            });
-            let reason = match standing {
-                Standing::Holds(_) if schema.is_some() => schema,
-                Standing::Holds(_) => lemmas.iter().any(is_large).then(|| "it is too large".into()),
-                Standing::Waiting(undefined) => Some(format!("`{undefined}` has no definition")),
-                Standing::Wrong(_) => Some("its proof is wrong".into()),
-                _ => Some("it has no proof".into()),
             };
-            if let Some(reason) = reason {
-                warnings.push(format!("the equation `{name}` is left out: {reason}"));
-                continue;
-            }
-            for lemma in lemmas.iter().filter(|lemma| written.insert(lemma.name().clone())) {
-                let (name, e) = (self.names.equations[lemma.name()].clone(), lemma.equation());
+            for lemma in &lemmas {
+                if !written.insert(lemma.name().clone()) {
+                    continue;
+                }
+                let name = self.names.equations[lemma.name()].clone();
                 match lemma.steps() {
                     Some(_) => theorems += &self.theorem(&name, lemma.theorem(), &mut named),
-                    None => {
-                        let (for_all, [metavariables, context, sort, left, right]) =
-                            (self.for_all(&e.sort_variables(), &[]), self.parts(e).map(atom));
-                        axioms += &format!(
-                            "  {name} : {for_all}Axiom {metavariables} {context} {sort}\n    {left}\n    {right}\n"
-                        );
-                    }
+                    None => axioms += &self.axiom(&name, lemma.equation()),
                 }
-                // Where it is cited, it has metavariables for its variables, and some sorts.
+                // Proofs cite its closed form, which has metavariables for its variables, at various sorts.
                 let (closed, instances) = closed_forms(lemma);
                 if !instances.is_empty() && closed.address() != lemma.theorem().address() {
                     let name = self.names.fresh(&format!("{name}-closed"));
                     theorems += &self.theorem(&name, &closed, &mut named);
                 }
-                if let Some((name, _)) = named.get(&closed.address()).cloned() {
-                    named.extend(
-                        instances
-                            .into_iter()
-                            .map(|(sorts, instance)| (instance.address(), (name.clone(), sorts))),
-                    );
+                let Some(citation) = named.get(&closed.address()) else { continue };
+                let name = citation.name.clone();
+                for (sorts, instance) in instances {
+                    named.insert(instance.address(), Citation { name: name.clone(), sorts });
                 }
             }
         }
@@ -82,23 +125,32 @@ impl Writer<'_> {
         )
     }
 
-    /// Its metavariables, context, sort and two sides.
-    fn parts(&mut self, e: &Equation) -> [String; 5] {
-        let [left, right] = [e.left(), e.right()].map(|side| self.term(side, e.metavariables()));
-        [
-            self.metavariables(e.metavariables()),
-            self.context(e.context(), "∅"),
-            self.bare_sort(e.left().sort()),
+    fn parts(&mut self, e: &Equation) -> Parts {
+        let left = self.term(e.left(), e.metavariables());
+        let right = self.term(e.right(), e.metavariables());
+        Parts {
+            metavariables: self.metavariables(e.metavariables()),
+            context: self.context(e.context(), "∅"),
+            sort: self.bare_sort(e.left().sort()),
             left,
             right,
-        ]
+        }
+    }
+
+    fn axiom(&mut self, name: &str, e: &Equation) -> String {
+        let for_all = self.for_all(&e.sort_variables(), &[]);
+        let Parts { metavariables, context, sort, left, right } = self.parts(e).atoms();
+        format!(
+            "  {name} : {for_all}Axiom {metavariables} {context} {sort}\n    {left}\n    {right}\n"
+        )
     }
 
     /// The statement, and the proof as a chain.
     fn theorem(&mut self, name: &str, theorem: &Theorem, named: &mut Named) -> String {
-        let (e, variables) = (theorem.equation(), theorem.equation().sort_variables());
-        let (for_all, [metavariables, context, sort, left, right]) =
-            (self.for_all(&variables, &[]), self.parts(e));
+        let e = theorem.equation();
+        let variables = e.sort_variables();
+        let for_all = self.for_all(&variables, &[]);
+        let Parts { metavariables, context, sort, left, right } = self.parts(e);
         let mut text = format!(
             "{name} : {for_all}{metavariables} ▷ {context} ⊢ {} ∋\n  {left} ≈ {right}\n",
             atom(sort)
@@ -116,51 +168,48 @@ impl Writer<'_> {
                 );
             }
         }
-        named.insert(theorem.address(), (name.into(), variables));
+        named.insert(theorem.address(), Citation { name: name.into(), sorts: variables });
         format!("{text}  {right} ∎\n\n")
     }
 
     /// If `expected`, Agda knows the contexts and the sort from where the proof stands.
     fn proof(&mut self, theorem: &Theorem, expected: bool, named: &Named) -> String {
-        if let Some((name, sorts)) = named.get(&theorem.address()) {
+        if let Some(Citation { name, sorts }) = named.get(&theorem.address()) {
             return self.at_sorts(name, sorts);
         }
-        let (e, premises) = (theorem.equation(), theorem.premises());
+        let e = theorem.equation();
+        let premises = theorem.premises();
         let premise = |this: &mut Self, number: usize, expected| {
             deep(|| this.proof(&premises[number], expected, named))
         };
         match theorem.rule() {
             Rule::Eq if expected => format!("eq {}", atom(self.term(e.left(), e.metavariables()))),
-            Rule::Eq => format!("eq-in {}", self.parts(e).map(atom)[..4].join(" ")),
+            Rule::Eq => {
+                let Parts { metavariables, context, sort, left, .. } = self.parts(e).atoms();
+                format!("eq-in {metavariables} {context} {sort} {left}")
+            }
             Rule::Sy => format!("sy {}", atom(premise(self, 0, expected))),
-            Rule::Tr => format!(
-                "tr {} {}",
-                atom(premise(self, 0, expected)),
-                atom(premise(self, 1, expected))
-            ),
+            Rule::Tr => {
+                let first = atom(premise(self, 0, expected));
+                let second = atom(premise(self, 1, expected));
+                format!("tr {first} {second}")
+            }
             Rule::Ax(position, sorts) => {
                 let name = self.names.equations[&theorem.theory().axioms()[*position].0].clone();
                 format!("ax {}", atom(self.at_sorts(&name, sorts)))
             }
             Rule::Ms(rho) => {
-                let (first, instances) = (
-                    atom(premise(self, 0, false)),
-                    list(
-                        (1..premises.len())
-                            .map(|number| premise(self, number, true))
-                            .collect::<Vec<_>>(),
-                    ),
-                );
+                let first = atom(premise(self, 0, false));
+                let instances = (1..premises.len()).map(|number| premise(self, number, true));
+                let instances = atom(list(instances));
                 let rule = if expected {
                     "ms".into()
                 } else {
-                    format!("ms-in {}", self.parts(e).map(atom)[..2].join(" "))
+                    let Parts { metavariables, context, .. } = self.parts(e).atoms();
+                    format!("ms-in {metavariables} {context}")
                 };
-                format!(
-                    "{rule} {first} {} {}",
-                    atom(list(rho.iter().map(|index| nth(index.0, "new", "old")))),
-                    atom(instances)
-                )
+                let renaming = atom(list(rho.iter().map(|index| nth(index.0, "new", "old"))));
+                format!("{rule} {first} {renaming} {instances}")
             }
         }
     }

@@ -32,12 +32,14 @@ impl Writer<'_> {
         Indices { telescope, variables }
     }
 
-    /// `arity`, where its lengths have these `names`.
+    /// `arity`, where its lengths have these `names`. One place of sort `N`, and then a list of them, is
+    /// `[ ∅ ⊢ N ] Soas.Indices.places n₁ ∅ N none`.
     pub fn list_arity(&mut self, arity: &ListArity, names: &[String]) -> String {
-        arity.places().iter().rfold("none".into(), |rest, place| {
-            let (binders, sort) =
-                (self.list_binders(place, names), self.sort(&place.argument.sort));
-            match place.repeats {
+        let mut rest = String::from("none");
+        for place in arity.places().iter().rev() {
+            let binders = self.list_binders(place, names);
+            let sort = self.sort(&place.argument.sort);
+            rest = match place.repeats {
                 None => format!("[ {binders} ⊢ {sort} ] {rest}"),
                 Some(number) => format!(
                     "Soas.Indices.places {} {} {sort} {}",
@@ -45,18 +47,23 @@ impl Writer<'_> {
                     atom(binders),
                     atom(rest)
                 ),
-            }
-        })
+            };
+        }
+        rest
     }
 
     fn list_binders(&mut self, place: &ListPlace, names: &[String]) -> String {
         let sorts = Vec::from_iter(place.argument.binders.sorts().map(|sort| self.sort(sort)));
-        sorts.iter().zip(&place.binders).rfold("∅".into(), |rest, (sort, length)| match length {
-            None => format!("{sort} ∙ {rest}"),
-            Some(number) => {
-                format!("Soas.Indices.binders {} {sort} {}", names[*number], atom(rest))
-            }
-        })
+        let mut rest = String::from("∅");
+        for (sort, length) in sorts.iter().zip(&place.binders).rev() {
+            rest = match length {
+                None => format!("{sort} ∙ {rest}"),
+                Some(number) => {
+                    format!("Soas.Indices.binders {} {sort} {}", names[*number], atom(rest))
+                }
+            };
+        }
+        rest
     }
 }
 

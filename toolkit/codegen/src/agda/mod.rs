@@ -24,7 +24,8 @@ const EQUALITY: &str = include_str!("../../templates/Equality.agda.in");
 /// `Name/Signature.agda`, `Syntax.agda` and `Equality.agda`, and the library `Soas/`.
 /// They check with `agda --safe --no-libraries`.
 pub fn agda(language: &Language) -> Output {
-    let (mut output, mut writer) = (Output::new(language), Writer::new(language));
+    let mut output = Output::new(language);
+    let mut writer = Writer::new(language);
     // The equations come first, as they settle how many variables need names.
     let equality = writer.equality(&mut output.warnings);
     let modules = [
@@ -40,15 +41,26 @@ pub fn agda(language: &Language) -> Output {
         }
         output.add(format!("{}/{name}.agda", writer.names.module), "--", &tidy(&text));
     }
-    LIBRARY.iter().for_each(|(name, text)| output.add(format!("Soas/{name}.agda"), "--", text));
+    for (name, text) in LIBRARY {
+        output.add(format!("Soas/{name}.agda"), "--", text);
+    }
     if is_indexed {
         output.add("Soas/Indices.agda", "--", indices::MODULE);
     }
     output
 }
 
-/// Without the blank lines that empty parts of a template leave.
+/// `text` with one blank line for each run of them, which empty parts of a template leave.
 fn tidy(text: &str) -> String {
-    let lines: Vec<_> = text.trim_end().lines().map(str::trim_end).collect();
-    lines.chunk_by(|a, b| a.is_empty() && b.is_empty()).map(|run| format!("{}\n", run[0])).collect()
+    let mut tidied = String::new();
+    let mut follows_a_blank = false;
+    for line in text.trim_end().lines().map(str::trim_end) {
+        if line.is_empty() && follows_a_blank {
+            continue;
+        }
+        tidied += line;
+        tidied += "\n";
+        follows_a_blank = line.is_empty();
+    }
+    tidied
 }

@@ -1,4 +1,7 @@
 //! Legal and distinct Agda names. Sorts, operators and equations share one name space there.
+//!
+//! `is_zero` becomes `is-zero`, as `_` marks a place in Agda. `2nd` becomes `′2nd`, and the keyword
+//! `let` becomes `let′`. A name that is taken gets primes until it is free.
 
 use rustc_hash::FxHashMap;
 use soas_families::{Name, Sort};
@@ -18,9 +21,16 @@ pub struct AgdaNames {
     taken: Taken,
     pub sorts: FxHashMap<Name, String>,
     variables: FxHashMap<Name, String>,
-    /// The constructor of terms, or the function, and the constructor of `Operator`.
-    pub operators: FxHashMap<Name, (String, String)>,
+    pub operators: FxHashMap<Name, OperatorNames>,
     pub equations: FxHashMap<Name, String>,
+}
+
+#[derive(Clone)]
+pub struct OperatorNames {
+    /// What makes a term: a constructor, or a function if the operator is derived.
+    pub term: String,
+    /// The constructor of `Operator`.
+    pub symbol: String,
 }
 
 /// The words of the templates' code, and of the library's but for its one-letter local variables.
@@ -74,52 +84,57 @@ fn legal(name: &str) -> String {
     let is_universe = ["Set", "Prop", "SSet"].iter().any(|stem| {
         name.strip_prefix(stem).is_some_and(|rest| rest.chars().all(|c| c.is_numeric() || c == 'ω'))
     });
-    match () {
-        _ if name.is_empty() || is_literal => format!("′{name}"),
+    if name.is_empty() || is_literal {
+        format!("′{name}")
+    } else if is_universe || ["t", "x", "𝔪"].into_iter().any(is_numbered) {
         // Generated code has t₁, x₀ and 𝔪₀.
-        _ if is_universe || ["t", "x", "𝔪"].into_iter().any(is_numbered) => format!("{name}′"),
-        _ => name,
+        format!("{name}′")
+    } else {
+        name
     }
+}
+
+/// The name of the language's module, which is that of a folder too.
+fn module_name(language: &Language) -> String {
+    let name = legal(language.name())
+        .replace(|c: char| !c.is_alphanumeric() && c != '-' && c != '′', "-")
+        .replace("--", "-");
+    let is_taken = KEYWORDS.split_whitespace().any(|keyword| keyword == name)
+        || ["soas", "agda"].contains(&&*name.to_lowercase());
+    if is_taken || !name.starts_with(char::is_alphabetic) { format!("My{name}") } else { name }
 }
 
 impl AgdaNames {
     pub fn new(language: &Language) -> AgdaNames {
-        let taken = Taken::new(KEYWORDS.split_whitespace().chain(words_in_use()));
-        let module = legal(language.name())
-            .replace(|c: char| !c.is_alphanumeric() && c != '-' && c != '′', "-")
-            .replace("--", "-");
-        let is_taken = |name: &str| {
-            Taken::new(KEYWORDS.split_whitespace()).has(name)
-                || ["soas", "agda"].contains(&&*name.to_lowercase())
+        let mut names = AgdaNames {
+            module: module_name(language),
+            taken: Taken::new(KEYWORDS.split_whitespace().chain(words_in_use())),
+            sorts: FxHashMap::default(),
+            variables: FxHashMap::default(),
+            operators: FxHashMap::default(),
+            equations: FxHashMap::default(),
         };
-        let module = if is_taken(&module) || !module.starts_with(char::is_alphabetic) {
-            format!("My{module}")
-        } else {
-            module
-        };
-        let (sorts, variables, operators, equations) = Default::default();
-        let mut names = AgdaNames { module, taken, sorts, variables, operators, equations };
         for (constructor, _) in language.sorts() {
             let name = names
                 .mixfix(constructor.notation(), constructor.arity())
                 .unwrap_or_else(|| names.fresh(&constructor.notation().symbol()));
             names.sorts.insert(constructor.name().clone(), name);
         }
-        let plain: Vec<_> = language
-            .operators()
-            .map(|(operator, _)| (operator.name().clone(), names.fresh(operator.name())))
-            .collect();
-        let literals = language.signature().literals().iter();
-        let literals = literals
-            .map(|first| (first.name().clone(), names.fresh(&first.name().replace(' ', "-"))));
-        let plain = [plain, literals.collect()].concat();
+        let mut terms = vec![];
+        for (operator, _) in language.operators() {
+            terms.push((operator.name().clone(), names.fresh(operator.name())));
+        }
+        for literal in language.signature().literals() {
+            terms.push((literal.name().clone(), names.fresh(&literal.name().replace(' ', "-"))));
+        }
         for statement in language.statements() {
             let name = names.fresh(&statement.name);
             names.equations.insert(statement.name.clone(), name);
         }
-        for (operator, name) in plain {
-            let symbol = names.fresh(&format!("{name}ₒ"));
-            names.operators.insert(operator, (name, symbol));
+        // The symbols come last, so that they take no name that the user wrote.
+        for (operator, term) in terms {
+            let symbol = names.fresh(&format!("{term}ₒ"));
+            names.operators.insert(operator, OperatorNames { term, symbol });
         }
         names
     }
@@ -135,14 +150,14 @@ impl AgdaNames {
         let words: Vec<_> = notation.pattern.split('_').filter(|word| !word.is_empty()).collect();
         let fits =
             notation.is_mixfix(arity) && !notation.pattern.contains("__") && !words.is_empty();
-        (fits && words.iter().all(|word| legal(word) == *word && !self.taken.has(word))).then(
-            || {
-                rustc_hash::FxHashSet::from_iter(words)
-                    .into_iter()
-                    .for_each(|word| _ = self.taken.take(|_| word.into()));
-                notation.pattern.to_string()
-            },
-        )
+        let is_free = |word: &&str| legal(word) == *word && !self.taken.has(word);
+        if !fits || !words.iter().all(is_free) {
+            return None;
+        }
+        for word in words {
+            self.taken.reserve(word);
+        }
+        Some(notation.pattern.to_string())
     }
 
     pub fn variable(&mut self, variable: &Sort) -> String {

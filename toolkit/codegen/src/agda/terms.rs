@@ -1,4 +1,7 @@
 //! Sorts, contexts and terms as Agda expressions.
+//!
+//! Variables are written by their indices, and metavariables by their positions. So in the untyped
+//! λ-calculus, `lam(x. app(f[x], x))` is `lam (app (𝔪₀ (x₀ ∷ [])) x₀)`.
 
 use soas_families::{Context, Metavariable, Sort, deep};
 use soas_initial::{Head, Term};
@@ -13,8 +16,10 @@ pub const LARGEST: usize = 100_000;
 pub struct Writer<'a> {
     pub language: &'a Language,
     pub names: AgdaNames,
-    /// How many variables and metavariables have been written, and so need names.
-    pub used: [usize; 2],
+    /// How many of `x₀`, `x₁`, … need to be declared.
+    pub variables_used: usize,
+    /// How many of `𝔪₀`, `𝔪₁`, … need to be declared.
+    pub metavariables_used: usize,
 }
 
 pub fn subscript(number: usize) -> String {
@@ -37,12 +42,21 @@ pub fn list(items: impl IntoIterator<Item = String>) -> String {
 
 /// `later (later first)`, with `later` `count` times.
 pub fn nth(count: usize, first: &str, later: &str) -> String {
-    (0..count).fold(first.into(), |inner, _| format!("{later} {}", atom(inner)))
+    let mut text = String::from(first);
+    for _ in 0..count {
+        text = format!("{later} {}", atom(text));
+    }
+    text
 }
 
 impl<'a> Writer<'a> {
     pub fn new(language: &'a Language) -> Self {
-        Writer { language, names: AgdaNames::new(language), used: [4, 3] }
+        Writer {
+            language,
+            names: AgdaNames::new(language),
+            variables_used: 4,
+            metavariables_used: 3,
+        }
     }
 
     /// In brackets unless it is one word, so that no fixity matters.
@@ -54,17 +68,19 @@ impl<'a> Writer<'a> {
         if sort.constructor().is_none() {
             return self.names.variable(sort);
         }
-        let (name, arguments) = (
-            self.names.sorts[sort.name()].clone(),
-            deep(|| Vec::from_iter(sort.arguments().iter().map(|a| self.sort(a)))),
-        );
+        let arguments = deep(|| Vec::from_iter(sort.arguments().iter().map(|a| self.sort(a))));
+        // An argument follows each word, so `_⇒_` gives `a ⇒ b`, and `Pair` gives `Pair a b`.
         let mut arguments = arguments.iter().map(String::as_str);
-        let words = name
-            .split('_')
-            .flat_map(|word| [Some(word), arguments.next()])
-            .flatten()
-            .collect::<Vec<_>>();
-        Vec::from_iter(words.into_iter().chain(arguments).filter(|word| !word.is_empty())).join(" ")
+        let mut words = vec![];
+        for word in self.names.sorts[sort.name()].split('_') {
+            words.push(word);
+            if let Some(argument) = arguments.next() {
+                words.push(argument);
+            }
+        }
+        words.extend(arguments);
+        words.retain(|word| !word.is_empty());
+        words.join(" ")
     }
 
     /// `α ∙ β ∙ rest`.
@@ -76,13 +92,11 @@ impl<'a> Writer<'a> {
         &mut self,
         places: impl IntoIterator<Item = (&'p Context, &'p Sort)>,
     ) -> String {
-        places
-            .into_iter()
-            .map(|(binders, sort)| {
-                format!("[ {} ⊢ {} ] ", self.context(binders, "∅"), self.sort(sort))
-            })
-            .collect::<String>()
-            + "none"
+        let mut text = String::new();
+        for (binders, sort) in places {
+            text += &format!("[ {} ⊢ {} ] ", self.context(binders, "∅"), self.sort(sort));
+        }
+        text + "none"
     }
 
     pub fn metavariables(&mut self, declared: &[Metavariable]) -> String {
@@ -93,52 +107,48 @@ impl<'a> Writer<'a> {
     pub fn for_all(&mut self, variables: &[Sort], more: &[&str]) -> String {
         let names: Vec<_> =
             variables.iter().map(|variable| self.names.variable(variable)).collect();
-        let groups = [
-            (!names.is_empty()).then(|| implicit(format!("{} : Sort", names.join(" ")))),
-            (!more.is_empty()).then(|| format!("{{{}}}", more.join(" "))),
-        ];
-        let groups: Vec<_> = groups.into_iter().flatten().collect();
+        let mut groups = vec![];
+        if !names.is_empty() {
+            groups.push(implicit(format!("{} : Sort", names.join(" "))));
+        }
+        if !more.is_empty() {
+            groups.push(format!("{{{}}}", more.join(" ")));
+        }
         if groups.is_empty() { String::new() } else { format!("∀ {} → ", groups.join(" ")) }
     }
 
     /// `name {α} {β}`.
     pub fn at_sorts(&mut self, name: &str, sorts: &[Sort]) -> String {
-        sorts
-            .iter()
-            .fold(name.into(), |text, sort| format!("{text} {}", implicit(self.bare_sort(sort))))
+        let mut text = String::from(name);
+        for sort in sorts {
+            text += &format!(" {}", implicit(self.bare_sort(sort)));
+        }
+        text
     }
 
     pub fn term(&mut self, term: &Term, metavariables: &[Metavariable]) -> String {
         let arguments: Vec<_> =
             deep(|| term.arguments().map(|argument| self.term(&argument, metavariables)).collect());
-        let mut numbered = |kind: usize, stem: &str, number: usize| {
-            self.used[kind] = self.used[kind].max(number + 1);
-            format!("{stem}{}", subscript(number))
-        };
         match term.head() {
-            Head::Variable(v) => numbered(0, "x", v.index().0),
+            Head::Variable(v) => {
+                let number = v.index().0;
+                self.variables_used = self.variables_used.max(number + 1);
+                format!("x{}", subscript(number))
+            }
             Head::Metavariable(m) => {
-                format!(
-                    "{} {}",
-                    numbered(
-                        1,
-                        "𝔪",
-                        metavariables.iter().position(|known| known == m).unwrap_or(0)
-                    ),
-                    atom(list(arguments))
-                )
+                let number = metavariables.iter().position(|known| known == m).unwrap_or(0);
+                self.metavariables_used = self.metavariables_used.max(number + 1);
+                format!("𝔪{} {}", subscript(number), atom(list(arguments)))
             }
             Head::Operation(operation) => {
+                let operator = operation.operator();
+                let mut words = vec![self.names.operators[operation.name()].term.clone()];
                 // The expected sort settles the parameters that the result has; the others are written.
-                let (operator, mut words) =
-                    (operation.operator(), vec![self.names.operators[operation.name()].0.clone()]);
                 let settled = Sort::variables([operator.sort()]);
-                for (parameter, sort) in operator
-                    .parameters()
-                    .iter()
-                    .zip(operation.sorts())
-                    .filter(|(parameter, _)| !settled.contains(parameter))
-                {
+                for (parameter, sort) in operator.parameters().iter().zip(operation.sorts()) {
+                    if settled.contains(parameter) {
+                        continue;
+                    }
                     let name = self.names.variable(parameter);
                     words.push(implicit(format!("{name} = {}", self.bare_sort(sort))));
                 }

@@ -25,11 +25,12 @@ pub enum Library {
 }
 
 /// The layout that the package asks rustfmt for.
-const STYLE: (&str, &str) = ("use_small_heuristics", "Max");
+const STYLE: &str = "use_small_heuristics = \"Max\"\n";
 
 /// A Cargo package for `language`. It is laid out by `rustfmt` if that is installed.
 pub fn rust(language: &Language, library: &Library) -> Output {
-    let (mut output, package) = (Output::new(language), Package::new(language));
+    let mut output = Output::new(language);
+    let package = Package::new(language);
     let library = match library {
         Library::Path(path) => format!("path = {}", toml_string(&path.to_string_lossy())),
         Library::Git(url) => format!("git = {}", toml_string(url)),
@@ -40,7 +41,7 @@ pub fn rust(language: &Language, library: &Library) -> Output {
         "#",
         &fill(include_str!("../../templates/Cargo.toml.in"), &[name, ("library", &library)]),
     );
-    output.add("rustfmt.toml", "#", &format!("{} = \"{}\"\n", STYLE.0, STYLE.1));
+    output.add("rustfmt.toml", "#", STYLE);
     let mut syntax = String::new();
     // Writing to a string cannot fail.
     let _ = language.write_without_judgements(&mut syntax);
@@ -56,10 +57,12 @@ pub fn rust(language: &Language, library: &Library) -> Output {
         all_formatted &= formatted.is_some();
         output.add(path, "//", &formatted.unwrap_or(text));
     }
-    output.warnings.extend(package.warning());
-    output.warnings.extend(
-        (!all_formatted).then(|| "rustfmt could not be run, so the code is not laid out".into()),
-    );
+    if let Some(warning) = package.warning() {
+        output.warnings.push(warning);
+    }
+    if !all_formatted {
+        output.warnings.push("rustfmt could not be run, so the code is not laid out".into());
+    }
     output
 }
 
@@ -77,17 +80,16 @@ fn toml_string(text: &str) -> String {
 fn rustfmt(text: &str) -> Option<String> {
     // In a folder with its own settings, so that the user's do not change the output.
     let folder = tempfile::tempdir().ok()?;
-    std::fs::write(folder.path().join("rustfmt.toml"), format!("{} = \"{}\"", STYLE.0, STYLE.1))
-        .ok()?;
+    std::fs::write(folder.path().join("rustfmt.toml"), STYLE).ok()?;
     let mut command = Command::new("rustfmt");
     command.args(["--edition", "2024", "--config-path"]).arg(folder.path());
     let mut child =
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null()).spawn().ok()?;
     // rustfmt reads all of its input before it writes.
     let written = child.stdin.take()?.write_all(text.as_bytes());
-    let output = child
-        .wait_with_output()
-        .ok()
-        .filter(|output| written.is_ok() && output.status.success())?;
+    let output = child.wait_with_output().ok()?;
+    if written.is_err() || !output.status.success() {
+        return None;
+    }
     String::from_utf8(output.stdout).ok()
 }

@@ -1,4 +1,7 @@
 //! Legal and distinct Rust identifiers.
+//!
+//! A name is first spelt in ASCII words, so `β→` is the variant `BetaArrow` and the function `beta_arrow`.
+//! If those are taken, it is `BetaArrow2` and `beta_arrow_`.
 
 use heck::{ToSnakeCase, ToUpperCamelCase};
 use unicode_normalization::UnicodeNormalization;
@@ -40,25 +43,27 @@ const WORDS: [(&str, &str); 24] = [
 
 const GREEK: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho sigma sigma tau upsilon phi chi psi omega";
 
-/// `name` as ASCII words, the first of which starts with a letter. If it has none, `prefix` comes first.
+/// The English name of a Greek letter.
+fn greek(c: char) -> Option<&'static str> {
+    let lower = c.to_lowercase().next()?;
+    let position = u32::from(lower).checked_sub('α'.into())?;
+    GREEK.split(' ').nth(position as usize)
+}
+
+/// `c` in ASCII: as a word, or else without its accents, or else as its code.
+fn spelt(c: char) -> String {
+    if let Some((_, word)) = WORDS.iter().find(|(symbols, _)| symbols.contains(c)) {
+        return format!(" {word} ");
+    }
+    if let Some(letter) = greek(c) {
+        return format!(" {letter} ");
+    }
+    let plain: String = [c].into_iter().nfkd().filter(|&part| !is_combining_mark(part)).collect();
+    if plain.is_ascii() { plain } else { format!(" u{:x} ", u32::from(c)) }
+}
+
+/// `name` as ASCII words. If they would not start with a letter, `prefix` comes first.
 fn words(name: &str, prefix: &str) -> String {
-    let spelt = |c: char| {
-        let letter = c.to_lowercase().next().and_then(|lower| {
-            GREEK.split(' ').nth(u32::from(lower).checked_sub('α'.into())? as usize)
-        });
-        let plain: String =
-            [c].into_iter().nfkd().filter(|&part| !is_combining_mark(part)).collect();
-        match WORDS
-            .iter()
-            .find(|(symbols, _)| symbols.contains(c))
-            .map(|(_, word)| *word)
-            .or(letter)
-        {
-            Some(word) => format!(" {word} "),
-            None if plain.is_ascii() => plain,
-            None => format!(" u{:x} ", u32::from(c)),
-        }
-    };
     let words = name.chars().map(spelt).collect::<String>();
     if words.to_snake_case().starts_with(char::is_alphabetic) {
         words

@@ -1,12 +1,19 @@
 //! The parts of the package that depend on the signature.
+//!
+//! In `src/typed.rs`, a term's type has its sort and its context. The context is `G` outside the operator,
+//! and a binder adds to it. So an operator `fix` of sort `N`, whose argument binds an `N`, is:
+//!
+//! ```text
+//! pub fn fix<G>(t0: Typed<sorts::N, (sorts::N, G)>) -> Typed<sorts::N, G>
+//! ```
 
 use rustc_hash::FxHashMap;
 use soas_families::{Context, LiteralKind, Name, Sort, deep};
 use soas_language::Language;
-use soas_signatures::{ListPlace, Operator, Signature, Variety};
+use soas_signatures::{Operator, Signature, Variety};
 
 use super::names::{KEYWORDS, camel, snake};
-use super::operators::Named;
+use super::operators::{Code, Named};
 use super::text::{ANGLE, ROUND, bracketed, declaration, doc, each};
 use crate::fill;
 use crate::names::Taken;
@@ -25,52 +32,59 @@ fn has_a_type(operator: &Operator) -> bool {
         && arity.places().iter().filter(|place| place.repeats.is_some()).count() == arity.lengths()
 }
 
+/// Rust's keywords, and the words of `more`.
+fn reserved(more: &str) -> Taken {
+    Taken::new(KEYWORDS.split_whitespace().chain(more.split(' ')))
+}
+
+/// An expression that chooses among `arms` by the name of `operation`.
+fn match_on_name(arms: &str) -> String {
+    if arms.is_empty() {
+        return "unreachable!(\"there is no operator {}\", operation.name())".into();
+    }
+    format!(
+        "match operation.name() {{\n{arms}other => unreachable!(\"there is no operator {{other}}\"),\n}}"
+    )
+}
+
 impl<'a> Package<'a> {
     pub fn new(language: &'a Language) -> Self {
-        let taken =
-            |more: &'static str| Taken::new(KEYWORDS.split_whitespace().chain(more.split(' ')));
-        let name = snake(
-            language.name(),
-            "language",
-            &mut taken(
-                "soas sorts std core alloc test proc_macro laws build deps examples incremental",
-            ),
+        let mut crates = reserved(
+            "soas sorts std core alloc test proc_macro laws build deps examples incremental",
         );
+        let name = snake(language.name(), "language", &mut crates);
         // Cargo keeps its own crates apart by their names, too.
         let name = if name.starts_with("soas_") { format!("my_{name}") } else { name };
-        let (mut types, mut variants, mut functions) =
-            (taken("Variable"), taken("Var Meta Variable Err"), taken("var new old main"));
         let signature = language.signature();
-        let sorts = signature
-            .sorts()
-            .iter()
-            .map(|sort| (sort.name(), camel(sort.name(), "sort", &mut types)))
-            .collect();
-        let operators = signature.operators().iter().chain(signature.literals()).map(|operator| {
+
+        let mut types = reserved("Variable");
+        let mut sorts = FxHashMap::default();
+        for sort in signature.sorts() {
+            sorts.insert(sort.name(), camel(sort.name(), "sort", &mut types));
+        }
+
+        let mut variants = reserved("Var Meta Variable Err");
+        let mut functions = reserved("var new old main");
+        let mut operators = vec![];
+        for operator in signature.operators().iter().chain(signature.literals()) {
             let name =
                 if operator.literal().is_some() { operator.sort().name() } else { operator.name() };
-            Named {
+            operators.push(Named {
                 operator,
                 variant: camel(name, "op", &mut variants),
                 function: snake(name, "op", &mut functions),
-            }
-        });
-        Package { name, signature, sorts, operators: operators.collect() }
+            });
+        }
+        Package { name, signature, sorts, operators }
     }
 
     /// `src/lib.rs`.
     pub fn library(&self) -> String {
-        let [
-            mut sorts,
-            mut sort_arms,
-            mut variants,
-            mut methods,
-            mut build,
-            mut view_arms,
-            mut operate,
-        ] = [const { String::new() }; 7];
+        let mut sorts = String::new();
+        let mut sort_arms = String::new();
         for sort in self.signature.sorts() {
-            let (name, count) = (&self.sorts[sort.name()], sort.arity());
+            let name = &self.sorts[sort.name()];
+            let count = sort.arity();
             sorts += &format!(
                 "{}{name}{},\n",
                 doc(sort.name()),
@@ -83,64 +97,51 @@ impl<'a> Package<'a> {
                 each(count, |i| format!("s{i}"))
             );
         }
+        let mut code = Code::default();
         for operator in &self.operators {
-            let all = [&mut variants, &mut methods, &mut build, &mut view_arms, &mut operate];
-            all.into_iter().zip(operator.code()).for_each(|(text, more)| *text += &more);
+            operator.add_to(&mut code);
         }
-        let by_name = |arms: String| match &*arms {
-            "" => "unreachable!(\"there is no operator {}\", operation.name())".into(),
-            _ => format!(
-                "match operation.name() {{\n{arms}other => unreachable!(\"there is no operator {{other}}\"),\n}}"
-            ),
-        };
-        let unused = if self.operators.iter().all(|named| named.operator.arguments().is_empty()) {
-            "_"
-        } else {
-            ""
-        };
-        let (build, operate, parts, arguments) = (
-            by_name(build),
-            by_name(operate),
-            format!("{unused}parts"),
-            format!("{unused}arguments"),
-        );
-        let holes = [
-            ("sorts", sorts),
-            ("sort_arms", sort_arms),
-            ("variants", variants),
-            ("methods", methods),
-            ("view_arms", view_arms),
-        ];
-        let holes = [
-            &holes[..],
-            &[("build", build), ("operate", operate), ("parts", parts), ("arguments", arguments)],
-        ]
-        .concat();
+        // With only constants, two parameters would be unused.
+        let has_arguments =
+            self.operators.iter().any(|named| !named.operator.arguments().is_empty());
         fill(
             include_str!("../../templates/lib.rs.in"),
-            &Vec::from_iter(holes.iter().map(|(name, text)| (*name, text.trim_end()))),
+            &[
+                ("sorts", sorts.trim_end()),
+                ("sort_arms", sort_arms.trim_end()),
+                ("variants", code.variants.trim_end()),
+                ("methods", code.methods.trim_end()),
+                ("view_arms", code.view_arms.trim_end()),
+                ("build", &match_on_name(&code.build_arms)),
+                ("operate", &match_on_name(&code.operate_arms)),
+                ("parts", if has_arguments { "parts" } else { "_parts" }),
+                ("arguments", if has_arguments { "arguments" } else { "_arguments" }),
+            ],
         )
     }
 
     /// `src/typed.rs`.
     pub fn typed(&self) -> String {
-        let sorts = self.signature.sorts().iter().map(|sort| {
-            let (name, parameters) = (&self.sorts[sort.name()], |i| format!("S{i}"));
+        let mut sorts = String::new();
+        for sort in self.signature.sorts() {
+            let name = &self.sorts[sort.name()];
             let definition = match sort.arity() {
                 0 => format!("enum {name} {{}}"),
-                count => format!(
-                    "struct {name}<{0}>(std::marker::PhantomData<({0},)>);",
-                    each(count, parameters)
-                ),
+                count => {
+                    let parameters = each(count, |i| format!("S{i}"));
+                    format!(
+                        "struct {name}<{parameters}>(std::marker::PhantomData<({parameters},)>);"
+                    )
+                }
             };
-            format!("\n{}pub {definition}\n", doc(sort.name()))
-        });
-        let constructors = self
-            .operators
-            .iter()
-            .filter(|named| has_a_type(named.operator))
-            .map(|named| self.constructor(named));
-        let (sorts, constructors): (String, String) = (sorts.collect(), constructors.collect());
+            sorts += &format!("\n{}pub {definition}\n", doc(sort.name()));
+        }
+        let mut constructors = String::new();
+        for named in &self.operators {
+            if has_a_type(named.operator) {
+                constructors += &self.constructor(named);
+            }
+        }
         fill(
             include_str!("../../templates/typed.rs.in"),
             &[
@@ -153,29 +154,31 @@ impl<'a> Package<'a> {
     }
 
     fn constructor(&self, Named { operator, variant, function }: &Named) -> String {
-        let (arity, parameters) = (operator.arity(), operator.parameters());
-        let place = |(i, place): (usize, &ListPlace)| {
+        let parameters = operator.parameters();
+        // The function's arguments, and the fields that it makes of them.
+        let mut arguments = vec![];
+        let mut parts = vec![];
+        for (i, place) in operator.arity().places().iter().enumerate() {
             let one = self.typed_as(&place.argument.sort, &place.argument.binders, parameters);
-            match place.repeats {
-                None => (format!("t{i}: {one}"), format!("t{i}.0.into()")),
-                Some(_) => (
-                    format!("t{i}: Vec<{one}>"),
-                    format!("t{i}.into_iter().map(|t| t.0).collect()"),
-                ),
+            if place.repeats.is_some() {
+                arguments.push(format!("t{i}: Vec<{one}>"));
+                parts.push(format!("t{i}.into_iter().map(|t| t.0).collect()"));
+            } else {
+                arguments.push(format!("t{i}: {one}"));
+                parts.push(format!("t{i}.0.into()"));
             }
-        };
-        let value = operator.literal().map(|value| {
+        }
+        if let Some(value) = operator.literal() {
             let stored =
                 if value.kind() == LiteralKind::Strings { "String" } else { "soas::BigInt" };
-            (format!("value: impl Into<{stored}>"), "value.into()".into())
-        });
-        let (arguments, parts): (Vec<_>, Vec<_>) =
-            arity.places().iter().enumerate().map(place).chain(value).unzip();
+            arguments.push(format!("value: impl Into<{stored}>"));
+            parts.push("value.into()".into());
+        }
         let generics: String = (0..parameters.len()).map(|i| format!("S{i}, ")).collect();
-        let (doc, result) =
-            (declaration(operator), self.typed_as(operator.sort(), &Context::EMPTY, parameters));
-        let (arguments, parts) =
-            (arguments.join(", "), bracketed(ROUND, parts.len(), |i| parts[i].clone()));
+        let doc = declaration(operator);
+        let result = self.typed_as(operator.sort(), &Context::EMPTY, parameters);
+        let arguments = arguments.join(", ");
+        let parts = bracketed(ROUND, parts.len(), |i| parts[i].clone());
         format!(
             "\n{doc}pub fn {function}<{generics}G>({arguments}) -> {result} {{ Typed(Term::{variant}{parts}, PhantomData) }}\n"
         )
@@ -185,34 +188,37 @@ impl<'a> Package<'a> {
     pub fn warning(&self) -> Option<String> {
         let untyped = self.signature.operators().iter().filter(|operator| !has_a_type(operator));
         let names = Vec::from_iter(untyped.map(|operator| format!("`{}`", operator.name())));
+        if names.is_empty() {
+            return None;
+        }
         let reason = "a Rust type does not know the length of a list; `Term` has them";
-        (!names.is_empty())
-            .then(|| format!("the module `typed` leaves out {}: {reason}", names.join(", ")))
+        Some(format!("the module `typed` leaves out {}: {reason}", names.join(", ")))
     }
 
     /// Doc tests in which an operator is used at its own sort, and at another.
     fn example(&self) -> String {
-        let is_plain = |operator: &Operator| *operator.variety() == Variety::Plain;
-        let Some(Named { operator, function, .. }) = self.operators.iter().find(|named| {
-            is_plain(named.operator) && named.operator.sort().constructor().is_some()
-        }) else {
+        let is_suitable = |named: &&Named| {
+            *named.operator.variety() == Variety::Plain
+                && named.operator.sort().constructor().is_some()
+        };
+        let Some(Named { operator, function, .. }) = self.operators.iter().find(is_suitable) else {
             return String::new();
         };
-        let (places, parameters) = (operator.arguments(), operator.parameters());
+        let places = operator.arguments();
+        let parameters = operator.parameters();
         let generics: String = (0..parameters.len()).map(|i| format!("S{i}, ")).collect();
         let arguments = each(places.len(), |i| {
             format!("t{i}: {}", self.typed_as(&places[i].sort, &places[i].binders, parameters))
         });
+        let package = &self.name;
+        let call = each(places.len(), |i| format!("t{i}"));
         let test = |kind: &str, result: &str| {
-            let (package, call) = (&self.name, each(places.len(), |i| format!("t{i}")));
             format!(
                 "//!\n//! ```{kind}\n//! # use {package}::typed::*;\n//! fn example<{generics}G, Other>({arguments}) -> {result} {{\n//!     {package}::typed::{function}({call})\n//! }}\n//! ```\n"
             )
         };
-        let (right, wrong) = (
-            test("", &self.typed_as(operator.sort(), &Context::EMPTY, parameters)),
-            test("compile_fail,E0308", "Typed<Other, G>"),
-        );
+        let right = test("", &self.typed_as(operator.sort(), &Context::EMPTY, parameters));
+        let wrong = test("compile_fail,E0308", "Typed<Other, G>");
         format!(
             "//!\n//! An operator makes a term of its own sort:\n{right}//!\n//! It makes none of another:\n{wrong}"
         )
