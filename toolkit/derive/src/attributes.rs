@@ -89,7 +89,7 @@ impl Marks {
 
     /// Where `word` stands, if it does.
     pub fn find(&self, word: &str) -> Option<Span> {
-        self.words.iter().find(|(own, _)| *own == word).map(|(_, span)| *span)
+        self.words.iter().find(|(given, _)| *given == word).map(|(_, span)| *span)
     }
 
     pub fn has(&self, word: &str) -> bool {
@@ -102,27 +102,31 @@ impl Marks {
 
     /// Refuses `word` together with any but its `companions`.
     pub fn goes_only_with(&self, word: &str, companions: &[&str]) -> Result<()> {
-        let is_stranger = |(own, _): &&(&str, Span)| *own != word && !companions.contains(own);
-        match self.words.iter().find(is_stranger).filter(|_| self.has(word)) {
-            Some((other, span)) => {
-                Err(Error::new(*span, format!("`{other}` does not go with `{word}`; keep one")))
-            }
-            None => Ok(()),
+        if !self.has(word) {
+            return Ok(());
         }
+        for (other, span) in &self.words {
+            if *other != word && !companions.contains(other) {
+                let message = format!("`{other}` does not go with `{word}`; keep one");
+                return Err(Error::new(*span, message));
+            }
+        }
+        Ok(())
     }
 }
 
+/// The error for a word that `place` does not take. It says where the word belongs, if anywhere.
 fn misplaced(meta: &ParseNestedMeta, place: &str, allowed: &[&str]) -> Error {
-    let places = [("variant", ON_A_VARIANT), ("field", ON_A_FIELD), ("type", ON_AN_ENUM)];
-    let home = places.iter().find_map(|(home, words)| {
-        words.iter().find(|word| meta.path.is_ident(word)).map(|word| (word, home))
-    });
-    meta.error(match home {
-        Some((&"variable", _)) => format!(
+    if meta.path.is_ident("variable") {
+        return meta.error(format!(
             "move `#[soas(variable)]` from the {place} to the variant; to use a name as a variable among \
              other fields, give it a type, as in `#[soas(variable)] struct Channel(String)`"
-        ),
-        Some((word, home)) => format!("move `#[soas({word})]` from the {place} to the {home}"),
-        None => format!("unknown attribute; on a {place}, write one of `{}`", allowed.join("`, `")),
-    })
+        ));
+    }
+    for (home, words) in [("variant", ON_A_VARIANT), ("field", ON_A_FIELD), ("type", ON_AN_ENUM)] {
+        if let Some(word) = words.iter().find(|word| meta.path.is_ident(word)) {
+            return meta.error(format!("move `#[soas({word})]` from the {place} to the {home}"));
+        }
+    }
+    meta.error(format!("unknown attribute; on a {place}, write one of `{}`", allowed.join("`, `")))
 }

@@ -15,7 +15,8 @@ pub fn bounded(generics: &Generics, shape: &Shape) -> Generics {
                 let ty = field.ty;
                 if !field.has_in_type(&parameter.to_string()) {
                     continue;
-                } else if field.marks.has("data") {
+                }
+                if field.marks.has("data") {
                     predicates
                         .push(parse_quote!(#ty: ::core::clone::Clone + ::core::cmp::PartialEq));
                 } else if field.marks.has("ignore") {
@@ -35,13 +36,18 @@ pub fn bounded(generics: &Generics, shape: &Shape) -> Generics {
 fn holds(ty: &Type, parameter: &Ident) -> bool {
     match ty {
         Type::Path(path) if path.path.is_ident(parameter) => true,
-        Type::Path(path) => path.path.segments.last().is_some_and(|last| {
-            let is_container =
-                ["Box", "Rc", "Arc", "Vec", "Option", "BTreeMap"].iter().any(|name| last.ident == name);
+        Type::Path(path) => {
+            let Some(last) = path.path.segments.last() else { return false };
             let PathArguments::AngleBracketed(inside) = &last.arguments else { return false };
-            is_container
-                && inside.args.iter().any(|argument| matches!(argument, GenericArgument::Type(ty) if holds(ty, parameter)))
-        }),
+            let containers = ["Box", "Rc", "Arc", "Vec", "Option", "BTreeMap"];
+            if !containers.iter().any(|name| last.ident == name) {
+                return false;
+            }
+            inside.args.iter().any(|argument| match argument {
+                GenericArgument::Type(ty) => holds(ty, parameter),
+                _ => false,
+            })
+        }
         Type::Tuple(tuple) => tuple.elems.iter().any(|ty| holds(ty, parameter)),
         Type::Group(group) => holds(&group.elem, parameter),
         Type::Paren(inside) => holds(&inside.elem, parameter),

@@ -1,5 +1,14 @@
 //! The constants of a type. A macro sees one type only, so what depends on others is left to the
 //! compiler: which sort a binder binds, and whether the marks fit the fields' types.
+//!
+//! A constant cannot depend on itself, so the facts of a recursive type come in levels, each made from the
+//! level before. With paths left out, `enum Pattern { Name(#[soas(binder)] String), Many(Vec<Pattern>) }` has:
+//!
+//! ```text
+//! const FACTS: Facts = Facts::of_node(true, false);
+//! const FACTS_1: Facts = Self::FACTS.with_field(<String>::FACTS, true).with_field(<Vec<Pattern>>::FACTS, true);
+//! const FACTS_2: Facts = Self::FACTS.with_field(<String>::FACTS_1, true).with_field(<Vec<Pattern>>::FACTS_1, true);
+//! ```
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
@@ -32,9 +41,12 @@ pub fn bound_sort(shape: &Shape, variant: &Variant, field: &Field) -> TokenStrea
     if shape.variable().is_some() {
         return quote!(<Self as ::soas::derived::HasVariables>::SORT);
     }
-    let is_scope = |other: &&Field| match field.marks.has("arms") {
-        true => other.member == field.member,
-        false => other.marks.has("scope") || other.marks.has("sequential"),
+    let is_scope = |other: &&Field| {
+        if field.marks.has("arms") {
+            other.member == field.member
+        } else {
+            other.marks.has("scope") || other.marks.has("sequential")
+        }
     };
     let scopes = variant.fields.iter().filter(is_scope).map(facts_of);
     let words = ["sequential", "binder", "count", "arms"];
@@ -52,11 +64,13 @@ pub fn bound_sort(shape: &Shape, variant: &Variant, field: &Field) -> TokenStrea
 
 /// The constants of `Part`, for a type that is no wrapper.
 pub fn constants(shape: &Shape) -> TokenStream {
-    let checks = shape
-        .variants
-        .iter()
-        .flat_map(|variant| variant.parts().map(move |field| checks(shape, variant, field)));
-    let checks = quote!(const CHECKS: () = { #(#checks)* };);
+    let mut assertions = TokenStream::new();
+    for variant in &shape.variants {
+        for field in variant.parts() {
+            assertions.extend(checks(shape, variant, field));
+        }
+    }
+    let checks = quote!(const CHECKS: () = { #assertions };);
     if shape.variable().is_some() {
         return quote! {
             const FACTS: ::soas::derived::Facts =
@@ -65,25 +79,20 @@ pub fn constants(shape: &Shape) -> TokenStream {
         };
     }
     let exports = shape.variants.iter().any(|variant| variant.exported_binder().is_some());
-    let has_nameless = shape.variants.iter().any(|variant| {
-        let counts =
-            variant.parts().filter(|field| field.marks.has("count") && !variant.has_scope());
-        let mut marks = counts
-            .map(|field| &field.marks)
-            .chain(Some(&variant.marks).filter(|own| own.has("binder")));
-        marks.any(|marks| marks.sort.is_none())
-    });
+    let has_nameless = shape.variants.iter().any(exports_nameless);
     let levels = levels();
-    let deeper = levels.iter().zip(&levels[1..]).map(|(before, level)| {
-        let fields = shape.variants.iter().flat_map(|variant| {
-            variant.parts().map(move |field| {
-                let (facts, exported) =
-                    (facts_at(field, before), variant.exports(field) && !field.marks.has("arms"));
-                quote!(.with_field(#facts, #exported))
-            })
-        });
-        quote!(const #level: ::soas::derived::Facts = Self::FACTS #(#fields)*;)
-    });
+    let mut deeper = vec![];
+    for (before, level) in levels.iter().zip(&levels[1..]) {
+        let mut fields = vec![];
+        for variant in &shape.variants {
+            for field in variant.parts() {
+                let facts = facts_at(field, before);
+                let exported = variant.exports(field) && !field.marks.has("arms");
+                fields.push(quote!(.with_field(#facts, #exported)));
+            }
+        }
+        deeper.push(quote!(const #level: ::soas::derived::Facts = Self::FACTS #(#fields)*;));
+    }
     quote! {
         const FACTS: ::soas::derived::Facts = ::soas::derived::Facts::of_node(#exports, #has_nameless);
         #(#deeper)*
@@ -91,17 +100,25 @@ pub fn constants(shape: &Shape) -> TokenStream {
     }
 }
 
+/// Whether `variant` hands outwards a binder that has no name, and does not say its sort.
+fn exports_nameless(variant: &Variant) -> bool {
+    if variant.marks.has("binder") && variant.marks.sort.is_none() {
+        return true;
+    }
+    !variant.has_scope()
+        && variant.parts().any(|field| field.marks.has("count") && field.marks.sort.is_none())
+}
+
+/// Statements that stop the compiler, at `field`, if its marks do not fit its type.
 fn checks(shape: &Shape, variant: &Variant, field: &Field) -> TokenStream {
-    let (facts, mut checks) = (facts_of(field), vec![]);
-    let is_owner = variant.has_scope() || shape.variable().is_some();
-    let sort = || bound_sort(shape, variant, field);
-    if field.marks.has("count") || field.nameless_binders().is_some() {
+    let facts = facts_of(field);
+    let mut checks = vec![];
+    let is_owner = shape.keeps_binders(variant);
+    let binds_indices = field.marks.has("count") || field.nameless_binders().is_some();
+    if binds_indices && (is_owner || field.marks.sort.is_some()) {
+        let sort = bound_sort(shape, variant, field);
         let message = "these variables have names, so mark the field with the bound name or pattern with `#[soas(binder)]`";
-        checks.extend(
-            (is_owner || field.marks.sort.is_some())
-                .then(sort)
-                .map(|sort| (quote!(#sort.is_indexed), message)),
-        );
+        checks.push((quote!(#sort.is_indexed), message));
     }
     if field.marks.has("count") {
         let message = "this has names or patterns, which count themselves; write `#[soas(binder)]`";
@@ -121,10 +138,8 @@ fn checks(shape: &Shape, variant: &Variant, field: &Field) -> TokenStream {
         checks.push((quote!(!#facts.has_binders), message));
     }
     if field.marks.has("arms") || field.is_binder() && is_owner {
-        let (sort, message) = (
-            sort(),
-            "these variables have names, so in this pattern, move `#[soas(binder)]` from the variant to the field with the name",
-        );
+        let sort = bound_sort(shape, variant, field);
+        let message = "these variables have names, so in this pattern, move `#[soas(binder)]` from the variant to the field with the name";
         checks.push((quote!(#sort.is_indexed || !#facts.has_nameless), message));
     }
     let checks = checks.into_iter().map(

@@ -9,6 +9,14 @@ use crate::attributes::{Marks, ON_A_STRUCT, ON_AN_ENUM};
 use crate::shape::{Field, Shape};
 use crate::{bounds, facts, walks};
 
+/// What wrappers and nodes implement differently.
+struct Items {
+    /// The items of `Part`, other than the walks.
+    of_part: TokenStream,
+    /// The implementations of other traits.
+    other_traits: TokenStream,
+}
+
 pub fn derive(input: &DeriveInput) -> Result<TokenStream> {
     let name = &input.ident;
     if let Some(lifetime) = input.generics.lifetimes().next() {
@@ -25,19 +33,20 @@ pub fn derive(input: &DeriveInput) -> Result<TokenStream> {
     }
     let shape = Shape::of(input)?;
     let generics = bounds::bounded(&input.generics, &shape);
-    let (own, others) = match shape.wrapped() {
+    let Items { of_part, other_traits } = match shape.wrapped() {
         Some(field) => wrapper(&shape, &generics, field),
         None => node(&shape, &generics),
     };
     let walks = walks::methods(&shape);
-    let part = implement(&shape, &generics, quote!(Part), quote!(#own #walks));
+    let part = implement(&shape, &generics, quote!(Part), quote!(#of_part #walks));
     let binding = implement(&shape, &generics, quote!(Binding), quote!());
     // A generic type is checked where it is used.
-    let checks = generics
-        .params
-        .is_empty()
-        .then(|| quote!(const _: () = <#name as ::soas::derived::Part>::CHECKS;));
-    Ok(quote!(#part #binding #others #checks))
+    let checks = if generics.params.is_empty() {
+        quote!(const _: () = <#name as ::soas::derived::Part>::CHECKS;)
+    } else {
+        quote!()
+    };
+    Ok(quote!(#part #binding #other_traits #checks))
 }
 
 fn implement(
@@ -46,7 +55,8 @@ fn implement(
     name: TokenStream,
     items: TokenStream,
 ) -> TokenStream {
-    let (ty, (parameters, arguments, conditions)) = (shape.name, generics.split_for_impl());
+    let ty = shape.name;
+    let (parameters, arguments, conditions) = generics.split_for_impl();
     quote! {
         #[automatically_derived]
         #[allow(unused, clippy::all, clippy::pedantic)]
@@ -54,12 +64,13 @@ fn implement(
     }
 }
 
-/// The items of `Part`, and the other traits, for a struct that is whatever its `field` is.
-fn wrapper(shape: &Shape, generics: &Generics, field: &Field) -> (TokenStream, TokenStream) {
-    let (ty, member) = (field.ty, &field.member);
+/// For a struct that is whatever its `field` is.
+fn wrapper(shape: &Shape, generics: &Generics, field: &Field) -> Items {
+    let ty = field.ty;
+    let member = &field.member;
     let levels = facts::levels();
     let facts = levels.iter().map(|level| facts::facts_at(field, level));
-    let items = quote! {
+    let of_part = quote! {
         #(const #levels: ::soas::derived::Facts = #facts;)*
 
         #[inline]
@@ -85,22 +96,22 @@ fn wrapper(shape: &Shape, generics: &Generics, field: &Field) -> (TokenStream, T
     let sort = quote! {
         const SORT: &'static ::soas::derived::VariableSort = <#ty as ::soas::derived::HasVariables>::SORT;
     };
-    (
-        items,
-        [inherit(quote!(HasVariables), sort), inherit(quote!(Identifier), quote!())]
-            .into_iter()
-            .collect(),
-    )
+    let has_variables = inherit(quote!(HasVariables), sort);
+    let identifier = inherit(quote!(Identifier), quote!());
+    Items { of_part, other_traits: quote!(#has_variables #identifier) }
 }
 
-/// The items of `Part`, and the other traits, for any other type.
-fn node(shape: &Shape, generics: &Generics) -> (TokenStream, TokenStream) {
-    let (mut items, mut traits) = (facts::constants(shape), quote!());
+/// For a type that is no wrapper.
+fn node(shape: &Shape, generics: &Generics) -> Items {
+    let mut of_part = facts::constants(shape);
+    let mut other_traits = quote!();
     let mut variable = quote!(::core::option::Option::None);
     if let Some((position, variant, field)) = shape.variable() {
-        let (path, member, ty, name) =
-            (&variant.path, &field.member, field.ty, shape.name.to_string());
-        items.extend(quote! {
+        let path = &variant.path;
+        let member = &field.member;
+        let ty = field.ty;
+        let name = shape.name.to_string();
+        of_part.extend(quote! {
             #[inline]
             fn reference(&self) -> ::core::option::Option<::soas::derived::Reference<'_>> {
                 match self {
@@ -118,7 +129,7 @@ fn node(shape: &Shape, generics: &Generics) -> (TokenStream, TokenStream) {
             const SORT: &'static ::soas::derived::VariableSort =
                 &::soas::derived::VariableSort::new::<#kind>(::core::concat!(::core::module_path!(), "::", #name)) #shared;
         };
-        traits = implement(shape, generics, quote!(HasVariables), sort);
+        other_traits = implement(shape, generics, quote!(HasVariables), sort);
         variable = quote!(::core::option::Option::Some((#position, <Self as ::soas::derived::HasVariables>::SORT)));
     }
     let names = shape
@@ -130,6 +141,6 @@ fn node(shape: &Shape, generics: &Generics) -> (TokenStream, TokenStream) {
             ::soas::derived::NodeType::of::<Self>(&[#(#names),*], #variable)
         }
     };
-    traits.extend(implement(shape, generics, quote!(Node), node_type));
-    (items, traits)
+    other_traits.extend(implement(shape, generics, quote!(Node), node_type));
+    Items { of_part, other_traits }
 }

@@ -1,4 +1,8 @@
 //! What the attributes of a type mean, and the misuses that show in its own text.
+//!
+//! In `Let(#[soas(binder)] Pattern, Box<Expr>, #[soas(scope)] Box<Expr>)`, field 2 *sees* field 0, and the
+//! others see nothing. The variant `Name(#[soas(binder)] String)` of `Pattern` has no scope, so it *exports*
+//! its binder, to be seen wherever the whole pattern is.
 
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
@@ -38,11 +42,12 @@ impl<'a> Shape<'a> {
                 vec![Variant::new(&input.ident, quote!(Self), marks, &data.fields)?]
             }
             Data::Enum(data) => {
-                let variant = |syn::Variant { attrs, ident, fields, .. }: &'a syn::Variant| {
+                let mut variants = vec![];
+                for syn::Variant { attrs, ident, fields, .. } in &data.variants {
                     let marks = Marks::read(attrs, "variant", ON_A_VARIANT)?;
-                    Variant::new(ident, quote!(Self::#ident), marks, fields)
-                };
-                data.variants.iter().map(variant).collect::<Result<_>>()?
+                    variants.push(Variant::new(ident, quote!(Self::#ident), marks, fields)?);
+                }
+                variants
             }
             Data::Union(_) => {
                 return Err(Error::new(input.ident.span(), "use an enum or a struct"));
@@ -50,7 +55,8 @@ impl<'a> Shape<'a> {
         };
         let is_struct = matches!(input.data, Data::Struct(_));
         let shape = Shape { name: &input.ident, variants, is_struct };
-        shape.check().map(|()| shape)
+        shape.check()?;
+        Ok(shape)
     }
 
     fn check(&self) -> Result<()> {
@@ -88,24 +94,36 @@ impl<'a> Shape<'a> {
         Some((position, variant, variant.parts().next()?))
     }
 
+    /// Whether the binders of `variant` have their scope in it, as they must in a type with variables.
+    pub fn keeps_binders(&self, variant: &Variant) -> bool {
+        variant.has_scope() || self.variable().is_some()
+    }
+
     /// The one field that counts, if this is a struct that only adds something like a span to it.
     pub fn wrapped(&self) -> Option<&Field<'a>> {
-        let variant = self.variants.first().filter(|v| self.is_struct && v.marks.is_empty())?;
+        let variant = self.variants.first()?;
+        if !self.is_struct || !variant.marks.is_empty() {
+            return None;
+        }
         let mut counted = variant.fields.iter().filter(|field| !field.marks.has("ignore"));
-        let only = counted.next().filter(|_| counted.next().is_none())?;
+        let only = counted.next()?;
+        if counted.next().is_some() || !only.marks.is_empty() {
+            return None;
+        }
         let is_many = ["Vec", "Option", "BTreeMap", "(", "["].iter().any(|w| only.has_in_type(w));
-        (only.marks.is_empty() && !is_many).then_some(only)
+        if is_many { None } else { Some(only) }
     }
 }
 
 impl<'a> Variant<'a> {
     fn new(name: &'a Ident, path: TokenStream, marks: Marks, fields: &'a Fields) -> Result<Self> {
-        let fields = fields.iter().zip(fields.members()).map(|(field, member)| {
+        let mut variant = Variant { name, path, marks, fields: vec![] };
+        for (field, member) in fields.iter().zip(fields.members()) {
             let marks = Marks::read(&field.attrs, "field", ON_A_FIELD)?;
             let field = Field { member, ty: &field.ty, marks, sees: vec![] };
-            field.check().map(|()| field)
-        });
-        let mut variant = Variant { name, path, marks, fields: fields.collect::<Result<_>>()? };
+            field.check()?;
+            variant.fields.push(field);
+        }
         variant.marks.goes_only_with("variable", &[])?;
         variant.check_variable()?;
         variant.check_scopes()?;
@@ -136,56 +154,66 @@ impl<'a> Variant<'a> {
         !self.has_scope() || field.marks.has("export")
     }
 
-    /// A binder that nothing sees; or, `among_patterns`, a recursive one that only sees itself.
+    /// A binder that no field sees. If `among_patterns`, a field that sees itself does not count.
     fn idle_binder(&self, among_patterns: bool) -> Option<&Field<'a>> {
-        let is_idle = |(position, field): &(usize, &Field)| {
-            let mut others = self
-                .fields
-                .iter()
-                .enumerate()
-                .filter(|(own, _)| own != position || !among_patterns);
-            field.is_binder()
-                && !field.marks.has("sequential")
-                && !self.exports(field)
-                && !others.any(|(_, other)| other.sees.contains(position))
-        };
-        self.fields.iter().enumerate().find(is_idle).map(|(_, field)| field)
+        for (position, field) in self.fields.iter().enumerate() {
+            if !field.is_binder() || field.marks.has("sequential") || self.exports(field) {
+                continue;
+            }
+            let is_seen = self.fields.iter().enumerate().any(|(viewer, other)| {
+                other.sees.contains(&position) && (viewer != position || !among_patterns)
+            });
+            if !is_seen {
+                return Some(field);
+            }
+        }
+        None
     }
 
     fn check_variable(&self) -> Result<()> {
         let Some(mark) = self.marks.find("variable") else { return Ok(()) };
         let mut counted = self.fields.iter().filter(|field| !field.marks.has("ignore"));
         let message = "a variable has one unmarked field, its name or index; mark a span with `#[soas(ignore)]`, and move any subtrees to another variant";
-        match (counted.next(), counted.next()) {
-            (Some(only), None) if only.marks.is_empty() => Ok(()),
-            (first, second) => Err(Error::new(second.or(first).map_or(mark, Field::span), message)),
-        }
+        let span = match (counted.next(), counted.next()) {
+            (Some(only), None) if only.marks.is_empty() => return Ok(()),
+            (_, Some(second)) => second.span(),
+            (Some(marked), None) => marked.span(),
+            (None, None) => mark,
+        };
+        Err(Error::new(span, message))
     }
 
     fn check_scopes(&self) -> Result<()> {
-        if let Some(mark) = self.marks.find("binder").filter(|_| self.has_scope()) {
+        if self.has_scope()
+            && let Some(mark) = self.marks.find("binder")
+        {
             let message = "this marks a pattern that binds one de Bruijn index; move it to the field with the name";
             return Err(Error::new(mark, message));
         }
         // In `Case(e, x, left, y, right)`, either scope could be meant to see either binder.
-        let mut rest = self.fields.iter();
-        let alternates = [true, false, true, false].into_iter().all(|is_binder| {
-            rest.any(|field| {
-                field.is_binder() == is_binder && (is_binder || field.marks.has("scope"))
-            })
-        });
         let is_vague = |field: &&Field| field.marks.has("scope") && field.marks.seen.is_none();
-        match self.fields.iter().find(is_vague).filter(|_| alternates) {
-            Some(vague) => {
-                let first = self.fields.iter().find(|field| field.is_binder());
-                let example = first.map(|field| &field.member).to_token_stream();
-                let message = format!(
-                    "binders and scopes alternate here, so say which binders each scope has, as in `#[soas(scope({example}))]`"
-                );
-                Err(Error::new(vague.span(), message))
-            }
-            None => Ok(()),
+        if self.alternates()
+            && let Some(vague) = self.fields.iter().find(is_vague)
+        {
+            let first = self.fields.iter().find(|field| field.is_binder());
+            let example = first.map(|field| &field.member).to_token_stream();
+            let message = format!(
+                "binders and scopes alternate here, so say which binders each scope has, as in `#[soas(scope({example}))]`"
+            );
+            return Err(Error::new(vague.span(), message));
         }
+        Ok(())
+    }
+
+    /// Whether it has a binder, a scope, a binder and a scope, in that order.
+    fn alternates(&self) -> bool {
+        let is_scope = |field: &Field| !field.is_binder() && field.marks.has("scope");
+        // Each search goes on from where the last one stopped.
+        let mut rest = self.fields.iter();
+        rest.any(Field::is_binder)
+            && rest.any(is_scope)
+            && rest.any(Field::is_binder)
+            && rest.any(is_scope)
     }
 
     fn binders_seen_by(&self, field: &Field) -> Result<Vec<usize>> {

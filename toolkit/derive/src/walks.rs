@@ -1,4 +1,16 @@
 //! The walks over a value: `visit`, `map`, `binders`, `duplicate` and `build`.
+//!
+//! With paths left out, this is `visit` for `Lam(#[soas(binder)] String, #[soas(scope)] Box<Expr>)`, if that
+//! is variant 1 of a type with variables:
+//!
+//! ```text
+//! walker.open::<Self>(1, role);
+//! visit(field0, Role::Binder(SORT), walker);
+//! binders(field0, Role::Binder(SORT), &mut |binder| walker.enter(binder));
+//! visit(field1, Role::Plain, walker);
+//! binders(field0, Role::Binder(SORT), &mut |binder| walker.leave(binder));
+//! walker.close();
+//! ```
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
@@ -28,25 +40,23 @@ struct Walks<'a> {
 
 /// The methods of `Part` that walk.
 pub fn methods(shape: &Shape) -> TokenStream {
-    let (role, walker) = (local("role"), local("walker"));
-    let all = Vec::from_iter(shape.variants.iter().enumerate().map(|(number, variant)| Walks {
-        shape,
-        variant,
-        number,
-        role: role.clone(),
-        walker: walker.clone(),
-    }));
+    let role = local("role");
+    let walker = local("walker");
+    let mut all = vec![];
+    for (number, variant) in shape.variants.iter().enumerate() {
+        all.push(Walks { shape, variant, number, role: role.clone(), walker: walker.clone() });
+    }
     let by_variant = |body: fn(&Walks) -> TokenStream| {
-        let (patterns, bodies) = (all.iter().map(Walks::pattern), all.iter().map(body));
+        let patterns = all.iter().map(Walks::pattern);
+        let bodies = all.iter().map(body);
         quote!(match *self { #(#patterns => { #bodies })* })
     };
-    let [visit, map, binders, duplicate] = [
-        by_variant(|walks| walks.visit()),
-        by_variant(|walks| walks.map()),
-        by_variant(|walks| walks.binders()),
-        by_variant(|walks| walks.duplicate()),
-    ];
-    let (numbers, built) = (0..all.len(), all.iter().map(Walks::build));
+    let visit = by_variant(|walks| walks.visit());
+    let map = by_variant(|walks| walks.map());
+    let binders = by_variant(|walks| walks.binders());
+    let duplicate = by_variant(|walks| walks.duplicate());
+    let numbers = 0..all.len();
+    let built = all.iter().map(Walks::build);
     let value = local("value");
     let build = match shape.wrapped() {
         Some(_) => quote!(::core::option::Option::Some(#(#built)*)),
@@ -61,7 +71,8 @@ pub fn methods(shape: &Shape) -> TokenStream {
     };
     // The recursion then goes from pointer to pointer, with one call for each node.
     let inline = quote!(#[cfg_attr(not(debug_assertions), inline(always))]);
-    let (part, role) = (quote!(::soas::derived), quote!(#role: ::soas::derived::Role));
+    let part = quote!(::soas::derived);
+    let role = quote!(#role: ::soas::derived::Role);
     quote! {
         #inline
         fn visit<'soas>(&'soas self, #role, #walker: &mut impl #part::Visitor<'soas>) {
@@ -98,7 +109,8 @@ impl<'a> Walks<'a> {
 
     /// The variant with `each(position, name, field)` in its fields.
     fn literal(&self, each: impl Fn(usize, Ident, &Field) -> TokenStream) -> TokenStream {
-        let (path, members) = (&self.variant.path, self.variant.fields.iter().map(|f| &f.member));
+        let path = &self.variant.path;
+        let members = self.variant.fields.iter().map(|field| &field.member);
         let values = self.fields().map(|(position, name, field)| each(position, name, field));
         quote!(#path { #(#members: #values),* })
     }
@@ -107,24 +119,24 @@ impl<'a> Walks<'a> {
         self.literal(|_, name, _| quote!(ref #name))
     }
 
-    /// What the names in `field` are.
+    /// The `Role` of the names in `field`: whether they are variables, binders or neither.
     fn role_of(&self, field: &Field) -> TokenStream {
-        let (role, sort) = (&self.role, || bound_sort(self.shape, self.variant, field));
-        let own = |name: &str| {
-            let (name, sort) = (format_ident!("{name}"), sort());
-            quote!(::soas::derived::Role::#name(#sort))
-        };
-        let is_owner = self.variant.has_scope() || self.shape.variable().is_some();
+        let role = &self.role;
+        let is_owner = self.shape.keeps_binders(self.variant);
         if self.shape.wrapped().is_some() {
             quote!(#role)
         } else if self.variant.marks.has("variable") {
             quote!(::soas::derived::Role::Variable(<Self as ::soas::derived::HasVariables>::SORT))
         } else if field.marks.has("arms") {
-            own("Arms")
+            let sort = bound_sort(self.shape, self.variant, field);
+            quote!(::soas::derived::Role::Arms(#sort))
         } else if field.marks.has("count") {
             quote!(::soas::derived::Role::Count)
+        } else if field.is_binder() && is_owner {
+            let sort = bound_sort(self.shape, self.variant, field);
+            quote!(::soas::derived::Role::Binder(#sort))
         } else if field.is_binder() {
-            if is_owner { own("Binder") } else { self.exported(field.marks.sort.as_ref()) }
+            self.exported(field.marks.sort.as_ref())
         } else if is_owner {
             quote!(::soas::derived::Role::Plain)
         } else {
@@ -143,7 +155,8 @@ impl<'a> Walks<'a> {
 
     /// Calls `each` on the binders of the field at `position`.
     fn announce(&self, position: usize, each: &TokenStream) -> TokenStream {
-        let (name, field) = (field_name("", position), &self.variant.fields[position]);
+        let name = field_name("", position);
+        let field = &self.variant.fields[position];
         if !field.marks.has("count") {
             let role = self.role_of(field);
             return quote_spanned!(field.span()=> ::soas::derived::Part::binders(#name, #role, #each););
@@ -159,42 +172,56 @@ impl<'a> Walks<'a> {
 
     /// `statement`, between entering and leaving the binders that `field` sees.
     fn in_scope(&self, field: &Field, statement: TokenStream) -> TokenStream {
-        let (walker, binder) = (&self.walker, local("binder"));
-        let [enter, leave] = [quote!(enter), quote!(leave)].map(|method| {
-            let each = quote!(&mut |#binder| #walker.#method(#binder));
-            let nameless = field.nameless_binders().map(|count| {
-                let sort = bound_sort(self.shape, self.variant, field);
-                quote!(::soas::derived::Role::Binder(#sort).bind_nameless(#count, #each);)
-            });
-            let named = field.sees.iter().map(|&position| self.announce(position, &each));
-            quote!(#nameless #(#named)*)
-        });
+        let enter = self.for_binders_seen_by(field, quote!(enter));
+        let leave = self.for_binders_seen_by(field, quote!(leave));
         quote!(#enter #statement #leave)
+    }
+
+    /// Calls the walker's `method` on each binder that `field` sees.
+    fn for_binders_seen_by(&self, field: &Field, method: TokenStream) -> TokenStream {
+        let walker = &self.walker;
+        let binder = local("binder");
+        let each = quote!(&mut |#binder| #walker.#method(#binder));
+        let mut statements = TokenStream::new();
+        if let Some(count) = field.nameless_binders() {
+            let sort = bound_sort(self.shape, self.variant, field);
+            statements
+                .extend(quote!(::soas::derived::Role::Binder(#sort).bind_nameless(#count, #each);));
+        }
+        for &position in &field.sees {
+            statements.extend(self.announce(position, &each));
+        }
+        statements
     }
 
     /// A call of `visit` or `map` on a field.
     fn walk(&self, method: &str, name: &Ident, field: &Field) -> TokenStream {
-        let (role, walker) = (self.role_of(field), &self.walker);
-        let (owner, method) = match field.marks.has("sequential") {
-            true => (quote!(Sequence), format_ident!("{method}_in_sequence")),
-            false => (quote!(Part), format_ident!("{method}")),
-        };
+        let role = self.role_of(field);
+        let walker = &self.walker;
+        let is_sequential = field.marks.has("sequential");
+        let owner = if is_sequential { quote!(Sequence) } else { quote!(Part) };
+        let suffix = if is_sequential { "_in_sequence" } else { "" };
+        let method = format_ident!("{method}{suffix}");
         quote_spanned!(field.span()=> ::soas::derived::#owner::#method(#name, #role, #walker))
     }
 
     fn visit(&self) -> TokenStream {
-        let (role, walker, number) = (&self.role, &self.walker, self.number);
-        let fields = self.fields().map(|(_, name, field)| {
+        let Walks { role, walker, number, .. } = self;
+        let mut fields = vec![];
+        for (_, name, field) in self.fields() {
             if field.is_part() {
                 let call = self.walk("visit", &name, field);
-                return self.in_scope(field, quote!(#call;));
+                fields.push(self.in_scope(field, quote!(#call;)));
+            } else if field.marks.has("data") {
+                let ty = field.ty;
+                let value = local("value");
+                let examples = examples(field);
+                let datum = quote_spanned! {field.span()=>
+                    ::soas::derived::Datum::new::<#ty>(#name, |#value| ::soas::derived::Datum::position::<#ty>(#value, #examples))
+                };
+                fields.push(quote!(#walker.datum(#datum);));
             }
-            let (ty, value, examples) = (field.ty, local("value"), examples(field));
-            let datum = quote_spanned! {field.span()=>
-                ::soas::derived::Datum::new::<#ty>(#name, |#value| ::soas::derived::Datum::position::<#ty>(#value, #examples))
-            };
-            if field.marks.has("data") { quote!(#walker.datum(#datum);) } else { quote!() }
-        });
+        }
         match self.shape.wrapped() {
             Some(_) => quote!(#(#fields)*),
             None => quote!(#walker.open::<Self>(#number, #role); #(#fields)* #walker.close();),
@@ -202,30 +229,41 @@ impl<'a> Walks<'a> {
     }
 
     fn map(&self) -> TokenStream {
-        let parts = || self.fields().filter(|(.., field)| field.is_part());
-        let mapped = parts().map(|(position, name, field)| {
-            let (new, call) = (field_name("new_", position), self.walk("map", &name, field));
-            self.in_scope(field, quote!(let #new = #call;))
-        });
-        let new = parts().map(|(position, ..)| field_name("new_", position));
+        let mut mapped = vec![];
+        let mut new_fields = vec![];
+        for (position, name, field) in self.fields() {
+            if field.is_part() {
+                let new = field_name("new_", position);
+                let call = self.walk("map", &name, field);
+                mapped.push(self.in_scope(field, quote!(let #new = #call;)));
+                new_fields.push(new);
+            }
+        }
         let rebuilt = self.literal(|position, name, field| {
-            let (new, copy) = (field_name("new_", position), copy(&name, field));
-            if field.is_part() { quote!(::soas::derived::or_old(#new, #name)) } else { copy }
+            if field.is_part() {
+                let new = field_name("new_", position);
+                quote!(::soas::derived::or_old(#new, #name))
+            } else {
+                copy(&name, field)
+            }
         });
-        let (walker, image) = (&self.walker, local("image"));
+        let walker = &self.walker;
+        let image = local("image");
         let may_be_a_variable =
             self.variant.marks.has("variable") || self.shape.wrapped().is_some();
-        let replace = may_be_a_variable.then(|| {
+        let replace = if may_be_a_variable {
             quote! {
                 if let #image @ ::core::option::Option::Some(_) = #walker.replace(self) {
                     return #image;
                 }
             }
-        });
+        } else {
+            quote!()
+        };
         quote! {
             #replace
             #(#mapped)*
-            if true #(&& #new.is_none())* {
+            if true #(&& #new_fields.is_none())* {
                 return ::core::option::Option::None;
             }
             ::core::option::Option::Some(#rebuilt)
@@ -236,15 +274,18 @@ impl<'a> Walks<'a> {
         if self.shape.variable().is_some() {
             return quote!();
         }
-        let (role, walker) = (&self.role, &self.walker);
-        let own = self.variant.marks.has("binder").then(|| {
+        let Walks { role, walker, .. } = self;
+        let mut statements = vec![];
+        if self.variant.marks.has("binder") {
             let role = self.exported(self.variant.marks.sort.as_ref());
-            quote!(#role.bind_nameless(1, #walker);)
-        });
-        let is_exported = |field: &Field| field.is_part() && self.variant.exports(field);
-        let parts = self.fields().filter(|(.., field)| is_exported(field));
-        let inside = parts.map(|(position, ..)| self.announce(position, &quote!(#walker)));
-        quote!(if #role.is_in_a_binder() { #own #(#inside)* })
+            statements.push(quote!(#role.bind_nameless(1, #walker);));
+        }
+        for (position, _, field) in self.fields() {
+            if field.is_part() && self.variant.exports(field) {
+                statements.push(self.announce(position, &quote!(#walker)));
+            }
+        }
+        quote!(if #role.is_in_a_binder() { #(#statements)* })
     }
 
     fn duplicate(&self) -> TokenStream {
@@ -254,10 +295,14 @@ impl<'a> Walks<'a> {
     fn build(&self) -> TokenStream {
         let source = &self.walker;
         self.literal(|_, _, field| {
-            let (ty, role, examples) = (field.ty, self.role_of(field), examples(field));
-            match (field.is_part(), field.marks.has("data")) {
-                (true, _) => quote_spanned!(field.span()=> <#ty as ::soas::derived::Part>::build(#role, #source)?),
-                (_, is_compared) => quote!(::soas::derived::one_of::<#ty>(#examples, #is_compared, #source)?),
+            let ty = field.ty;
+            if field.is_part() {
+                let role = self.role_of(field);
+                quote_spanned!(field.span()=> <#ty as ::soas::derived::Part>::build(#role, #source)?)
+            } else {
+                let examples = examples(field);
+                let is_compared = field.marks.has("data");
+                quote!(::soas::derived::one_of::<#ty>(#examples, #is_compared, #source)?)
             }
         })
     }
@@ -266,9 +311,10 @@ impl<'a> Walks<'a> {
 /// A copy of a field, which for a tree must not overflow the stack as `clone` would.
 fn copy(name: &Ident, field: &Field) -> TokenStream {
     let ty = field.ty;
-    match field.is_part() {
-        true => quote_spanned!(field.span()=> <#ty as ::soas::derived::Part>::duplicate(#name)),
-        false => quote_spanned!(field.span()=> <#ty as ::core::clone::Clone>::clone(#name)),
+    if field.is_part() {
+        quote_spanned!(field.span()=> <#ty as ::soas::derived::Part>::duplicate(#name))
+    } else {
+        quote_spanned!(field.span()=> <#ty as ::core::clone::Clone>::clone(#name))
     }
 }
 

@@ -44,14 +44,14 @@ impl<L: StaticLanguage, I: Input> Arbitrary for Sample<L, I> {
 
     fn shrink(&self) -> Box<dyn Iterator<Item = Self>> {
         let smaller = self.record.smaller(|trial| recorded(&self.language, trial));
-        Box::new(
-            Vec::from_iter(smaller.map(|found| Sample::new(&self.language, found))).into_iter(),
-        )
+        let samples = Vec::from_iter(smaller.map(|found| Sample::new(&self.language, found)));
+        Box::new(samples.into_iter())
     }
 }
 
 fn recorded<I: Input>(language: &Language, mut trial: Trial) -> Option<(I, Record)> {
-    draw(language, &mut trial).ok().map(|value| (value, trial.into()))
+    let value = draw(language, &mut trial).ok()?;
+    Some((value, trial.into()))
 }
 
 /// An input whose terms have up to about a quarter as many nodes as the generator's size.
@@ -64,9 +64,12 @@ fn random<I: Input>(language: &Language, generator: &mut Gen) -> (I, Record) {
 
 impl<L, I: Clone> Clone for Sample<L, I> {
     fn clone(&self) -> Self {
-        let (value, language, record) =
-            (self.value.clone(), self.language.clone(), self.record.clone());
-        Sample { value, language, record, named_by: PhantomData }
+        Sample {
+            value: self.value.clone(),
+            language: self.language.clone(),
+            record: self.record.clone(),
+            named_by: PhantomData,
+        }
     }
 }
 
@@ -74,9 +77,8 @@ impl<L, I: Clone> Clone for Sample<L, I> {
 impl<L, I: Input> fmt::Debug for Sample<L, I> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let notes = self.record.notes(|trial| drop(draw::<I>(&self.language, trial)));
-        f.write_str(
-            &Vec::from_iter(notes.iter().map(|(name, text)| format!("{name} {text}"))).join("; "),
-        )
+        let parts = Vec::from_iter(notes.iter().map(|(name, text)| format!("{name} {text}")));
+        f.write_str(&parts.join("; "))
     }
 }
 
@@ -91,6 +93,8 @@ pub fn arbitrary_tree<T: Ast>(language: &Language, generator: &mut Gen) -> T {
 /// Smaller well-sorted trees, for your type's `Arbitrary::shrink`. A tree with no sort has none.
 pub fn shrink_tree<T: Ast>(language: &Language, tree: &T) -> Box<dyn Iterator<Item = T>> {
     let mut bridge = Bridge::new(language);
-    let smaller = bridge.term(tree).ok().into_iter().flat_map(|term| smaller_terms(&term));
+    let term = bridge.term(tree).ok();
+    // In the iterator, so that they are made only if one is asked for.
+    let smaller = term.into_iter().flat_map(|term| smaller_terms(&term));
     Box::new(smaller.filter_map(move |term| bridge.ast(&term).ok()))
 }

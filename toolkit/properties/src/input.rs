@@ -100,17 +100,18 @@ pub struct TreeWithAssignments<T: Ast> {
 
 impl<T: Ast> Input for TreeWithAssignments<T> {
     fn draw(supply: &mut Supply) -> Result<Self, Stop> {
-        let (term, bridge) = (Term::draw(supply)?, Bridge::<T>::new(supply.language));
+        let term = Term::draw(supply)?;
+        let bridge = Bridge::<T>::new(supply.language);
         let Supply { case, context, .. } = supply;
         let tree = bridge.ast(&term).map_err(|error| case.fail(error.problem()))?;
         let mut assignments = vec![];
         for v in context.vars() {
             let assignment = case.part("assignment", 0, |case| {
+                if !case.odds(2, 1) {
+                    return Ok(None);
+                }
                 let name = format!("{} :=", v.name());
-                let image = case
-                    .odds(2, 1)
-                    .then(|| case.draw(&name, &ObjectTerms, case.little_fuel(), v.sort(), context));
-                image.transpose()
+                case.draw(&name, &ObjectTerms, case.little_fuel(), v.sort(), context).map(Some)
             })?;
             if let Some(image) = assignment {
                 let image = bridge.ast(&image.value).map_err(|error| case.fail(error.problem()))?;

@@ -34,13 +34,19 @@ impl Conclusion for bool {
 
 impl<C: Conclusion> Conclusion for Option<C> {
     fn verdict(self, trial: &mut Trial) -> Verdict {
-        self.ok_or(Stop::Discard("the property returns `None`"))?.verdict(trial)
+        match self {
+            Some(conclusion) => conclusion.verdict(trial),
+            None => Err(Stop::Discard("the property returns `None`")),
+        }
     }
 }
 
 impl<C: Conclusion, E: Display> Conclusion for Result<C, E> {
     fn verdict(self, trial: &mut Trial) -> Verdict {
-        self.map_err(|error| trial.fail(error))?.verdict(trial)
+        match self {
+            Ok(conclusion) => conclusion.verdict(trial),
+            Err(error) => Err(trial.fail(error)),
+        }
     }
 }
 
