@@ -40,7 +40,7 @@ pub mod testing;
 pub use soas_ast::Binding;
 #[doc(hidden)]
 pub use soas_binding::derived;
-pub use soas_derive::Binding;
+pub use soas_derive::BindingThroughSoas as Binding;
 pub use soas_equational::{Equation, Lemma, Theorem, Theory};
 pub use soas_families::{
     Context, Index, Level, LiteralKind, Map, Metavariable, Mismatch, Name, Renaming, Sort,

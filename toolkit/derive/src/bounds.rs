@@ -22,9 +22,9 @@ pub fn bounded(generics: &Generics, shape: &Shape) -> Generics {
                 } else if field.marks.has("ignore") {
                     predicates.push(parse_quote!(#ty: ::core::clone::Clone));
                 } else if variant.marks.has("variable") {
-                    predicates.push(parse_quote!(#ty: ::soas::derived::Identifier));
+                    predicates.push(parse_quote!(#ty: __soas::Identifier));
                 } else if holds(ty, parameter) {
-                    predicates.push(parse_quote!(#parameter: ::soas::derived::Part));
+                    predicates.push(parse_quote!(#parameter: __soas::Part));
                 }
             }
         }

@@ -24,7 +24,7 @@ pub fn levels() -> [Ident; 5] {
 /// The `Facts` of the field's type, at a level.
 pub fn facts_at(field: &Field, level: &Ident) -> TokenStream {
     let ty = field.ty;
-    quote_spanned!(field.span()=> <#ty as ::soas::derived::Part>::#level)
+    quote_spanned!(field.span()=> <#ty as __soas::Part>::#level)
 }
 
 /// All that can be known of the field's type.
@@ -36,10 +36,10 @@ fn facts_of(field: &Field) -> TokenStream {
 /// The sort that `field` binds, where `variant` has the scope of that binder.
 pub fn bound_sort(shape: &Shape, variant: &Variant, field: &Field) -> TokenStream {
     if let Some(sort) = &field.marks.sort {
-        return quote!(<#sort as ::soas::derived::HasVariables>::SORT);
+        return quote!(<#sort as __soas::HasVariables>::SORT);
     }
     if shape.variable().is_some() {
-        return quote!(<Self as ::soas::derived::HasVariables>::SORT);
+        return quote!(<Self as __soas::HasVariables>::SORT);
     }
     let is_scope = |other: &&Field| {
         if field.marks.has("arms") {
@@ -54,7 +54,7 @@ pub fn bound_sort(shape: &Shape, variant: &Variant, field: &Field) -> TokenStrea
     let message = format!("say which type's variables this binds, as in `#[soas({word} = Expr)]`");
     quote_spanned! {field.span()=>
         const {
-            match ::soas::derived::Facts::of_parts(&[#(#scopes),*]).only_sort() {
+            match __soas::Facts::of_parts(&[#(#scopes),*]).only_sort() {
                 ::core::option::Option::Some(sort) => sort,
                 ::core::option::Option::None => ::core::panic!(#message),
             }
@@ -73,8 +73,8 @@ pub fn constants(shape: &Shape) -> TokenStream {
     let checks = quote!(const CHECKS: () = { #assertions };);
     if shape.variable().is_some() {
         return quote! {
-            const FACTS: ::soas::derived::Facts =
-                ::soas::derived::Facts::of_sort(<Self as ::soas::derived::HasVariables>::SORT);
+            const FACTS: __soas::Facts =
+                __soas::Facts::of_sort(<Self as __soas::HasVariables>::SORT);
             #checks
         };
     }
@@ -91,10 +91,10 @@ pub fn constants(shape: &Shape) -> TokenStream {
                 fields.push(quote!(.with_field(#facts, #exported)));
             }
         }
-        deeper.push(quote!(const #level: ::soas::derived::Facts = Self::FACTS #(#fields)*;));
+        deeper.push(quote!(const #level: __soas::Facts = Self::FACTS #(#fields)*;));
     }
     quote! {
-        const FACTS: ::soas::derived::Facts = ::soas::derived::Facts::of_node(#exports, #has_nameless);
+        const FACTS: __soas::Facts = __soas::Facts::of_node(#exports, #has_nameless);
         #(#deeper)*
         #checks
     }

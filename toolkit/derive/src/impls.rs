@@ -29,7 +29,7 @@ pub fn derive(input: &DeriveInput) -> Result<TokenStream> {
     };
     if marks.has("name") {
         marks.goes_only_with("name", &[])?;
-        return Ok(quote_spanned!(name.span()=> ::soas::derived::impl_name!(#name);));
+        return Ok(quote_spanned!(name.span()=> __soas::impl_name!(#name);));
     }
     let shape = Shape::of(input)?;
     let generics = bounds::bounded(&input.generics, &shape);
@@ -39,10 +39,10 @@ pub fn derive(input: &DeriveInput) -> Result<TokenStream> {
     };
     let walks = walks::methods(&shape);
     let part = implement(&shape, &generics, quote!(Part), quote!(#of_part #walks));
-    let binding = implement(&shape, &generics, quote!(Binding), quote!());
+    let binding = implement(&shape, &generics, quote!(Derived), quote!());
     // A generic type is checked where it is used.
     let checks = if generics.params.is_empty() {
-        quote!(const _: () = <#name as ::soas::derived::Part>::CHECKS;)
+        quote!(const _: () = <#name as __soas::Part>::CHECKS;)
     } else {
         quote!()
     };
@@ -60,7 +60,7 @@ fn implement(
     quote! {
         #[automatically_derived]
         #[allow(unused, clippy::all, clippy::pedantic)]
-        impl #parameters ::soas::derived::#name for #ty #arguments #conditions { #items }
+        impl #parameters __soas::#name for #ty #arguments #conditions { #items }
     }
 }
 
@@ -71,30 +71,27 @@ fn wrapper(shape: &Shape, generics: &Generics, field: &Field) -> Items {
     let levels = facts::levels();
     let facts = levels.iter().map(|level| facts::facts_at(field, level));
     let of_part = quote! {
-        #(const #levels: ::soas::derived::Facts = #facts;)*
+        #(const #levels: __soas::Facts = #facts;)*
 
         #[inline]
-        fn reference(&self) -> ::core::option::Option<::soas::derived::Reference<'_>> {
-            ::soas::derived::Part::reference(&self.#member)
+        fn reference(&self) -> ::core::option::Option<__soas::Reference<'_>> {
+            __soas::Part::reference(&self.#member)
         }
 
         #[inline]
         fn inner_layer<SoasLayer: 'static>(&self) -> ::core::option::Option<&SoasLayer> {
-            ::soas::derived::Part::layer(&self.#member)
+            __soas::Part::layer(&self.#member)
         }
     };
     let inherit = |name: TokenStream, more: TokenStream| {
         // With `for`, a condition that never holds is no error.
         let mut generics = generics.clone();
-        generics
-            .make_where_clause()
-            .predicates
-            .push(parse_quote!(for<'soas> #ty: ::soas::derived::#name));
-        let variable = quote!(type Variable = <#ty as ::soas::derived::#name>::Variable;);
+        generics.make_where_clause().predicates.push(parse_quote!(for<'soas> #ty: __soas::#name));
+        let variable = quote!(type Variable = <#ty as __soas::#name>::Variable;);
         implement(shape, &generics, name, quote!(#variable #more))
     };
     let sort = quote! {
-        const SORT: &'static ::soas::derived::VariableSort = <#ty as ::soas::derived::HasVariables>::SORT;
+        const SORT: &'static __soas::VariableSort = <#ty as __soas::HasVariables>::SORT;
     };
     let has_variables = inherit(quote!(HasVariables), sort);
     let identifier = inherit(quote!(Identifier), quote!());
@@ -113,32 +110,33 @@ fn node(shape: &Shape, generics: &Generics) -> Items {
         let name = shape.name.to_string();
         of_part.extend(quote! {
             #[inline]
-            fn reference(&self) -> ::core::option::Option<::soas::derived::Reference<'_>> {
+            fn reference(&self) -> ::core::option::Option<__soas::Reference<'_>> {
                 match self {
-                    #path { #member: name, .. } => ::soas::derived::Part::reference(name),
+                    #path { #member: name, .. } => __soas::Part::reference(name),
                     _ => ::core::option::Option::None,
                 }
             }
         });
-        let shared = variant.marks.sort.as_ref().map(|other| {
-            quote_spanned!(other.span()=> .sharing(<#other as ::soas::derived::HasVariables>::SORT))
-        });
-        let kind = quote_spanned!(field.span()=> <#ty as ::soas::derived::Identifier>::Variable);
+        let shared = variant.marks.sort.as_ref().map(
+            |other| quote_spanned!(other.span()=> .sharing(<#other as __soas::HasVariables>::SORT)),
+        );
+        let kind = quote_spanned!(field.span()=> <#ty as __soas::Identifier>::Variable);
         let sort = quote! {
             type Variable = #kind;
-            const SORT: &'static ::soas::derived::VariableSort =
-                &::soas::derived::VariableSort::new::<#kind>(::core::concat!(::core::module_path!(), "::", #name)) #shared;
+            const SORT: &'static __soas::VariableSort =
+                &__soas::VariableSort::new::<#kind>(::core::concat!(::core::module_path!(), "::", #name)) #shared;
         };
         other_traits = implement(shape, generics, quote!(HasVariables), sort);
-        variable = quote!(::core::option::Option::Some((#position, <Self as ::soas::derived::HasVariables>::SORT)));
+        variable =
+            quote!(::core::option::Option::Some((#position, <Self as __soas::HasVariables>::SORT)));
     }
     let names = shape
         .variants
         .iter()
         .map(|v| if shape.is_struct { String::new() } else { v.name.to_string() });
     let node_type = quote! {
-        fn node_type() -> ::soas::derived::NodeType {
-            ::soas::derived::NodeType::of::<Self>(&[#(#names),*], #variable)
+        fn node_type() -> __soas::NodeType {
+            __soas::NodeType::of::<Self>(&[#(#names),*], #variable)
         }
     };
     other_traits.extend(implement(shape, generics, quote!(Node), node_type));

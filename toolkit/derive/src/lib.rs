@@ -1,5 +1,5 @@
 //! `#[derive(Binding)]`. It only says where a type has its variables, binders and scopes; the
-//! operations are written once, in `soas-ast`'s `binding`.
+//! operations are written once, in `soas-binding`.
 //!
 //! | file | holds |
 //! |---|---|
@@ -17,9 +17,27 @@ mod impls;
 mod shape;
 mod walks;
 
+use proc_macro::TokenStream;
+use quote::quote;
+
 /// Implements `Binding`. That trait's page lists the attributes.
 #[proc_macro_derive(Binding, attributes(soas))]
-pub fn derive_binding(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
+pub fn derive_binding(input: TokenStream) -> TokenStream {
+    derive(input, quote!(::soas_binding))
+}
+
+/// Implements `Binding`. That trait's page lists the attributes.
+// `soas` exports this as its `Binding`, since its users need not depend on `soas-binding` by name.
+#[proc_macro_derive(BindingThroughSoas, attributes(soas))]
+pub fn derive_binding_through_soas(input: TokenStream) -> TokenStream {
+    derive(input, quote!(::soas))
+}
+
+/// The code calls the hidden module of `library` `__soas`.
+fn derive(input: TokenStream, library: proc_macro2::TokenStream) -> TokenStream {
     let input = syn::parse_macro_input!(input as syn::DeriveInput);
-    impls::derive(&input).unwrap_or_else(syn::Error::into_compile_error).into()
+    match impls::derive(&input) {
+        Ok(code) => quote!(const _: () = { use #library::derived as __soas; #code };).into(),
+        Err(error) => error.into_compile_error().into(),
+    }
 }

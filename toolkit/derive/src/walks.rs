@@ -61,7 +61,7 @@ pub fn methods(shape: &Shape) -> TokenStream {
     let build = match shape.wrapped() {
         Some(_) => quote!(::core::option::Option::Some(#(#built)*)),
         None => quote! {
-            let #value = match #walker.open(<Self as ::soas::derived::Node>::node_type(), #role)? {
+            let #value = match #walker.open(<Self as __soas::Node>::node_type(), #role)? {
                 #(#numbers => #built,)*
                 _ => return ::core::option::Option::None,
             };
@@ -71,8 +71,8 @@ pub fn methods(shape: &Shape) -> TokenStream {
     };
     // The recursion then goes from pointer to pointer, with one call for each node.
     let inline = quote!(#[cfg_attr(not(debug_assertions), inline(always))]);
-    let part = quote!(::soas::derived);
-    let role = quote!(#role: ::soas::derived::Role);
+    let part = quote!(__soas);
+    let role = quote!(#role: __soas::Role);
     quote! {
         #inline
         fn visit<'soas>(&'soas self, #role, #walker: &mut impl #part::Visitor<'soas>) {
@@ -126,19 +126,19 @@ impl<'a> Walks<'a> {
         if self.shape.wrapped().is_some() {
             quote!(#role)
         } else if self.variant.marks.has("variable") {
-            quote!(::soas::derived::Role::Variable(<Self as ::soas::derived::HasVariables>::SORT))
+            quote!(__soas::Role::Variable(<Self as __soas::HasVariables>::SORT))
         } else if field.marks.has("arms") {
             let sort = bound_sort(self.shape, self.variant, field);
-            quote!(::soas::derived::Role::Arms(#sort))
+            quote!(__soas::Role::Arms(#sort))
         } else if field.marks.has("count") {
-            quote!(::soas::derived::Role::Count)
+            quote!(__soas::Role::Count)
         } else if field.is_binder() && is_owner {
             let sort = bound_sort(self.shape, self.variant, field);
-            quote!(::soas::derived::Role::Binder(#sort))
+            quote!(__soas::Role::Binder(#sort))
         } else if field.is_binder() {
             self.exported(field.marks.sort.as_ref())
         } else if is_owner {
-            quote!(::soas::derived::Role::Plain)
+            quote!(__soas::Role::Plain)
         } else {
             quote!(#role.unmarked())
         }
@@ -148,7 +148,7 @@ impl<'a> Walks<'a> {
     fn exported(&self, sort: Option<&syn::Type>) -> TokenStream {
         let role = &self.role;
         match sort {
-            Some(sort) => quote!(#role.marked_as(<#sort as ::soas::derived::HasVariables>::SORT)),
+            Some(sort) => quote!(#role.marked_as(<#sort as __soas::HasVariables>::SORT)),
             None => quote!(#role.marked()),
         }
     }
@@ -159,15 +159,15 @@ impl<'a> Walks<'a> {
         let field = &self.variant.fields[position];
         if !field.marks.has("count") {
             let role = self.role_of(field);
-            return quote_spanned!(field.span()=> ::soas::derived::Part::binders(#name, #role, #each););
+            return quote_spanned!(field.span()=> __soas::Part::binders(#name, #role, #each););
         }
         let role = if self.variant.has_scope() {
             let sort = bound_sort(self.shape, self.variant, field);
-            quote!(::soas::derived::Role::Binder(#sort))
+            quote!(__soas::Role::Binder(#sort))
         } else {
             self.exported(field.marks.sort.as_ref())
         };
-        quote_spanned!(field.span()=> #role.bind_nameless(::soas::derived::Count::count(#name), #each);)
+        quote_spanned!(field.span()=> #role.bind_nameless(__soas::Count::count(#name), #each);)
     }
 
     /// `statement`, between entering and leaving the binders that `field` sees.
@@ -185,8 +185,7 @@ impl<'a> Walks<'a> {
         let mut statements = TokenStream::new();
         if let Some(count) = field.nameless_binders() {
             let sort = bound_sort(self.shape, self.variant, field);
-            statements
-                .extend(quote!(::soas::derived::Role::Binder(#sort).bind_nameless(#count, #each);));
+            statements.extend(quote!(__soas::Role::Binder(#sort).bind_nameless(#count, #each);));
         }
         for &position in &field.sees {
             statements.extend(self.announce(position, &each));
@@ -202,7 +201,7 @@ impl<'a> Walks<'a> {
         let owner = if is_sequential { quote!(Sequence) } else { quote!(Part) };
         let suffix = if is_sequential { "_in_sequence" } else { "" };
         let method = format_ident!("{method}{suffix}");
-        quote_spanned!(field.span()=> ::soas::derived::#owner::#method(#name, #role, #walker))
+        quote_spanned!(field.span()=> __soas::#owner::#method(#name, #role, #walker))
     }
 
     fn visit(&self) -> TokenStream {
@@ -217,7 +216,7 @@ impl<'a> Walks<'a> {
                 let value = local("value");
                 let examples = examples(field);
                 let datum = quote_spanned! {field.span()=>
-                    ::soas::derived::Datum::new::<#ty>(#name, |#value| ::soas::derived::Datum::position::<#ty>(#value, #examples))
+                    __soas::Datum::new::<#ty>(#name, |#value| __soas::Datum::position::<#ty>(#value, #examples))
                 };
                 fields.push(quote!(#walker.datum(#datum);));
             }
@@ -242,7 +241,7 @@ impl<'a> Walks<'a> {
         let rebuilt = self.literal(|position, name, field| {
             if field.is_part() {
                 let new = field_name("new_", position);
-                quote!(::soas::derived::or_old(#new, #name))
+                quote!(__soas::or_old(#new, #name))
             } else {
                 copy(&name, field)
             }
@@ -298,11 +297,11 @@ impl<'a> Walks<'a> {
             let ty = field.ty;
             if field.is_part() {
                 let role = self.role_of(field);
-                quote_spanned!(field.span()=> <#ty as ::soas::derived::Part>::build(#role, #source)?)
+                quote_spanned!(field.span()=> <#ty as __soas::Part>::build(#role, #source)?)
             } else {
                 let examples = examples(field);
                 let is_compared = field.marks.has("data");
-                quote!(::soas::derived::one_of::<#ty>(#examples, #is_compared, #source)?)
+                quote!(__soas::one_of::<#ty>(#examples, #is_compared, #source)?)
             }
         })
     }
@@ -312,7 +311,7 @@ impl<'a> Walks<'a> {
 fn copy(name: &Ident, field: &Field) -> TokenStream {
     let ty = field.ty;
     if field.is_part() {
-        quote_spanned!(field.span()=> <#ty as ::soas::derived::Part>::duplicate(#name))
+        quote_spanned!(field.span()=> <#ty as __soas::Part>::duplicate(#name))
     } else {
         quote_spanned!(field.span()=> <#ty as ::core::clone::Clone>::clone(#name))
     }
@@ -326,8 +325,8 @@ fn examples(field: &Field) -> TokenStream {
         Some(listed) => quote!(::std::vec::Vec::from(#listed)),
         None if field.marks.has("data") => quote!(::std::vec::Vec::new()),
         None => quote!({
-            use ::soas::derived::{WithDefault as _, WithoutDefault as _};
-            (&::soas::derived::Probe::<#ty>::NEW).examples()
+            use __soas::{WithDefault as _, WithoutDefault as _};
+            (&__soas::Probe::<#ty>::NEW).examples()
         }),
     }
 }
