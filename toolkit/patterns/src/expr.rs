@@ -1,4 +1,14 @@
 //! The search's own terms: small, without contexts, and with one binder to a node.
+//!
+//! The left side of β, `app(lam(x. m[x]), n)`, with `m` and `n` numbered 0 and 1, is
+//!
+//! ```text
+//! Symbol(app)
+//! ├ Symbol(lam) ─ Bind ─ Variable(0) ─ Bound(0)
+//! └ Variable(1)
+//! ```
+//!
+//! Its size is 6, and `m[x]` is at the path `[0, 0, 0]`.
 
 use std::cmp::Ordering;
 use std::hash::{BuildHasher, Hash, Hasher};
@@ -13,7 +23,7 @@ pub type SortId = u32;
 /// The sort of a node that is itself a sort, as the argument of a polymorphic operator.
 pub const SORTS: SortId = SortId::MAX;
 
-/// The order of the variants is the precedence.
+/// What a node is. The order of the variants is the precedence in [`Expr::is_greater_than`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum ExprHead {
     /// A metavariable of an equation, which unification and matching fill.
@@ -26,13 +36,19 @@ pub enum ExprHead {
     Symbol(usize),
 }
 
+/// A shared term. Equality and hashing look at heads and arguments, and not at sorts.
 #[derive(Clone)]
 pub struct Expr(Rc<ExprNode>);
 
+/// The root of an [`Expr`], with what is known of the whole term.
 pub struct ExprNode {
+    /// What stands at the root.
     pub head: ExprHead,
+    /// Its sort, or for a binder node that of the variable that it binds.
     pub sort: SortId,
+    /// The subterms just below it. A binder node has one, its body.
     pub arguments: SmallVec<[Expr; 2]>,
+    /// How many nodes it has, counting a shared one each time.
     pub size: usize,
     /// One more than its largest free index.
     pub loose: usize,
@@ -54,11 +70,15 @@ impl std::ops::Deref for Expr {
 pub type ExprPath = SmallVec<[usize; 8]>;
 
 impl Expr {
+    /// A node over `arguments`. Their number and sorts are not checked.
     pub fn new(head: ExprHead, sort: SortId, arguments: SmallVec<[Expr; 2]>) -> Expr {
-        let (mut size, mut loose, mut variables) = (1usize, 0, 0);
+        let mut size = 1usize;
+        let mut loose = 0;
+        let mut variables = 0;
         for argument in &arguments {
             size = size.saturating_add(argument.size);
-            (loose, variables) = (loose.max(argument.loose), variables.max(argument.variables));
+            loose = loose.max(argument.loose);
+            variables = variables.max(argument.variables);
         }
         match head {
             ExprHead::Bound(index) => loose = index + 1,
@@ -77,14 +97,17 @@ impl Expr {
         Expr(Rc::new(ExprNode { head, sort, arguments, size, loose, variables, is_pattern, hash }))
     }
 
+    /// The bound variable with this de Bruijn `index`.
     pub fn bound(index: usize, sort: SortId) -> Expr {
         Expr::new(ExprHead::Bound(index), sort, SmallVec::new())
     }
 
+    /// A metavariable with no arguments.
     pub fn variable(number: usize, sort: SortId) -> Expr {
         Expr::new(ExprHead::Variable(number), sort, SmallVec::new())
     }
 
+    /// Whether its head is a metavariable. A bound variable is not one.
     pub fn is_variable(&self) -> bool {
         matches!(self.head, ExprHead::Variable(_))
     }
@@ -100,30 +123,28 @@ impl Expr {
     }
 
     /// With `leaf(index, sort, depth)` for each free index, if that gives something for all of them.
-    pub fn map_loose(
+    pub(crate) fn map_loose(
         &self,
         depth: usize,
         leaf: &mut impl FnMut(usize, SortId, usize) -> Option<Expr>,
     ) -> Option<Expr> {
-        match self.head {
-            _ if self.loose <= depth => Some(self.clone()),
-            ExprHead::Bound(index) => leaf(index - depth, self.sort, depth),
-            head => Some(Expr::new(
-                head,
-                self.sort,
-                self.arguments
-                    .iter()
-                    .map(|a| a.map_loose(depth + self.binds(), leaf))
-                    .collect::<Option<_>>()?,
-            )),
+        if self.loose <= depth {
+            return Some(self.clone());
         }
+        if let ExprHead::Bound(index) = self.head {
+            return leaf(index - depth, self.sort, depth);
+        }
+        let arguments = self.arguments.iter().map(|a| a.map_loose(depth + self.binds(), leaf));
+        Some(Expr::new(self.head, self.sort, arguments.collect::<Option<_>>()?))
     }
 
+    /// With each free index raised `by` so much.
     fn shifted(&self, by: usize) -> Expr {
-        let shifted = (by > 0).then(|| {
-            self.map_loose(0, &mut |index, sort, depth| Some(Expr::bound(index + depth + by, sort)))
-        });
-        shifted.flatten().unwrap_or_else(|| self.clone())
+        if by == 0 {
+            return self.clone();
+        }
+        let mut raise = |index, sort, depth| Some(Expr::bound(index + depth + by, sort));
+        self.map_loose(0, &mut raise).unwrap_or_else(|| self.clone())
     }
 
     /// With `image(variable, sort)` for each variable that has one. In an image, the first indices are
@@ -137,19 +158,15 @@ impl Expr {
         }
         let arguments: SmallVec<[Expr; 2]> =
             self.arguments.iter().map(|a| a.substitute(depth + self.binds(), image)).collect();
-        let body = if let ExprHead::Variable(variable) = self.head {
-            image(variable, self.sort)
-        } else {
-            None
+        let ExprHead::Variable(variable) = self.head else {
+            return Expr::new(self.head, self.sort, arguments);
         };
-        let filled = body.and_then(|body| match (arguments.len(), depth) {
-            (0, 0) => Some(body),
-            (count, _) => body.map_loose(0, &mut |index, sort, under| {
-                Some(arguments.get(index).map_or_else(
-                    || Expr::bound(index - count + depth + under, sort),
-                    |a| a.shifted(under),
-                ))
-            }),
+        let Some(body) = image(variable, self.sort) else {
+            return Expr::new(self.head, self.sort, arguments);
+        };
+        let filled = body.map_loose(0, &mut |index, sort, under| match arguments.get(index) {
+            Some(argument) => Some(argument.shifted(under)),
+            None => Some(Expr::bound(index - arguments.len() + depth + under, sort)),
         });
         filled.unwrap_or_else(|| Expr::new(self.head, self.sort, arguments))
     }
@@ -178,10 +195,12 @@ impl Expr {
         }
     }
 
+    /// The subterm at `path`. Panics if there is none.
     pub fn at(&self, path: &[usize]) -> &Expr {
         path.iter().fold(self, |expr, &position| &expr.arguments[position])
     }
 
+    /// With `by` at `path`. Its indices are not shifted, so the binders above capture them.
     pub fn replaced(&self, path: &[usize], by: Expr) -> Expr {
         let Some((&position, rest)) = path.split_first() else { return by };
         let mut arguments = self.arguments.clone();
@@ -191,9 +210,12 @@ impl Expr {
 
     /// The variables that are bound above `path`, as they are written there, innermost first.
     pub fn bound_above(&self, path: &[usize]) -> Vec<Expr> {
-        let (mut here, mut sorts) = (self, vec![]);
+        let mut here = self;
+        let mut sorts = vec![];
         for &position in path {
-            sorts.extend((here.head == ExprHead::Bind).then_some(here.sort));
+            if here.head == ExprHead::Bind {
+                sorts.push(here.sort);
+            }
             here = &here.arguments[position];
         }
         sorts.into_iter().rev().enumerate().map(|(index, sort)| Expr::bound(index, sort)).collect()
@@ -205,16 +227,23 @@ impl Expr {
         path: &mut ExprPath,
         visit: &mut impl FnMut(&Expr, &ExprPath) -> Option<T>,
     ) -> Option<T> {
-        (self.head != ExprHead::Bind).then(|| visit(self, path)).flatten().or_else(|| {
-            self.arguments.iter().enumerate().find_map(|(position, argument)| {
-                path.push(position);
-                let found = argument.find(path, visit);
-                path.pop();
-                found
-            })
-        })
+        if self.head != ExprHead::Bind
+            && let Some(found) = visit(self, path)
+        {
+            return Some(found);
+        }
+        for (position, argument) in self.arguments.iter().enumerate() {
+            path.push(position);
+            let found = argument.find(path, visit);
+            path.pop();
+            if found.is_some() {
+                return found;
+            }
+        }
+        None
     }
 
+    /// Calls `visit` on each subterm that is not a binder node, parents first and from the left.
     pub fn each(&self, mut visit: impl FnMut(&Expr, &ExprPath)) {
         self.find::<()>(&mut ExprPath::new(), &mut |expr, path| {
             visit(expr, path);
@@ -261,19 +290,23 @@ impl Expr {
             self.count(1, &mut counts);
             other.count(-1, &mut counts);
         }
-        counts.iter().all(|&count| count >= 0)
-            && (self.size > other.size
-                || !self.is_variable()
-                    && !other.is_variable()
-                    && match self.head.cmp(&other.head) {
-                        Ordering::Equal => self
-                            .arguments
-                            .iter()
-                            .zip(&other.arguments)
-                            .find(|(a, b)| a != b)
-                            .is_some_and(|(a, b)| a.is_greater_than(b)),
-                        order => order.is_gt(),
-                    })
+        if counts.iter().any(|&count| count < 0) {
+            return false;
+        }
+        if self.size > other.size {
+            return true;
+        }
+        if self.is_variable() || other.is_variable() {
+            return false;
+        }
+        match self.head.cmp(&other.head) {
+            Ordering::Equal => {
+                let first_difference =
+                    self.arguments.iter().zip(&other.arguments).find(|(a, b)| a != b);
+                first_difference.is_some_and(|(a, b)| a.is_greater_than(b))
+            }
+            order => order.is_gt(),
+        }
     }
 }
 

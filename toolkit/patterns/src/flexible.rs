@@ -2,6 +2,8 @@
 //!
 //! At each node of its target, a metavariable either gives one of its arguments or copies the node
 //! (Huet and Lang). Where an argument is known to fit it is always taken, which leaves few matches.
+//!
+//! So `f[a]`, with `a` a constant, matches `g(a, a)` only by `f[x] := g(x, x)`, and not by `g(x, a)`.
 
 use smallvec::SmallVec;
 
@@ -10,32 +12,40 @@ use super::{Assignment, Expr, ExprHead};
 /// The most matches, whole or partial, that are kept.
 const MOST: usize = 48;
 
-/// An occurrence of a variable, its target, and the number of the side's binders above it.
-type Occurrence<'a> = (&'a Expr, &'a Expr, usize);
+/// A part of the side, and what it has to match.
+struct Goal<'a> {
+    side: &'a Expr,
+    target: &'a Expr,
+    /// How many of the side's binders are above it.
+    depth: usize,
+}
 
 /// Ways to fill so many `variables` that make `side` equal to `target`.
 pub fn flexible_matches(side: &Expr, variables: usize, target: &Expr) -> Vec<Assignment> {
-    let (mut found, mut waiting) = (Assignment::new(variables), vec![]);
-    if !rigid(&mut found, (side, target, 0), &mut waiting) {
+    let mut found = Assignment::new(variables);
+    let mut waiting = vec![];
+    if !rigid(&mut found, Goal { side, target, depth: 0 }, &mut waiting) {
         return vec![];
     }
     let mut all = vec![found];
-    for (occurrence, target, depth) in waiting {
-        let ExprHead::Variable(variable) = occurrence.head else { continue };
-        let solve = |found: Assignment| match found.get(variable) {
-            Some(_) => vec![found],
-            None => {
-                let with = |(mut found, body): (Assignment, Expr)| {
+    for goal in waiting {
+        let ExprHead::Variable(variable) = goal.side.head else { continue };
+        let mut extended = vec![];
+        for found in all {
+            if found.get(variable).is_some() {
+                extended.push(found);
+            } else {
+                let ways = bodies(found, &goal.side.arguments, goal.target, goal.depth, 0);
+                for (mut found, body) in ways.into_iter().take(MOST - extended.len()) {
                     found.set(variable, body);
-                    found
-                };
-                bodies(found, &occurrence.arguments, target, depth, 0)
-                    .into_iter()
-                    .map(with)
-                    .collect()
+                    extended.push(found);
+                }
             }
-        };
-        all = all.into_iter().flat_map(solve).take(MOST).collect();
+            if extended.len() == MOST {
+                break;
+            }
+        }
+        all = extended;
     }
     all.retain(|found| found.apply_small(side).is_ok_and(|instance| instance == *target));
     all
@@ -44,22 +54,24 @@ pub fn flexible_matches(side: &Expr, variables: usize, target: &Expr) -> Vec<Ass
 /// Matches the parts that are patterns, and leaves the others `waiting`.
 fn rigid<'a>(
     found: &mut Assignment,
-    (side, target, depth): Occurrence<'a>,
-    waiting: &mut Vec<Occurrence<'a>>,
+    Goal { side, target, depth }: Goal<'a>,
+    waiting: &mut Vec<Goal<'a>>,
 ) -> bool {
     if side.is_pattern() {
         return found.matches(side, target, depth);
     }
     if side.is_variable() {
-        waiting.push((side, target, depth));
+        waiting.push(Goal { side, target, depth });
         return side.sort == target.sort;
     }
+    let depth = depth + side.binds();
     let mut parts = side.arguments.iter().zip(&target.arguments);
     side.head == target.head
-        && parts.all(|(part, target)| rigid(found, (part, target, depth + side.binds()), waiting))
+        && parts.all(|(side, target)| rigid(found, Goal { side, target, depth }, waiting))
 }
 
-/// Bodies that give `target` for these `arguments`. It is `under` so many binders of the whole target's own.
+/// Bodies that give `target` for these `arguments`, each with the match that it needs. Above `target`
+/// are `depth` binders of the side, and then `under` more that the body has copied.
 fn bodies(
     found: Assignment,
     arguments: &[Expr],
@@ -70,12 +82,13 @@ fn bodies(
     let outside = target.map_loose(0, &mut |index, sort, inner| {
         Some(Expr::bound(index.checked_sub(under)? + inner, sort))
     });
-    let (mut all, mut is_forced) = (vec![], false);
+    let mut all = vec![];
+    let mut is_forced = false;
     for (position, argument) in arguments.iter().enumerate() {
         let mut next = found.clone();
-        if let Some(outside) = outside
-            .as_ref()
-            .filter(|part| part.head != ExprHead::Bind && part.sort == argument.sort)
+        if let Some(outside) = &outside
+            && outside.head != ExprHead::Bind
+            && outside.sort == argument.sort
             && argument.is_pattern()
             && next.matches(argument, outside, depth)
         {
@@ -83,8 +96,10 @@ fn bodies(
             all.push((next, Expr::bound(under + position, target.sort)));
         }
     }
+    if is_forced {
+        return all;
+    }
     let head = match target.head {
-        _ if is_forced => return all,
         ExprHead::Bound(index) if index >= under + depth => {
             ExprHead::Bound(index - depth + arguments.len())
         }
@@ -93,12 +108,17 @@ fn bodies(
     };
     let mut copies = vec![(found, SmallVec::<[Expr; 2]>::new())];
     for part in &target.arguments {
-        let longer = copies.into_iter().flat_map(|(found, before)| {
+        let mut longer = vec![];
+        for (found, before) in copies {
             let ways = bodies(found, arguments, part, depth, under + target.binds());
-            ways.into_iter()
-                .map(move |(found, body)| (found, before.iter().cloned().chain([body]).collect()))
-        });
-        copies = longer.take(MOST).collect();
+            for (found, body) in ways.into_iter().take(MOST - longer.len()) {
+                longer.push((found, before.iter().cloned().chain([body]).collect()));
+            }
+            if longer.len() == MOST {
+                break;
+            }
+        }
+        copies = longer;
     }
     all.extend(
         copies.into_iter().map(|(found, parts)| (found, Expr::new(head, target.sort, parts))),

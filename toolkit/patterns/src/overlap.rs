@@ -1,8 +1,13 @@
 //! The most general term in which one equation applies inside a given pattern.
+//!
+//! `f(e, x) = x` applies at the path `[0]` of `f(f(a, b), c)` if the variable `a` is `e`.
+//! The peak is then `f(f(e, b), c)`, and the reduct `f(b, c)`.
 
 use super::{Assignment, Expr, TooLarge};
 
+/// An instance of a pattern, and the step that an equation takes inside it.
 pub struct Overlap {
+    /// What the variables of both must be for the step to apply.
     pub unifier: Assignment,
     /// The instance of the outer pattern.
     pub peak: Expr,

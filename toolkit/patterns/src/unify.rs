@@ -1,32 +1,38 @@
 //! Matching and unification of Miller's patterns, which have at most one most general solution.
+//!
+//! In a pattern, each metavariable is applied to distinct bound variables. Under binders of `x` and `y`:
+//!
+//! ```text
+//! m[x] = f(n[x, y])    m cannot see y, so n is restricted:   n[x, y] := p[x], with p new
+//! m[x] = f(p[x])       now m can be filled:                  m[x] := f(p[x])
+//! ```
 
 use smallvec::SmallVec;
 
 use super::expr::{Expr, ExprHead};
 
-/// An instance may be much larger than the equation that it reduces to.
+/// The most nodes of an instance, which may be much larger than the term that it reduces to.
 pub const LARGEST_INSTANCE: usize = 20 * crate::LARGEST_TERM;
 
-/// An instance would have more nodes than that.
+/// An instance would have more nodes than [`LARGEST_INSTANCE`].
 pub struct TooLarge;
 
 /// The image of each variable, by its number.
 #[derive(Clone, Default)]
 pub struct Assignment(SmallVec<[Option<Expr>; 8]>);
 
-/// `target` as the image of a variable whose `arguments` are among `depth` binders, unless it has others of those.
+/// `target` as the image of a variable that has these `arguments` under `depth` binders.
+/// `None` if it uses one of those binders that is not among the arguments.
 fn abstracted(target: &Expr, arguments: &[Expr], depth: usize) -> Option<Expr> {
     if depth == 0 {
         return Some(target.clone());
     }
     target.map_loose(0, &mut |index, sort, under| {
-        let outside = index.checked_sub(depth).map(|outer| outer + arguments.len());
-        Some(Expr::bound(
-            under
-                + outside
-                    .or_else(|| arguments.iter().position(|a| a.head == ExprHead::Bound(index)))?,
-            sort,
-        ))
+        let in_image = match index.checked_sub(depth) {
+            Some(outside) => outside + arguments.len(),
+            None => arguments.iter().position(|a| a.head == ExprHead::Bound(index))?,
+        };
+        Some(Expr::bound(under + in_image, sort))
     })
 }
 
@@ -39,24 +45,29 @@ impl Assignment {
     /// With these variables filled.
     pub fn of(images: impl IntoIterator<Item = (usize, Expr)>) -> Assignment {
         let mut all = Assignment::default();
-        images.into_iter().for_each(|(variable, image)| all.set(variable, image));
+        for (variable, image) in images {
+            all.set(variable, image);
+        }
         all
     }
 
+    /// Fills `variable`, making room for it if need be. The other images stay as they are.
     pub fn set(&mut self, variable: usize, image: Expr) {
         self.0.resize(self.0.len().max(variable + 1), None);
         self.0[variable] = Some(image);
     }
 
     /// How many variables it fills.
-    pub fn filled(&self) -> usize {
+    pub(crate) fn filled(&self) -> usize {
         self.0.iter().flatten().count()
     }
 
+    /// The image of `variable`, if it is filled.
     pub fn get(&self, variable: usize) -> Option<Expr> {
         self.0.get(variable)?.clone()
     }
 
+    /// The instance of `expr`, however large. Variables that are not filled stay.
     pub fn apply(&self, expr: &Expr) -> Expr {
         expr.substitute(0, &|variable, _| self.get(variable))
     }
@@ -66,8 +77,9 @@ impl Assignment {
         self.size_of(expr) <= LARGEST_INSTANCE
     }
 
+    /// The instance of `expr`, if it [may be built](Self::is_small).
     pub fn apply_small(&self, expr: &Expr) -> Result<Expr, TooLarge> {
-        self.is_small(expr).then(|| self.apply(expr)).ok_or(TooLarge)
+        if self.is_small(expr) { Ok(self.apply(expr)) } else { Err(TooLarge) }
     }
 
     /// A bound on the size of the instance of `expr`.
@@ -97,15 +109,19 @@ impl Assignment {
             return pattern.head == target.head
                 && pairs.all(|(p, t)| self.matches(p, t, depth + pattern.binds()));
         };
-        let image = (pattern.sort == target.sort)
-            .then(|| abstracted(target, &pattern.arguments, depth))
-            .flatten();
-        image.is_some_and(|image| *self.0[variable].get_or_insert_with(|| image.clone()) == image)
+        if pattern.sort != target.sort {
+            return false;
+        }
+        let Some(image) = abstracted(target, &pattern.arguments, depth) else { return false };
+        *self.0[variable].get_or_insert_with(|| image.clone()) == image
     }
 
     /// Fills variables, and makes new ones, so that two patterns become equal. No image mentions a filled variable.
     pub fn unifies(&mut self, a: &Expr, b: &Expr) -> Result<bool, TooLarge> {
-        let is_filled = |expr: &Expr| matches!(expr.head, ExprHead::Variable(variable) if self.0[variable].is_some());
+        let is_filled = |expr: &Expr| match expr.head {
+            ExprHead::Variable(variable) => self.0[variable].is_some(),
+            _ => false,
+        };
         if is_filled(a) || is_filled(b) {
             return self.unifies(&self.apply_small(a)?, &self.apply_small(b)?);
         }
@@ -117,13 +133,18 @@ impl Assignment {
             (ExprHead::Variable(x), _) => self.solve(x, &a.arguments, b),
             (_, ExprHead::Variable(y)) => self.solve(y, &b.arguments, a),
             (f, g) if f == g => {
-                let mut parts = a.arguments.iter().zip(&b.arguments);
-                parts.try_fold(true, |so_far, (a, b)| Ok(so_far && self.unifies(a, b)?))
+                for (a, b) in a.arguments.iter().zip(&b.arguments) {
+                    if !self.unifies(a, b)? {
+                        return Ok(false);
+                    }
+                }
+                Ok(true)
             }
             _ => Ok(false),
         }
     }
 
+    /// Fills `variable` so that, applied to `arguments`, it is `target`, if that can be done.
     fn solve(
         &mut self,
         variable: usize,
@@ -139,9 +160,12 @@ impl Assignment {
             self.restrict(&hidden, |position| visible[position])?;
             target = self.apply(&target);
         }
-        let occurs = target.has(variable);
-        let image = (!occurs).then(|| abstracted(&target, arguments, target.loose)).flatten();
-        image.map_or(Ok(false), |image| self.fill(variable, image).map(|()| true))
+        if target.has(variable) {
+            return Ok(false);
+        }
+        let Some(image) = abstracted(&target, arguments, target.loose) else { return Ok(false) };
+        self.fill(variable, image)?;
+        Ok(true)
     }
 
     /// Replaces the variable at the head of `occurrence` by a new one with only the arguments to `keep`.
@@ -153,18 +177,17 @@ impl Assignment {
         let kept = occurrence.arguments.iter().enumerate().filter(|(position, _)| keep(*position));
         let kept: SmallVec<_> =
             kept.map(|(position, argument)| Expr::bound(position, argument.sort)).collect();
-        if let (ExprHead::Variable(variable), true) =
-            (occurrence.head, kept.len() < occurrence.arguments.len())
+        if let ExprHead::Variable(variable) = occurrence.head
+            && kept.len() < occurrence.arguments.len()
         {
+            let fresh = ExprHead::Variable(self.0.len());
             self.0.push(None);
-            self.fill(
-                variable,
-                Expr::new(ExprHead::Variable(self.0.len() - 1), occurrence.sort, kept),
-            )?;
+            self.fill(variable, Expr::new(fresh, occurrence.sort, kept))?;
         }
         Ok(())
     }
 
+    /// Fills `variable`, in the earlier images too.
     fn fill(&mut self, variable: usize, image: Expr) -> Result<(), TooLarge> {
         if self.0.iter().flatten().any(|earlier| earlier.variables > variable) {
             let only = Assignment::of([(variable, image.clone())]);
@@ -179,11 +202,12 @@ impl Assignment {
 
 /// At least the number of places where `image` has a parameter.
 fn open_leaves(image: &Expr) -> usize {
-    let own = usize::from(matches!(image.head, ExprHead::Bound(_)));
-    image.arguments.iter().filter(|part| part.loose > 0).map(open_leaves).sum::<usize>() + own
+    let at_root = usize::from(matches!(image.head, ExprHead::Bound(_)));
+    image.arguments.iter().filter(|part| part.loose > 0).map(open_leaves).sum::<usize>() + at_root
 }
 
-/// An occurrence of a variable with an argument that is neither bound inside nor `allowed`, and which of its arguments are.
+/// The first occurrence of a variable that has a hidden argument, and which of its arguments are
+/// visible: bound inside `expr`, or `allowed`.
 fn first_to_restrict(expr: &Expr, allowed: &[Expr], depth: usize) -> Option<(Expr, Vec<bool>)> {
     if expr.variables == 0 || expr.loose <= depth {
         return None;

@@ -1,4 +1,10 @@
 //! From polymorphic terms to expressions and back.
+//!
+//! With `app` and `lam` polymorphic in α and β, the sorts become the first arguments, and the first variables:
+//!
+//! ```text
+//! app(lam(x. m[x]), n)    is    app(v0, v1, lam(v0, v1, Bind(v2[Bound(0)])), v3)
+//! ```
 
 use rustc_hash::FxHashMap;
 use soas_equational::Equation;
@@ -14,9 +20,11 @@ pub const TERMS: SortId = 0;
 
 /// An operator, with variable n for its nth sort parameter.
 pub struct Letter {
+    /// As the signature declares it.
     pub operator: Operator,
-    /// For each argument, the sorts that it binds, and its own.
+    /// For each argument, the sorts that it binds, and its known.
     pub places: Vec<(Vec<Expr>, Expr)>,
+    /// The sort of its result.
     pub sort: Expr,
 }
 
@@ -38,6 +46,7 @@ enum Meaning {
     Sort(SortConstructor),
 }
 
+/// The operators and sort constructors met so far, each numbered as a symbol.
 #[derive(Default)]
 pub struct Alphabet {
     meanings: Vec<Meaning>,
@@ -65,11 +74,12 @@ impl Alphabet {
     }
 
     /// The rule of an equation with no variables. Its sort variables are numbered first.
-    pub fn rule(&mut self, equation: &Equation) -> Option<Rule> {
-        let (sorts, metavariables) = (equation.sort_variables(), equation.metavariables());
-        let [left, right] =
-            [equation.left(), equation.right()].map(|side| self.term(side, &sorts, metavariables));
-        let (left, root) = (left?, self.sort(equation.left().sort(), &sorts)?);
+    pub(super) fn rule(&mut self, equation: &Equation) -> Option<Rule> {
+        let sorts = equation.sort_variables();
+        let left = self.term(equation.left(), &sorts, equation.metavariables());
+        let right = self.term(equation.right(), &sorts, equation.metavariables());
+        let left = left?;
+        let root = self.sort(equation.left().sort(), &sorts)?;
         // For a sort that only the right side has, the rewriter takes that of the redex.
         let is_free = |variable| variable < sorts.len() && !left.has(variable);
         Rule::new(&left, &right?.substitute(0, &|v, _| is_free(v).then(|| root.clone())))
@@ -77,9 +87,11 @@ impl Alphabet {
 
     fn sort(&mut self, sort: &Sort, variables: &[Sort]) -> Option<Expr> {
         let Some(constructor) = sort.constructor() else {
-            return Some(Expr::variable(variables.iter().position(|own| own == sort)?, SORTS));
+            return Some(Expr::variable(variables.iter().position(|known| known == sort)?, SORTS));
         };
-        (sort.size() <= crate::LARGEST_TERM).then_some(())?;
+        if sort.size() > crate::LARGEST_TERM {
+            return None;
+        }
         let head =
             self.symbol(Key::Sort(sort.name().clone()), |_| Meaning::Sort(constructor.clone()));
         let arguments = sort.arguments().iter().map(|part| self.sort(part, variables));
@@ -107,7 +119,7 @@ impl Alphabet {
         let head = match term.head() {
             Head::Variable(v) => ExprHead::Bound(v.index().0),
             Head::Metavariable(m) => {
-                ExprHead::Variable(sorts.len() + metavariables.iter().position(|own| own == m)?)
+                ExprHead::Variable(sorts.len() + metavariables.iter().position(|known| known == m)?)
             }
             Head::Operation(operation) => {
                 for sort in operation.sorts() {
@@ -118,31 +130,36 @@ impl Alphabet {
         };
         for argument in term.arguments() {
             let binders = argument.context().len() - term.context().len();
-            (argument.context().len() <= crate::LARGEST_TERM).then_some(())?;
-            let bind = |body, _| Expr::new(ExprHead::Bind, TERMS, smallvec::smallvec![body]);
-            arguments.push((0..binders).fold(self.term(&argument, sorts, metavariables)?, bind));
+            if argument.context().len() > crate::LARGEST_TERM {
+                return None;
+            }
+            let mut body = self.term(&argument, sorts, metavariables)?;
+            for _ in 0..binders {
+                body = Expr::new(ExprHead::Bind, TERMS, smallvec::smallvec![body]);
+            }
+            arguments.push(body);
         }
         Some(Expr::new(head, TERMS, arguments))
     }
 
     /// The term that a closed `expr` stands for, if it is well sorted. Its variables become
     /// metavariables, of the sorts that their places ask for.
-    pub fn export(&self, expr: &Expr) -> Option<Term> {
-        Export { alphabet: self, sorts: vec![], metavariables: vec![] }.term(
-            expr,
-            &Context::EMPTY,
-            None,
-        )
+    pub(super) fn export(&self, expr: &Expr) -> Option<Term> {
+        let mut export = Export { alphabet: self, sorts: vec![], metavariables: vec![] };
+        export.term(expr, &Context::EMPTY, None)
     }
 
     /// The path in the term of the node that is at `path` in `expr`.
-    pub fn export_path(&self, expr: &Expr, path: &[usize]) -> Vec<usize> {
-        let step = |length: usize| {
-            let above = expr.at(&path[..length]).head;
-            (above != ExprHead::Bind)
-                .then(|| path[length] - self.letter(above).map_or(0, Letter::sorts))
-        };
-        (0..path.len()).filter_map(step).collect()
+    pub(super) fn export_path(&self, expr: &Expr, path: &[usize]) -> Vec<usize> {
+        let mut exported = vec![];
+        let mut above = expr;
+        for &position in path {
+            if above.head != ExprHead::Bind {
+                exported.push(position - self.letter(above.head).map_or(0, Letter::sorts));
+            }
+            above = &above.arguments[position];
+        }
+        exported
     }
 }
 
@@ -156,7 +173,8 @@ struct Export<'a> {
 /// The nth name of the series that goes through `letters`, and then through them with numbers.
 fn name(letters: &str, n: usize) -> String {
     let letters = Vec::from_iter(letters.chars());
-    let (letter, round) = (letters[n % letters.len()], n / letters.len());
+    let letter = letters[n % letters.len()];
+    let round = n / letters.len();
     if round == 0 { letter.to_string() } else { format!("{letter}{round}") }
 }
 
@@ -164,13 +182,14 @@ impl Export<'_> {
     fn sort(&mut self, expr: &Expr) -> Option<Sort> {
         let ExprHead::Symbol(symbol) = expr.head else {
             let known = self.sorts.iter().position(|head| *head == expr.head);
-            self.sorts.extend(known.is_none().then_some(expr.head));
+            if known.is_none() {
+                self.sorts.push(expr.head);
+            }
             return Some(Sort::variable(name("αβγδ", known.unwrap_or(self.sorts.len() - 1))));
         };
         let Meaning::Sort(constructor) = &self.alphabet.meanings[symbol] else { return None };
-        constructor
-            .apply(expr.arguments.iter().map(|part| self.sort(part)).collect::<Option<_>>()?)
-            .ok()
+        let arguments = expr.arguments.iter().map(|part| self.sort(part));
+        constructor.apply(arguments.collect::<Option<_>>()?).ok()
     }
 
     fn term(&mut self, expr: &Expr, context: &Context, sort: Option<&Sort>) -> Option<Term> {

@@ -13,24 +13,32 @@ const MOST_LENGTHS: usize = 10;
 /// Whether it is sure that a match of the left side fixes every sort, length and term of the right.
 pub fn leaves_no_choice(axiom: &Lemma) -> bool {
     let Some(Schema::Lists(lists)) = axiom.schema() else { return is_fixed(axiom.equation()) };
-    // An empty list hides whatever stands only inside it.
+    if lists.lengths() > MOST_LENGTHS {
+        return false;
+    }
+    // An empty list hides whatever stands only inside it, so each list is tried empty and with one item.
     let mut right_sides = FxHashMap::default();
-    lists.lengths() <= MOST_LENGTHS
-        && tuples(vec![2; lists.lengths()]).all(|lengths| {
-            axiom.member(&Member::Lengths(lengths)).is_ok_and(|member| {
-                let equation = member.equation();
-                let [left, right] = [equation.left(), equation.right()].map(ToString::to_string);
-                is_fixed(equation) && *right_sides.entry(left).or_insert(right.clone()) == right
-            })
-        })
+    for lengths in tuples(vec![2; lists.lengths()]) {
+        let Ok(member) = axiom.member(&Member::Lengths(lengths)) else { return false };
+        let equation = member.equation();
+        let left = equation.left().to_string();
+        let right = equation.right().to_string();
+        if !is_fixed(equation) || *right_sides.entry(left).or_insert(right.clone()) != right {
+            return false;
+        }
+    }
+    true
 }
 
+/// Whether the left side has every sort variable, metavariable and free variable of the right.
 fn is_fixed(equation: &Equation) -> bool {
-    let (left, right) = (equation.left(), equation.right());
+    let left = equation.left();
+    let right = equation.right();
     let [matched, needed] = [left, right].map(|side| {
         Sort::variables(side.operations().iter().flat_map(|operation| operation.sorts()))
     });
-    let (metavariables, variables) = (left.metavariables(), left.free_variables());
+    let metavariables = left.metavariables();
+    let variables = left.free_variables();
     needed.iter().all(|sort| matched.contains(sort))
         && right.metavariables().iter().all(|m| metavariables.contains(m))
         && right.free_variables().iter().all(|v| variables.contains(v))

@@ -10,15 +10,18 @@ use super::Rules;
 use crate::LARGEST_TERM;
 use crate::{Expr, ExprPath};
 
-/// A rule by its number, where it is used, and the whole term after that.
+/// One use of a rule.
 #[derive(Clone)]
 pub struct Step {
+    /// The number of the rule.
     pub rule: usize,
+    /// Where the redex is.
     pub path: ExprPath,
+    /// The whole term afterwards.
     pub to: Expr,
 }
 
-/// A term with more redexes than this has only the first looked at.
+/// A term with more redexes than this has only this many looked at.
 const MOST_STEPS: usize = 64;
 /// Once the terms have this many nodes in all, no more are looked into.
 const MOST_NODES: usize = 2_000_000;
@@ -26,23 +29,20 @@ const MOST_NODES: usize = 2_000_000;
 impl Rules {
     /// The steps from `term`, leftmost-outermost first, and whether those are all.
     pub fn steps(&self, term: &Expr, effort: &Effort) -> (Vec<Step>, bool) {
-        let (mut steps, mut is_all) = (vec![], true);
         if term.size > LARGEST_TERM || effort.spend(1 + term.size / 8).is_err() {
-            return (steps, false);
+            return (vec![], false);
         }
+        let mut steps = vec![];
+        let mut is_all = true;
         term.each(|part, path| {
             for (rule, images) in self.matching(part) {
-                let result = (steps.len() < MOST_STEPS).then(|| self.all[rule].result(&images));
-                match result.flatten() {
-                    Some(result) => {
-                        _ = effort.spend(1 + (path.len() + self.all[rule].right.size) / 6);
-                        steps.push(Step {
-                            rule,
-                            path: path.clone(),
-                            to: term.replaced(path, result),
-                        });
-                    }
-                    None => is_all = false,
+                if steps.len() < MOST_STEPS
+                    && let Some(result) = self.all[rule].result(&images)
+                {
+                    _ = effort.spend(1 + (path.len() + self.all[rule].right.size) / 6);
+                    steps.push(Step { rule, path: path.clone(), to: term.replaced(path, result) });
+                } else {
+                    is_all = false;
                 }
             }
         });
@@ -55,20 +55,29 @@ impl Rules {
             return Some(a.clone());
         }
         // Most pairs meet at once, if at all.
-        let sizes = [4, most / 8, most].into_iter().filter(|&size| (4..=most).contains(&size));
-        { sizes }.find_map(|most| {
-            let [left, right] = [a, b].map(|term| Reducts::of(self, term, most, effort));
+        for count in [4, most / 8, most] {
+            if !(4..=most).contains(&count) {
+                continue;
+            }
+            let left = Reducts::of(self, a, count, effort);
+            let right = Reducts::of(self, b, count, effort);
             let common = left.nodes.iter().filter_map(|node| Some((node, right.get(&node.term)?)));
             let nearest = common.min_by_key(|(a, b)| (a.distance + b.distance, a.term.size));
-            nearest.map(|(node, _)| node.term.clone())
-        })
+            if let Some((node, _)) = nearest {
+                return Some(node.term.clone());
+            }
+        }
+        None
     }
 }
 
+/// A reduct, and its edges in the graph.
 pub struct Node {
+    /// No other node has the same.
     pub term: Expr,
     /// The node before, by its number, and the step from there.
-    pub from: Option<(usize, Step)>,
+    pub(super) from: Option<(usize, Step)>,
+    /// The length of the reduction that first reached it, which need not be the shortest.
     pub distance: usize,
     /// The steps from it, each with the number of its end.
     pub next: Vec<(usize, Step)>,
@@ -77,8 +86,9 @@ pub struct Node {
     is_expanded: bool,
 }
 
-/// The first node is the term itself.
+/// Some of the reducts of a term, with the steps between them.
 pub struct Reducts {
+    /// By number. The first is the term itself.
     pub nodes: Vec<Node>,
     numbers: FxHashMap<Expr, usize>,
     size: usize,
@@ -90,14 +100,14 @@ impl Reducts {
         let mut reducts = Reducts { nodes: vec![], numbers: FxHashMap::default(), size: 0 };
         reducts.add(term, None);
         let mut frontier = BinaryHeap::from([Reverse((0, 0))]);
-        while let Some(Reverse((_, number))) = frontier.pop().filter(|_| reducts.nodes.len() < most)
+        while let Some(Reverse((_, number))) = frontier.pop()
+            && reducts.nodes.len() < most
         {
             let known = reducts.nodes.len();
             reducts.expand(rules, number, usize::MAX, effort);
-            let new = reducts.nodes.iter().enumerate().skip(known);
-            frontier.extend(
-                new.map(|(number, node)| Reverse((node.term.size + 3 * node.distance, number))),
-            );
+            for (number, node) in reducts.nodes.iter().enumerate().skip(known) {
+                frontier.push(Reverse((node.term.size + 3 * node.distance, number)));
+            }
         }
         let firsts = Vec::from_iter(reducts.nodes[0].next.iter().take(3).map(|(first, _)| *first));
         for mut here in firsts {
@@ -110,19 +120,24 @@ impl Reducts {
         reducts
     }
 
+    /// The node of `term`, if it was reached.
     pub fn get(&self, term: &Expr) -> Option<&Node> {
         self.numbers.get(term).map(|&number| &self.nodes[number])
     }
 
     /// The steps from the first node to the one with this `number`.
     pub fn steps_to(&self, number: usize) -> Vec<Step> {
-        let first = self.nodes[number].from.as_ref();
-        let back = std::iter::successors(first, |(before, _)| self.nodes[*before].from.as_ref());
-        let mut steps = Vec::from_iter(back.map(|(_, step)| step.clone()));
+        let mut steps = vec![];
+        let mut here = number;
+        while let Some((before, step)) = &self.nodes[here].from {
+            steps.push(step.clone());
+            here = *before;
+        }
         steps.reverse();
         steps
     }
 
+    /// The number of the node of `term`, which is made if it is new.
     fn add(&mut self, term: &Expr, from: Option<(usize, Step)>) -> usize {
         *self.numbers.entry(term.clone()).or_insert_with(|| {
             let distance = from.as_ref().map_or(0, |(before, _)| self.nodes[*before].distance + 1);
@@ -142,7 +157,8 @@ impl Reducts {
 
     /// Follows the first `count` steps from a node, unless it has had its turn.
     fn expand(&mut self, rules: &Rules, number: usize, count: usize, effort: &Effort) {
-        if std::mem::replace(&mut self.nodes[number].is_expanded, true) || self.size > MOST_NODES {
+        let was_expanded = std::mem::replace(&mut self.nodes[number].is_expanded, true);
+        if was_expanded || self.size > MOST_NODES {
             return;
         }
         let (steps, is_all) = rules.steps(&self.nodes[number].term, effort);

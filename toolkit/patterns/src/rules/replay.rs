@@ -10,19 +10,21 @@ use crate::Expr;
 impl Imported {
     /// That `start` is equal to where `steps` lead, unless the kernel refuses one of them.
     pub fn replay(&self, start: &Expr, steps: &[Step]) -> Option<Lemma> {
-        let (theory, first) =
-            (self.lemmas.first()?.theorem().theory(), self.alphabet.export(start)?);
-        let (metavariables, mut checked) = (first.metavariables(), vec![]);
-        let (mut expr, mut term) = (start, first.clone());
+        let theory = self.lemmas.first()?.theorem().theory();
+        let first = self.alphabet.export(start)?;
+        let metavariables = first.metavariables();
+        let mut checked = vec![];
+        let mut expr = start;
+        let mut term = first.clone();
         for step in steps {
-            let (path, rule) =
-                (self.alphabet.export_path(expr, &step.path), &self.lemmas[step.rule]);
-            let here =
-                rule.apply(Direction::Forward, &metavariables, &subterm(&term, &path)?, None)?;
-            let link =
-                Theorem::congruence(theory, &metavariables, &term, vec![(path.clone(), here)])
-                    .ok()?;
-            (expr, term) = (&step.to, link.equation().right().clone());
+            let path = self.alphabet.export_path(expr, &step.path);
+            let rule = &self.lemmas[step.rule];
+            let redex = subterm(&term, &path)?;
+            let here = rule.apply(Direction::Forward, &metavariables, &redex, None)?;
+            let rewrites = vec![(path.clone(), here)];
+            let link = Theorem::congruence(theory, &metavariables, &term, rewrites).ok()?;
+            expr = &step.to;
+            term = link.equation().right().clone();
             checked.push(soas_equational::Step::checked(
                 link,
                 term.clone(),
@@ -30,12 +32,7 @@ impl Imported {
                 vec![path],
             ));
         }
-        Lemma::from_steps(
-            theory,
-            "reduction",
-            &Equation::new(metavariables, first, term).ok()?,
-            checked,
-        )
-        .ok()
+        let equation = Equation::new(metavariables, first, term).ok()?;
+        Lemma::from_steps(theory, "reduction", &equation, checked).ok()
     }
 }

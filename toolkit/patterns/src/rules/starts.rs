@@ -2,6 +2,9 @@
 //!
 //! From the left sides, it makes instances in which one more rule applies (narrowing), and terms
 //! that reduce to those it has. Small ones come first.
+//!
+//! With `f(x) → g(x)` and `g(a) → b`, the left side `f(x)` reduces to `g(x)`. The second rule applies
+//! to that if `x` is `a`, so `f(a)` is a start.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -16,24 +19,35 @@ use crate::{Expr, ExprHead, ExprPath, Overlap, SORTS};
 const MOST: usize = 100_000;
 const LARGEST: usize = 200;
 
+/// An iterator of well-sorted terms, which ends when they or the effort run out.
 pub struct Starts<'a> {
     imported: &'a Imported,
     effort: &'a Effort<'a>,
     /// Each with the number of changes that made it.
     terms: Vec<(Expr, usize)>,
     seen: FxHashSet<Expr>,
+    /// The weight and number of each term not yet given, the lightest first.
     waiting: BinaryHeap<Reverse<(usize, usize)>>,
 }
 
 impl<'a> Starts<'a> {
     /// The `first` come before the left sides, and those before all others.
     pub fn new(imported: &'a Imported, first: &[Expr], effort: &'a Effort) -> Starts<'a> {
-        let (seen, waiting) = Default::default();
-        let mut starts = Starts { imported, effort, terms: vec![], seen, waiting };
-        first.iter().for_each(|term| starts.add(term, 0));
+        let mut starts = Starts {
+            imported,
+            effort,
+            terms: vec![],
+            seen: FxHashSet::default(),
+            waiting: BinaryHeap::new(),
+        };
+        for term in first {
+            starts.add(term, 0);
+        }
         for rule in &imported.rules.all {
             starts.add(&rule.left, 0);
-            self_applications(rule).iter().for_each(|term| starts.add(term, 1));
+            for term in self_applications(rule) {
+                starts.add(&term, 1);
+            }
         }
         starts
     }
@@ -44,7 +58,11 @@ impl<'a> Starts<'a> {
         }
         _ = self.effort.spend(term.size);
         let mut order = vec![];
-        term.each(|part, _| order.extend(part.is_variable().then_some(part.head)));
+        term.each(|part, _| {
+            if part.is_variable() {
+                order.push(part.head);
+            }
+        });
         let number = |v| order.iter().position(|head| *head == ExprHead::Variable(v)).unwrap_or(0);
         let term = term.renumbered(0, &number, &[]);
         if self.seen.insert(term.clone()) {
@@ -55,6 +73,8 @@ impl<'a> Starts<'a> {
         }
     }
 
+    /// Adds the instances of `term` in which a rule applies to a near reduct, and the terms that
+    /// step to an instance of it.
     fn vary(&mut self, term: &Expr, changes: usize) {
         let rules = &self.imported.rules;
         let reducts = Reducts::of(rules, term, 6, self.effort).nodes;
@@ -62,7 +82,10 @@ impl<'a> Starts<'a> {
         for node in small.filter(|node| node.term.is_pattern()) {
             _ = self.effort.spend(node.term.size * rules.all.len() / 16);
             node.term.each(|part, path| {
-                for rule in rules.all.iter().filter(|_| !part.is_variable()) {
+                if part.is_variable() {
+                    return;
+                }
+                for rule in &rules.all {
                     let overlap =
                         |sides| Overlap::at(&node.term, term.variables, path, sides).ok()?;
                     if let Some(Overlap { unifier, .. }) = overlap(rule.sides())
@@ -87,7 +110,10 @@ impl Iterator for Starts<'_> {
 
     fn next(&mut self) -> Option<Expr> {
         loop {
-            let Reverse((_, number)) = self.waiting.pop().filter(|_| !self.effort.is_spent())?;
+            let Reverse((_, number)) = self.waiting.pop()?;
+            if self.effort.is_spent() {
+                return None;
+            }
             let (term, changes) = self.terms[number].clone();
             _ = self.effort.spend(term.size);
             if self.imported.alphabet.export(&term).is_some() {
@@ -103,7 +129,8 @@ impl Iterator for Starts<'_> {
 /// Where a rule takes a function out of a subterm, the function may apply the rule to its own
 /// argument, and that may be the subterm. From β, this makes Ω. Most of these are not well sorted.
 fn self_applications(rule: &Rule) -> Vec<Expr> {
-    let (mut places, mut terms) = (Vec::<(ExprHead, ExprPath)>::new(), vec![]);
+    let mut places = Vec::<(ExprHead, ExprPath)>::new();
+    let mut terms = vec![];
     rule.left.each(|part, path| {
         if part.is_variable() && !part.arguments.is_empty() {
             places.extend((1..path.len()).map(|length| (part.head, path[..length].into())));
@@ -111,7 +138,10 @@ fn self_applications(rule: &Rule) -> Vec<Expr> {
     });
     for (function, path) in places.into_iter().take(16) {
         let is_open = (0..=path.len()).any(|length| rule.left.at(&path[..length]).binds() > 0);
-        for fills_others in [true, false].into_iter().filter(|_| !is_open) {
+        if is_open {
+            continue;
+        }
+        for fills_others in [true, false] {
             let around = |inside: Expr| {
                 let image = |_, sort| (fills_others && sort != SORTS).then(|| inside.clone());
                 rule.left.substitute(0, &image).replaced(&path, inside.clone())
