@@ -1,4 +1,7 @@
 //! Boolean formulas and small numbers, for a SAT solver to choose an ordering with.
+//!
+//! Each gate is a new literal, tied to its inputs by clauses (Tseitin). `all([a, b])` gives a `g` with
+//! `¬g ∨ a`, `¬g ∨ b` and `¬a ∨ ¬b ∨ g`. Everything else is built from that.
 
 use batsat::{Callbacks, Lit, Solver, SolverInterface, SolverOpts, lbool};
 use rustc_hash::FxHashMap;
@@ -41,7 +44,7 @@ impl<'a> Circuit<'a> {
         Lit::new(self.solver.new_var_default(), true)
     }
 
-    /// From then on its gates mean nothing, and it has no solution.
+    /// Whether it has run out of effort or room. From then on its gates mean nothing, and it has no solution.
     pub fn is_abandoned(&self) -> bool {
         self.effort.is_spent() || self.conjunctions.len() >= MOST_GATES
     }
@@ -61,7 +64,9 @@ impl<'a> Circuit<'a> {
         }
         _ = self.effort.spend(1);
         let gate = self.unknown();
-        parts.iter().for_each(|&part| self.require_any([!gate, part]));
+        for &part in &parts {
+            self.require_any([!gate, part]);
+        }
         self.require_any(parts.iter().map(|&part| !part).chain([gate]));
         self.conjunctions.insert(parts, gate);
         gate
@@ -88,24 +93,29 @@ impl<'a> Circuit<'a> {
         number.get(place).copied().unwrap_or(!self.truth)
     }
 
-    /// It requires that the sum fits in so many `digits`.
+    /// The sum. Only solutions in which it fits in so many `digits` remain.
     pub fn add(&mut self, a: &[Lit], b: &[Lit], digits: usize) -> Number {
-        let (mut sum, mut carry) = (vec![], !self.truth);
+        let mut sum = vec![];
+        let mut carry = !self.truth;
         for place in 0..=a.len().max(b.len()) {
-            let (a, b) = (self.digit(a, place), self.digit(b, place));
-            let (both, either) = (self.all([a, b]), self.any([a, b]));
+            let a = self.digit(a, place);
+            let b = self.digit(b, place);
+            let both = self.all([a, b]);
+            let either = self.any([a, b]);
             let odd = self.all([either, !both]);
             let carried = self.all([odd, carry]);
             let some = self.any([odd, carry]);
             sum.push(self.all([some, !carried]));
             carry = self.any([both, carried]);
         }
-        sum.split_off(digits.min(sum.len())).into_iter().for_each(|over| self.require_any([!over]));
+        for overflow in sum.split_off(digits.min(sum.len())) {
+            self.require_any([!overflow]);
+        }
         while sum.pop_if(|digit| *digit == !self.truth).is_some() {}
         sum
     }
 
-    /// It requires that the product fits in so many `digits`.
+    /// The product. Only solutions in which it fits in so many `digits` remain.
     pub fn multiply(&mut self, a: &[Lit], b: &[Lit], digits: usize) -> Number {
         let mut product = vec![];
         for (place, &digit) in a.iter().enumerate() {
@@ -118,12 +128,16 @@ impl<'a> Circuit<'a> {
 
     /// Whether `a` > `b`.
     pub fn exceeds(&mut self, a: &[Lit], b: &[Lit]) -> Lit {
-        (0..a.len().max(b.len())).fold(!self.truth, |below, place| {
-            let (a, b) = (self.digit(a, place), self.digit(b, place));
+        // Whether it is so for the digits below `place`.
+        let mut is_greater = !self.truth;
+        for place in 0..a.len().max(b.len()) {
+            let a = self.digit(a, place);
+            let b = self.digit(b, place);
             let at_least = self.any([a, !b]);
-            let cases = [self.all([a, !b]), self.all([at_least, below])];
-            self.any(cases)
-        })
+            let cases = [self.all([a, !b]), self.all([at_least, is_greater])];
+            is_greater = self.any(cases);
+        }
+        is_greater
     }
 
     /// Whether it has found values that meet the requirements, and make the `assumed` true.

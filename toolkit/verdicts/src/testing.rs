@@ -12,7 +12,7 @@ pub fn arguments(rewriter: &Rewriter, budget: &Budget) -> [Option<String>; 2] {
         .map(|search| budget.run(|effort| search(rewriter, effort).ok()))
 }
 
-/// What is found against the one, and against the other.
+/// What is found against confluence, and against termination.
 pub fn counterexamples(rewriter: &Rewriter, budget: &Budget) -> [Option<(String, Vec<Lemma>)>; 2] {
     [confluence::counterexample, termination::counterexample]
         .map(|search| budget.run(|effort| search(rewriter, effort)))

@@ -40,8 +40,20 @@ impl Verdict {
         no: impl Fn(&Effort) -> Option<Witness> + Sync,
     ) -> Verdict {
         let found = budget.race(
-            |effort| yes(effort).inspect(|_| effort.finish()),
-            |effort| no(effort).inspect(|_| effort.finish()),
+            |effort| {
+                let argument = yes(effort);
+                if argument.is_ok() {
+                    effort.finish();
+                }
+                argument
+            },
+            |effort| {
+                let witness = no(effort);
+                if witness.is_some() {
+                    effort.finish();
+                }
+                witness
+            },
         );
         match found {
             (Ok(_), Some(_)) => {

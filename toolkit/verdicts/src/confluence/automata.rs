@@ -2,6 +2,14 @@
 //!
 //! It starts by accepting the term. Wherever a state accepts an instance of a left side, with states
 //! for the variables, it is made to accept the right side too. That ends, as it has finitely many states.
+//!
+//! For the term `f(a)` and the rule `f(x) → f(s(x))`, with no exact states to spare:
+//!
+//! ```text
+//! a → 0       f(0) → 1      the term, accepted at 1
+//! s(0) → 2    f(2) → 1      the rule with x at 0; state 2 is for every instance of s(x)
+//! s(2) → 2                  the rule with x at 2, after which nothing is new
+//! ```
 
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
@@ -25,7 +33,7 @@ pub struct Automaton {
     exact: FxHashMap<Shape, State>,
     /// Those that stand for all the instances of one part of a right side.
     shared: FxHashMap<(usize, Expr), State>,
-    /// How many more of the first kind the right sides may have.
+    /// How many more exact states the right sides may have.
     spare: usize,
     has_grown: bool,
 }
@@ -83,10 +91,13 @@ impl Automaton {
             for (part, &state) in pattern.arguments.iter().zip(below) {
                 let more = self.matches(part, state, effort)?;
                 effort.spend(ways.len() * more.len() / 4).ok()?;
-                ways = ways
-                    .iter()
-                    .flat_map(|a| more.iter().map(move |b| a.iter().chain(b).copied().collect()))
-                    .collect();
+                let mut longer = vec![];
+                for before in &ways {
+                    for after in &more {
+                        longer.push(before.iter().chain(after).copied().collect());
+                    }
+                }
+                ways = longer;
             }
             all.extend(ways);
         }
@@ -99,7 +110,9 @@ impl Automaton {
     fn accept(&mut self, rule: usize, right: &Expr, states: &States, state: State) {
         if right.is_variable() {
             let from = self.state_of(rule, right, states);
-            self.shapes[from].clone().into_iter().for_each(|shape| self.add(shape, state));
+            for shape in self.shapes[from].clone() {
+                self.add(shape, state);
+            }
         } else {
             let shape = self.shape_of(rule, right, states);
             self.add(shape, state);
@@ -131,10 +144,12 @@ impl Automaton {
 
     /// Whether it is sure that no term is accepted by both.
     pub fn is_disjoint(&self, other: &Automaton, effort: &Effort) -> bool {
-        let (mut common, mut known) = (FxHashSet::default(), usize::MAX);
+        // The pairs of states that accept some term in common.
+        let mut common = FxHashSet::default();
         let count =
             |automaton: &Automaton| automaton.shapes.iter().map(IndexSet::len).sum::<usize>();
-        while std::mem::replace(&mut known, common.len()) != common.len() {
+        loop {
+            let known = common.len();
             if effort.spend(1 + count(self) * count(other) / 64).is_err() {
                 return false;
             }
@@ -153,7 +168,9 @@ impl Automaton {
             if common.contains(&(self.accepting, other.accepting)) {
                 return false;
             }
+            if common.len() == known {
+                return true;
+            }
         }
-        true
     }
 }

@@ -3,6 +3,8 @@
 //! Linear first-order rules are confluent if each critical pair, made by rules of ranks a and b,
 //! closes like this from the side of a, and likewise from the other: by steps below a, at most one
 //! that is not above b, and then steps below a or b.
+//!
+//! So if a has rank 2 and b rank 1, the side of a may close by steps of ranks 1, 1, 0, but by none of rank 2.
 
 use batsat::Lit;
 use rustc_hash::FxHashMap;
@@ -27,10 +29,10 @@ pub fn exists(rules: &Rules, pairs: &[&Pair], effort: &Effort) -> bool {
         for end in ends[0].keys().filter(|end| ends[1].contains_key(end)) {
             let halves = [0, 1].map(|side| {
                 let peak = [sides[side].rule, sides[1 - side].rule];
-                let ways = ends[side][end]
-                    .iter()
-                    .map(|steps| decreases(&mut circuit, &ranks, peak, steps));
-                let ways = Vec::from_iter(ways);
+                let mut ways = vec![];
+                for steps in &ends[side][end] {
+                    ways.push(decreases(&mut circuit, &ranks, peak, steps));
+                }
                 circuit.any(ways)
             });
             diagrams.push(circuit.all(halves));
@@ -42,38 +44,43 @@ pub fn exists(rules: &Rules, pairs: &[&Pair], effort: &Effort) -> bool {
 
 /// For each term that is near `start`, the rules of some ways there.
 fn reductions(rules: &Rules, start: &Expr, effort: &Effort) -> FxHashMap<Expr, Vec<Vec<usize>>> {
-    let (mut found, mut done) = (vec![(start.clone(), vec![])], 0);
-    while let Some((term, used)) =
-        found.get(done).filter(|(_, used)| found.len() < MOST && used.len() < LONGEST).cloned()
+    let mut found = vec![(start.clone(), vec![])];
+    let mut done = 0;
+    while let Some((term, used)) = found.get(done)
+        && found.len() < MOST
+        && used.len() < LONGEST
     {
-        let (steps, _) = rules.steps(&term, effort);
-        found.extend(steps.into_iter().map(|step| (step.to, [&used[..], &[step.rule]].concat())));
+        let (steps, _) = rules.steps(term, effort);
+        let used = used.clone();
+        for step in steps {
+            found.push((step.to, [&used[..], &[step.rule]].concat()));
+        }
         done += 1;
     }
     let mut ends = FxHashMap::<_, Vec<_>>::default();
-    found.into_iter().for_each(|(end, used)| ends.entry(end).or_default().push(used));
+    for (end, used) in found {
+        ends.entry(end).or_default().push(used);
+    }
     ends
 }
 
-fn decreases(
-    circuit: &mut Circuit,
-    ranks: &[Number],
-    [own, other]: [usize; 2],
-    steps: &[usize],
-) -> Lit {
+/// The condition that steps by these rules close the side of rule `a`, in a peak of `a` and `b`.
+fn decreases(circuit: &mut Circuit, ranks: &[Number], [a, b]: [usize; 2], steps: &[usize]) -> Lit {
     // Whether the steps so far can all be in the first part, and whether they have the shape at all.
-    let (mut is_early, mut fits) = (circuit.constant(true), circuit.constant(true));
+    let mut is_early = circuit.constant(true);
+    let mut fits = circuit.constant(true);
     for &rule in steps {
-        let [below_own, below_other] =
-            [own, other].map(|peak| circuit.exceeds(&ranks[peak], &ranks[rule]));
-        let not_above = if rule == other {
+        let below_a = circuit.exceeds(&ranks[a], &ranks[rule]);
+        let below_b = circuit.exceeds(&ranks[b], &ranks[rule]);
+        let not_above_b = if rule == b {
             circuit.constant(true)
         } else {
-            !circuit.exceeds(&ranks[rule], &ranks[other])
+            !circuit.exceeds(&ranks[rule], &ranks[b])
         };
-        let below = circuit.any([below_own, below_other]);
-        let ways = [circuit.all([is_early, not_above]), circuit.all([fits, below])];
-        (is_early, fits) = (circuit.all([is_early, below_own]), circuit.any(ways));
+        let below_either = circuit.any([below_a, below_b]);
+        let ways = [circuit.all([is_early, not_above_b]), circuit.all([fits, below_either])];
+        is_early = circuit.all([is_early, below_a]);
+        fits = circuit.any(ways);
     }
     fits
 }

@@ -11,12 +11,12 @@ mod redundant;
 
 use soas_equational::Lemma;
 use soas_meter::{Budget, Effort};
-use soas_patterns::rules::{Gap, Imported, Pair, leaves_no_choice};
+use soas_patterns::rules::{Gap, Imported, Pair, Rules, leaves_no_choice};
 use soas_rewrite::Rewriter;
 
 use crate::Verdict;
 
-pub use apart::counterexample;
+pub(crate) use apart::counterexample;
 
 /// Whether the rules of `rewriter` are confluent, on all terms, with or without metavariables.
 pub fn confluence(rewriter: &Rewriter, budget: &Budget) -> Verdict {
@@ -43,14 +43,13 @@ pub fn argument(rewriter: &Rewriter, effort: &Effort) -> Result<String, String> 
             _ => Err(format!("{gap}, so the rules must be orthogonal, which was not shown")),
         };
     }
-    let (alphabet, rules) = (&imported.alphabet, &imported.rules);
+    let alphabet = &imported.alphabet;
+    let rules = &imported.rules;
     let pairs = rules
         .critical_pairs(effort)
         .map_err(|_| "there are too many critical pairs, or too large")?;
-    let meets = |pair: &Pair, effort: &Effort| {
-        rules.join(&pair.outer.to, &pair.inner.to, criteria::JOIN, effort).is_some()
-    };
-    let all_meet = effort.within(ROUNDS[0], |effort| pairs.iter().all(|pair| meets(pair, effort)));
+    let all_meet =
+        effort.within(ROUNDS[0], |effort| pairs.iter().all(|pair| meets(rules, pair, effort)));
     let mut variants = None;
     for work in ROUNDS {
         if let Some(reason) = criteria::apply(Some(alphabet), rules, &pairs, work, effort) {
@@ -58,9 +57,8 @@ pub fn argument(rewriter: &Rewriter, effort: &Effort) -> Result<String, String> 
         }
         for variant in variants.get_or_insert_with(|| redundant::variants(rules, &pairs, effort)) {
             let pairs = effort.within(work, |effort| variant.critical_pairs(effort));
-            if let Some(reason) = pairs
-                .ok()
-                .and_then(|pairs| criteria::apply(None, variant, &pairs, work / 4, effort))
+            if let Ok(pairs) = pairs
+                && let Some(reason) = criteria::apply(None, variant, &pairs, work / 4, effort)
             {
                 return Ok(format!(
                     "with some rules added or dropped that follow from the others, {reason}"
@@ -76,6 +74,11 @@ pub fn argument(rewriter: &Rewriter, effort: &Effort) -> Result<String, String> 
     .into())
 }
 
+/// Whether the two ends of `pair` are found to have a common reduct.
+fn meets(rules: &Rules, pair: &Pair, effort: &Effort) -> bool {
+    rules.join(&pair.outer.to, &pair.inner.to, criteria::JOIN, effort).is_some()
+}
+
 /// Two steps from one term, by rules that overlap there.
 #[derive(Debug)]
 pub struct CriticalPair {
@@ -88,18 +91,19 @@ pub struct CriticalPair {
 /// The critical pairs of the rules, if the rules are finitely many and the budget suffices.
 pub fn critical_pairs(rewriter: &Rewriter, budget: &Budget) -> Option<Vec<CriticalPair>> {
     budget.run(|effort| {
-        let imported = Some(Imported::new(rewriter)).filter(|imported| imported.gaps.is_empty())?;
+        let imported = Imported::new(rewriter);
+        if !imported.gaps.is_empty() {
+            return None;
+        }
         let pairs = imported.rules.critical_pairs(effort).ok()?;
-        let shown = pairs.iter().filter(|pair| !pair.is_mirrored()).map(|pair| {
+        let mut shown = vec![];
+        for pair in pairs.iter().filter(|pair| !pair.is_mirrored()) {
             effort.spend(10 * pair.peak.size).ok()?;
-            let [outer, inner] = [&pair.outer, &pair.inner]
-                .map(|step| imported.replay(&pair.peak, std::slice::from_ref(step)));
-            let meets = imported
-                .rules
-                .join(&pair.outer.to, &pair.inner.to, criteria::JOIN, effort)
-                .is_some();
-            Some(CriticalPair { steps: [outer?, inner?], meets })
-        });
-        shown.collect()
+            let outer = imported.replay(&pair.peak, std::slice::from_ref(&pair.outer));
+            let inner = imported.replay(&pair.peak, std::slice::from_ref(&pair.inner));
+            let meets = meets(&imported.rules, pair, effort);
+            shown.push(CriticalPair { steps: [outer?, inner?], meets });
+        }
+        Some(shown)
     })
 }

@@ -1,6 +1,8 @@
 //! Other rules whose confluence implies that of the given ones (Nagele, Felgenhauer and Middeldorp).
 //!
 //! A rule may be added if its left side reduces to its right. One may be dropped if the others join its two sides.
+//!
+//! So `a → c` may be added to `a → b` and `b → c`, or dropped from the three.
 
 use soas_meter::Effort;
 use soas_patterns::rules::{Pair, Rule, Rules};
@@ -11,36 +13,20 @@ use super::criteria::JOIN;
 const MOST: usize = 100;
 const WORK: u64 = 30_000;
 
+/// Sets of rules that differ from `rules`, and from each other, by such changes.
 pub fn variants(rules: &Rules, pairs: &[Pair], effort: &Effort) -> Vec<Rules> {
     if rules.all.len() > MOST {
         return vec![];
     }
-    let joining = |pair: &Pair, effort: &Effort| {
-        let sides = [&pair.outer.to, &pair.inner.to];
-        let end = rules.join(sides[0], sides[1], JOIN, effort)?;
-        Some(sides.map(|side| Rule::new(side, &end)))
-    };
-    let longer = |rule: &Rule, effort: &Effort| {
-        rules
-            .steps(&rule.right, effort)
-            .0
-            .into_iter()
-            .map(|step| Rule::new(&rule.left, &step.to))
-            .collect::<Vec<_>>()
-    };
-    let additions: [Vec<_>; 3] = [
+    let additions = [
         vec![],
-        effort.within(WORK, |effort| {
-            pairs.iter().filter_map(|pair| joining(pair, effort)).flatten().collect()
-        }),
-        effort.within(WORK, |effort| {
-            rules.all.iter().flat_map(|rule| longer(rule, effort)).collect()
-        }),
+        effort.within(WORK, |effort| joining_rules(rules, pairs, effort)),
+        effort.within(WORK, |effort| longer_rules(rules, effort)),
     ];
     let mut variants = vec![rules.all.clone()];
     for added in additions {
         let mut all = rules.all.clone();
-        for rule in added.into_iter().flatten().take(MOST) {
+        for rule in added.into_iter().take(MOST) {
             if rule.left != rule.right && !all.contains(&rule) {
                 all.push(rule);
             }
@@ -58,6 +44,29 @@ pub fn variants(rules: &Rules, pairs: &[Pair], effort: &Effort) -> Vec<Rules> {
         }
     }
     variants.into_iter().skip(1).map(Rules::from_iter).collect()
+}
+
+/// For each pair that meets, a rule from each of its ends to their common reduct.
+fn joining_rules(rules: &Rules, pairs: &[Pair], effort: &Effort) -> Vec<Rule> {
+    let mut added = vec![];
+    for pair in pairs {
+        let Some(common) = rules.join(&pair.outer.to, &pair.inner.to, JOIN, effort) else {
+            continue;
+        };
+        let ends = [&pair.outer.to, &pair.inner.to];
+        added.extend(ends.into_iter().filter_map(|end| Rule::new(end, &common)));
+    }
+    added
+}
+
+/// Each rule, followed by one more step.
+fn longer_rules(rules: &Rules, effort: &Effort) -> Vec<Rule> {
+    let mut added = vec![];
+    for rule in &rules.all {
+        let (steps, _) = rules.steps(&rule.right, effort);
+        added.extend(steps.iter().filter_map(|step| Rule::new(&rule.left, &step.to)));
+    }
+    added
 }
 
 /// Drops what it can, from the first rule on.

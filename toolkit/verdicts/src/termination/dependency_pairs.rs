@@ -2,6 +2,9 @@
 //!
 //! A pair says that a left side calls a part of its right side. An endless reduction makes an
 //! endless chain of calls, which stays in one cycle of the graph of pairs that can follow each other.
+//!
+//! `add(s(x), y) → s(add(x, y))` has the one pair `add#(s(x), y) → add#(x, y)`. That can follow itself,
+//! but not for ever, as its first argument shrinks.
 
 use petgraph::algo::tarjan_scc;
 use petgraph::graph::DiGraph;
@@ -21,7 +24,9 @@ pub fn terminate(rules: &[Rule], work: u64, effort: &Effort) -> Option<Methods> 
     let defined = FxHashSet::from_iter(rules.iter().map(|rule| rule.left.head));
     let mut pairs = vec![];
     for Rule { left, right } in rules {
-        effort.spend(right.size).ok().filter(|()| pairs.len() <= MOST_PAIRS)?;
+        if effort.spend(right.size).is_err() || pairs.len() > MOST_PAIRS {
+            return None;
+        }
         right.each(|part, _| {
             // The chain starts at a term whose arguments terminate.
             let is_old = || left.arguments.iter().any(|argument| argument.any(&|old| old == part));
@@ -30,19 +35,20 @@ pub fn terminate(rules: &[Rule], work: u64, effort: &Effort) -> Option<Methods> 
             }
         });
     }
-    let (all, mut methods) =
-        (Rules::from_iter(rules.iter().cloned()), Methods::from(["dependency pairs"]));
+    let all = Rules::from_iter(rules.iter().cloned());
+    let mut methods = Methods::from(["dependency pairs"]);
     let mut agenda = cycles(&all, &pairs, effort)?;
     while let Some(mut cycle) = agenda.pop() {
         if effort.within(work, |effort| ends(cycle.iter().map(call).collect(), effort)) {
             methods.insert("size-change");
             continue;
         }
-        let (usable, orders) = (usable(rules, &cycle), [1, 2, 3].map(Order::Matrices));
-        let works = |order: &Order| {
+        let usable = usable(rules, &cycle);
+        // The first ordering that is found takes the pairs that shrink out of the cycle.
+        let order = [1, 2, 3].map(Order::Matrices).into_iter().find(|order| {
             effort.within(work, |effort| order.remove(&mut cycle, &usable, false, effort))
-        };
-        methods.insert(orders.into_iter().find(works)?.name());
+        })?;
+        methods.insert(order.name());
         agenda.extend(cycles(&all, &cycle, effort)?);
     }
     Some(methods)
@@ -65,27 +71,38 @@ fn cycles(rules: &Rules, pairs: &[Rule], effort: &Effort) -> Option<Vec<Vec<Rule
     for (pair, &from) in pairs.iter().zip(&nodes) {
         effort.spend(1 + (pairs.len() + pair.right.size * rules.all.len()) / 16).ok()?;
         let cap = rules.cap(&pair.right, &ExprHead::Variable);
-        for (_, &to) in pairs.iter().zip(&nodes).filter(|(next, _)| might_unify(&cap, &next.left)) {
-            graph.add_edge(from, to, ());
+        for (next, &to) in pairs.iter().zip(&nodes) {
+            if might_unify(&cap, &next.left) {
+                graph.add_edge(from, to, ());
+            }
         }
     }
-    let parts = tarjan_scc(&graph)
-        .into_iter()
-        .filter(|part| part.len() > 1 || graph.contains_edge(part[0], part[0]));
-    Some(parts.map(|part| part.iter().map(|node| pairs[node.index()].clone()).collect()).collect())
+    let mut cycles = vec![];
+    for part in tarjan_scc(&graph) {
+        if part.len() > 1 || graph.contains_edge(part[0], part[0]) {
+            cycles.push(part.iter().map(|node| pairs[node.index()].clone()).collect());
+        }
+    }
+    Some(cycles)
 }
 
 /// How the arguments of a pair change, in the subterm order.
 fn call(pair: &Rule) -> Call {
-    Call::new(&pair.left, &pair.right, |old, new| match old == new {
-        true => Some(Change::Same),
-        false => old.any(&|part| part == new).then_some(Change::Smaller),
+    Call::new(&pair.left, &pair.right, |old, new| {
+        if old == new {
+            Some(Change::Same)
+        } else if old.any(&|part| part == new) {
+            Some(Change::Smaller)
+        } else {
+            None
+        }
     })
 }
 
 /// The rules for the symbols on the right of `pairs`, and for those on the right of these.
 fn usable(rules: &[Rule], pairs: &[Rule]) -> Vec<Rule> {
-    let (mut usable, mut seen) = (vec![], FxHashSet::default());
+    let mut usable = vec![];
+    let mut seen = FxHashSet::default();
     let mut agenda = Vec::from_iter(pairs.iter().map(|pair| &pair.right));
     while let Some(term) = agenda.pop() {
         agenda.extend(&term.arguments);

@@ -2,6 +2,9 @@
 //!
 //! Erasing sorts and the names of variables turns each of their steps into a first-order one. Then
 //! an ordering in which no rule grows, and some shrink, shows that those can be left out.
+//!
+//! So `lam(x. app(m[x], x))` is erased to `lam(app(m, •))`, where one constant stands for every bound
+//! variable. The right side of β, `m[n]`, cannot be erased.
 
 use std::collections::BTreeSet;
 
@@ -22,34 +25,59 @@ const ROUNDS: [u64; 3] = [15_000, 150_000, 3_000_000];
 
 /// What shows that no reduction has infinitely many steps by `strict` rules, among any by `weak` ones.
 pub fn terminates(strict: &[Rule], weak: &[Rule], effort: &Effort) -> Option<String> {
-    let erased = |rules: &[Rule]| {
-        let erased =
-            |rule: &Rule| Some(Rule { left: erase(&rule.left)?, right: erase(&rule.right)? });
-        rules.iter().map(erased).collect::<Option<Vec<_>>>()
-    };
-    let (mut rules, weak, mut methods) = (erased(strict)?, erased(weak)?, Methods::new());
-    let remove = |rules: &mut Vec<Rule>, methods: &mut Methods, orders: &[Order], work| {
-        while let Some(order) = orders.iter().find(|order| {
-            !rules.is_empty()
-                && effort.within(work, |effort| order.remove(rules, &weak, true, effort))
-        }) {
-            methods.insert(order.name());
+    let mut rules = erase_rules(strict)?;
+    let weak = erase_rules(weak)?;
+    let mut methods = Methods::new();
+    for work in ROUNDS {
+        let cheap = [Order::Path, Order::Matrices(1)];
+        remove_shrinking(&mut rules, &weak, &cheap, &mut methods, work, effort);
+        if rules.is_empty() {
+            return Some(in_words(methods));
         }
-        rules.is_empty()
-    };
-    let ends = ROUNDS.into_iter().any(|work| {
-        remove(&mut rules, &mut methods, &[Order::Path, Order::Matrices(1)], work)
-            || weak.is_empty()
-                && dependency_pairs::terminate(&rules, work, effort)
-                    .map(|more| methods.extend(more))
-                    .is_some()
-            || remove(&mut rules, &mut methods, &[Order::Matrices(2), Order::Matrices(3)], work)
-    });
-    ends.then(|| match &Vec::from_iter(methods)[..] {
+        if weak.is_empty()
+            && let Some(more) = dependency_pairs::terminate(&rules, work, effort)
+        {
+            methods.extend(more);
+            return Some(in_words(methods));
+        }
+        let costly = [Order::Matrices(2), Order::Matrices(3)];
+        remove_shrinking(&mut rules, &weak, &costly, &mut methods, work, effort);
+        if rules.is_empty() {
+            return Some(in_words(methods));
+        }
+    }
+    None
+}
+
+/// Removes `rules` for as long as one of the `orders` can, and adds the names of those to `methods`.
+fn remove_shrinking(
+    rules: &mut Vec<Rule>,
+    weak: &[Rule],
+    orders: &[Order],
+    methods: &mut Methods,
+    work: u64,
+    effort: &Effort,
+) {
+    while !rules.is_empty() {
+        let found = orders
+            .iter()
+            .find(|order| effort.within(work, |effort| order.remove(rules, weak, true, effort)));
+        let Some(order) = found else { return };
+        methods.insert(order.name());
+    }
+}
+
+fn in_words(methods: Methods) -> String {
+    match &Vec::from_iter(methods)[..] {
         [] => "there being none".into(),
         [only] => only.to_string(),
         [first @ .., last] => format!("{} and {last}", first.join(", ")),
-    })
+    }
+}
+
+fn erase_rules(rules: &[Rule]) -> Option<Vec<Rule>> {
+    let erased = |rule: &Rule| Some(Rule { left: erase(&rule.left)?, right: erase(&rule.right)? });
+    rules.iter().map(erased).collect()
 }
 
 /// `None` if a metavariable has an argument that is no variable.
@@ -102,7 +130,8 @@ impl Order {
         monotone: bool,
         effort: &Effort,
     ) -> bool {
-        let (mut circuit, all) = (Circuit::new(effort), rules.iter().chain(others));
+        let mut circuit = Circuit::new(effort);
+        let all = rules.iter().chain(others);
         let comparisons: Vec<Comparison> = match self {
             Order::Path => {
                 let mut order = PathOrder::new(&mut circuit);
@@ -113,12 +142,15 @@ impl Order {
                 all.map(|rule| order.compare(rule)).collect()
             }
         };
-        comparisons.iter().for_each(|comparison| circuit.require_any([comparison.weak]));
+        for comparison in &comparisons {
+            circuit.require_any([comparison.weak]);
+        }
         circuit.require_any(comparisons[..rules.len()].iter().map(|comparison| comparison.strict));
-        let is_found = circuit.solve(&[]);
-        let mut shrinks =
-            comparisons.iter().map(|comparison| is_found && circuit.holds(comparison.strict));
+        if !circuit.solve(&[]) {
+            return false;
+        }
+        let mut shrinks = comparisons.iter().map(|comparison| circuit.holds(comparison.strict));
         rules.retain(|_| shrinks.next() != Some(true));
-        is_found
+        true
     }
 }

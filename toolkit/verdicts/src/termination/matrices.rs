@@ -1,7 +1,10 @@
 //! Matrix interpretations (Endrullis, Waldmann and Zantema), with their entries left to the solver.
 //!
 //! A term is a vector of natural numbers, and a symbol an affine function of its arguments. One
-//! vector is greater than another if no entry is less and the first is greater.
+//! vector is greater than another if no entry is less and its first entry is greater.
+//!
+//! In one dimension, take `f(x)` as `2x` and `s(x)` as `x + 1`. Then `f(s(x)) → s(f(x))` shrinks,
+//! from `2x + 2` to `2x + 1`.
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -18,6 +21,12 @@ type Matrix = Vec<Vec<Number>>;
 
 /// A square matrix for each variable or argument, and under `None` the constant vector.
 type Affine = BTreeMap<Option<usize>, Matrix>;
+
+/// How many binary digits an entry has, in the meaning of a symbol and in that of a term.
+struct Digits {
+    symbol: usize,
+    term: usize,
+}
 
 pub struct Matrices<'c, 'a> {
     circuit: &'c mut Circuit<'a>,
@@ -38,26 +47,27 @@ impl<'c, 'a> Matrices<'c, 'a> {
         }
     }
 
-    /// How many binary digits an entry of a symbol has, and one of a term.
-    fn digits(&self, is_constant: bool) -> (usize, usize) {
+    /// The size of the entries of a constant vector, or of a square matrix.
+    fn digits(&self, is_constant: bool) -> Digits {
         match (self.dimension, is_constant) {
-            (1, true) => (3, 9),
-            (1, false) => (2, 5),
-            (_, true) => (2, 4),
-            (_, false) => (1, 3),
+            (1, true) => Digits { symbol: 3, term: 9 },
+            (1, false) => Digits { symbol: 2, term: 5 },
+            (_, true) => Digits { symbol: 2, term: 4 },
+            (_, false) => Digits { symbol: 1, term: 3 },
         }
     }
 
     pub fn compare(&mut self, rule: &Rule) -> Comparison {
         let [left, right] = rule.sides().map(|side| self.term(side));
-        let (mut weak, mut strict) = (vec![], self.circuit.constant(false));
+        let mut weak = vec![];
+        let mut strict = self.circuit.constant(false);
         for (key, matrix) in right.iter() {
             for (i, row) in matrix.iter().enumerate() {
-                for (j, entry) in row.iter().enumerate() {
-                    let own = left.get(key).map_or(&[][..], |own| &own[i][j]);
-                    weak.push(!self.circuit.exceeds(entry, own));
+                for (j, on_right) in row.iter().enumerate() {
+                    let on_left = left.get(key).map_or(&[][..], |matrix| &matrix[i][j]);
+                    weak.push(!self.circuit.exceeds(on_right, on_left));
                     if key.is_none() && i == 0 {
-                        strict = self.circuit.exceeds(own, entry);
+                        strict = self.circuit.exceeds(on_left, on_right);
                     }
                 }
             }
@@ -78,8 +88,9 @@ impl<'c, 'a> Matrices<'c, 'a> {
         if !self.symbols.contains_key(&term.head) {
             let mut function = Affine::new();
             for key in (0..term.arguments.len()).map(Some).chain([None]) {
-                let (digits, _) = self.digits(key.is_none());
-                let matrix = self.matrix(key.is_none(), |own, _, _| own.circuit.number(digits));
+                let digits = self.digits(key.is_none()).symbol;
+                let matrix =
+                    self.matrix(key.is_none(), |matrices, _, _| matrices.circuit.number(digits));
                 if self.is_monotone && key.is_some() {
                     self.circuit.require_any(matrix[0][0].clone());
                 }
@@ -96,7 +107,8 @@ impl<'c, 'a> Matrices<'c, 'a> {
         }
         let mut value = Affine::from([(None, self.matrix(true, |_, _, _| vec![]))]);
         if let ExprHead::Variable(variable) = term.head {
-            let identity = self.matrix(false, |own, i, j| vec![own.circuit.constant(i == j)]);
+            let identity =
+                self.matrix(false, |matrices, i, j| vec![matrices.circuit.constant(i == j)]);
             value.insert(Some(variable), identity);
         } else if !self.circuit.is_abandoned() {
             let function = self.symbol(term);
@@ -124,12 +136,14 @@ impl<'c, 'a> Matrices<'c, 'a> {
         c: Option<&Matrix>,
         is_constant: bool,
     ) -> Matrix {
-        let (_, digits) = self.digits(is_constant);
-        self.matrix(is_constant, |own, i, j| {
-            (0..own.dimension).fold(c.map_or(vec![], |c| c[i][j].clone()), |sum, k| {
-                let product = own.circuit.multiply(&a[i][k], &b[k][j], digits);
-                own.circuit.add(&sum, &product, digits)
-            })
+        let digits = self.digits(is_constant).term;
+        self.matrix(is_constant, |matrices, i, j| {
+            let mut sum = c.map_or(vec![], |c| c[i][j].clone());
+            for k in 0..matrices.dimension {
+                let product = matrices.circuit.multiply(&a[i][k], &b[k][j], digits);
+                sum = matrices.circuit.add(&sum, &product, digits);
+            }
+            sum
         })
     }
 }

@@ -34,8 +34,9 @@ pub fn termination(rewriter: &Rewriter, budget: &Budget) -> Verdict {
 pub fn argument(rewriter: &Rewriter, effort: &Effort) -> Result<String, String> {
     let Imported { alphabet, mut rules, lemmas, gaps } = Imported::new(rewriter);
     // Its associativity may be an ordinary rule at other sorts.
-    let laws = rewriter.rearranging().lemmas().filter_map(|law| law.equation().left().operation());
-    if { laws }.any(|operation| !operation.sorts().is_empty()) {
+    let mut operations =
+        rewriter.rearranging().lemmas().filter_map(|law| law.equation().left().operation());
+    if operations.any(|operation| !operation.sorts().is_empty()) {
         return Err(
             "a polymorphic operator is commutative, which no ordering here allows for".into()
         );
@@ -57,7 +58,8 @@ pub fn argument(rewriter: &Rewriter, effort: &Effort) -> Result<String, String> 
         rules = all.collect();
     }
     let how = if gaps.contains(&Gap::Modulo) {
-        let (mut strict, mut laws) = (vec![], vec![]);
+        let mut strict = vec![];
+        let mut laws = vec![];
         for (rule, lemma) in rules.all.into_iter().zip(&lemmas) {
             if rewriter.matches_modulo(lemma.name()) {
                 laws.extend([Rule { left: rule.right.clone(), right: rule.left.clone() }, rule]);
@@ -70,16 +72,21 @@ pub fn argument(rewriter: &Rewriter, effort: &Effort) -> Result<String, String> 
     } else {
         of_rules(Some(&alphabet), &rules, effort)
     };
-    how.map(|how| format!("shown by {how}")).ok_or_else(|| "no ordering was found".into())
+    match how {
+        Some(how) => Ok(format!("shown by {how}")),
+        None => Err("no ordering was found".into()),
+    }
 }
 
 /// What shows that `rules` terminate. The `alphabet` is given if they are well sorted.
 pub fn of_rules(alphabet: Option<&Alphabet>, rules: &Rules, effort: &Effort) -> Option<String> {
-    let by_schema = || {
-        schema::applies(alphabet?, rules, effort).then(|| "the General Schema (Blanqui)".to_owned())
-    };
-    let by_orders = || first_order::terminates(&rules.all, &[], effort);
-    if rules.is_first_order() { by_orders() } else { by_schema().or_else(by_orders) }
+    if !rules.is_first_order()
+        && let Some(alphabet) = alphabet
+        && schema::applies(alphabet, rules, effort)
+    {
+        return Some("the General Schema (Blanqui)".to_owned());
+    }
+    first_order::terminates(&rules.all, &[], effort)
 }
 
 /// `expr` with the first literal of each sort in place of the others. `firsts` has those met so far.
@@ -89,6 +96,8 @@ fn with_one_literal(expr: &Expr, alphabet: &Alphabet, firsts: &mut Vec<ExprHead>
     }
     let sort = |head| alphabet.letter(head).map(|letter| &letter.sort);
     let first = firsts.iter().copied().find(|first| sort(*first) == sort(expr.head));
-    firsts.extend(first.is_none().then_some(expr.head));
+    if first.is_none() {
+        firsts.push(expr.head);
+    }
     Expr::new(first.unwrap_or(expr.head), TERMS, Default::default())
 }

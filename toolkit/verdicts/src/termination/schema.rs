@@ -4,15 +4,19 @@
 //! computable [accessible](super::ranks) arguments: a body must be so for all computable values of
 //! its variables. Every term is computable, if each right side is whenever the arguments of its left
 //! side are. That holds if its metavariables are computable, and its calls end by size-change.
+//!
+//! In typed β, `app(lam(x. m[x]), n) → m[n]`, the arguments `lam(x. m[x])` and `n` are computable by
+//! assumption. The body of `lam` is accessible, so `m[n]` is computable too, and it makes no call.
 
 use rustc_hash::FxHashSet;
 use soas_meter::Effort;
-use soas_patterns::rules::{Alphabet, Reducts, Rule, Rules, TERMS};
-use soas_patterns::{Assignment, Expr, ExprHead, SORTS};
+use soas_patterns::rules::{Alphabet, Letter, Reducts, Rule, Rules, TERMS};
+use soas_patterns::{Assignment, Expr, ExprHead, SORTS, TooLarge};
 
 use super::ranks::{Place, accessible};
 use super::size_change::{Call, Change, ends};
 
+/// Whether the schema shows that the `rules` terminate.
 pub fn applies(alphabet: &Alphabet, rules: &Rules, effort: &Effort) -> bool {
     let places = accessible(alphabet, &wanted(rules), effort);
     let schema = Schema { alphabet, rules, places, effort };
@@ -27,10 +31,10 @@ fn wanted(rules: &Rules) -> Vec<Place> {
     for Rule { left, right } in &rules.all {
         left.each(|part, path| {
             if matches!(part.head, ExprHead::Variable(v) if part.sort != SORTS && right.has(v)) {
-                all.extend(
-                    (1..path.len())
-                        .map(|depth| (depth, (left.at(&path[..depth]).head, path[depth]))),
-                );
+                for depth in 1..path.len() {
+                    let place = (left.at(&path[..depth]).head, path[depth]);
+                    all.push((depth, place));
+                }
             }
         });
     }
@@ -41,10 +45,29 @@ fn wanted(rules: &Rules) -> Vec<Place> {
 
 /// The body of an argument, and how many variables it binds.
 fn opened(argument: &Expr) -> (&Expr, usize) {
-    let bodies = std::iter::successors(Some(argument), |expr| {
-        (expr.binds() > 0).then(|| &expr.arguments[0])
-    });
-    bodies.zip(0..).last().unwrap_or((argument, 0))
+    let mut body = argument;
+    let mut binds = 0;
+    while body.head == ExprHead::Bind {
+        body = &body.arguments[0];
+        binds += 1;
+    }
+    (body, binds)
+}
+
+/// The operator `head` with a new variable for each argument, numbered from `fresh` by position.
+fn most_general(head: ExprHead, letter: &Letter, fresh: usize) -> Expr {
+    let sorts = (0..letter.sorts()).map(|parameter| Expr::variable(fresh + parameter, SORTS));
+    let mut arguments = smallvec::SmallVec::from_iter(sorts);
+    for (binders, _) in &letter.places {
+        let bound = (0..binders.len()).map(|index| Expr::bound(index, TERMS));
+        let variable = ExprHead::Variable(fresh + arguments.len());
+        let mut argument = Expr::new(variable, TERMS, bound.collect());
+        for _ in binders {
+            argument = Expr::new(ExprHead::Bind, TERMS, smallvec::smallvec![argument]);
+        }
+        arguments.push(argument);
+    }
+    Expr::new(head, TERMS, arguments)
 }
 
 struct Schema<'a> {
@@ -57,18 +80,15 @@ struct Schema<'a> {
 impl Schema<'_> {
     /// `body` and its accessible parts, each with the number of variables that are bound between the two.
     fn parts<'e>(&self, body: &'e Expr) -> Vec<(&'e Expr, usize)> {
-        let (mut all, mut done) = (vec![(body, 0)], 0);
+        let mut all = vec![(body, 0)];
+        let mut done = 0;
         while let Some(&(part, depth)) = all.get(done) {
-            let inside = part
-                .arguments
-                .iter()
-                .enumerate()
-                .filter(|(i, _)| self.places.contains(&(part.head, *i)));
-            all.extend(
-                inside
-                    .map(|(_, argument)| opened(argument))
-                    .map(|(body, binds)| (body, depth + binds)),
-            );
+            for (position, argument) in part.arguments.iter().enumerate() {
+                if self.places.contains(&(part.head, position)) {
+                    let (inner, binds) = opened(argument);
+                    all.push((inner, depth + binds));
+                }
+            }
             done += 1;
         }
         _ = self.effort.spend(all.len());
@@ -106,16 +126,20 @@ impl Schema<'_> {
 
     /// Whether the argument `new` of a call is the argument `old` of the left side, or an accessible part of it.
     fn change(&self, old: &Expr, new: &Expr) -> Option<Change> {
-        let ((old, _), (new, binds)) = (opened(old), opened(new));
+        let (old, _) = opened(old);
+        let (new, binds) = opened(new);
+        if old.sort == SORTS {
+            return None;
+        }
         let is_it = |&(part, depth): &(&Expr, usize)| {
             if part.is_variable() && part.head == new.head {
                 // What `old` itself binds may only be renamed. What is bound further in may be any computable term.
-                let own = part
-                    .arguments
-                    .iter()
-                    .zip(&new.arguments)
-                    .filter(|(bound, _)| bound.loose > depth);
-                let renamed = Vec::from_iter(own.map(|(_, value)| value.head));
+                let mut renamed = vec![];
+                for (bound, value) in part.arguments.iter().zip(&new.arguments) {
+                    if bound.loose > depth {
+                        renamed.push(value.head);
+                    }
+                }
                 let is_new = |(i, head): (usize, &ExprHead)| {
                     matches!(head, ExprHead::Bound(index) if *index < binds)
                         && !renamed[..i].contains(head)
@@ -124,11 +148,11 @@ impl Schema<'_> {
             }
             part == new && (new.loose == 0 || depth == 0 && new.loose <= binds)
         };
-        let parts = if old.sort == SORTS { vec![] } else { self.parts(old) };
-        parts
-            .iter()
-            .rposition(is_it)
-            .map(|position| if position == 0 { Change::Same } else { Change::Smaller })
+        // The first part is `old` itself.
+        match self.parts(old).iter().rposition(is_it)? {
+            0 => Some(Change::Same),
+            _ => Some(Change::Smaller),
+        }
     }
 
     /// Whether the computable `context` shows that `metavariable` is so too, as `app(f, x)` does for the `f` of η.
@@ -139,9 +163,8 @@ impl Schema<'_> {
             return false;
         };
         let Some(letter) = self.alphabet.letter(context.head) else { return false };
-        let sort = letter.places[position - letter.sorts()]
-            .1
-            .substitute(0, &|v, _| Some(context.arguments[v].clone()));
+        let (_, declared) = &letter.places[position - letter.sorts()];
+        let sort = declared.substitute(0, &|v, _| Some(context.arguments[v].clone()));
         // Another part may show what this one does not, as for the two halves of a pair.
         let is_shown = |&place: &Place| {
             self.given(rule).any(|context| {
@@ -162,21 +185,13 @@ impl Schema<'_> {
         fresh: usize,
     ) -> bool {
         let Some(letter) = self.alphabet.letter(head) else { return false };
-        let sorts = (0..letter.sorts()).map(|parameter| Expr::variable(fresh + parameter, SORTS));
-        let arguments =
-            letter.places.iter().zip(fresh + letter.sorts()..).map(|((binders, _), number)| {
-                let bound = (0..binders.len()).map(|index| Expr::bound(index, TERMS));
-                let body = Expr::new(ExprHead::Variable(number), TERMS, bound.collect());
-                binders.iter().fold(body, |body, _| {
-                    Expr::new(ExprHead::Bind, TERMS, smallvec::smallvec![body])
-                })
-            });
-        let value = Expr::new(head, TERMS, sorts.chain(arguments).collect());
+        let value = most_general(head, letter, fresh);
+        let value_sort = letter.sort.renumbered(0, &|parameter| fresh + parameter, &[]);
         let mut unifier = Assignment::new(value.variables.max(fresh));
-        match unifier.unifies(sort, &letter.sort.renumbered(0, &|parameter| fresh + parameter, &[]))
-        {
+        match unifier.unifies(sort, &value_sort) {
             Ok(true) => {}
-            other => return other.is_ok(),
+            Ok(false) => return true,
+            Err(TooLarge) => return false,
         }
         let filled = context.substitute(0, &|v, _| {
             (ExprHead::Variable(v) == metavariable.head).then(|| value.clone())
@@ -184,9 +199,7 @@ impl Schema<'_> {
         let is_argument =
             |term: &Expr| term.head == ExprHead::Variable(fresh + position) && term.is_pattern();
         let Ok(start) = unifier.apply_small(&filled) else { return false };
-        Reducts::of(self.rules, &start, 16, self.effort)
-            .nodes
-            .iter()
-            .any(|node| is_argument(&node.term))
+        let reducts = Reducts::of(self.rules, &start, 16, self.effort);
+        reducts.nodes.iter().any(|node| is_argument(&node.term))
     }
 }

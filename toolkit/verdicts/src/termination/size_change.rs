@@ -1,5 +1,8 @@
 //! The size-change principle (Lee, Jones and Ben-Amram): calls end if, however they follow each
 //! other without end, some argument keeps getting smaller.
+//!
+//! The call from `f(s(x), y)` to `f(y, x)` shrinks neither argument in its place. But two such calls in
+//! a row shrink both, so it cannot go on for ever.
 
 use std::collections::BTreeMap;
 
@@ -20,7 +23,7 @@ pub enum Change {
 pub struct Call {
     from: ExprHead,
     to: ExprHead,
-    /// What is known of an argument of the callee, beside one of the caller. The caller's comes first.
+    /// Under `(i, j)`, how the callee's argument `j` compares with the caller's `i`, if that is known.
     changes: BTreeMap<(usize, usize), Change>,
 }
 
@@ -33,12 +36,15 @@ impl Call {
         let mut changes = BTreeMap::new();
         for (i, old) in from.arguments.iter().enumerate() {
             for (j, new) in to.arguments.iter().enumerate() {
-                changes.extend(change(old, new).map(|change| ((i, j), change)));
+                if let Some(change) = change(old, new) {
+                    changes.insert((i, j), change);
+                }
             }
         }
         Call { from: from.head, to: to.head, changes }
     }
 
+    /// This call followed by `next`, as one.
     fn then(&self, next: &Call) -> Call {
         let mut changes = BTreeMap::new();
         for (&(i, j), &first) in &self.changes {
@@ -50,6 +56,7 @@ impl Call {
         Call { from: self.from, to: next.to, changes }
     }
 
+    /// Whether it is the same when made twice, and shrinks no argument in its place.
     fn can_repeat(&self) -> bool {
         let shrinks =
             |(&(i, j), &change): (&(usize, usize), &Change)| i == j && change == Change::Smaller;
@@ -59,7 +66,8 @@ impl Call {
 
 /// Whether it is sure that every sequence of these calls is finite.
 pub fn ends(calls: Vec<Call>, effort: &Effort) -> bool {
-    let (mut seen, mut agenda) = (FxHashSet::default(), calls.clone());
+    let mut seen = FxHashSet::default();
+    let mut agenda = calls.clone();
     while let Some(call) = agenda.pop() {
         let work = 1 + calls.len() / 16 + call.changes.len();
         if call.can_repeat()
