@@ -1,4 +1,6 @@
-//! Has a sort room for two different terms?
+//! Do the axioms make all terms of a sort equal?
+//!
+//! That is to decide `a = b`, for two metavariables of the sort.
 
 use std::time::Duration;
 
@@ -7,7 +9,10 @@ use soas_families::{Context, Metavariable, Name, Sort};
 use soas_initial::Term;
 use soas_meter::Budget;
 
-use super::{Finding, FiniteModel, NormalForms, Unknown, decide_within, prove};
+use crate::decide::{decide_within, prove};
+use crate::finding::{Finding, Unknown};
+use crate::finite::FiniteModel;
+use crate::normal_forms::NormalForms;
 
 /// What the axioms do to one sort.
 #[derive(Clone, Debug)]
@@ -56,13 +61,14 @@ pub fn consistency_within(
     budget: &Budget,
     patience: Option<Duration>,
 ) -> Consistency {
-    let names = ["a".to_owned(), "b".into()].into_iter().chain((1..).map(|i| format!("c{i}")));
-    let sorts = [sort, sort].into_iter().chain(inhabited).cloned();
-    let metavariables: Vec<_> = names
-        .zip(sorts)
-        .map(|(name, sort)| Metavariable::new(name, Context::EMPTY, sort))
-        .collect();
-    let [a, b] = [0, 1].map(|i| Term::hole(&metavariables[i], &Context::EMPTY));
+    let metavariable =
+        |name: String, sort: &Sort| Metavariable::new(name, Context::EMPTY, sort.clone());
+    let mut metavariables = vec![metavariable("a".into(), sort), metavariable("b".into(), sort)];
+    for (number, other) in (1..).zip(inhabited) {
+        metavariables.push(metavariable(format!("c{number}"), other));
+    }
+    let a = Term::hole(&metavariables[0], &Context::EMPTY);
+    let b = Term::hole(&metavariables[1], &Context::EMPTY);
     let goal = Equation::new(metavariables, a, b).expect("the two have one sort");
     match decide_within(theory, axioms, name, &goal, budget, patience) {
         Finding::Distinct(forms) => Consistency::Distinct(forms),
@@ -70,22 +76,26 @@ pub fn consistency_within(
         Finding::Unknown(unknown) => Consistency::Unknown(unknown),
         Finding::Proved(proof) => {
             let used = proof.dependencies();
-            let blame: Vec<_> = axioms
-                .iter()
-                .map(Lemma::name)
-                .filter(|name| used.iter().any(|lemma| lemma.name() == *name))
-                .cloned()
-                .collect();
-            // An axiom with lists is many axioms, whose overlaps are seldom meant.
-            let mut single = axioms.iter().filter(|axiom| axiom.schema().is_none());
-            let suffices = |axiom: &&Lemma| match &blame[..] {
-                [only] => only == axiom.name(),
-                _ => prove(theory, std::slice::from_ref(axiom), name, &goal, &ALONE).is_ok(),
-            };
-            match single.find(suffices) {
-                Some(only) => Consistency::Trivial(only.name().clone()),
-                None => Consistency::Collapses { proof, blame },
+            let mut blame = vec![];
+            for axiom in axioms {
+                if used.iter().any(|lemma| lemma.name() == axiom.name()) {
+                    blame.push(axiom.name().clone());
+                }
             }
+            for axiom in axioms {
+                // An axiom with lists is many axioms, whose overlaps are seldom meant.
+                if axiom.schema().is_some() {
+                    continue;
+                }
+                let suffices = match &blame[..] {
+                    [only] => only == axiom.name(),
+                    _ => prove(theory, std::slice::from_ref(axiom), name, &goal, &ALONE).is_ok(),
+                };
+                if suffices {
+                    return Consistency::Trivial(axiom.name().clone());
+                }
+            }
+            Consistency::Collapses { proof, blame }
         }
     }
 }

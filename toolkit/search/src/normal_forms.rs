@@ -19,25 +19,36 @@ pub struct NormalForms {
     pub rules: Vec<Equation>,
 }
 
+/// The normal forms of the sides of `goal`, if they differ and the axioms are confluent as rules.
 pub fn by_confluence(theory: &Theory, goal: &Equation, effort: &Effort) -> Option<NormalForms> {
     effort.spend(201 + 20 * theory.axioms().len()).ok()?;
-    let axioms =
-        Lemma::axioms(theory).ok().filter(|_| !theory.is_partial() && !goal.is_schema())?;
-    let rewriter = axioms.iter().all(leaves_no_choice).then(|| Rewriter::new(axioms))?;
-    rewriter.left_out().is_empty().then_some(())?;
-    let normal = |side: &Term| {
+    let axioms = Lemma::axioms(theory).ok()?;
+    if theory.is_partial() || goal.is_schema() || !axioms.iter().all(leaves_no_choice) {
+        return None;
+    }
+    let rewriter = Rewriter::new(axioms);
+    if !rewriter.left_out().is_empty() {
+        return None;
+    }
+    let normal_form = |side: &Term| {
         let mut limits = Limits::steps(100_000);
-        (limits.memory, limits.time) = (64 << 20, effort.time_left());
-        let normal =
-            rewriter.normalize(side, &limits).ok().filter(|term| term.size() <= 100_000)?;
+        limits.memory = 64 << 20;
+        limits.time = effort.time_left();
+        let normal = rewriter.normalize(side, &limits).ok()?;
+        if normal.size() > 100_000 {
+            return None;
+        }
         // With no fuel, this succeeds only if the kernel finds no step either.
         limits.fuel = 0;
-        rewriter.trace(theory, "", goal.metavariables(), &normal, &limits).ok().map(|_| normal)
+        rewriter.trace(theory, "", goal.metavariables(), &normal, &limits).ok()?;
+        Some(normal)
     };
-    let terms = Some([normal(goal.left())?, normal(goal.right())?]).filter(|[a, b]| a != b)?;
-    let reason = format!(
-        "the axioms are confluent, since {}",
-        confluence::argument(&rewriter, effort).ok()?
-    );
-    Some(NormalForms { terms, reason, rules: vec![] })
+    let left = normal_form(goal.left())?;
+    let right = normal_form(goal.right())?;
+    if left == right {
+        return None;
+    }
+    let argument = confluence::argument(&rewriter, effort).ok()?;
+    let reason = format!("the axioms are confluent, since {argument}");
+    Some(NormalForms { terms: [left, right], reason, rules: vec![] })
 }

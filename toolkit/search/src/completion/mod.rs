@@ -1,13 +1,16 @@
 //! Ordered completion over higher-order patterns, with a search from both sides of the goal.
 //!
 //! The axioms are taken at the sorts of the goal, whose own metavariables and variables become
-//! constants; one with lists, or that computes, is taken at a few lengths or literals. Completion then derives ever more equations from their overlaps, smallest first, and
-//! keeps each reduced by the others (`saturate`). Beside it, the two sides of the goal are rewritten
-//! in every way by the axioms, and reduced by what completion has found, until they meet (`sides`).
+//! constants. An axiom with lists, or that computes, is taken at a few lengths or literals.
+//! Completion then derives ever more equations from their overlaps, smallest first, and keeps each
+//! reduced by the others (`saturate`). Beside it, the two sides of the goal are rewritten in every
+//! way by the axioms, and reduced by what completion has found, until they meet (`sides`).
+//!
 //! A second attempt takes turns with the first. In it each part of the goal has a constant for its
 //! name, so that equations about those parts are small and come early (Smallbone, in Twee).
 //! Every equation remembers its chain of steps, from which `export` makes a proof for the kernel.
 
+mod chain;
 mod ended;
 mod export;
 mod saturate;
@@ -22,12 +25,14 @@ use soas_meter::Effort;
 use soas_patterns::LARGEST_TERM;
 use symbols::Symbols;
 
-use super::{Ending, Finding, ProofProblem};
+use crate::ending::Ending;
+use crate::finding::Finding;
+use crate::problem::ProofProblem;
 
 /// The work that the plain attempt does before the other starts. Its proofs are easier to read.
 const HEAD_START: u64 = 100_000;
 
-/// They differ, so that the attempts do even where the goal has little to name.
+/// The weights differ, so that the attempts differ even where the goal has little to name.
 const PLAIN: Weights = Weights { larger: 2, variable: 2 };
 const NAMED: Weights = Weights { larger: 4, variable: 0 };
 
@@ -47,30 +52,30 @@ pub(super) fn search(problem: &ProofProblem, effort: &Effort) -> Result<Finding,
     };
     let mut attempts =
         vec![attempt(given, goal.clone(), PLAIN, 0), attempt(with_names, named, NAMED, HEAD_START)];
-    let mut has_ended = false;
+    let mut plain_has_ended = false;
     loop {
         let turn = (0..attempts.len()).min_by_key(|&turn| attempts[turn].work).unwrap_or(0);
-        let (Attempt { saturation, sides, work }, before) =
-            (&mut attempts[turn], effort.work_left());
+        let Attempt { saturation, sides, work } = &mut attempts[turn];
+        let before = effort.work_left();
         let derived = saturation.step(effort)?;
         let system = &saturation.system;
         if let Some(chain) = sides.step(system, derived, effort)? {
             return export::prove(problem, &symbols, system, &chain, effort).map(Finding::Proved);
         }
-        if turn == 0
-            && !derived
-            && !std::mem::replace(&mut has_ended, true)
-            && let Some(forms) = ended::refutation(problem, &mut symbols, system, &goal, effort)
-        {
-            return Ok(Finding::Distinct(forms));
+        let is_plain = turn == 0;
+        if is_plain && !derived && !plain_has_ended {
+            plain_has_ended = true;
+            if let Some(forms) = ended::refutation(problem, &mut symbols, system, &goal, effort) {
+                return Ok(Finding::Distinct(forms));
+            }
         }
         *work += before - effort.work_left() + 1;
         if !derived && sides.is_exhausted() {
             // If the plain attempt has nothing more to try, names will not help.
-            attempts.truncate(turn);
-            if attempts.is_empty() {
+            if is_plain {
                 return Err(Ending::Exhausted);
             }
+            attempts.remove(turn);
         }
     }
 }

@@ -1,6 +1,11 @@
 //! From terms to the search's expressions and back.
+//!
+//! An expression has numbers where a term has names. In an axiom `add(a, zero) = a`, the metavariable
+//! `a` becomes a variable, which matching may fill. In a goal with the same text it becomes a symbol,
+//! just as `add` and `zero` do, since the goal must be proved for an `a` of which nothing is known.
 
 use rustc_hash::FxHashMap;
+use smallvec::{SmallVec, smallvec};
 use soas_equational::derived::inhabitant;
 use soas_families::{Context, Index, Metavariable, Sort};
 use soas_initial::{Head, Term};
@@ -10,7 +15,9 @@ use soas_patterns::members;
 use soas_patterns::{Expr, ExprHead, SortId};
 use soas_signatures::Operation;
 
-use crate::{Ending, ProofProblem, instantiations};
+use crate::ending::Ending;
+use crate::instantiations::instantiations;
+use crate::problem::ProofProblem;
 
 /// What a symbol stands for.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -24,9 +31,10 @@ enum Meaning {
     Name(Expr),
 }
 
-/// An instance of a lemma, by the lemma's position; or with none, a name and what it stands for.
+/// An equation that the search starts with.
 #[derive(Clone)]
 pub struct Given {
+    /// The position of the lemma that it is an instance of, or `None` if it names a part of the goal.
     pub lemma: Option<usize>,
     pub sides: [Expr; 2],
 }
@@ -38,40 +46,44 @@ pub struct Symbols<'a> {
     numbers: FxHashMap<Meaning, usize>,
 }
 
-/// The most instances of one polymorphic lemma that are tried, and that are kept.
-const INSTANCES: (usize, usize) = (5_000, 50);
+/// The most instances of one polymorphic lemma that are tried.
+const MOST_TRIED: usize = 5_000;
+/// The most that are kept.
+const MOST_KEPT: usize = 50;
 
 impl<'a> Symbols<'a> {
     /// What the goal declares comes first, and so is least in the order; then the operators as declared.
     pub fn new(problem: &'a ProofProblem) -> Self {
         let mut symbols =
             Symbols { problem, sorts: vec![], meanings: vec![], numbers: FxHashMap::default() };
-        let variables = problem.goal.context().vars().map(|v| Meaning::Variable(v.level().0));
-        let operators = problem
-            .theory
-            .signature()
-            .operators()
-            .iter()
-            .filter(|operator| operator.parameters().is_empty());
-        let declared = variables
-            .chain(problem.goal.metavariables().iter().cloned().map(Meaning::Metavariable));
-        declared
-            .chain(operators.map(|operator| Meaning::Operation(operator.generic())))
-            .for_each(|meaning| _ = symbols.symbol(meaning));
+        for v in problem.goal.context().vars() {
+            symbols.symbol(Meaning::Variable(v.level().0));
+        }
+        for m in problem.goal.metavariables() {
+            symbols.symbol(Meaning::Metavariable(m.clone()));
+        }
+        for operator in problem.theory.signature().operators() {
+            if operator.parameters().is_empty() {
+                symbols.symbol(Meaning::Operation(operator.generic()));
+            }
+        }
         symbols
     }
 
     fn symbol(&mut self, meaning: Meaning) -> ExprHead {
-        ExprHead::Symbol(*self.numbers.entry(meaning.clone()).or_insert_with(|| {
+        let number = self.numbers.entry(meaning.clone()).or_insert_with(|| {
             self.meanings.push(meaning);
             self.meanings.len() - 1
-        }))
+        });
+        ExprHead::Symbol(*number)
     }
 
     fn sort(&mut self, sort: &Sort) -> SortId {
-        let known = self.sorts.iter().position(|known| known == sort);
-        self.sorts.extend(known.is_none().then(|| sort.clone()));
-        known.unwrap_or(self.sorts.len() - 1) as SortId
+        if let Some(number) = self.sorts.iter().position(|known| known == sort) {
+            return number as SortId;
+        }
+        self.sorts.push(sort.clone());
+        (self.sorts.len() - 1) as SortId
     }
 
     /// A term in the goal's contexts, or a closed one whose `variables` are to be filled.
@@ -81,22 +93,22 @@ impl<'a> Symbols<'a> {
             Head::Variable(v) if v.level().0 < outer => self.symbol(Meaning::Variable(v.level().0)),
             Head::Variable(v) => ExprHead::Bound(v.index().0),
             Head::Operation(operation) => self.symbol(Meaning::Operation(operation.clone())),
-            Head::Metavariable(m) => match variables
-                .and_then(|variables| variables.iter().position(|known| known == m))
-            {
-                Some(variable) => ExprHead::Variable(variable),
-                None => self.symbol(Meaning::Metavariable(m.clone())),
-            },
+            Head::Metavariable(m) => {
+                match variables.unwrap_or(&[]).iter().position(|known| known == m) {
+                    Some(variable) => ExprHead::Variable(variable),
+                    None => self.symbol(Meaning::Metavariable(m.clone())),
+                }
+            }
         };
-        let argument = |argument: Term| {
-            let body = self.import(&argument, variables);
-            let binders =
-                argument.context().sorts().take(argument.context().len() - term.context().len());
-            binders.fold(body, |body, sort| {
-                Expr::new(ExprHead::Bind, self.sort(sort), smallvec::smallvec![body])
-            })
-        };
-        let arguments = term.arguments().map(argument).collect();
+        let mut arguments = SmallVec::new();
+        for argument in term.arguments() {
+            let mut body = self.import(&argument, variables);
+            let binders = argument.context().len() - term.context().len();
+            for sort in argument.context().sorts().take(binders) {
+                body = Expr::new(ExprHead::Bind, self.sort(sort), smallvec![body]);
+            }
+            arguments.push(body);
+        }
         Expr::new(head, self.sort(term.sort()), arguments)
     }
 
@@ -119,56 +131,69 @@ impl<'a> Symbols<'a> {
     /// The lemmas at the goal's sorts. One is left out if it has a metavariable that no match would
     /// fill, and that is of a sort with no term.
     pub fn instances(&mut self, effort: &Effort) -> Result<Vec<Given>, Ending> {
-        let mut sorts = self.problem.goal.sorts();
-        let bases = self
-            .problem
-            .theory
-            .signature()
-            .sorts()
-            .iter()
-            .filter_map(|constructor| constructor.apply(vec![]).ok());
-        sorts.extend(Vec::from_iter(bases.filter(|base| !sorts.contains(base))));
-        let (mut given, mut inhabited) = (vec![], FxHashMap::default());
-        for (number, lemma) in
-            members(self.problem.lemmas, self.problem.goal.operations().collect(), 1)
-        {
-            let (pattern, first) = (lemma.pattern(), given.len());
-            let open: Vec<_> = pattern
-                .sorts()
-                .into_iter()
-                .filter(|sort| !Sort::variables([sort]).is_empty())
-                .collect();
+        let goal_sorts = self.problem.goal.sorts();
+        let mut sorts = goal_sorts.clone();
+        for constructor in self.problem.theory.signature().sorts() {
+            if let Ok(base) = constructor.apply(vec![])
+                && !goal_sorts.contains(&base)
+            {
+                sorts.push(base);
+            }
+        }
+        let mut given = vec![];
+        let mut inhabited = FxHashMap::default();
+        let wanted = self.problem.goal.operations().collect();
+        for (number, lemma) in members(self.problem.lemmas, wanted, 1) {
+            let pattern = lemma.pattern();
             let size = pattern.left().size().max(pattern.right().size());
-            for mut instantiation in instantiations(lemma.sort_variables(), &sorts)
-                .take(if size > LARGEST_TERM { 0 } else { INSTANCES.0 })
+            if size > LARGEST_TERM {
+                continue;
+            }
+            let has_variables = |sort: &Sort| !Sort::variables([sort]).is_empty();
+            let open_sorts: Vec<_> = pattern.sorts().into_iter().filter(has_variables).collect();
+            let first = given.len();
+            for mut instantiation in instantiations(lemma.sort_variables(), &sorts).take(MOST_TRIED)
             {
                 effort.spend(size)?;
-                if given.len() - first < INSTANCES.1
-                    && open.iter().all(|sort| sorts.contains(&instantiation.apply(sort)))
-                {
-                    let equation = pattern.instantiate(&mut instantiation);
-                    let declared = equation.metavariables();
-                    let sides = [equation.left(), equation.right()]
-                        .map(|side| self.import(side, Some(declared)));
-                    let can_be_filled = |(number, m): (usize, &Metavariable)| {
-                        sides.iter().any(|side| side.is_pattern() && side.has(number))
-                            || sides.iter().all(|side| side.has(number))
-                            || *inhabited
-                                .entry(m.sort().clone())
-                                .or_insert_with(|| self.inhabitant(m.sort()).is_some())
-                    };
-                    if declared.iter().enumerate().all(can_be_filled) {
-                        given.extend(
-                            self.projections(&sides, equation.metavariables())
-                                .into_iter()
-                                .chain([sides])
-                                .map(|sides| Given { lemma: Some(number), sides }),
-                        );
-                    }
+                if given.len() - first >= MOST_KEPT {
+                    continue;
                 }
+                if !open_sorts.iter().all(|sort| sorts.contains(&instantiation.apply(sort))) {
+                    continue;
+                }
+                let equation = pattern.instantiate(&mut instantiation);
+                let declared = equation.metavariables();
+                let sides = [equation.left(), equation.right()]
+                    .map(|side| self.import(side, Some(declared)));
+                if !self.can_be_filled(&sides, declared, &mut inhabited) {
+                    continue;
+                }
+                for projection in self.projections(&sides, declared) {
+                    given.push(Given { lemma: Some(number), sides: projection });
+                }
+                given.push(Given { lemma: Some(number), sides });
             }
         }
         Ok(given)
+    }
+
+    /// Whether each `declared` metavariable is in a side that is a pattern, or in both sides, or of a
+    /// sort with a term. `inhabited` remembers which sorts have one.
+    fn can_be_filled(
+        &self,
+        sides: &[Expr; 2],
+        declared: &[Metavariable],
+        inhabited: &mut FxHashMap<Sort, bool>,
+    ) -> bool {
+        declared.iter().enumerate().all(|(number, m)| {
+            let is_matched = sides.iter().any(|side| side.is_pattern() && side.has(number));
+            if is_matched || sides.iter().all(|side| side.has(number)) {
+                return true;
+            }
+            *inhabited
+                .entry(m.sort().clone())
+                .or_insert_with(|| self.inhabitant(m.sort()).is_some())
+        })
     }
 
     /// `part` of the goal, with a constant for each compound subterm. What they stand for is added to `given`.
@@ -183,15 +208,18 @@ impl<'a> Symbols<'a> {
         name
     }
 
-    /// If neither side is a pattern, the instances in which a metavariable returns one of its arguments: those may be.
+    /// If neither side is a pattern, the instances in which a metavariable returns one of its arguments.
+    /// They turn `m[t]` into `t`, and so may have a side that is a pattern.
     fn projections(&mut self, sides: &[Expr; 2], metavariables: &[Metavariable]) -> Vec<[Expr; 2]> {
+        if sides.iter().any(Expr::is_pattern) {
+            return vec![];
+        }
         let mut instances = vec![];
-        for (variable, m) in
-            metavariables.iter().enumerate().filter(|_| !sides.iter().any(Expr::is_pattern))
-        {
-            for (parameter, sort) in
-                m.parameters().sorts().enumerate().filter(|(_, sort)| *sort == m.sort())
-            {
+        for (variable, m) in metavariables.iter().enumerate() {
+            for (parameter, sort) in m.parameters().sorts().enumerate() {
+                if sort != m.sort() {
+                    continue;
+                }
                 let image = Expr::bound(parameter, self.sort(sort));
                 instances.push(sides.each_ref().map(|side| {
                     side.substitute(0, &|other, _| (other == variable).then(|| image.clone()))
@@ -210,6 +238,7 @@ impl<'a> Symbols<'a> {
         Metavariable::new(name, parameters.collect(), self.sorts[occurrence.sort as usize].clone())
     }
 
+    /// `expr` as a term in `context`, with these metavariables for its `variables`.
     pub fn export(
         &self,
         expr: &Expr,
@@ -218,15 +247,8 @@ impl<'a> Symbols<'a> {
     ) -> Option<Term> {
         let variable = |index| context.var(Index(index)).ok().map(|v| Term::variable(&v));
         let applied = |m| {
-            Term::metavariable(
-                m,
-                context,
-                expr.arguments
-                    .iter()
-                    .map(|a| self.export(a, context, variables))
-                    .collect::<Option<Vec<_>>>()?,
-            )
-            .ok()
+            let arguments = expr.arguments.iter().map(|a| self.export(a, context, variables));
+            Term::metavariable(m, context, arguments.collect::<Option<Vec<_>>>()?).ok()
         };
         match expr.head {
             ExprHead::Bound(index) => variable(index),
@@ -237,11 +259,12 @@ impl<'a> Symbols<'a> {
                 Meaning::Metavariable(m) => applied(m),
                 Meaning::Name(part) => self.export(part, context, variables),
                 Meaning::Operation(operation) => {
-                    let arguments =
-                        operation.arguments().iter().zip(&expr.arguments).map(|(place, a)| {
-                            self.export(a, &(&place.binders + context), variables)
-                        });
-                    Term::apply(operation, context, arguments.collect::<Option<Vec<_>>>()?).ok()
+                    let mut arguments = vec![];
+                    for (place, argument) in operation.arguments().iter().zip(&expr.arguments) {
+                        let inside = &place.binders + context;
+                        arguments.push(self.export(argument, &inside, variables)?);
+                    }
+                    Term::apply(operation, context, arguments).ok()
                 }
             },
         }

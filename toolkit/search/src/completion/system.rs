@@ -1,4 +1,8 @@
 //! The equations found so far, each with its proof, and ordered rewriting with the active ones.
+//!
+//! A step is taken only if it makes the term smaller. `add(zero, x) = x` always does so from left to
+//! right. `add(x, y) = add(y, x)` has no such direction, so each instance is compared: if `a` is less
+//! than `b`, it turns `add(b, a)` into `add(a, b)`, and leaves that alone.
 
 use std::cell::RefCell;
 
@@ -6,69 +10,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use soas_patterns::{Assignment, Expr, ExprHead, ExprPath, LARGEST_INSTANCE, PatternIndex, SortId};
 
-/// An equation by its number, and the side of it that is rewritten.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Use {
-    pub equation: usize,
-    pub from: usize,
-}
-
-/// One step, and the whole term after it.
-#[derive(Clone)]
-pub struct Link {
-    pub by: Use,
-    pub path: ExprPath,
-    pub to: Expr,
-}
-
-/// A term and the steps from it.
-#[derive(Clone)]
-pub struct Chain {
-    pub start: Expr,
-    pub links: Vec<Link>,
-}
-
-impl Chain {
-    pub fn at(start: &Expr) -> Chain {
-        Chain { start: start.clone(), links: vec![] }
-    }
-
-    pub fn end(&self) -> &Expr {
-        self.links.last().map_or(&self.start, |link| &link.to)
-    }
-
-    pub fn terms(&self) -> impl DoubleEndedIterator<Item = &Expr> {
-        [&self.start].into_iter().chain(self.links.iter().map(|link| &link.to))
-    }
-
-    pub fn reversed(&self) -> Chain {
-        let back = |(link, to): (&Link, &Expr)| Link {
-            by: Use { from: 1 - link.by.from, ..link.by },
-            path: link.path.clone(),
-            to: to.clone(),
-        };
-        Chain {
-            start: self.end().clone(),
-            links: self.links.iter().rev().zip(self.terms().rev().skip(1)).map(back).collect(),
-        }
-    }
-
-    pub fn then(mut self, rest: Chain) -> Chain {
-        self.links.extend(rest.links);
-        self
-    }
-
-    pub fn map(&self, change: impl Fn(&Expr) -> Expr) -> Chain {
-        Chain {
-            start: change(&self.start),
-            links: self
-                .links
-                .iter()
-                .map(|link| Link { to: change(&link.to), ..link.clone() })
-                .collect(),
-        }
-    }
-}
+use super::chain::{Chain, Link, Use};
 
 /// Why an equation holds.
 pub enum Origin {
@@ -141,7 +83,9 @@ impl System {
         for from in self.equations[equation].sources() {
             let uses = self.index.items(&self.equations[equation].sides[from]);
             uses.retain(|other| *other != Use { equation, from });
-            uses.extend(is_active.then_some(Use { equation, from }));
+            if is_active {
+                uses.push(Use { equation, from });
+            }
         }
     }
 
@@ -158,15 +102,19 @@ impl System {
     fn apply(&self, by: Use, expr: &Expr) -> Option<Expr> {
         let equation = &self.equations[by.equation];
         let mut found = Assignment::new(equation.variables());
-        found.matches(&equation.sides[by.from], expr, 0).then_some(())?;
+        if !found.matches(&equation.sides[by.from], expr, 0) {
+            return None;
+        }
         self.filled(&equation.sides[1 - by.from], &found)
     }
 
-    /// The same under binders, whose variables in `scope` serve for a sort that has no other term.
+    /// As `apply`, under binders. Their variables, in `scope`, serve for a sort that has no other term.
     pub fn apply_within(&self, by: Use, expr: &Expr, scope: &[Expr]) -> Option<Expr> {
         let equation = &self.equations[by.equation];
         let mut found = Assignment::new(equation.variables());
-        found.matches(&equation.sides[by.from], expr, 0).then_some(())?;
+        if !found.matches(&equation.sides[by.from], expr, 0) {
+            return None;
+        }
         let to = &equation.sides[1 - by.from];
         to.each(|part, _| {
             if let ExprHead::Variable(variable) = part.head
@@ -181,33 +129,44 @@ impl System {
 
     /// `expr` with what is `found` for its variables, and any term for the others, if there is one.
     pub fn filled(&self, expr: &Expr, found: &Assignment) -> Option<Expr> {
-        let can_fill = self.can_fill(expr, &|variable| found.get(variable).is_some());
-        (can_fill && (expr.is_pattern() || found.is_small(expr)))
-            .then(|| self.closed(expr, |variable| found.get(variable)))
+        if !self.can_fill(expr, &|variable| found.get(variable).is_some()) {
+            return None;
+        }
+        if !expr.is_pattern() && !found.is_small(expr) {
+            return None;
+        }
+        Some(self.closed(expr, |variable| found.get(variable)))
     }
 
     /// Whether each variable of `expr` is `known`, or of a sort that has a term.
     pub fn can_fill(&self, expr: &Expr, known: &impl Fn(usize) -> bool) -> bool {
-        let is_stuck = || matches!(expr.head, ExprHead::Variable(variable) if !known(variable) && self.inhabitant(expr.sort).is_none());
-        self.is_inhabited
-            || expr.variables == 0
-            || !is_stuck() && expr.arguments.iter().all(|a| self.can_fill(a, known))
+        if self.is_inhabited || expr.variables == 0 {
+            return true;
+        }
+        if let ExprHead::Variable(variable) = expr.head
+            && !known(variable)
+            && self.inhabitant(expr.sort).is_none()
+        {
+            return false;
+        }
+        expr.arguments.iter().all(|argument| self.can_fill(argument, known))
     }
 
-    /// The same, only if that is smaller.
+    /// What `by` makes of `expr`, if that is smaller.
     pub fn reduce_by(&self, by: Use, expr: &Expr) -> Option<Expr> {
-        self.apply(by, expr).filter(|result| {
-            self.equations[by.equation].decreases[by.from] || expr.is_greater_than(result)
-        })
+        let result = self.apply(by, expr)?;
+        let always_decreases = self.equations[by.equation].decreases[by.from];
+        if always_decreases || expr.is_greater_than(&result) { Some(result) } else { None }
     }
 
     fn reduce_at_root(&self, expr: &Expr) -> Option<(Use, Expr)> {
         self.index.find(expr, |by| Some((by, self.reduce_by(by, expr)?)))
     }
 
-    /// The normal form of `expr`, quickly.
+    /// The normal form of `expr`. It is quicker than `reduction`, as it keeps no steps.
     pub fn normal(&self, expr: &Expr) -> Expr {
-        self.normal_within(expr, &mut { STEPS })
+        let mut steps = STEPS;
+        self.normal_within(expr, &mut steps)
     }
 
     fn normal_within(&self, start: &Expr, steps: &mut usize) -> Expr {
@@ -256,40 +215,57 @@ impl System {
     pub fn bridge(&self, a: &Expr, b: &Expr) -> Option<Chain> {
         let mut path = ExprPath::new();
         loop {
-            let (x, y) = (a.at(&path), b.at(&path));
-            let forward =
-                |x: &Expr, y: &Expr| self.index.find(x, |by| self.instance(by, x, y).map(|_| by));
-            let backward = || forward(y, x).map(|by| Use { from: 1 - by.from, ..by });
-            if let Some(by) =
-                (x.head != ExprHead::Bind).then(|| forward(x, y).or_else(backward)).flatten()
-            {
-                return Some(Chain {
-                    start: a.clone(),
-                    links: vec![Link { by, path, to: b.clone() }],
-                });
+            let x = a.at(&path);
+            let y = b.at(&path);
+            if let Some(by) = self.step_at_root(x, y) {
+                let link = Link { by, path, to: b.clone() };
+                return Some(Chain { start: a.clone(), links: vec![link] });
             }
-            let mut differing = (0..x.arguments.len())
-                .filter(|&i| x.head == y.head && x.arguments[i] != y.arguments[i]);
-            path.push(differing.next().filter(|_| differing.next().is_none())?);
+            // A step further down leaves the head and all arguments but one as they are.
+            if x.head != y.head {
+                return None;
+            }
+            let mut differing =
+                (0..x.arguments.len()).filter(|&i| x.arguments[i] != y.arguments[i]);
+            let position = differing.next()?;
+            if differing.next().is_some() {
+                return None;
+            }
+            path.push(position);
         }
+    }
+
+    /// An active equation, in either direction, that turns the whole of `a` into `b`.
+    fn step_at_root(&self, a: &Expr, b: &Expr) -> Option<Use> {
+        if a.head == ExprHead::Bind {
+            return None;
+        }
+        let forward = |from: &Expr, to: &Expr| {
+            self.index.find(from, |by| self.instance(by, from, to).map(|_| by))
+        };
+        forward(a, b).or_else(|| forward(b, a).map(Use::reversed))
     }
 
     /// The instance at which `by` turns `from` into `to`.
     pub fn instance(&self, by: Use, from: &Expr, to: &Expr) -> Option<Assignment> {
         let equation = &self.equations[by.equation];
-        let (mut found, pairs) = (
-            Assignment::new(equation.variables()),
-            [(&equation.sides[by.from], from), (&equation.sides[1 - by.from], to)],
-        );
-        let matched = pairs
-            .iter()
-            .filter(|(side, _)| side.is_pattern())
-            .all(|(side, target)| found.matches(side, target, 0));
-        let agrees = |(side, target): &(&Expr, &Expr)| {
-            side.is_pattern()
-                || found.is_small(side)
-                    && self.closed(side, |variable| found.get(variable)) == **target
-        };
-        (matched && pairs.iter().all(agrees)).then_some(found)
+        let mut found = Assignment::new(equation.variables());
+        let pairs = [(&equation.sides[by.from], from), (&equation.sides[1 - by.from], to)];
+        for (side, target) in pairs {
+            if side.is_pattern() && !found.matches(side, target, 0) {
+                return None;
+            }
+        }
+        // A side that is no pattern cannot be matched, so it is filled and compared.
+        for (side, target) in pairs {
+            if side.is_pattern() {
+                continue;
+            }
+            if !found.is_small(side) || self.closed(side, |variable| found.get(variable)) != *target
+            {
+                return None;
+            }
+        }
+        Some(found)
     }
 }

@@ -11,8 +11,9 @@ use soas_meter::Effort;
 use soas_patterns::tuples;
 use soas_signatures::Operation;
 
-use super::{Question, Sizes, declared, places, position};
-use crate::Ending;
+use super::question::Question;
+use super::sizes::{Sizes, declared, places, position};
+use crate::ending::Ending;
 
 /// A model of a theory, with an assignment at which the two sides of an equation differ.
 ///
@@ -38,11 +39,11 @@ impl Semantics for FiniteModel {
         let row = places(operation).zip(arguments).flat_map(|((binders, _), argument)| {
             tuples(sizes.each(binders)).map(|point| argument.at(&point))
         });
-        let table = self.0.tables.iter().find(|(own, _)| own == operation);
-        table
-            .and_then(|(_, cells)| cells.get(position(row, &sizes.columns(places(operation))?)))
-            .copied()
-            .unwrap_or(0)
+        let Some((_, cells)) = self.0.tables.iter().find(|(known, _)| known == operation) else {
+            return 0;
+        };
+        let Some(columns) = sizes.columns(places(operation)) else { return 0 };
+        cells.get(position(row, &columns)).copied().unwrap_or(0)
     }
 }
 
@@ -64,12 +65,13 @@ impl FiniteModel {
     /// The values of a closed equation's sides, given those of its metavariables. This is the
     /// interpretation by freeness, and shares nothing with the formula that found the model.
     fn sides(&self, equation: &Equation, assignment: Vec<Vec<usize>>) -> [usize; 2] {
-        let (sizes, metavariables) = (self.0.sizes.clone(), equation.metavariables().to_vec());
+        let sizes = self.0.sizes.clone();
+        let metavariables = equation.metavariables().to_vec();
         let omega = Function::new(&Context::EMPTY, move |m: &Metavariable| {
-            let values = metavariables
-                .iter()
-                .position(|own| own == m)
-                .map_or(vec![], |number| assignment[number].clone());
+            let values = match metavariables.iter().position(|known| known == m) {
+                Some(number) => assignment[number].clone(),
+                None => vec![],
+            };
             let sizes = sizes.each(m.parameters());
             Denotation::new(m.sort(), m.parameters(), move |point| {
                 values[position(point.iter().copied(), &sizes)]
@@ -79,19 +81,19 @@ impl FiniteModel {
             .map(|side: &Term| interpret(&Terms, &Environments(self.clone()), &omega, side).at(&[]))
     }
 
-    /// Whether every axiom holds at every assignment, and the goal fails at its own.
+    /// Whether every axiom holds at every assignment, and the goal fails at the model's assignment.
     pub(super) fn is_right(&self, question: &Question, effort: &Effort) -> Result<bool, Ending> {
         let sizes = &self.0.sizes;
         for axiom in &question.axioms {
-            for values in tuples(sizes.columns(declared(axiom)).ok_or(Ending::Exhausted)?) {
+            let columns = sizes.columns(declared(axiom)).ok_or(Ending::Exhausted)?;
+            for values in tuples(columns) {
                 effort.spend(axiom.left().size() + axiom.right().size())?;
                 let mut values = values.into_iter();
-                let [left, right] = self.sides(
-                    axiom,
-                    declared(axiom)
-                        .map(|(points, _)| values.by_ref().take(sizes.points(points)).collect())
-                        .collect(),
-                );
+                let mut assignment = vec![];
+                for m in axiom.metavariables() {
+                    assignment.push(values.by_ref().take(sizes.points(m.parameters())).collect());
+                }
+                let [left, right] = self.sides(axiom, assignment);
                 if left != right {
                     return Ok(false);
                 }
@@ -112,33 +114,40 @@ impl FiniteModel {
         format!("{{{}}}", Vec::from_iter(entries).join(", "))
     }
 
+    /// Writes a grid if `operation` has two plain arguments, and otherwise a line for each row.
     fn table(&self, f: &mut fmt::Formatter, operation: &Operation, cells: &[usize]) -> fmt::Result {
-        let (name, sizes) = (format!("{operation:?}"), &self.0.sizes);
+        let name = format!("{operation:?}");
+        let sizes = &self.0.sizes;
         let columns = sizes.columns(places(operation)).unwrap_or_default();
-        if let ([rows, count], false) = (&columns[..], operation.operator().binds()) {
-            let (width, digits) = (
-                name.chars().count().max(2),
-                if *count.max(&sizes.of(operation.sort())) > 10 { 2 } else { 1 },
-            );
-            let line = |values: &[usize]| {
-                values.iter().map(|value| format!(" {value:digits$}")).collect::<String>()
+        if let [height, width] = columns[..]
+            && !operation.operator().binds()
+        {
+            let digits = if width.max(sizes.of(operation.sort())) > 10 { 2 } else { 1 };
+            let margin = name.chars().count().max(2);
+            let line = |values: &[usize]| -> String {
+                values.iter().map(|value| format!(" {value:digits$}")).collect()
             };
-            writeln!(f, "{name:>width$} |{}", line(&Vec::from_iter(0..*count)))?;
-            writeln!(f, "{}+{}", "-".repeat(width + 1), "-".repeat(count * (digits + 1)))?;
-            return (0..*rows).try_for_each(|row| {
-                writeln!(f, "{row:>width$} |{}", line(&cells[row * count..][..*count]))
-            });
-        }
-        tuples(columns).zip(cells).try_for_each(|(row, value)| {
-            let mut row = &row[..];
-            let arguments = places(operation).map(|(binders, _)| {
-                self.function(binders, row.split_off(..sizes.points(binders)).unwrap_or_default())
-            });
-            match &Vec::from_iter(arguments)[..] {
-                [] => writeln!(f, "{name} = {value}"),
-                arguments => writeln!(f, "{name}({}) = {value}", arguments.join(", ")),
+            writeln!(f, "{name:>margin$} |{}", line(&Vec::from_iter(0..width)))?;
+            writeln!(f, "{}+{}", "-".repeat(margin + 1), "-".repeat(width * (digits + 1)))?;
+            for row in 0..height {
+                writeln!(f, "{row:>margin$} |{}", line(&cells[row * width..][..width]))?;
             }
-        })
+            return Ok(());
+        }
+        for (row, value) in tuples(columns).zip(cells) {
+            let mut rest = &row[..];
+            let mut arguments = vec![];
+            for (binders, _) in places(operation) {
+                let values = rest.split_off(..sizes.points(binders)).unwrap_or_default();
+                arguments.push(self.function(binders, values));
+            }
+            if arguments.is_empty() {
+                writeln!(f, "{name} = {value}")?;
+            } else {
+                writeln!(f, "{name}({}) = {value}", arguments.join(", "))?;
+            }
+        }
+        Ok(())
     }
 }
 
@@ -149,24 +158,23 @@ fn joined(numbers: &[usize], separator: &str) -> String {
 impl fmt::Display for FiniteModel {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let ModelTables { sizes, tables, goal, assignment } = &*self.0;
-        sizes.0.iter().try_for_each(|(sort, size)| {
-            writeln!(f, "{sort} = {{{}}}", joined(&Vec::from_iter(0..*size), ", "))
-        })?;
+        for (sort, size) in &sizes.0 {
+            writeln!(f, "{sort} = {{{}}}", joined(&Vec::from_iter(0..*size), ", "))?;
+        }
         for (operation, cells) in tables.iter().filter(|(_, cells)| !cells.is_empty()) {
             writeln!(f)?;
             self.table(f, operation, cells)?;
         }
-        let values =
-            goal.metavariables().iter().zip(assignment).map(|(m, values)| {
-                format!("{} = {}", m.name(), self.function(m.parameters(), values))
-            });
-        let (values, [left, right]) =
-            (Vec::from_iter(values).join(", "), self.sides(goal, assignment.clone()));
-        writeln!(
-            f,
-            "\n{}",
-            if values.is_empty() { "Then".into() } else { format!("With {values},") }
-        )?;
+        let mut assigned = vec![];
+        for (m, values) in goal.metavariables().iter().zip(assignment) {
+            assigned.push(format!("{} = {}", m.name(), self.function(m.parameters(), values)));
+        }
+        let [left, right] = self.sides(goal, assignment.clone());
+        if assigned.is_empty() {
+            writeln!(f, "\nThen")?;
+        } else {
+            writeln!(f, "\nWith {},", assigned.join(", "))?;
+        }
         writeln!(f, "  {} = {left}\n  {} = {right}", goal.left(), goal.right())
     }
 }
