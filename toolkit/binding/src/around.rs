@@ -5,23 +5,34 @@ use std::marker::PhantomData;
 
 use crate::facts::VariableSort;
 use crate::names::NameStack;
-use crate::part::{Binder, HasVariables, Scope};
+use crate::part::{HasVariables, Scope};
+use crate::role::Binder;
 
 /// A name in its namespace.
 #[derive(Clone, Copy, Eq)]
-pub struct Key<'t>(pub u64, pub &'t str);
+pub struct Key<'t> {
+    namespace: u64,
+    pub name: &'t str,
+}
+
+impl<'t> Key<'t> {
+    #[inline(always)]
+    pub fn new(sort: &VariableSort, name: &'t str) -> Self {
+        Key { namespace: sort.namespace, name }
+    }
+}
 
 impl PartialEq for Key<'_> {
     #[inline(always)]
     fn eq(&self, other: &Key) -> bool {
-        is_same_name(self.1, other.1) && self.0 == other.0
+        is_same_name(self.name, other.name) && self.namespace == other.namespace
     }
 }
 
 impl Hash for Key<'_> {
     #[inline(always)]
     fn hash<H: Hasher>(&self, state: &mut H) {
-        state.write(self.1.as_bytes());
+        state.write(self.name.as_bytes());
     }
 }
 
@@ -34,7 +45,7 @@ pub fn is_same_name(a: &str, b: &str) -> bool {
 impl<'t> Binder<'t> {
     #[inline(always)]
     pub(crate) fn key(&self) -> Key<'t> {
-        Key(self.sort.namespace, self.name)
+        Key::new(self.sort, self.name)
     }
 }
 
@@ -57,9 +68,11 @@ impl<'t> Scope<'t> for NamedBinders<'t> {
     }
 }
 
-/// How many de Bruijn indices are bound, in each namespace. Most trees have only that of `S`, so it has a place of its own.
+/// How many de Bruijn indices are bound, in each namespace.
+/// Most trees have only the namespace of `S`, so that has a field to itself.
 pub struct Depths<S> {
     main: usize,
+    /// Each other namespace, with its depth.
     others: Vec<(u64, usize)>,
     sort: PhantomData<S>,
 }
@@ -75,7 +88,10 @@ impl<S: HasVariables> Depths<S> {
         if sort.namespace == S::SORT.namespace {
             return self.main;
         }
-        self.others.iter().find(|(own, _)| *own == sort.namespace).map_or(0, |(_, depth)| *depth)
+        self.others
+            .iter()
+            .find(|(other, _)| *other == sort.namespace)
+            .map_or(0, |(_, depth)| *depth)
     }
 
     #[inline(always)]
@@ -85,17 +101,18 @@ impl<S: HasVariables> Depths<S> {
 
     #[inline(always)]
     fn add(&mut self, binder: Binder, change: usize) {
-        match binder.sort.is_indexed {
-            true if binder.sort.namespace == S::SORT.namespace => {
-                self.main = self.main.wrapping_add(change)
-            }
-            true => self.add_other(binder.sort.namespace, change),
-            false => {}
+        if !binder.sort.is_indexed {
+            return;
+        }
+        if binder.sort.namespace == S::SORT.namespace {
+            self.main = self.main.wrapping_add(change);
+        } else {
+            self.add_other(binder.sort.namespace, change);
         }
     }
 
     fn add_other(&mut self, namespace: u64, change: usize) {
-        match self.others.iter_mut().find(|(own, _)| *own == namespace) {
+        match self.others.iter_mut().find(|(other, _)| *other == namespace) {
             Some((_, depth)) => *depth = depth.wrapping_add(change),
             None => self.others.push((namespace, change)),
         }

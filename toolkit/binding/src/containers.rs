@@ -5,13 +5,12 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use crate::Reference;
-use crate::facts::Facts;
-use crate::facts::VariableSort;
-use crate::part::{
-    Binder, HasVariables, Identifier, Mapper, Part, Role, Scope, Source, Visitor, or_old,
-};
+use crate::facts::{Facts, VariableSort};
+use crate::layers::Source;
+use crate::part::{HasVariables, Identifier, Mapper, Part, Scope, Visitor, or_old};
+use crate::role::{Binder, Role};
 use crate::stack::{deep, has_room};
+use crate::variables::Reference;
 
 /// The facts of a container, from those of its parts.
 macro_rules! facts {
@@ -31,21 +30,25 @@ macro_rules! pointer {
 
             // These two are the hot recursions, and a closure at each step would cost a quarter more.
             fn visit<'t>(&'t self, role: Role, visitor: &mut impl Visitor<'t>) {
-                match (role.is_plain() && visitor.is_idle(), has_room()) {
-                    (true, _) => {}
-                    (_, false) => deep(move || self.visit(role, visitor)),
-                    _ => T::visit(self, role, visitor),
+                if role.is_plain() && visitor.is_idle() {
+                    return;
                 }
+                if !has_room() {
+                    return deep(move || self.visit(role, visitor));
+                }
+                T::visit(self, role, visitor);
             }
 
             fn map<'t>(&'t self, role: Role, mapper: &mut impl Mapper<'t>) -> Option<Self> {
-                match (role.is_plain() && mapper.is_idle(), has_room()) {
-                    (true, _) => None,
-                    (_, false) => deep(move || self.map(role, mapper)),
-                    _ => match mapper.replace(self) {
-                        None => T::map(self, role, mapper).map($pointer::new),
-                        image => image,
-                    },
+                if role.is_plain() && mapper.is_idle() {
+                    return None;
+                }
+                if !has_room() {
+                    return deep(move || self.map(role, mapper));
+                }
+                match mapper.replace(self) {
+                    None => T::map(self, role, mapper).map($pointer::new),
+                    image => image,
                 }
             }
 
@@ -96,10 +99,16 @@ fn map_all<'t, T: Part>(
 ) -> Option<Vec<T>> {
     deep(|| {
         let mut rest = items.clone();
-        let (kept, first) =
-            rest.by_ref().enumerate().find_map(|(i, item)| Some((i, change(item)?)))?;
+        // Nothing is allocated until an item changes.
+        let mut kept = 0;
+        let first_changed = loop {
+            match change(rest.next()?) {
+                Some(new) => break new,
+                None => kept += 1,
+            }
+        };
         let mut all = Vec::with_capacity(items.len());
-        all.extend(items.take(kept).map(T::duplicate).chain([first]));
+        all.extend(items.take(kept).map(T::duplicate).chain([first_changed]));
         all.extend(rest.map(|item| or_old(change(item), item)));
         Some(all)
     })
@@ -112,7 +121,11 @@ macro_rules! list {
 
             fn visit<'t>(&'t self, role: Role, visitor: &mut impl Visitor<'t>) {
                 visitor.length(self.iter().len());
-                deep(|| self.iter().for_each(|item| item.visit(role, visitor)));
+                deep(|| {
+                    for item in self.iter() {
+                        item.visit(role, visitor);
+                    }
+                });
             }
 
             fn map<'t>(&'t self, role: Role, mapper: &mut impl Mapper<'t>) -> Option<Self> {
@@ -120,7 +133,11 @@ macro_rules! list {
             }
 
             fn binders<'t>(&'t self, role: Role, each: &mut impl FnMut(Binder<'t>)) {
-                deep(|| self.iter().for_each(|item| item.binders(role, each)));
+                deep(|| {
+                    for item in self.iter() {
+                        item.binders(role, each);
+                    }
+                });
             }
 
             fn duplicate(&self) -> Self {
@@ -157,7 +174,11 @@ impl<K: Identifier + Ord, T: Part> Part for BTreeMap<K, T> {
     }
 
     fn binders<'t>(&'t self, role: Role, each: &mut impl FnMut(Binder<'t>)) {
-        deep(|| self.values().for_each(|value| value.binders(role, each)));
+        deep(|| {
+            for value in self.values() {
+                value.binders(role, each);
+            }
+        });
     }
 
     fn duplicate(&self) -> Self {
@@ -165,24 +186,17 @@ impl<K: Identifier + Ord, T: Part> Part for BTreeMap<K, T> {
     }
 
     fn build(role: Role, source: &mut dyn Source) -> Option<Self> {
-        let entries = (0..source.length(3))
-            .map(|_| Some((K::build(Role::Plain, source)?, T::build(role, source)?)));
-        let entries: Vec<_> = entries.collect::<Option<_>>()?;
-        entries.is_sorted_by(|a, b| a.0 < b.0).then(|| entries.into_iter().collect())
-    }
-}
-
-impl Role {
-    /// Whether a part may be skipped as a whole. A binder may not, since its scope lies outside it.
-    #[inline(always)]
-    fn is_plain(self) -> bool {
-        matches!(self, Role::Plain)
-    }
-
-    /// The roles of the first part of a tuple, and of the others.
-    #[inline]
-    fn in_tuple(self) -> [Role; 2] {
-        if let Role::Arms(sort) = self { [Role::Binder(sort), Role::Plain] } else { [self; 2] }
+        let mut entries = vec![];
+        for _ in 0..source.length(3) {
+            let key = K::build(Role::Plain, source)?;
+            let value = T::build(role, source)?;
+            entries.push((key, value));
+        }
+        // A map is visited in the order of its keys, and must have been built in that order.
+        if !entries.is_sorted_by(|a, b| a.0 < b.0) {
+            return None;
+        }
+        Some(entries.into_iter().collect())
     }
 }
 
@@ -216,8 +230,10 @@ macro_rules! tuple {
                 let [first, rest] = role.in_tuple();
                 let head = self.0.map(first, mapper);
                 let new = in_arm(&self.0, role, mapper, |mapper| (head, $(self.$position.map(rest, mapper)),*));
-                (new.0.is_some() $(|| new.$position.is_some())*)
-                    .then(|| (or_old(new.0, &self.0), $(or_old(new.$position, &self.$position)),*))
+                if new.0.is_none() $(&& new.$position.is_none())* {
+                    return None;
+                }
+                Some((or_old(new.0, &self.0), $(or_old(new.$position, &self.$position)),*))
             }
 
             fn binders<'t>(&'t self, role: Role, each: &mut impl FnMut(Binder<'t>)) {

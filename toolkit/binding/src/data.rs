@@ -4,7 +4,7 @@ use std::any::{Any, type_name};
 use std::fmt::Debug;
 use std::marker::PhantomData;
 
-use crate::part::Source;
+use crate::layers::Source;
 
 /// A piece of data, of any type.
 #[derive(Clone, Copy)]
@@ -29,7 +29,7 @@ impl<'t> Datum<'t> {
         })
     }
 
-    /// The same, compared otherwise.
+    /// This datum, compared by `is_same` in place of `==`.
     #[inline]
     pub(crate) fn compared_by(self, is_same: fn(&dyn Any, &dyn Any) -> bool) -> Self {
         Datum { is_same, ..self }
@@ -70,9 +70,9 @@ impl<D> Probe<D> {
     pub const NEW: Self = Probe(PhantomData);
 }
 
-/// The trait that is found first, where it applies.
+/// The trait that the call resolves to if `D` has a default.
 pub trait WithDefault<D> {
-    /// The default.
+    /// The default, as the only example.
     fn examples(&self) -> Vec<D>;
 }
 
@@ -82,9 +82,9 @@ impl<D: Default> WithDefault<D> for Probe<D> {
     }
 }
 
-/// The trait that is found otherwise.
+/// The trait that the call resolves to otherwise.
 pub trait WithoutDefault<D> {
-    /// Nothing.
+    /// No examples.
     fn examples(&self) -> Vec<D> {
         vec![]
     }

@@ -9,7 +9,7 @@ pub struct VariableSort {
     pub path: &'static str,
     /// A hash of the path, since constants cannot compare `TypeId`s.
     pub(crate) id: u64,
-    /// The same for sorts that share their names or indices.
+    /// A number that is equal for sorts that share their names or indices.
     pub namespace: u64,
     /// Whether they are de Bruijn indices.
     pub is_indexed: bool,
@@ -19,9 +19,11 @@ impl VariableSort {
     /// The sort of the type at `path`, whose variables are `V`s.
     pub const fn new<V: VariableKind>(path: &'static str) -> VariableSort {
         // FNV-1a.
-        let (mut id, mut rest) = (0xcbf2_9ce4_8422_2325_u64, path.as_bytes());
+        let mut id = 0xcbf2_9ce4_8422_2325_u64;
+        let mut rest = path.as_bytes();
         while let [byte, others @ ..] = rest {
-            (id, rest) = ((id ^ *byte as u64).wrapping_mul(0x100_0000_01b3), others);
+            id = (id ^ *byte as u64).wrapping_mul(0x100_0000_01b3);
+            rest = others;
         }
         VariableSort { path, id, namespace: id, is_indexed: V::IS_INDEX }
     }
@@ -69,7 +71,7 @@ pub struct Facts {
 }
 
 impl Facts {
-    /// Those of plain data.
+    /// The facts of plain data.
     pub const DATA: Facts = Facts {
         sorts: Sorts::None,
         has_names: false,
@@ -77,26 +79,26 @@ impl Facts {
         has_nameless: false,
         has_arms: false,
     };
-    /// Those of a name.
+    /// The facts of a name.
     pub const NAME: Facts = Facts { has_names: true, ..Facts::DATA };
 
-    /// Those of a type with variables.
+    /// The facts of a type with variables.
     pub const fn of_sort(sort: &'static VariableSort) -> Facts {
         Facts { sorts: Sorts::One(sort), ..Facts::DATA }
     }
 
-    /// Those of another derived type.
+    /// The facts of a derived type that has no variables.
     pub const fn of_node(has_binders: bool, has_nameless: bool) -> Facts {
         Facts { has_binders, has_nameless, ..Facts::DATA }
     }
 
     /// Adds a field of a derived type, whose binders count if they are `exported`.
     pub const fn with_field(self, field: Facts, exported: bool) -> Facts {
-        let own = Facts::of_node(exported && field.has_binders, exported && field.has_nameless);
-        self.and(Facts { sorts: field.sorts, ..own })
+        let binders = Facts::of_node(exported && field.has_binders, exported && field.has_nameless);
+        self.and(Facts { sorts: field.sorts, ..binders })
     }
 
-    /// Those of a container or a tuple of these parts.
+    /// The facts of a container or a tuple of these parts.
     pub const fn of_parts(parts: &[Facts]) -> Facts {
         match parts {
             [] => Facts::DATA,
@@ -128,6 +130,6 @@ impl Facts {
 
     /// Whether its trees are of `sort`, and of no other.
     pub(crate) const fn is_of(self, sort: &VariableSort) -> bool {
-        matches!(self.only_sort(), Some(own) if own.id == sort.id)
+        matches!(self.only_sort(), Some(only) if only.id == sort.id)
     }
 }

@@ -1,12 +1,13 @@
 //! The free variables of a tree.
 
-use crate::Reference;
 use crate::around::{Depths, Key, NamedBinders};
 use crate::facts::VariableSort;
-use crate::part::{Binder, HasVariables, Part, Role, Scope, Visitor};
+use crate::part::{HasVariables, Part, Scope, Visitor};
+use crate::role::{Binder, Role};
+use crate::variables::Reference;
 
 /// Calls `found` on each free occurrence in `tree`, with its index as seen from outside.
-/// Most of its variables are of the sort `S`.
+/// It finds those of every sort; `S` is only the one whose indices are quickest to count.
 pub fn each_free<'t, S: HasVariables>(
     tree: &'t impl Part,
     found: impl FnMut(&'static VariableSort, Reference<'t>),
@@ -43,7 +44,8 @@ impl<'t, S: HasVariables, F: FnMut(&'static VariableSort, Reference<'t>)> Visito
     fn variable(&mut self, sort: &'static VariableSort, variable: Reference<'t>) {
         let free = match variable {
             Reference::Name(name) => {
-                self.named.find(&Key(sort.namespace, name)).is_none().then_some(variable)
+                let is_bound = self.named.find(&Key::new(sort, name)).is_some();
+                if is_bound { None } else { Some(variable) }
             }
             Reference::Index(index) => {
                 index.checked_sub(self.depths.of(sort)).map(Reference::Index)

@@ -2,26 +2,20 @@
 //!
 //! Each derived type is a sort. A layer is one value of such a type, with its data, the lengths of its
 //! lists and the shapes of its patterns, and with holes for the values of derived types inside it.
+//!
+//! ```text
+//! Call(Var("f"), vec![Var("a"), Var("b")])   is the layer   Expr::Call[2]   with three arguments
+//! ```
 
-use std::any::type_name;
-
-use crate::Reference;
-use crate::data::Datum;
 use crate::facts::VariableSort;
-use crate::part::{Binder, Part, Role, Scope, Source, Visitor};
-
-/// A derived type that is no wrapper.
-pub trait Node: Part {
-    /// What is needed of it at run time.
-    fn node_type() -> NodeType;
-}
+use crate::role::Role;
 
 /// A derived type, at run time.
 #[derive(Clone, Copy)]
 pub struct NodeType {
     /// Its name, with its module.
     pub path: &'static str,
-    /// A struct has one, with no name.
+    /// The names of its variants. A struct has one variant, whose name is empty.
     pub variants: &'static [&'static str],
     /// The variant that is a variable.
     pub variable: Option<(usize, &'static VariableSort)>,
@@ -30,20 +24,6 @@ pub struct NodeType {
 }
 
 impl NodeType {
-    /// That of `T`.
-    pub fn of<T: Part>(
-        variants: &'static [&'static str],
-        variable: Option<(usize, &'static VariableSort)>,
-    ) -> NodeType {
-        let path = variable.map_or(type_name::<T>(), |(_, sort)| sort.path);
-        NodeType {
-            path,
-            variants,
-            variable,
-            sample: |source| Layer::of(&T::build(Role::Plain, source)?),
-        }
-    }
-
     /// Whether a value in this role belongs to the layer around it, since it decides what that binds.
     pub fn is_pattern(&self, role: Role) -> bool {
         self.variable.is_none() && role.bound().is_some()
@@ -61,40 +41,42 @@ impl NodeType {
 /// A binder of a layer.
 #[derive(Clone)]
 pub struct Bound {
+    /// The sort that it binds.
     pub sort: &'static VariableSort,
+    /// Its name, which is empty if it has none.
     pub name: String,
+    /// Where its name is stored, which tells it from other binders of that name.
     pub address: usize,
 }
 
 /// A variable, as a layer holds it.
 pub enum Occurrence {
+    /// A de Bruijn index.
     Index(usize),
+    /// A name.
     Name(String),
 }
 
 /// One layer, with those inside it.
 pub struct Layer {
+    /// Its type.
     pub node: NodeType,
-    variant: usize,
+    pub(crate) variant: usize,
     /// Its data, lengths and patterns, from left to right.
     pub details: Vec<String>,
+    /// The variable that it is, if it is one.
     pub variable: Option<Occurrence>,
     /// The binders between the layer around it and itself, innermost first.
     pub under: Vec<Bound>,
     /// The addresses of its own named binders, from left to right, each with the element of a sequence that it is in.
     pub binders: Vec<(usize, usize)>,
-    elements: usize,
+    /// How many elements of sequences have started in it.
+    pub(crate) elements: usize,
+    /// The layers in its holes, from left to right.
     pub arguments: Vec<Layer>,
 }
 
 impl Layer {
-    /// The outermost layer of `tree`, if that is a value of one derived type.
-    pub fn of(tree: &impl Part) -> Option<Layer> {
-        let mut cutter = Cutter::default();
-        tree.visit(Role::Plain, &mut cutter);
-        cutter.result
-    }
-
     /// The name of its operator, as in `Expr::Call[2]`, where its type is called `sort`.
     pub fn name(&self, sort: &str) -> String {
         let variant = self.node.name_of(sort, self.variant);
@@ -106,102 +88,18 @@ impl Layer {
     }
 }
 
-#[derive(Default)]
-struct Cutter {
-    /// The layers that are open, each with the number of binders around it.
-    layers: Vec<(Layer, usize)>,
-    /// For each value that is open, whether it is a layer.
-    values: Vec<bool>,
-    scope: Vec<Bound>,
-    result: Option<Layer>,
-}
-
-impl Cutter {
-    fn edit(&mut self, edit: impl FnOnce(&mut Layer)) {
-        if let Some((layer, _)) = self.layers.last_mut() {
-            edit(layer);
-        }
-    }
-
-    fn start(&mut self, node: NodeType, variant: usize, role: Role) {
-        self.values.push(!node.is_pattern(role));
-        if node.is_pattern(role) {
-            let name = Some(node.variants[variant]).filter(|name| !name.is_empty());
-            return self.edit(|layer| layer.details.extend(name.map(String::from)));
-        }
-        let outer = self.layers.last().map_or(0, |(_, around)| *around);
-        let mut under: Vec<Bound> = vec![];
-        // A recursive binder may be entered twice, and a name can refer only to the inner of those.
-        for binder in self.scope[outer..].iter().rev() {
-            let is_new =
-                binder.sort.is_indexed || under.iter().all(|inner| inner.address != binder.address);
-            under.extend(is_new.then(|| binder.clone()));
-        }
-        let (details, binders, arguments) = Default::default();
-        let layer = Layer {
-            node,
-            variant,
-            details,
-            variable: None,
-            under,
-            binders,
-            elements: 0,
-            arguments,
-        };
-        self.layers.push((layer, self.scope.len()));
-    }
-}
-
-impl<'t> Scope<'t> for Cutter {
-    fn enter(&mut self, Binder { sort, name, count, address }: Binder<'t>) {
-        self.scope.extend(std::iter::repeat_n(Bound { sort, name: name.into(), address }, count));
-    }
-
-    fn leave(&mut self, binder: Binder<'t>) {
-        self.scope.truncate(self.scope.len() - binder.count);
-    }
-}
-
-impl<'t> Visitor<'t> for Cutter {
-    fn variable(&mut self, _: &'static VariableSort, variable: Reference<'t>) {
-        self.edit(|layer| {
-            layer.variable = Some(match variable {
-                Reference::Index(index) => Occurrence::Index(index),
-                Reference::Name(name) => Occurrence::Name(name.into()),
-            })
-        });
-    }
-
-    fn binder(&mut self, binder: Binder<'t>) {
-        self.edit(|layer| layer.binders.push((binder.address, layer.elements)));
-    }
-
-    fn next_in_sequence(&mut self) {
-        self.edit(|layer| layer.elements += 1);
-    }
-
-    fn open<T: Node>(&mut self, variant: usize, role: Role) {
-        self.start(T::node_type(), variant, role);
-    }
-
-    fn close(&mut self) {
-        let is_layer = self.values.pop() == Some(true);
-        let Some((finished, _)) = self.layers.pop_if(|_| is_layer) else { return };
-        match self.layers.last_mut() {
-            Some((outer, _)) => outer.arguments.push(finished),
-            None => self.result = Some(finished),
-        }
-    }
-
-    fn length(&mut self, length: usize) {
-        self.edit(|layer| layer.details.push(length.to_string()));
-    }
-
-    fn text(&mut self, text: &'t str) {
-        self.edit(|layer| layer.details.push(format!("{text:?}")));
-    }
-
-    fn datum(&mut self, datum: Datum<'t>) {
-        self.edit(|layer| layer.details.push(datum.describe()));
-    }
+/// What chooses a value for [`Part::build`](crate::part::Part::build). `None` gives up.
+pub trait Source {
+    /// The variant of a value that starts.
+    fn open(&mut self, node: NodeType, role: Role) -> Option<usize>;
+    /// That value ends.
+    fn close(&mut self);
+    /// The length of a list, up to `most`.
+    fn length(&mut self, most: usize) -> usize;
+    /// One of `count` examples of the type `name`.
+    fn example(&mut self, count: usize, name: &'static str) -> Option<usize>;
+    /// The name and the index of a variable.
+    fn variable(&mut self) -> (&str, usize);
+    /// The name of the next binder.
+    fn binder(&mut self) -> &str;
 }

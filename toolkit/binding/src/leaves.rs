@@ -3,10 +3,12 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
-use crate::Reference;
 use crate::data::{Datum, one_of};
 use crate::facts::Facts;
-use crate::part::{Binder, Identifier, Mapper, Part, Role, Source, Visitor};
+use crate::layers::Source;
+use crate::part::{Identifier, Mapper, Part, Visitor};
+use crate::role::{Binder, Role};
+use crate::variables::Reference;
 
 /// Labels and strings in tests: the names of variables, and the fresh names that people make from those.
 const TEXTS: [&str; 7] = ["x", "y", "", "x1", "x'", "x_", "y1"];
@@ -29,10 +31,12 @@ pub mod name {
     /// [`Part::visit`].
     #[inline(always)]
     pub fn visit<'t, N: AsRef<str>>(name: &'t N, role: Role, visitor: &mut impl Visitor<'t>) {
-        match (role, binder(name, role)) {
-            (Role::Variable(sort), _) => visitor.variable(sort, Reference::Name(name.as_ref())),
-            (_, Some(binder)) => visitor.binder(binder),
-            _ => visitor.text(name.as_ref()),
+        if let Role::Variable(sort) = role {
+            visitor.variable(sort, Reference::Name(name.as_ref()));
+        } else if let Some(binder) = binder(name, role) {
+            visitor.binder(binder);
+        } else {
+            visitor.text(name.as_ref());
         }
     }
 
@@ -169,7 +173,8 @@ macro_rules! unsigned {
             #[inline(always)]
             fn map<'t>(&'t self, role: Role, mapper: &mut impl Mapper<'t>) -> Option<Self> {
                 let Role::Variable(sort) = role else { return None };
-                Some(mapper.index(sort, self.count())?.try_into().unwrap_or(Self::MAX))
+                let index = mapper.index(sort, self.count())?;
+                Some(index.try_into().unwrap_or(Self::MAX))
             }
 
             #[inline(always)]
@@ -208,6 +213,7 @@ impl Identifier for u64 {
     type Variable = usize;
 }
 
+/// Makes plain data of types, with these examples. With `by key`, values are compared by that method.
 macro_rules! data {
     ($($ty:ty),* => $examples:expr $(, by $key:ident)?) => {
         data!(@each [$($ty),*] $examples, [$($key)?]);
@@ -239,7 +245,8 @@ macro_rules! data {
     (@datum $value:ident []) => { Datum::primitive($value) };
     (@datum $value:ident [$key:ident]) => {
         Datum::primitive($value).compared_by(|a, b| {
-            let [a, b] = [a, b].map(|value| value.downcast_ref::<Self>().map(|value| value.$key()));
+            let a = a.downcast_ref::<Self>().map(|value| value.$key());
+            let b = b.downcast_ref::<Self>().map(|value| value.$key());
             a == b
         })
     };

@@ -27,17 +27,19 @@
 //
 // | file | holds |
 // |---|---|
-// | `variables`, `facts`, `part` | what the derive implements |
+// | `variables`, `facts`, `role`, `part` | what the derive implements |
 // | `leaves`, `data`, `containers` | the same for the standard types |
 // | `names`, `around` | the binders around a place |
-// | `operations`; `substitute`, `capture`, `free`, `alpha` | the trait; how each of its operations works |
-// | `layers` | a value as plain data, from which `soas` makes a signature |
+// | `operations` | the trait |
+// | `sigma`, `substitute`, `capture`, `free`, `alpha` | how each of its operations works |
+// | `layers`, `cutter` | a value as plain data, from which `soas` makes a signature; how a tree is cut into that |
 // | `stack` | recursion to any depth |
 
 mod alpha;
 mod around;
 mod capture;
 mod containers;
+mod cutter;
 mod data;
 mod facts;
 mod free;
@@ -46,6 +48,8 @@ mod leaves;
 mod names;
 mod operations;
 mod part;
+mod role;
+mod sigma;
 mod stack;
 mod substitute;
 mod variables;
@@ -62,12 +66,12 @@ pub mod derived {
     pub use crate::data::{Datum, Probe, WithDefault, WithoutDefault, one_of};
     pub use crate::facts::{Facts, VariableSort};
     pub use crate::impl_name;
-    pub use crate::layers::{Bound, Layer, Node, NodeType, Occurrence};
+    pub use crate::layers::{Bound, Layer, NodeType, Occurrence, Source};
     pub use crate::leaves::{Count, name};
     pub use crate::names::NameStack;
     pub use crate::part::{
-        Binder, Derived, Derived as Binding, HasVariables, Identifier, Mapper, Part, Role, Source,
-        Visitor, or_old,
+        Derived, Derived as Binding, HasVariables, Identifier, Mapper, Node, Part, Visitor, or_old,
     };
+    pub use crate::role::{Binder, Role};
     pub use crate::variables::{Reference, VariableKind};
 }

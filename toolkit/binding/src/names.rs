@@ -1,4 +1,7 @@
 //! Names in scope, where a later one hides an earlier.
+//!
+//! After `x`, `y` and `x` are pushed, `find(x)` is position 2, and `hidden_by(2)` is position 0.
+//! After a `pop`, `find(x)` is position 0.
 
 use std::hash::Hash;
 
@@ -14,8 +17,15 @@ pub struct NameStack<K, N> {
     numbers: FxHashMap<K, usize>,
     /// By that number, the position of the key's innermost hashed entry.
     innermost: Vec<Option<usize>>,
-    /// For each hashed entry, its key's number and the position of the entry that it hides.
-    hidden: Vec<(usize, Option<usize>)>,
+    /// One for each of the first entries, as far as they are hashed.
+    hashed: Vec<Hashed>,
+}
+
+struct Hashed {
+    /// The number of the entry's key.
+    number: usize,
+    /// The position of the entry that it hides.
+    hides: Option<usize>,
 }
 
 impl<K, N> Default for NameStack<K, N> {
@@ -24,28 +34,31 @@ impl<K, N> Default for NameStack<K, N> {
             entries: vec![],
             numbers: FxHashMap::default(),
             innermost: vec![],
-            hidden: vec![],
+            hashed: vec![],
         }
     }
 }
 
 impl<K: Clone + Eq + Hash, N> NameStack<K, N> {
+    /// The keys and their notes, outermost first.
     #[inline]
     pub fn entries(&self) -> &[(K, N)] {
         &self.entries
     }
 
+    /// Adds an innermost entry.
     #[inline]
     pub fn push(&mut self, key: K, note: N) {
         self.entries.push((key, note));
     }
 
+    /// Removes the innermost entry.
     #[inline]
     pub fn pop(&mut self) {
         self.entries.pop();
-        let was_hashed = self.hidden.len() > self.entries.len();
-        if let Some((number, outer)) = self.hidden.pop_if(|_| was_hashed) {
-            self.innermost[number] = outer;
+        let was_hashed = self.hashed.len() > self.entries.len();
+        if was_hashed && let Some(Hashed { number, hides }) = self.hashed.pop() {
+            self.innermost[number] = hides;
         }
     }
 
@@ -53,31 +66,36 @@ impl<K: Clone + Eq + Hash, N> NameStack<K, N> {
     #[inline]
     pub fn find(&mut self, key: &K) -> Option<usize> {
         const FEW: usize = 12;
-        let unhashed = self.hidden.len()..self.entries.len();
-        unhashed.clone().rev().take(FEW).find(|&i| self.entries[i].0 == *key).or_else(|| {
-            if unhashed.len() > FEW {
-                self.hash_all();
-            }
-            self.innermost[*self.numbers.get(key)?]
-        })
+        let unhashed = self.hashed.len()..self.entries.len();
+        let mut nearest = unhashed.clone().rev().take(FEW);
+        if let Some(position) = nearest.find(|&position| self.entries[position].0 == *key) {
+            return Some(position);
+        }
+        if unhashed.len() > FEW {
+            self.hash_all();
+        }
+        let number = *self.numbers.get(key)?;
+        self.innermost[number]
     }
 
     fn hash_all(&mut self) {
-        for (position, (key, _)) in self.entries.iter().enumerate().skip(self.hidden.len()) {
+        for (position, (key, _)) in self.entries.iter().enumerate().skip(self.hashed.len()) {
             let number = *self.numbers.entry(key.clone()).or_insert_with(|| {
                 self.innermost.push(None);
                 self.innermost.len() - 1
             });
-            self.hidden.push((number, self.innermost[number].replace(position)));
+            let hides = self.innermost[number].replace(position);
+            self.hashed.push(Hashed { number, hides });
         }
     }
 
     /// The position of the entry that the one at `position` hides.
     pub fn hidden_by(&mut self, position: usize) -> Option<usize> {
         self.hash_all();
-        self.hidden[position].1
+        self.hashed[position].hides
     }
 
+    /// The note of the entry at `position`.
     #[inline]
     pub fn note(&mut self, position: usize) -> &mut N {
         &mut self.entries[position].1

@@ -4,7 +4,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::facts::VariableSort;
 use crate::part::{Derived, HasVariables, Part};
-use crate::substitute::{Image, Single, substitute};
+use crate::sigma::{Image, Single};
+use crate::substitute::substitute;
 use crate::variables::{Reference, Refers, Variable};
 use crate::{alpha, free};
 
@@ -35,7 +36,7 @@ pub trait Binding: Derived {
     /// This tree with `image` for each free occurrence of `variable`, which is of the image's sort.
     /// With indices, all three are in one context, which stays as it is.
     fn substitute<S: HasVariables>(&self, variable: impl Refers<S::Variable>, image: &S) -> Self {
-        substitute(self, Single(variable.refer(), image))
+        substitute(self, Single { variable: variable.refer(), image })
     }
 
     /// [`substitute`](Self::substitute), for several variables at once. Of two for one variable, the first counts.
@@ -57,8 +58,10 @@ pub trait Binding: Derived {
     fn instantiate_all<S: HasVariables<Variable = usize>>(&self, images: &[S]) -> Self {
         substitute(self, |x: Reference| {
             let Reference::Index(index) = x else { return None };
-            let lowered = || Image::Variable(Reference::Index(index - images.len()));
-            Some(images.get(index).map_or_else(lowered, Image::Tree))
+            Some(match images.get(index) {
+                Some(image) => Image::Tree(image),
+                None => Image::Variable(Reference::Index(index - images.len())),
+            })
         })
     }
 
@@ -117,7 +120,8 @@ fn free<S: HasVariables>(
     tree: &impl Part,
     wanted: impl Fn(&VariableSort) -> bool,
 ) -> Vec<S::Variable> {
-    let (mut all, mut seen) = (vec![], FxHashSet::default());
+    let mut all = vec![];
+    let mut seen = FxHashSet::default();
     free::each_free::<S>(tree, |sort, variable| {
         if wanted(sort) && seen.insert(variable) {
             all.push(match variable {
@@ -129,7 +133,7 @@ fn free<S: HasVariables>(
     all
 }
 
-/// The two references may have different lifetimes, which a map's own method does not say.
+/// `images.get`, in a signature that lets `variable` have another lifetime than the keys.
 fn look_up<V: Copy>(images: &FxHashMap<Reference, V>, variable: Reference) -> Option<V> {
     images.get(&variable).copied()
 }

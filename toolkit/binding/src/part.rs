@@ -1,11 +1,18 @@
 //! What `#[derive(Binding)]` implements: two walks that know the scopes of a type, and nothing else.
 //! Each operation is a [`Visitor`] or a [`Mapper`].
+//!
+//! A visitor of `Lam("x", Var("y"))` is told, in this order:
+//!
+//! ```text
+//! open(Lam)  binder(x)  enter(x)  open(Var)  variable(y)  close  leave(x)  close
+//! ```
 
 use std::any::Any;
 
 use crate::data::Datum;
 use crate::facts::{Facts, VariableSort};
-use crate::layers::{Node, NodeType};
+use crate::layers::{NodeType, Source};
+use crate::role::{Binder, Role};
 use crate::variables::{Reference, VariableKind};
 
 /// What can stand in a field of a tree: another tree, a name, plain data, or a container of those.
@@ -68,6 +75,12 @@ pub trait Part: Sized + 'static {
 #[diagnostic::on_unimplemented(message = "`{Self}` does not derive `Binding`")]
 pub trait Derived: Part {}
 
+/// A derived type that is no wrapper.
+pub trait Node: Part {
+    /// What is needed of it at run time.
+    fn node_type() -> NodeType;
+}
+
 /// `new`, or else a copy of `old`.
 #[inline]
 pub fn or_old<T: Part>(new: Option<T>, old: &T) -> T {
@@ -97,73 +110,6 @@ pub trait HasVariables: Part {
 pub trait Identifier: Part {
     /// `String` or `usize`.
     type Variable: VariableKind;
-}
-
-/// What the names are that a field holds in standard containers.
-#[derive(Clone, Copy)]
-pub enum Role {
-    /// Data.
-    Plain,
-    /// A variable.
-    Variable(&'static VariableSort),
-    /// Binders.
-    Binder(&'static VariableSort),
-    /// Data, but inside a binder: names that are marked further in are binders.
-    Pattern(&'static VariableSort),
-    /// In each tuple, those of the first part bind in the rest.
-    Arms(&'static VariableSort),
-    /// Data; and an integer is a number of binders.
-    Count,
-}
-
-impl Role {
-    /// The sort that it binds, in a binder field.
-    #[inline]
-    pub(crate) fn bound(self) -> Option<&'static VariableSort> {
-        if let Role::Binder(sort) | Role::Pattern(sort) = self { Some(sort) } else { None }
-    }
-
-    /// Whether it is that of a binder field, or of something inside one.
-    #[inline]
-    pub fn is_in_a_binder(self) -> bool {
-        self.bound().is_some()
-    }
-
-    /// The role of an unmarked field of a pattern that has this role.
-    #[inline]
-    pub fn unmarked(self) -> Role {
-        self.bound().map_or(Role::Plain, Role::Pattern)
-    }
-
-    /// That of a field marked `binder`. With no scope around it, a name is data.
-    #[inline]
-    pub fn marked(self) -> Role {
-        self.bound().map_or(Role::Plain, Role::Binder)
-    }
-
-    /// That of a field marked `binder = Sort`.
-    #[inline]
-    pub fn marked_as(self, sort: &'static VariableSort) -> Role {
-        self.bound().map_or(Role::Plain, |_| Role::Binder(sort))
-    }
-
-    /// Announces `count` binders that have no names.
-    #[inline]
-    pub fn bind_nameless<'t>(self, count: usize, each: &mut impl FnMut(Binder<'t>)) {
-        if let Role::Binder(sort) = self {
-            each(Binder { sort, name: "", count, address: 0 });
-        }
-    }
-}
-
-/// One named binder, or some that have no names.
-#[derive(Clone, Copy)]
-pub struct Binder<'t> {
-    pub(crate) sort: &'static VariableSort,
-    pub(crate) name: &'t str,
-    pub(crate) count: usize,
-    /// Where its name is stored, which tells it from other binders of that name.
-    pub(crate) address: usize,
 }
 
 /// What keeps track of the binders around a place. A group is left in the order in which it was entered.
@@ -217,20 +163,4 @@ pub trait Mapper<'t>: Scope<'t> {
     fn binder(&mut self, binder: Binder<'t>) -> Option<&str> {
         None
     }
-}
-
-/// What chooses a value for [`Part::build`]. `None` gives up.
-pub trait Source {
-    /// The variant of a value that starts.
-    fn open(&mut self, node: NodeType, role: Role) -> Option<usize>;
-    /// That value ends.
-    fn close(&mut self);
-    /// The length of a list, up to `most`.
-    fn length(&mut self, most: usize) -> usize;
-    /// One of `count` examples of the type `name`.
-    fn example(&mut self, count: usize, name: &'static str) -> Option<usize>;
-    /// The name and the index of a variable.
-    fn variable(&mut self) -> (&str, usize);
-    /// The name of the next binder.
-    fn binder(&mut self) -> &str;
 }

@@ -6,9 +6,16 @@ use std::cell::Cell;
 /// What one step may use before the next looks again.
 const RED_ZONE: usize = 256 << 10;
 
+/// A range of addresses on a stack.
+#[derive(Clone, Copy)]
+struct Addresses {
+    start: usize,
+    length: usize,
+}
+
 thread_local! {
-    /// The start and the length of the addresses at which the stack is known to have room.
-    static ROOMY: Cell<(usize, usize)> = const { Cell::new((0, 0)) };
+    /// The addresses at which the stack is known to have room.
+    static ROOMY: Cell<Addresses> = const { Cell::new(Addresses { start: 0, length: 0 }) };
 }
 
 /// Runs one step of a recursion, moving to a new stack on the heap when this one is nearly full.
@@ -23,10 +30,11 @@ pub fn deep<T>(step: impl FnOnce() -> T) -> T {
 /// step, so the answer that [`deep`] gets serves all the steps inside.
 #[inline(always)]
 pub fn has_room() -> bool {
-    let (start, length) = ROOMY.get();
+    let Addresses { start, length } = ROOMY.get();
     here().wrapping_sub(start) < length
 }
 
+/// An address near the top of the stack.
 #[inline(always)]
 fn here() -> usize {
     let local = std::mem::MaybeUninit::<u8>::uninit();
@@ -36,7 +44,7 @@ fn here() -> usize {
 #[cold]
 fn measured<T>(step: impl FnOnce() -> T) -> T {
     /// The stack may be freed after the step, so what is known of it is forgotten then, even by a panic.
-    struct Restore((usize, usize));
+    struct Restore(Addresses);
 
     impl Drop for Restore {
         fn drop(&mut self) {
@@ -46,7 +54,8 @@ fn measured<T>(step: impl FnOnce() -> T) -> T {
 
     stacker::maybe_grow(RED_ZONE, 8 << 20, || {
         let room = stacker::remaining_stack().unwrap_or(0).saturating_sub(RED_ZONE);
-        let _restore = Restore(ROOMY.replace((here().wrapping_sub(room), room)));
+        let roomy = Addresses { start: here().wrapping_sub(room), length: room };
+        let _restore = Restore(ROOMY.replace(roomy));
         step()
     })
 }

@@ -1,73 +1,27 @@
 //! Substitution (§3.4), of which renaming and shifting are cases, for names and indices alike.
+//!
+//! ```text
+//! names:    y for x  in  λy. x y   gives   λy1. y y1   the binder is renamed (see `capture`)
+//! indices:  1 for 0  in  λ. 1 0    gives   λ. 2 0      the image is shifted under the binder
+//! ```
 
-use crate::Reference;
-use crate::around::{Depths, Key, NamedBinders, is_same_name};
+use crate::around::{Depths, Key, NamedBinders};
 use crate::capture::Renamings;
 use crate::facts::VariableSort;
-use crate::part::{Binder, HasVariables, Mapper, Part, Role, Scope, or_old};
-
-/// What a free variable becomes.
-pub enum Image<'t, S> {
-    Tree(&'t S),
-    /// Another variable, which keeps anything else that the occurrence has, such as its span.
-    Variable(Reference<'t>),
-}
-
-/// A map σ, on the variables in the namespace of one sort.
-pub trait Sigma<'t> {
-    type Sort: HasVariables;
-
-    /// Whether just one variable has an image, so that nothing is to be done under a binder of it.
-    const IS_SINGLE: bool = false;
-
-    /// The image of a free `variable`, unless that stays.
-    fn at(&self, variable: Reference) -> Option<Image<'t, Self::Sort>>;
-
-    /// Whether `binder` hides a variable that has an image.
-    #[inline]
-    fn is_hidden_by(&self, binder: Binder) -> bool {
-        binder.sort.namespace == Self::Sort::SORT.namespace
-            && self.at(Reference::Name(binder.name)).is_some()
-    }
-}
-
-impl<'t, S: HasVariables, F: Fn(Reference) -> Option<Image<'t, S>>> Sigma<'t> for F {
-    type Sort = S;
-
-    #[inline]
-    fn at(&self, variable: Reference) -> Option<Image<'t, S>> {
-        self(variable)
-    }
-}
-
-/// One variable, and its image.
-pub struct Single<'t, S>(pub Reference<'t>, pub &'t S);
-
-impl<'t, S: HasVariables> Sigma<'t> for Single<'t, S> {
-    type Sort = S;
-
-    const IS_SINGLE: bool = true;
-
-    #[inline]
-    fn at(&self, variable: Reference) -> Option<Image<'t, S>> {
-        let is_it = match (variable, self.0) {
-            (Reference::Name(a), Reference::Name(b)) => is_same_name(a, b),
-            (a, b) => a == b,
-        };
-        is_it.then_some(Image::Tree(self.1))
-    }
-}
+use crate::part::{HasVariables, Mapper, Part, Scope, or_old};
+use crate::role::{Binder, Role};
+use crate::sigma::{Image, Sigma};
+use crate::variables::Reference;
 
 /// `tree` with the image of each free variable that has one.
 #[inline]
 pub fn substitute<'t, T: Part, F: Sigma<'t>>(tree: &'t T, sigma: F) -> T {
-    let (depths, binders) = (Depths::new(), NamedBinders::default());
     let mut walk = Substitution {
         tree,
         sigma,
-        depths,
+        depths: Depths::new(),
         renamings: None,
-        binders,
+        binders: NamedBinders::default(),
         hiding: 0,
         renamed: 0,
         has_missed: false,
@@ -104,12 +58,14 @@ impl<'t, T: Part, F: Sigma<'t>> Substitution<'t, T, F> {
         let sort = F::Sort::SORT;
         match variable {
             Reference::Index(index) => {
-                self.sigma.at(Reference::Index(index.checked_sub(self.depths.of(sort))?))
+                let outside = index.checked_sub(self.depths.of(sort))?;
+                self.sigma.at(Reference::Index(outside))
             }
             Reference::Name(name) => {
                 let image = self.sigma.at(variable)?;
-                (self.hiding == 0 || self.binders.find(&Key(sort.namespace, name)).is_none())
-                    .then_some(image)
+                let is_bound =
+                    self.hiding > 0 && self.binders.find(&Key::new(sort, name)).is_some();
+                if is_bound { None } else { Some(image) }
             }
         }
     }
@@ -117,11 +73,11 @@ impl<'t, T: Part, F: Sigma<'t>> Substitution<'t, T, F> {
     /// `image` under the binders around here.
     #[inline(never)]
     fn placed<U: Part>(&self, image: &U) -> U {
+        if self.depths.is_empty() {
+            return image.duplicate();
+        }
         let mut shift = Shift { by: &self.depths, inside: Depths::new() };
-        or_old(
-            if self.depths.is_empty() { None } else { image.map(Role::Plain, &mut shift) },
-            image,
-        )
+        or_old(image.map(Role::Plain, &mut shift), image)
     }
 }
 
@@ -176,7 +132,9 @@ impl<'t, T: Part, F: Sigma<'t>> Mapper<'t> for Substitution<'t, T, F> {
 
     #[inline(always)]
     fn index(&mut self, sort: &'static VariableSort, index: usize) -> Option<usize> {
-        (sort.namespace == F::Sort::SORT.namespace).then_some(())?;
+        if sort.namespace != F::Sort::SORT.namespace {
+            return None;
+        }
         let Image::Variable(Reference::Index(new)) = self.image(Reference::Index(index))? else {
             wrong_type::<F::Sort>(sort)
         };
@@ -194,21 +152,26 @@ impl<'t, T: Part, F: Sigma<'t>> Mapper<'t> for Substitution<'t, T, F> {
         {
             return Some(new);
         }
-        (self.renamed > 0).then_some(())?;
-        let position = self.binders.find(&Key(sort.namespace, name))?;
-        self.binders.note(position).then_some(())?;
-        self.renamings().fresh(Key(sort.namespace, name))
+        if self.renamed == 0 {
+            return None;
+        }
+        let key = Key::new(sort, name);
+        let position = self.binders.find(&key)?;
+        let is_renamed = *self.binders.note(position);
+        if is_renamed { self.renamings().fresh(key) } else { None }
     }
 
     #[inline(always)]
     fn binder(&mut self, binder: Binder<'t>) -> Option<&str> {
-        (!binder.sort.is_indexed).then_some(())?;
+        if binder.sort.is_indexed {
+            return None;
+        }
         let renamings = self.renamings();
-        renamings.renames(&binder).then(|| renamings.fresh(binder.key()))?
+        if renamings.renames(&binder) { renamings.fresh(binder.key()) } else { None }
     }
 }
 
-/// To go on would leave the variable in place, as if it had been replaced.
+/// Panics, since going on would leave the variable in place without a word.
 #[cold]
 fn wrong_type<S>(sort: &VariableSort) -> ! {
     panic!("a `{}` cannot be put for this variable of `{}`", std::any::type_name::<S>(), sort.path)
@@ -236,6 +199,7 @@ impl<'t, S: HasVariables> Mapper<'t> for Shift<'_, S> {
     #[inline(always)]
     fn index(&mut self, sort: &'static VariableSort, index: usize) -> Option<usize> {
         let by = self.by.of(sort);
-        (index >= self.inside.of(sort) && by > 0).then(|| index.saturating_add(by))
+        let is_free = index >= self.inside.of(sort);
+        if is_free && by > 0 { Some(index.saturating_add(by)) } else { None }
     }
 }
