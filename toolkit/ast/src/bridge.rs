@@ -1,4 +1,10 @@
 //! Our operations, for a syntax tree of your own.
+//!
+//! One that gives a tree, such as `substitute`, goes this way there and back:
+//!
+//! ```text
+//! T ──view──▶ SimpleTree ──import──▶ Tree ──infer──▶ Term ──operate──▶ Term ──export──▶ SimpleTree ──▶ T
+//! ```
 
 use rustc_hash::FxHashMap;
 use soas_binding::Variable;
@@ -13,6 +19,7 @@ use soas_signatures::{Operation, Signature};
 use crate::export::Exporter;
 use crate::import::Importer;
 use crate::scope::Conventions;
+use crate::simple::SimpleTree;
 use crate::view::Ast;
 use crate::viewing::{Viewer, from_simple};
 
@@ -57,16 +64,20 @@ enum Role<'a> {
 impl<T: Ast> Bridge<T> {
     /// A bridge for trees of `language`.
     pub fn new(language: &Language) -> Self {
-        let (occurrences, literals) = Default::default();
-        Bridge { language: language.clone(), occurrences, literals }
+        Bridge {
+            language: language.clone(),
+            occurrences: FxHashMap::default(),
+            literals: FxHashMap::default(),
+        }
     }
 
     /// `tree` as a term at its most general sort, in the context of its free variables.
     pub fn term(&mut self, tree: &T) -> Result<Term> {
         let mut crossing = Crossing::new(&self.language, Viewer::new);
-        let (term, mut zeta) = (crossing.terms([(tree, Role::Body(0))])?.remove(0), vec![]);
-        for (own, shared, literal) in crossing.viewer.literals() {
-            zeta.push((own.clone(), Term::hole(&shared, term.context())));
+        let term = crossing.terms([(tree, Role::Body(0))])?.remove(0);
+        let mut zeta = vec![];
+        for (unique, shared, literal) in crossing.viewer.literals() {
+            zeta.push((unique.clone(), Term::hole(&shared, term.context())));
             self.literals.insert(shared.clone(), literal.clone());
             self.occurrences.insert(shared.address(), (shared, literal.clone()));
         }
@@ -85,7 +96,7 @@ impl<T: Ast> Bridge<T> {
             let occurrence = self.occurrences.get(&m.address()).map(|(_, literal)| literal);
             occurrence.or_else(|| self.literals.get(m)).cloned()
         };
-        Ok(from_simple(&Exporter::new(term.context(), &CONVENTIONS).export(term.tree()), &literal)?)
+        Ok(from_simple(&export(term), &literal)?)
     }
 
     /// Reads `[metavariables |>] [variables |-] term`.
@@ -106,13 +117,10 @@ impl<T: Ast> Bridge<T> {
 
     /// The variables that occur free.
     pub fn free_variables(&mut self, tree: &T) -> Result<Vec<T::Variable>> {
-        let terms =
-            Crossing::new(&self.language, Viewer::merging).terms([(tree, Role::Body(0))])?;
-        Ok(terms[0]
-            .free_variables()
-            .iter()
-            .map(|v| T::Variable::new(v.index().0, v.name()))
-            .collect())
+        let mut crossing = Crossing::new(&self.language, Viewer::merging);
+        let terms = crossing.terms([(tree, Role::Body(0))])?;
+        let free = terms[0].free_variables();
+        Ok(free.iter().map(|v| T::Variable::new(v.index().0, v.name())).collect())
     }
 
     /// Renames every free variable. With indices, `|i| i + 1` is weakening.
@@ -126,29 +134,32 @@ impl<T: Ast> Bridge<T> {
         let old = std::mem::take(&mut crossing.importer.free);
         // Two variables may become one, so the sorts are inferred after the renaming.
         let renamed = imported.map_free(0, &mut |index| {
-            let new = rho(&T::Variable::new(index, old.get_index(index).map_or("", |name| name)));
+            let name = old.get_index(index).map_or("", |name| name);
+            let new = rho(&T::Variable::new(index, name));
             crossing.importer.index(new.reference(), None)
         });
-        crossing.ast(&crossing.infer(&[(renamed, Role::Body(0))])?[0])
+        let terms = crossing.infer(&[(renamed, Role::Body(0))])?;
+        crossing.ast(&terms[0])
     }
 
     /// Substitutes for some free variables at once, without capture. The other variables stay as they are.
     pub fn substitute(&mut self, tree: &T, assignments: &[(T::Variable, T)]) -> Result<T> {
         let mut crossing = Crossing::new(&self.language, Viewer::new);
-        let (mut trees, mut indices) = (vec![(crossing.import(tree)?, Role::Body(0))], vec![]);
+        let mut trees = vec![(crossing.import(tree)?, Role::Body(0))];
+        let mut indices = vec![];
         for (variable, image) in assignments {
-            let (image, index) =
-                (crossing.import(image)?, crossing.importer.index(variable.reference(), None));
+            let image = crossing.import(image)?;
+            let index = crossing.importer.index(variable.reference(), None);
             trees.push((image, Role::Image(index)));
             indices.push(Index(index));
         }
         let mut images = crossing.infer(&trees)?;
         let term = images.remove(0);
-        let sigma = indices
-            .into_iter()
-            .zip(images)
-            .map(|(index, image)| Ok((term.context().var(index)?, image)));
-        crossing.ast(&term.replace(&sigma.collect::<Result<Vec<_>>>()?)?)
+        let mut sigma = vec![];
+        for (index, image) in indices.into_iter().zip(images) {
+            sigma.push((term.context().var(index)?, image));
+        }
+        crossing.ast(&term.replace(&sigma)?)
     }
 }
 
@@ -163,7 +174,7 @@ impl<'a, T: Ast> Crossing<'a, T> {
     }
 
     fn ast(&self, term: &Term) -> Result<T> {
-        Ok(self.viewer.ast(&Exporter::new(term.context(), &CONVENTIONS).export(term.tree()))?)
+        Ok(self.viewer.ast(&export(term))?)
     }
 
     /// Each tree as a term, all in one context.
@@ -171,14 +182,17 @@ impl<'a, T: Ast> Crossing<'a, T> {
         &mut self,
         trees: impl IntoIterator<Item = (&'t T, Role<'t>)>,
     ) -> Result<Vec<Term>> {
-        let imported = trees.into_iter().map(|(tree, role)| Ok((self.import(tree)?, role)));
-        let imported = imported.collect::<Result<Vec<_>>>()?;
+        let mut imported = vec![];
+        for (tree, role) in trees {
+            imported.push((self.import(tree)?, role));
+        }
         self.infer(&imported)
     }
 
     /// The terms for `trees`, which were imported here.
     fn infer(&self, trees: &[(Tree, Role)]) -> Result<Vec<Term>> {
         let mut named = Vec::from_iter(self.importer.free.iter().cloned());
+        // How many free variables a tree needs.
         let reach = |(tree, role): &(Tree, Role)| match role {
             Role::Body(binders) => tree.indices().saturating_sub(*binders),
             Role::Image(index) => tree.indices().max(index.saturating_add(1)),
@@ -195,27 +209,44 @@ impl<'a, T: Ast> Crossing<'a, T> {
     }
 }
 
+fn export(term: &Term) -> SimpleTree {
+    Exporter::new(term.context(), &CONVENTIONS).export(term.tree())
+}
+
+/// The terms for `trees`, in one context whose variables are called `free`, innermost first.
 fn infer_together<'a>(
     mut inference: Inference<'a>,
     free: Vec<Name>,
     trees: &'a [(Tree, Role)],
 ) -> std::result::Result<Vec<Term>, SortError> {
     let variables = Vec::from_iter(free.iter().map(|_| inference.open()));
-    free.into_iter().zip(&variables).rev().for_each(|(name, &sort)| inference.enter(name, sort));
-    let (mut drafts, mut bound) = (vec![], vec![]);
+    for (name, &sort) in free.into_iter().zip(&variables).rev() {
+        inference.enter(name, sort);
+    }
+    let mut drafts = vec![];
+    // The sorts of the binders around the latest tree.
+    let mut bound = vec![];
     for (tree, role) in trees {
         let sort;
-        (sort, bound) = match role {
+        match role {
             Role::Body(binders) => {
-                (inference.open(), (0..*binders).map(|_| inference.open()).collect())
+                sort = inference.open();
+                bound = (0..*binders).map(|_| inference.open()).collect();
             }
-            Role::Image(index) => (variables[*index], vec![]),
-            Role::Argument => (bound[0], vec![]),
+            Role::Image(index) => {
+                sort = variables[*index];
+                bound.clear();
+            }
+            Role::Argument => {
+                sort = bound[0];
+                bound.clear();
+            }
             Role::MetaImage(m) => {
                 let arity = inference.known_arity(m.parameters(), m.sort());
-                (arity.sort, arity.parameters)
+                sort = arity.sort;
+                bound = arity.parameters;
             }
-        };
+        }
         drafts.push(inference.tree(tree, &bound, sort)?);
     }
     let mut builder = inference.builder(&drafts[0])?;

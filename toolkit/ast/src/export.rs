@@ -1,4 +1,11 @@
 //! From a term's tree to a [`SimpleTree`].
+//!
+//! A binder keeps its name unless that would capture. Where both binders are called `x`:
+//!
+//! ```text
+//! lam(lam(0))   becomes   lam(x. lam(x. x))
+//! lam(lam(1))   becomes   lam(x. lam(x1. x))
+//! ```
 
 use soas_binding::derived::NameStack;
 use soas_families::{Context, Name, deep};
@@ -15,6 +22,16 @@ pub struct Slots {
     pub numbers: Vec<Vec<usize>>,
     /// The group of each number; by default, all are in one. Only a binder of another group may be hidden, as in a block.
     pub groups: Vec<usize>,
+}
+
+impl Slots {
+    /// A slot for each binder of `operation`, all in one group.
+    fn separate(operation: &Operation) -> Slots {
+        let mut unused = 0..;
+        let places = operation.arguments().iter();
+        let numbers = places.map(|place| unused.by_ref().take(place.binders.len()).collect());
+        Slots { numbers: numbers.collect(), groups: vec![] }
+    }
 }
 
 /// Gives names to variables. A binder keeps its name unless that would capture.
@@ -47,11 +64,12 @@ impl<'a> Exporter<'a> {
             let index = index.saturating_add(self.conventions.first_index);
             return SimpleTree::new(SimpleRoot::Variable(Some(name), index), vec![]);
         };
-        let (mut names, mut arguments) = (self.binder_names(node).into_iter(), vec![]);
+        let mut all_names = self.binder_names(node).into_iter();
+        let mut arguments = vec![];
         for (position, body) in node.arguments().iter().enumerate() {
-            let (names, sorts) =
-                (names.next().unwrap_or_default(), node.symbol().binders(position).sorts());
-            for (name, sort) in Vec::from_iter(names.iter().zip(sorts)).into_iter().rev() {
+            let names = all_names.next().unwrap_or_default();
+            let binders = Vec::from_iter(names.iter().zip(node.symbol().binders(position).sorts()));
+            for (name, sort) in binders.into_iter().rev() {
                 self.scope.push(self.conventions.namespace(sort), name.clone());
             }
             arguments.push(deep(|| self.export(body)).under(&names));
@@ -69,54 +87,91 @@ impl<'a> Exporter<'a> {
             Symbol::Operation(operation) if operation.operator().binds() => operation,
             _ => return vec![],
         };
-        let (places, mut numbers) = (operation.arguments(), 0..);
-        let mut own =
-            || places.iter().map(|p| numbers.by_ref().take(p.binders.len()).collect()).collect();
-        let Slots { numbers: slots, groups } =
-            (self.slots)(operation).unwrap_or_else(|| Slots { numbers: own(), groups: vec![] });
-        let mut users = vec![vec![]; slots.iter().flatten().max().map_or(0, |last| last + 1)];
-        for (position, own) in slots.iter().enumerate() {
-            own.iter().for_each(|&slot| users[slot].push(position));
-        }
-        let (mut names, mut taken) = (vec![None; users.len()], NameStack::default());
-        for (place, own) in places.iter().zip(&slots) {
+        let slots = (self.slots)(operation).unwrap_or_else(|| Slots::separate(operation));
+        let mut naming = Naming::new(node, &slots);
+        for (place, numbers) in operation.arguments().iter().zip(&slots.numbers) {
             let mut numbering = Numbering::default();
-            for ((hint, sort), &slot) in
-                Vec::from_iter(place.binders.iter().zip(own)).into_iter().rev()
-            {
-                if names[slot].is_some() {
+            let binders = Vec::from_iter(place.binders.iter().zip(numbers));
+            for ((hint, sort), &slot) in binders.into_iter().rev() {
+                if naming.names[slot].is_some() {
                     continue;
                 }
                 let namespace = self.conventions.namespace(sort);
-                // A name may hide one further out that the body does not use, but not one of its own group.
                 let name = numbering.next(namespace, hint, |name| {
-                    let hidden = self.scope.named(namespace, name.clone());
-                    users[slot].iter().all(|&position| {
-                        let (body, binds) = (&node.arguments()[position], slots[position].len());
-                        let is_unused = |index| !body.mentions(index, self.scope.len() + binds);
-                        match taken
-                            .find(&(position, namespace, name.clone()))
-                            .map(|at| *taken.note(at))
-                        {
-                            Some(other) if groups.get(other) == groups.get(slot) => false,
-                            Some(other) => slots[position]
-                                .iter()
-                                .rposition(|&n| n == other || n == slot)
-                                .is_some_and(is_unused),
-                            None => hidden.is_none_or(|index| is_unused(index + binds)),
-                        }
-                    })
+                    naming.may_have(slot, namespace, name, &mut self.scope)
                 });
-                users[slot]
-                    .iter()
-                    .for_each(|&position| taken.push((position, namespace, name.clone()), slot));
-                names[slot] = Some(name);
+                naming.give(slot, namespace, name);
             }
         }
-        slots
-            .iter()
-            .map(|own| own.iter().filter_map(|&slot| names[slot].clone()).collect())
-            .collect()
+        slots.numbers.iter().map(|numbers| naming.names_of(numbers)).collect()
+    }
+}
+
+/// The names that the slots of one node have been given so far.
+struct Naming<'a> {
+    node: &'a TreeNode,
+    slots: &'a Slots,
+    /// For each slot, the positions of the arguments that it binds in.
+    users: Vec<Vec<usize>>,
+    /// The name of each slot.
+    names: Vec<Option<Name>>,
+    /// By an argument's position, a namespace and a name: the last slot that got that name there.
+    taken: NameStack<(usize, usize, Name), usize>,
+}
+
+impl<'a> Naming<'a> {
+    fn new(node: &'a TreeNode, slots: &'a Slots) -> Self {
+        let count = slots.numbers.iter().flatten().max().map_or(0, |last| last + 1);
+        let mut users = vec![vec![]; count];
+        for (position, numbers) in slots.numbers.iter().enumerate() {
+            for &slot in numbers {
+                users[slot].push(position);
+            }
+        }
+        Naming { node, slots, users, names: vec![None; count], taken: NameStack::default() }
+    }
+
+    /// Whether `slot` may be called `name`, where `scope` is around the node.
+    /// A name may hide one further out that the body does not use, but not one of its own group.
+    fn may_have(
+        &mut self,
+        slot: usize,
+        namespace: usize,
+        name: &Name,
+        scope: &mut NameScope,
+    ) -> bool {
+        let Slots { numbers, groups } = self.slots;
+        let outside = scope.named(namespace, name.clone());
+        for &position in &self.users[slot] {
+            let body = &self.node.arguments()[position];
+            let binders = &numbers[position];
+            let is_unused = |index| !body.mentions(index, scope.len() + binders.len());
+            let entry = self.taken.find(&(position, namespace, name.clone()));
+            let is_allowed = match entry.map(|entry| *self.taken.note(entry)) {
+                Some(other) if groups.get(other) == groups.get(slot) => false,
+                Some(other) => {
+                    // Of the two, the one further out is hidden.
+                    let hidden = binders.iter().rposition(|&n| n == other || n == slot);
+                    hidden.is_some_and(is_unused)
+                }
+                None => outside.is_none_or(|index| is_unused(index + binders.len())),
+            };
+            if !is_allowed {
+                return false;
+            }
+        }
+        true
+    }
+
+    fn give(&mut self, slot: usize, namespace: usize, name: Name) {
+        for &position in &self.users[slot] {
+            self.taken.push((position, namespace, name.clone()), slot);
+        }
+        self.names[slot] = Some(name);
+    }
+
+    fn names_of(&self, slots: &[usize]) -> Vec<Name> {
+        slots.iter().filter_map(|&slot| self.names[slot].clone()).collect()
     }
 }
 

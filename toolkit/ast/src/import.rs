@@ -1,4 +1,6 @@
 //! From a [`SimpleTree`] to a term's tree, whose sorts are still to be inferred.
+//!
+//! In an empty context, `lam(x. app(x, y))` becomes `lam(app(0, 1))`, and `y` is noted as the first free name.
 
 use indexmap::IndexSet;
 use soas_binding::Reference;
@@ -34,7 +36,7 @@ impl<'a> Importer<'a> {
     pub fn index(&mut self, variable: Reference, sort: Option<&Sort>) -> usize {
         let namespace = sort.map_or(0, |sort| self.conventions.namespace(sort));
         match variable {
-            // One below the first is as far out of scope as can be.
+            // An index below the first wraps round, and so is far out of scope.
             Reference::Index(index) => {
                 self.scope.indexed(namespace, index.wrapping_sub(self.conventions.first_index))
             }
@@ -50,7 +52,8 @@ impl<'a> Importer<'a> {
         if let Some(variable) = tree.reference() {
             return Ok(Tree::Index(Index(self.index(variable, sort))));
         }
-        let (symbol, arguments) = (self.symbol(tree, sort)?, Vec::from_iter(tree.arguments()));
+        let symbol = self.symbol(tree, sort)?;
+        let arguments = Vec::from_iter(tree.arguments());
         let (name, sorts): (&str, Vec<_>) = match &symbol {
             Symbol::Operation(o) => {
                 (o.name(), o.arguments().iter().map(|place| &place.sort).collect())
@@ -60,16 +63,14 @@ impl<'a> Importer<'a> {
         counted(name, "arguments", sorts.len(), arguments.len())?;
         let mut imported = vec![];
         for (position, (argument, sort)) in arguments.iter().zip(sorts).enumerate() {
-            let (binders, names) =
-                (Vec::from_iter(symbol.binders(position).sorts()), &argument.binders);
+            let binders = Vec::from_iter(symbol.binders(position).sorts());
+            let names = &argument.binders;
             if !names.is_empty() {
                 counted(name, "binders", binders.len(), names.len())?;
             }
             for (i, sort) in binders.iter().enumerate().rev() {
-                self.scope.push(
-                    self.conventions.namespace(sort),
-                    names.get(i).map_or("", |name| name).into(),
-                );
+                let binder = names.get(i).map_or("", |name| name);
+                self.scope.push(self.conventions.namespace(sort), binder.into());
             }
             let body = deep(|| self.import(argument, Some(sort)));
             self.scope.pop(binders.len());
@@ -85,22 +86,29 @@ impl<'a> Importer<'a> {
         Ok(Tree::node(symbol, imported.into()))
     }
 
+    /// The symbol at the root of `tree`, which is no variable.
     fn symbol(&self, tree: &SimpleTree, sort: Option<&Sort>) -> Result<Symbol, AstError> {
-        Ok(Symbol::Operation(match &tree.root {
-            SimpleRoot::Symbol(symbol) => return Ok(symbol.clone()),
-            SimpleRoot::Literal(value) => self.literal(value, sort)?,
-            SimpleRoot::Operator(name) => {
-                let operator = self
-                    .signature
-                    .operator(name)
-                    .ok_or_else(|| AstError::UnknownOperator(name.clone()))?;
-                let bound = Vec::from_iter(tree.arguments().map(|argument| argument.binders.len()));
-                let lengths = operator.lists().and_then(|arity| arity.lengths_for(&bound));
-                let member = lengths.and_then(|lengths| operator.at_lengths(&lengths).ok());
-                at_sorts(member.as_ref().unwrap_or(operator), vec![])?
-            }
-            SimpleRoot::List | SimpleRoot::Variable(..) => return Err(AstError::MisplacedList),
-        }))
+        match &tree.root {
+            SimpleRoot::Symbol(symbol) => Ok(symbol.clone()),
+            SimpleRoot::Literal(value) => self.literal(value, sort).map(Symbol::Operation),
+            SimpleRoot::Operator(name) => self.operation(name, tree).map(Symbol::Operation),
+            SimpleRoot::List | SimpleRoot::Variable(..) => Err(AstError::MisplacedList),
+        }
+    }
+
+    /// The operator called `name`, with lists of the lengths that fit the arguments of `tree`.
+    fn operation(&self, name: &str, tree: &SimpleTree) -> Result<Operation, AstError> {
+        let Some(operator) = self.signature.operator(name) else {
+            return Err(AstError::UnknownOperator(name.into()));
+        };
+        let bound = Vec::from_iter(tree.arguments().map(|argument| argument.binders.len()));
+        if let Some(arity) = operator.lists()
+            && let Some(lengths) = arity.lengths_for(&bound)
+            && let Ok(member) = operator.at_lengths(&lengths)
+        {
+            return at_sorts(&member, vec![]);
+        }
+        at_sorts(operator, vec![])
     }
 
     /// The literal `value` of `sort`, or else of the first sort that has it.
@@ -114,17 +122,18 @@ impl<'a> Importer<'a> {
 
 /// `operator` at these first `sorts`, and at flexible ones after those.
 pub fn at_sorts(operator: &Operator, mut sorts: Vec<Sort>) -> Result<Operation, AstError> {
-    let (expected, found) = (operator.parameters().len(), sorts.len());
+    let expected = operator.parameters().len();
+    let found = sorts.len();
     sorts.extend((found..expected).map(Sort::flexible));
-    let name = || operator.name().to_string();
     operator.at(sorts).map_err(|_| AstError::Count {
-        name: name(),
+        name: operator.name().to_string(),
         parts: "sorts",
         expected,
         found,
     })
 }
 
+/// Checks that the operator or metavariable called `name` has as many `parts` as it should.
 pub fn counted(
     name: &str,
     parts: &'static str,

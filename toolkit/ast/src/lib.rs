@@ -9,6 +9,15 @@
 //! | implementing [`Ast`], as a [`Bridge`] needs | `view`, `viewing` |
 //! | two functions of the user's | `soas-adapter` |
 
+// | file | holds |
+// |---|---|
+// | `simple` | the tree in the middle |
+// | `import`, `export` | from it to a term's tree, and back |
+// | `scope` | the variables in scope, for both of those |
+// | `view`, `viewing` | the trait `Ast`; between that and the tree in the middle |
+// | `bridge` | the operations on an `Ast`, by way of terms |
+// | `derived` | the signature of a type that derives `Binding` |
+
 mod bridge;
 mod derived;
 mod export;

@@ -1,4 +1,14 @@
 //! The variables in scope, by name and by index, while a tree is converted.
+//!
+//! A term counts all its variables together, but a user's tree may count each namespace apart.
+//! Under the binders `x`, `a` and `y`, outermost first, where `a` is in another namespace:
+//!
+//! ```text
+//!                          x  a  y
+//! level                    0  1  2
+//! index among all          2  1  0
+//! index in its namespace   1  0  0
+//! ```
 
 use rustc_hash::FxHashMap;
 use soas_binding::derived::NameStack;
@@ -16,7 +26,7 @@ pub struct Conventions {
 impl Conventions {
     /// The namespace of the variables of `sort`.
     pub fn namespace(&self, sort: &Sort) -> usize {
-        self.namespaces.iter().find(|(own, _)| own == sort).map_or(0, |(_, number)| *number)
+        self.namespaces.iter().find(|(listed, _)| listed == sort).map_or(0, |(_, number)| *number)
     }
 
     /// `context` with the names that its variables go by: their own, made distinct within each namespace.
@@ -25,15 +35,17 @@ impl Conventions {
     }
 
     fn names(&self, context: &Context) -> Vec<Name> {
-        let (mut taken, mut numbering) = (NameStack::default(), Numbering::default());
-        let name = |(hint, sort): (&Name, &Sort)| {
+        let mut taken = NameStack::default();
+        let mut numbering = Numbering::default();
+        let mut names = Vec::with_capacity(context.len());
+        for (hint, sort) in context.iter() {
             let namespace = self.namespace(sort);
-            let name = numbering
-                .next(namespace, hint, |name| taken.find(&(namespace, name.clone())).is_none());
+            let is_free = |name: &Name| taken.find(&(namespace, name.clone())).is_none();
+            let name = numbering.next(namespace, hint, is_free);
             taken.push((namespace, name.clone()), ());
-            name
-        };
-        context.iter().map(name).collect()
+            names.push(name);
+        }
+        names
     }
 }
 
@@ -50,9 +62,9 @@ impl NameScope {
     /// The variables of `context`.
     pub fn of(context: &Context, conventions: &Conventions) -> NameScope {
         let mut scope = NameScope::default();
-        for (name, sort) in
-            conventions.names(context).into_iter().zip(Vec::from_iter(context.sorts())).rev()
-        {
+        let names = conventions.names(context);
+        let sorts = Vec::from_iter(context.sorts());
+        for (name, sort) in names.into_iter().zip(sorts).rev() {
             scope.push(conventions.namespace(sort), name);
         }
         scope
@@ -87,7 +99,7 @@ impl NameScope {
 
     /// The index, among all the variables, of the one at `index` in `namespace`. It may point past those in scope.
     pub fn indexed(&self, namespace: usize, index: usize) -> usize {
-        let levels = self.levels.get(namespace).map_or(&[][..], |own| own);
+        let levels = self.levels.get(namespace).map_or(&[][..], Vec::as_slice);
         match levels.iter().nth_back(index) {
             Some(level) => self.len() - 1 - level,
             None => (index - levels.len()).saturating_add(self.len()),

@@ -21,12 +21,12 @@ pub struct SimpleTree {
 
 #[derive(Clone)]
 pub(crate) enum SimpleRoot {
-    /// If it has a name, that is what counts.
+    /// A name and an index. The index is read only if there is no name.
     Variable(Option<String>, usize),
     List,
     Literal(Literal),
     Operator(String),
-    /// Any of the last two, or a metavariable, once it has been looked up.
+    /// A literal, an operator or a metavariable that has been looked up in the signature.
     Symbol(Symbol),
 }
 
@@ -73,7 +73,10 @@ impl SimpleTree {
     pub fn operator(&self) -> &str {
         match &self.root {
             SimpleRoot::Operator(name) => name,
-            _ => self.operation().filter(|o| o.literal().is_none()).map_or("", Operation::name),
+            SimpleRoot::Symbol(Symbol::Operation(operation)) if operation.literal().is_none() => {
+                operation.name()
+            }
+            _ => "",
         }
     }
 
@@ -96,7 +99,7 @@ impl SimpleTree {
         &self.binders
     }
 
-    /// The first of those.
+    /// The name of the first binder that it is under.
     pub fn binder(&self) -> &str {
         self.binders.first().map_or("", |name| name)
     }
@@ -174,8 +177,11 @@ impl std::ops::Index<usize> for SimpleTree {
 
 impl Clone for SimpleTree {
     fn clone(&self) -> SimpleTree {
-        let (root, binders) = (self.root.clone(), self.binders.clone());
-        SimpleTree { root, binders, children: deep(|| self.children.clone()) }
+        SimpleTree {
+            root: self.root.clone(),
+            binders: self.binders.clone(),
+            children: deep(|| self.children.clone()),
+        }
     }
 }
 
@@ -193,7 +199,6 @@ impl fmt::Debug for SimpleTree {
         if !self.binders.is_empty() {
             write!(f, "{}. ", self.binders.join(" "))?;
         }
-        let mut brackets = ['(', ')'];
         match &self.root {
             SimpleRoot::Variable(Some(name), _) | SimpleRoot::Operator(name) => {
                 f.write_str(name)?
@@ -204,16 +209,20 @@ impl fmt::Debug for SimpleTree {
             SimpleRoot::Symbol(Symbol::Operation(operation)) => {
                 write!(f, "{:?}", operation.operator())?
             }
-            SimpleRoot::Symbol(Symbol::Metavariable(m)) => {
-                brackets = ['[', ']'];
-                f.write_str(m.name())?;
-            }
+            SimpleRoot::Symbol(Symbol::Metavariable(m)) => f.write_str(m.name())?,
         }
-        let mut before = brackets[0].to_string();
+        let [open, close] = match self.root {
+            SimpleRoot::Symbol(Symbol::Metavariable(_)) => ["[", "]"],
+            _ => ["(", ")"],
+        };
+        let mut before = open;
         for argument in self.arguments() {
             deep(|| write!(f, "{before}{argument:?}"))?;
-            before = ", ".into();
+            before = ", ";
         }
-        if self.arguments().next().is_some() { write!(f, "{}", brackets[1]) } else { Ok(()) }
+        if self.arguments().next().is_some() {
+            f.write_str(close)?;
+        }
+        Ok(())
     }
 }

@@ -71,8 +71,14 @@ pub struct View<'a, T: Ast> {
     pub(crate) binders: Vec<&'a str>,
     pub(crate) arguments: Vec<&'a T>,
     pub(crate) sorts: Vec<Sort>,
-    /// The lengths that were given, of lists of arguments and of lists of binders.
-    pub(crate) lengths: [Vec<usize>; 2],
+    pub(crate) lengths: Lengths,
+}
+
+/// The lengths that a view gives, from left to right.
+#[derive(Default)]
+pub(crate) struct Lengths {
+    pub of_arguments: Vec<usize>,
+    pub of_binders: Vec<usize>,
 }
 
 pub(crate) enum Root<'a, T: Ast> {
@@ -90,7 +96,7 @@ impl<'a, T: Ast> View<'a, T> {
             binders: vec![],
             arguments: vec![],
             sorts: vec![],
-            lengths: Default::default(),
+            lengths: Lengths::default(),
         }
     }
 
@@ -147,14 +153,14 @@ impl<'a, T: Ast> View<'a, T> {
     pub fn list(self, arguments: impl IntoIterator<Item = &'a T>) -> Self {
         let before = self.arguments.len();
         let mut view = self.arguments(arguments);
-        view.lengths[0].push(view.arguments.len() - before);
+        view.lengths.of_arguments.push(view.arguments.len() - before);
         view
     }
 
-    /// Gives the length of the next list of binders that no list of arguments has the length of. If there is
-    /// one such list and the binders have names, it need not be given.
+    /// Gives the length of the next list of binders, unless the operator ties that length to a list of
+    /// arguments. If there is only one untied list and the binders have names, its length need not be given.
     pub fn binds(mut self, count: usize) -> Self {
-        self.lengths[1].push(count);
+        self.lengths.of_binders.push(count);
         self
     }
 

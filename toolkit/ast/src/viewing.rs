@@ -1,4 +1,12 @@
 //! Between an [`Ast`] and a [`SimpleTree`].
+//!
+//! A view lists all the binders of an operator together, and the signature says which argument each is for:
+//!
+//! ```text
+//! View::operator("let").binder("x").argument(a).argument(b)   becomes   let(a, x. b)
+//! ```
+//!
+//! if `let` binds nothing in its first argument and one variable in its second.
 
 use rustc_hash::FxHashMap;
 use soas_binding::{Reference, Variable};
@@ -9,7 +17,7 @@ use soas_signatures::{LONGEST_LIST, Literal, Operator, Signature};
 
 use crate::import::{at_sorts, counted};
 use crate::simple::{SimpleRoot, SimpleTree};
-use crate::view::{Ast, Parts, Root, View};
+use crate::view::{Ast, Lengths, Parts, Root, View};
 
 /// Converts trees of type `T`. A literal that the signature knows nothing of crosses as a
 /// metavariable, and is kept here for the way back.
@@ -26,7 +34,7 @@ impl<T: Ast> Viewer<T> {
         Viewer { signature: signature.clone(), literals: FxHashMap::default(), merges: false }
     }
 
-    /// One for trees that are compared or shown, and do not come back.
+    /// A viewer for trees that are compared or shown, and do not come back.
     pub fn merging(signature: &Signature) -> Self {
         Viewer { merges: true, ..Viewer::new(signature) }
     }
@@ -48,20 +56,21 @@ impl<T: Ast> Viewer<T> {
             Root::Operator(name) => {
                 let unknown = || AstError::UnknownOperator(name.into());
                 let operator = self.signature.operator(name).ok_or_else(unknown)?;
-                let operator = at_lengths(operator, lengths, [arguments.len(), binders.len()])?;
+                let operator = at_lengths(operator, lengths, arguments.len(), binders.len())?;
                 counted(name, "arguments", operator.arguments().len(), arguments.len())?;
-                if !binders.is_empty() || T::Variable::new(0, "").reference() != Reference::Index(0)
-                {
+                if !binders.is_empty() || has_names::<T>() {
                     let bound = operator.arguments().iter().map(|place| place.binders.len()).sum();
                     counted(name, "binders", bound, binders.len())?;
                 }
                 Symbol::Operation(at_sorts(&operator, sorts)?)
             }
         };
-        let (mut binders, mut children) = (binders.into_iter(), vec![]);
+        let mut binders = binders.into_iter();
+        let mut children = vec![];
         for (position, argument) in arguments.into_iter().enumerate() {
-            let own = if binders.len() == 0 { 0 } else { symbol.binds(position) };
-            children.push(deep(|| self.simple(argument))?.under(binders.by_ref().take(own)));
+            let count = if binders.len() == 0 { 0 } else { symbol.binds(position) };
+            let child = deep(|| self.simple(argument))?;
+            children.push(child.under(binders.by_ref().take(count)));
         }
         Ok(SimpleTree::new(SimpleRoot::Symbol(symbol), children))
     }
@@ -82,11 +91,9 @@ impl<T: Ast> Viewer<T> {
 
     /// Each literal that was met, with its own metavariable, and the one that it shares with literals equal to it.
     pub fn literals(&self) -> impl Iterator<Item = (&Metavariable, Metavariable, &T)> {
-        self.literals.iter().filter_map(|(own, literal)| match literal.view().root {
-            Root::Literal(sort, identity) => {
-                Some((own, identified(literal, sort, identity), literal))
-            }
-            _ => None,
+        self.literals.iter().filter_map(|(unique, literal)| {
+            let Root::Literal(sort, identity) = literal.view().root else { return None };
+            Some((unique, identified(literal, sort, identity), literal))
         })
     }
 
@@ -94,6 +101,11 @@ impl<T: Ast> Viewer<T> {
     pub fn ast(&self, tree: &SimpleTree) -> Result<T, AstError> {
         from_simple(tree, &|m| self.literals.get(m).cloned())
     }
+}
+
+/// Whether the variables of `T` are names, so that a view must name its binders.
+fn has_names<T: Ast>() -> bool {
+    T::Variable::new(0, "").reference() != Reference::Index(0)
 }
 
 /// The metavariable for a literal. One that was given no identity has only its `Debug` text to go by.
@@ -118,9 +130,12 @@ pub fn from_simple<T: Ast>(
                 Vec::from_iter(tree.arguments().flat_map(|argument| argument.binders.clone()));
             let lists = tree.children.iter().filter(|child| matches!(child.root, SimpleRoot::List));
             let lists = Vec::from_iter(lists.map(|list| list.children.len()));
-            let (binders, arguments, lists) =
-                (binders.into_iter(), arguments.into_iter(), lists.into_iter());
-            Ok(T::operation(operation, &mut Parts { binders, arguments, lists }))
+            let mut parts = Parts {
+                binders: binders.into_iter(),
+                arguments: arguments.into_iter(),
+                lists: lists.into_iter(),
+            };
+            Ok(T::operation(operation, &mut parts))
         }
         Symbol::Metavariable(m) => literal(m)
             .or_else(|| T::metavariable(m, arguments))
@@ -129,34 +144,49 @@ pub fn from_simple<T: Ast>(
 }
 
 /// `operator` at the lengths that a view gives. If it leaves out just one, that follows from how many
-/// arguments and binders it has, which are its `counts`.
+/// `arguments` and `binders` it has.
 fn at_lengths(
     operator: &Operator,
-    [lists, binds]: [Vec<usize>; 2],
-    counts: [usize; 2],
+    given: Lengths,
+    arguments: usize,
+    binders: usize,
 ) -> Result<Operator, AstError> {
-    let (Some(arity), name) = (operator.lists(), operator.name()) else {
-        return counted(operator.name(), "lists", 0, lists.len() + binds.len())
-            .map(|()| operator.clone());
+    let name = operator.name();
+    let Some(arity) = operator.lists() else {
+        counted(name, "lists", 0, given.of_arguments.len() + given.of_binders.len())?;
+        return Ok(operator.clone());
     };
+    // Each list has the number of one of the operator's lengths. Lists with one number must be equally long.
     let repeats = Vec::from_iter(arity.places().iter().filter_map(|place| place.repeats));
-    let slots =
-        [("lists", repeats, lists), ("lists of binders", arity.binder_lengths().collect(), binds)];
+    let kinds = [
+        ("lists", repeats, given.of_arguments),
+        ("lists of binders", arity.binder_lengths().collect(), given.of_binders),
+    ];
     let mut known = vec![None; arity.lengths()];
-    for (parts, numbers, given) in slots.iter().filter(|(.., given)| !given.is_empty()) {
-        counted(name, parts, numbers.len(), given.len())?;
-        for (&number, &length) in numbers.iter().zip(given) {
-            counted(name, "elements in a list", *known[number].get_or_insert(length), length)?;
+    for (parts, numbers, lengths) in &kinds {
+        if lengths.is_empty() {
+            continue;
+        }
+        counted(name, parts, numbers.len(), lengths.len())?;
+        for (&number, &length) in numbers.iter().zip(lengths) {
+            let expected = *known[number].get_or_insert(length);
+            counted(name, "elements in a list", expected, length)?;
         }
     }
     let missing = known.iter().filter(|length| length.is_none()).count();
     if missing > 1 {
         counted(name, "lengths", known.len(), known.len() - missing)?;
     }
-    let with = |length| Vec::from_iter(known.iter().map(|known| known.unwrap_or(length)));
-    let [none, one] = [0, 1].map(|length| arity.counts(&with(length)));
-    let last = (0..2).find_map(|i| counts[i].saturating_sub(none[i]).checked_div(one[i] - none[i]));
-    let lengths = with(last.unwrap_or(0));
+    // The counts grow evenly with the missing length, so their values at 0 and 1 tell what it must be.
+    let with_missing = |length| Vec::from_iter(known.iter().map(|known| known.unwrap_or(length)));
+    let at_zero = arity.counts(&with_missing(0));
+    let at_one = arity.counts(&with_missing(1));
+    let counts = [arguments, binders];
+    let solved = (0..2).find_map(|i| {
+        let step = at_one[i] - at_zero[i];
+        counts[i].saturating_sub(at_zero[i]).checked_div(step)
+    });
+    let lengths = with_missing(solved.unwrap_or(0));
     operator.at_lengths(&lengths).map_err(|_| {
         let found = lengths.iter().copied().fold(0, usize::saturating_add);
         AstError::Count {

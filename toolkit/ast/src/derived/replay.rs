@@ -1,13 +1,18 @@
 //! Building the derived tree for a term, by making again the choices that gave each operator.
+//!
+//! If `Call` is variant 3, the recipe of `Expr::Call[2]` is `[3, 2]`. `Part::build` asks for a variant and is
+//! told 3, and for a length and is told 2. Each `Expr` that it starts in between or after is the term's next argument.
 
 use rustc_hash::FxHashMap;
 use soas_binding::derived::{NodeType, Role, Source};
 use soas_families::Name;
 
-use crate::{SimpleTree, Slots};
+use crate::export::Slots;
+use crate::simple::SimpleTree;
 
 /// How to make the layer that an operator stands for.
 pub struct Recipe {
+    /// The answers that built it, in order.
     pub choices: Vec<usize>,
     /// The layer's binders are its slots.
     pub slots: Slots,
@@ -28,8 +33,35 @@ struct OpenLayer<'a> {
     arguments: std::slice::Iter<'a, SimpleTree>,
     /// The names of its binders, from left to right, as far as some argument is under them.
     names: Vec<Option<&'a str>>,
+    /// How many binders have been asked for.
     named: usize,
+    /// The name for a binder that no argument is under.
     spare: String,
+}
+
+impl<'a> OpenLayer<'a> {
+    /// The start of `tree`. A variable has no recipe.
+    fn new(tree: &'a SimpleTree, recipe: Option<&'a Recipe>) -> Self {
+        let mut names = vec![];
+        let mut choices: &[usize] = &[];
+        if let Some(recipe) = recipe {
+            choices = &recipe.choices;
+            for (slots, argument) in recipe.slots.numbers.iter().zip(tree.children()) {
+                for (&slot, name) in slots.iter().zip(argument.binders()) {
+                    names.resize(names.len().max(slot + 1), None);
+                    names[slot] = Some(name.as_str());
+                }
+            }
+        }
+        OpenLayer {
+            tree,
+            choices: choices.iter(),
+            arguments: tree.children().iter(),
+            names,
+            named: 0,
+            spare: String::new(),
+        }
+    }
 }
 
 impl<'a> Replay<'a> {
@@ -48,27 +80,19 @@ impl Source for Replay<'_> {
         if node.is_pattern(role) {
             return self.next();
         }
-        let tree =
-            self.layers.last_mut().map_or(Some(self.root), |outer| outer.arguments.next())?;
-        let recipe = self.recipes.get(tree.operator());
-        let mut names = vec![];
-        for (slots, argument) in
-            recipe.iter().flat_map(|recipe| &recipe.slots.numbers).zip(tree.children())
-        {
-            for (&slot, name) in slots.iter().zip(argument.binders()) {
-                names.resize(names.len().max(slot + 1), None);
-                names[slot] = Some(&**name);
-            }
-        }
-        let choices = recipe.map_or(&[][..], |recipe| &recipe.choices).iter();
-        let (arguments, spare) = (tree.children().iter(), String::new());
-        self.layers.push(OpenLayer { tree, choices, arguments, names, named: 0, spare });
+        let tree = match self.layers.last_mut() {
+            Some(outer) => outer.arguments.next()?,
+            None => self.root,
+        };
+        self.layers.push(OpenLayer::new(tree, self.recipes.get(tree.operator())));
         if tree.is_variable() { node.variable.map(|(variant, _)| variant) } else { self.next() }
     }
 
     fn close(&mut self) {
         let is_layer = self.values.pop() == Some(true);
-        self.layers.pop_if(|_| is_layer);
+        if is_layer {
+            self.layers.pop();
+        }
     }
 
     fn length(&mut self, _: usize) -> usize {
@@ -86,8 +110,12 @@ impl Source for Replay<'_> {
 
     fn binder(&mut self) -> &str {
         let Some(layer) = self.layers.last_mut() else { return "" };
-        layer.spare = format!("unused{}", layer.named);
+        let slot = layer.named;
         layer.named += 1;
-        layer.names.get(layer.named - 1).copied().flatten().unwrap_or(&layer.spare)
+        layer.spare = format!("unused{slot}");
+        match layer.names.get(slot) {
+            Some(Some(name)) => name,
+            _ => &layer.spare,
+        }
     }
 }

@@ -5,7 +5,7 @@ use soas_binding::derived::{NodeType, Role, Source};
 /// Chooses one layer at random, and the least that will do for the layers inside it.
 pub struct Sampler {
     numbers: fastrand::Rng,
-    /// The variant to start with; any, if there is no such.
+    /// The variant of the outermost value. If its type has no such variant, any will do.
     variant: usize,
     /// For each value that is open, whether it belongs to the outermost layer.
     values: Vec<bool>,
@@ -19,16 +19,24 @@ pub struct Sampler {
 
 impl Sampler {
     pub fn new(seed: u64, variant: usize) -> Sampler {
-        let (values, choices, met, lacking) = Default::default();
-        Sampler { numbers: fastrand::Rng::with_seed(seed), variant, values, choices, met, lacking }
+        Sampler {
+            numbers: fastrand::Rng::with_seed(seed),
+            variant,
+            values: vec![],
+            choices: vec![],
+            met: vec![],
+            lacking: None,
+        }
     }
 
     fn is_outermost(&self) -> bool {
-        self.values.last().is_none_or(|&own| own)
+        self.values.last().copied().unwrap_or(true)
     }
 
     fn record(&mut self, choice: usize) -> usize {
-        self.choices.extend(self.is_outermost().then_some(choice));
+        if self.is_outermost() {
+            self.choices.push(choice);
+        }
         choice
     }
 }
@@ -36,10 +44,16 @@ impl Sampler {
 impl Source for Sampler {
     fn open(&mut self, node: NodeType, role: Role) -> Option<usize> {
         const DEEPEST: usize = 10;
-        self.met.extend((!node.is_pattern(role)).then_some(node));
-        let count = Some(node.variants.len()).filter(|&n| n > 0 && self.values.len() < DEEPEST)?;
+        let is_pattern = node.is_pattern(role);
+        if !is_pattern {
+            self.met.push(node);
+        }
+        let count = node.variants.len();
+        if count == 0 || self.values.len() >= DEEPEST {
+            return None;
+        }
         let is_first = self.values.is_empty();
-        self.values.push(is_first || self.is_outermost() && node.is_pattern(role));
+        self.values.push(is_first || (self.is_outermost() && is_pattern));
         let variant = match node.variable {
             _ if is_first && self.variant < count => self.variant,
             Some((variable, _)) => variable,
