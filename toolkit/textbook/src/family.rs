@@ -27,8 +27,8 @@ impl Element for Scoped {
 /// In named syntax. An index that points outside the context is written `#0`, `#1`, … from its end.
 impl fmt::Display for Scoped {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let tree =
-            Exporter::new(&self.context, &Conventions::default()).export(&self.tree.to_tree());
+        let conventions = Conventions::default();
+        let tree = Exporter::new(&self.context, &conventions).export(&self.tree.to_tree());
         write!(f, "{tree:?}")
     }
 }
@@ -68,10 +68,8 @@ impl Family for Implementation {
 impl Algebra for Implementation {
     fn alg(&self, node: &Node<Scoped>) -> Scoped {
         let arguments = node.bodies().map(|body| body.tree.clone()).collect();
-        scoped(
-            node.context(),
-            Unchecked::node(Symbol::Operation(node.operation().clone()), arguments),
-        )
+        let symbol = Symbol::Operation(node.operation().clone());
+        scoped(node.context(), Unchecked::node(symbol, arguments))
     }
 }
 
@@ -92,12 +90,9 @@ impl Initial for Implementation {
         let layer = match &t.tree {
             Unchecked::Var(index) => gamma.var(Index(*index)).map(Layer::Variable),
             Unchecked::Node(node) => {
-                let arguments = self
-                    .book
-                    .arguments(node)
-                    .into_iter()
-                    .enumerate()
-                    .map(|(i, a)| scoped(&(&node.binders(i) + gamma), a));
+                let arguments = self.book.arguments(node).into_iter().enumerate();
+                let arguments =
+                    arguments.map(|(i, tree)| scoped(&(&node.binders(i) + gamma), tree));
                 match &node.symbol {
                     Symbol::Operation(operation) => {
                         Node::new(operation, gamma, arguments.collect()).map(Layer::Operation)
@@ -115,10 +110,8 @@ impl Initial for Implementation {
 
 impl Coalgebra for Implementation {
     fn rename(&self, t: &Scoped, rho: &Renaming) -> Scoped {
-        scoped(
-            rho.codomain(),
-            self.book.rename(&t.tree, &Vec::from_iter(rho.images().map(|v| v.index().0))),
-        )
+        let indices = Vec::from_iter(rho.images().map(|v| v.index().0));
+        scoped(rho.codomain(), self.book.rename(&t.tree, &indices))
     }
 
     fn weaken_right(&self, gamma: &Context, t: &Scoped) -> Scoped {
@@ -132,10 +125,11 @@ impl PointedCoalgebra for Implementation {
     }
 
     fn lift(&self, theta: &Context, sigma: &Map<Scoped>) -> Map<Scoped> {
-        let (images, delta) =
-            (self.book.lift(&trees(sigma), sigma.codomain(), theta), theta + sigma.codomain());
+        let images = self.book.lift(&trees(sigma), sigma.codomain(), theta);
+        let delta = theta + sigma.codomain();
         Map::new(&(theta + sigma.domain()), &delta.clone(), move |v| {
-            scoped(&delta, images.get(v.index().0).cloned().unwrap_or(Unchecked::Var(v.index().0)))
+            let index = v.index().0;
+            scoped(&delta, images.get(index).cloned().unwrap_or(Unchecked::Var(index)))
         })
     }
 }
@@ -150,17 +144,13 @@ impl Monoid for Implementation {
     }
 
     fn substitute_one(&self, s: &Scoped, t: &Scoped) -> Scoped {
-        scoped(
-            &s.context,
-            self.book.substitute_innermost(t, std::slice::from_ref(&s.tree), &s.context),
-        )
+        let images = std::slice::from_ref(&s.tree);
+        scoped(&s.context, self.book.substitute_innermost(t, images, &s.context))
     }
 
     fn substitute_two(&self, s1: &Scoped, s2: &Scoped, t: &Scoped) -> Scoped {
-        scoped(
-            &s1.context,
-            self.book.substitute_innermost(t, &[s1.tree.clone(), s2.tree.clone()], &s1.context),
-        )
+        let images = [s1.tree.clone(), s2.tree.clone()];
+        scoped(&s1.context, self.book.substitute_innermost(t, &images, &s1.context))
     }
 }
 
@@ -170,7 +160,9 @@ impl SigmaMonoid for Implementation {}
 
 impl Metasubstitution for Implementation {
     fn metasubstitute(&self, t: &Scoped, zeta: &MetaMap<Scoped>) -> Scoped {
-        let (mut images, mut pending) = (Vec::<(Metavariable, Unchecked)>::new(), vec![&t.tree]);
+        // A textbook takes ζ as a list, so list it at the metavariables that occur.
+        let mut images: Vec<(Metavariable, Unchecked)> = vec![];
+        let mut pending = vec![&t.tree];
         while let Some(tree) = pending.pop() {
             let Unchecked::Node(node) = tree else { continue };
             if let Symbol::Metavariable(m) = &node.symbol
@@ -208,9 +200,8 @@ impl Generate for Implementation {
         } else {
             Generator::new(false).with_binder_names(CLASHING_NAMES)
         };
-        let mut drawn = generator
-            .draw(case, sort, context)?
-            .map(|term| scoped(context, Unchecked::from(&term)));
+        let term = generator.draw(case, sort, context)?;
+        let mut drawn = term.map(|term| scoped(context, Unchecked::from(&term)));
         drawn.text = case.text(|| drawn.value.to_string());
         Ok(drawn)
     }

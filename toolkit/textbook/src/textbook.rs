@@ -1,4 +1,14 @@
 //! Renaming, substitution and metasubstitution as one writes them by hand, in steps that can each be got wrong.
+//!
+//! To put 5 for the free variable 0 of `lam(app(0, 1))`, where a number is a de Bruijn index:
+//!
+//! ```text
+//! substitute(lam(app(0, 1)), [5])  goes under one binder, so it calls
+//! lift([5])                        which keeps the bound 0, shifts the image, and gives [0, 6]
+//! substitute(app(0, 1), [0, 6])    gives app(0, 6), so the answer is lam(app(0, 6))
+//! ```
+//!
+//! A fault that overrides `lift` to leave out the shift gives `lam(app(0, 5))`.
 
 use soas_families::{Context, Metavariable};
 use soas_initial::tree::Symbol;
@@ -30,12 +40,11 @@ pub trait Textbook: Send + Sync + 'static {
         node: &UncheckedNode,
         change: &dyn Fn(&Unchecked, &Context) -> Unchecked,
     ) -> Unchecked {
-        let arguments = node
-            .arguments
-            .iter()
-            .enumerate()
-            .map(|(i, argument)| change(argument, &self.binders(node, i)));
-        let rebuilt = self.rebuild(node, arguments.collect());
+        let mut arguments = Vec::with_capacity(node.arguments.len());
+        for (position, argument) in node.arguments.iter().enumerate() {
+            arguments.push(change(argument, &self.binders(node, position)));
+        }
+        let rebuilt = self.rebuild(node, arguments);
         // Some faults make terms grow doubly exponentially. Smaller cases catch them just as well.
         if rebuilt.size() > 5_000 {
             soas_laws::abandon("the results are too large");
@@ -65,10 +74,8 @@ pub trait Textbook: Send + Sync + 'static {
 
     /// Takes σ, whose images are in `delta`, under the binders `theta`.
     fn lift(&self, sigma: &[Unchecked], delta: &Context, theta: &Context) -> Vec<Unchecked> {
-        (0..theta.len())
-            .map(Unchecked::Var)
-            .chain(sigma.iter().map(|s| self.shift(s, delta, 0, theta)))
-            .collect()
+        let shifted = sigma.iter().map(|image| self.shift(image, delta, 0, theta));
+        (0..theta.len()).map(Unchecked::Var).chain(shifted).collect()
     }
 
     /// Substitutes for each free variable of `t` (μ t σ), where the images are in `delta`.
@@ -136,6 +143,7 @@ pub fn with_rest(first: &[Unchecked], rest: impl Iterator<Item = usize>) -> Vec<
 // The recursions stand outside the trait, so that a fault can change one case and keep the others.
 // An index that a map lacks stays as it is: only a fault makes one.
 
+/// The right [`Textbook::shift`] at the root of `t`, with the steps of `book` below it.
 pub fn shift(
     book: &(impl Textbook + ?Sized),
     t: &Unchecked,
@@ -146,21 +154,24 @@ pub fn shift(
     match t {
         _ if book.is_below(t, cutoff) => t.clone(),
         Unchecked::Var(index) => Unchecked::Var(index + theta.len()),
-        Unchecked::Node(node) => book
-            .each(node, &|a, bound| book.shift(a, &(bound + gamma), cutoff + bound.len(), theta)),
+        Unchecked::Node(node) => book.each(node, &|argument, bound| {
+            book.shift(argument, &(bound + gamma), cutoff + bound.len(), theta)
+        }),
     }
 }
 
+/// The right [`Textbook::rename`] at the root of `t`, with the steps of `book` below it.
 pub fn rename(book: &(impl Textbook + ?Sized), t: &Unchecked, rho: &[usize]) -> Unchecked {
     match t {
         _ if book.is_below(t, 0) => t.clone(),
         Unchecked::Var(index) => Unchecked::Var(*rho.get(*index).unwrap_or(index)),
-        Unchecked::Node(node) => {
-            book.each(node, &|a, bound| book.rename(a, &book.lift_renaming(rho, bound.len())))
-        }
+        Unchecked::Node(node) => book.each(node, &|argument, bound| {
+            book.rename(argument, &book.lift_renaming(rho, bound.len()))
+        }),
     }
 }
 
+/// The right [`Textbook::substitute`] at the root of `t`, with the steps of `book` below it.
 pub fn substitute(
     book: &(impl Textbook + ?Sized),
     t: &Unchecked,
@@ -170,13 +181,17 @@ pub fn substitute(
     match t {
         _ if book.is_below(t, 0) => t.clone(),
         Unchecked::Var(index) => sigma.get(*index).unwrap_or(t).clone(),
-        Unchecked::Node(node) => book.each(node, &|a, bound| match bound.is_empty() {
-            true => book.substitute(a, sigma, delta),
-            false => book.substitute(a, &book.lift(sigma, delta, bound), &(bound + delta)),
+        Unchecked::Node(node) => book.each(node, &|argument, bound| {
+            if bound.is_empty() {
+                return book.substitute(argument, sigma, delta);
+            }
+            let lifted = book.lift(sigma, delta, bound);
+            book.substitute(argument, &lifted, &(bound + delta))
         }),
     }
 }
 
+/// The right [`Textbook::metasubstitute`] at the root of `t`, with the steps of `book` below it.
 pub fn metasubstitute(
     book: &(impl Textbook + ?Sized),
     t: &Unchecked,
@@ -187,19 +202,15 @@ pub fn metasubstitute(
     if let Symbol::Metavariable(m) = &node.symbol
         && let Some(image) = book.look_up(zeta, m)
     {
-        return book.fill(
-            image,
-            &Vec::from_iter(node.arguments.iter().map(|a| book.metasubstitute(a, zeta, gamma))),
-            gamma,
-        );
+        let arguments = node.arguments.iter().map(|a| book.metasubstitute(a, zeta, gamma));
+        return book.fill(image, &Vec::from_iter(arguments), gamma);
     }
-    book.each(node, &|a, bound| match bound.is_empty() {
-        true => book.metasubstitute(a, zeta, gamma),
-        false => {
-            let weakened = zeta
-                .iter()
-                .map(|(m, image)| (m.clone(), book.weaken_image(m, image, gamma, bound)));
-            book.metasubstitute(a, &weakened.collect::<Vec<_>>(), &(bound + gamma))
+    book.each(node, &|argument, bound| {
+        if bound.is_empty() {
+            return book.metasubstitute(argument, zeta, gamma);
         }
+        let weakened =
+            zeta.iter().map(|(m, image)| (m.clone(), book.weaken_image(m, image, gamma, bound)));
+        book.metasubstitute(argument, &Vec::from_iter(weakened), &(bound + gamma))
     })
 }

@@ -43,17 +43,13 @@ impl Drop for UncheckedNode {
 impl Unchecked {
     /// `symbol` applied to `arguments`, one for each of its places.
     pub fn node(symbol: Symbol, arguments: Vec<Unchecked>) -> Unchecked {
-        let bounds = arguments
-            .iter()
-            .enumerate()
-            .map(|(i, argument)| argument.bound().saturating_sub(symbol.binds(i)));
-        let size = arguments.iter().map(Unchecked::size).fold(1, usize::saturating_add);
-        Unchecked::Node(Rc::new(UncheckedNode {
-            bound: bounds.max().unwrap_or(0),
-            symbol,
-            arguments,
-            size,
-        }))
+        let mut bound = 0;
+        let mut size: usize = 1;
+        for (position, argument) in arguments.iter().enumerate() {
+            bound = bound.max(argument.bound().saturating_sub(symbol.binds(position)));
+            size = size.saturating_add(argument.size());
+        }
+        Unchecked::Node(Rc::new(UncheckedNode { symbol, arguments, bound, size }))
     }
 
     /// The number of nodes when it is written out.
@@ -71,10 +67,14 @@ impl Unchecked {
 
     /// Whether the free variable at `index` occurs.
     pub fn mentions(&self, index: usize) -> bool {
-        let Unchecked::Node(node) = self else { return index + 1 == self.bound() };
-        let mut arguments = node.arguments.iter().enumerate();
-        index < node.bound
-            && deep(|| arguments.any(|(i, a)| a.mentions(index + node.symbol.binds(i))))
+        match self {
+            Unchecked::Var(_) => index + 1 == self.bound(),
+            Unchecked::Node(node) if index >= node.bound => false,
+            Unchecked::Node(node) => deep(|| {
+                let mut arguments = node.arguments.iter().enumerate();
+                arguments.any(|(i, argument)| argument.mentions(index + node.symbol.binds(i)))
+            }),
+        }
     }
 
     /// The tree with `change(index)` for each free index.
@@ -82,7 +82,7 @@ impl Unchecked {
         Unchecked::of(&self.to_tree().map_free(0, change), 0)
     }
 
-    /// The same as a term's tree.
+    /// The same, as the [`Tree`] that a term holds.
     pub fn to_tree(&self) -> Tree {
         match self {
             Unchecked::Var(index) => Tree::Index(Index(*index)),
