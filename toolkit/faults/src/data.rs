@@ -15,17 +15,20 @@ fn operation(node: &UncheckedNode) -> Option<&Operation> {
 fn place(node: &UncheckedNode, position: usize) -> Option<(&ListPlace, usize)> {
     let operation = operation(node)?;
     let arity = operation.operator().lists()?;
-    let mut spans = arity.places().iter().zip(arity.spans(operation.lengths()));
-    spans
-        .find(|(_, span)| span.contains(&position))
-        .map(|(place, span)| (place, position - span.start))
+    for (place, span) in arity.places().iter().zip(arity.spans(operation.lengths())) {
+        if span.contains(&position) {
+            return Some((place, position - span.start));
+        }
+    }
+    None
 }
 
 /// `t` with another value, if it is a literal for which `change` gives one.
 fn changed(t: &Unchecked, change: impl FnOnce(&Literal) -> Option<Literal>) -> Option<Unchecked> {
     let Unchecked::Node(node) = t else { return None };
     let operator = operation(node)?.operator();
-    let other = operator.with_literal(change(operator.literal()?)?)?;
+    let value = change(operator.literal()?)?;
+    let other = operator.with_literal(value)?;
     Some(Unchecked::node(Symbol::Operation(other.generic()), vec![]))
 }
 
@@ -34,9 +37,10 @@ impl Textbook for ListTailSkipped {
     fn substitute(&self, t: &Unchecked, sigma: &[Unchecked], delta: &Context) -> Unchecked {
         match (t, substitute(self, t, sigma, delta)) {
             (Unchecked::Node(old), Unchecked::Node(new)) => {
-                let is_later =
-                    |position| place(old, position).is_some_and(|(_, offset)| offset > 0);
-                let argument = |i: usize| if is_later(i) { old } else { &new }.arguments[i].clone();
+                let argument = |position: usize| match place(old, position) {
+                    Some((_, offset)) if offset > 0 => old.arguments[position].clone(),
+                    _ => new.arguments[position].clone(),
+                };
                 self.rebuild(old, (0..old.arguments.len()).map(argument).collect())
             }
             (_, right) => right,
@@ -47,10 +51,9 @@ impl Textbook for ListTailSkipped {
 pub struct BinderListCountsOnce;
 impl Textbook for BinderListCountsOnce {
     fn binders(&self, node: &UncheckedNode, position: usize) -> Context {
-        let (all, declared) = (node.binders(position), place(node, position));
-        declared.map_or(all.clone(), |(place, _)| {
-            all.skip(all.len().saturating_sub(place.binders.len())).clone()
-        })
+        let all = node.binders(position);
+        let Some((place, _)) = place(node, position) else { return all };
+        all.skip(all.len().saturating_sub(place.binders.len())).clone()
     }
 }
 
@@ -58,8 +61,10 @@ pub struct EmptyBinderListBinds;
 impl Textbook for EmptyBinderListBinds {
     fn binders(&self, node: &UncheckedNode, position: usize) -> Context {
         let all = node.binders(position);
-        let shorter = place(node, position).filter(|(place, _)| all.len() < place.binders.len());
-        shorter.map_or(all, |(place, _)| place.argument.binders.clone())
+        match place(node, position) {
+            Some((place, _)) if all.len() < place.binders.len() => place.argument.binders.clone(),
+            _ => all,
+        }
     }
 }
 
@@ -71,10 +76,8 @@ impl Textbook for IntegerShifted {
 
     fn shift(&self, t: &Unchecked, gamma: &Context, cutoff: usize, theta: &Context) -> Unchecked {
         let as_index = |value: &Literal| {
-            value
-                .as_integer()
-                .filter(|&n| *n >= BigInt::from(cutoff))
-                .map(|n| (n + theta.len()).into())
+            let n = value.as_integer()?;
+            if *n >= BigInt::from(cutoff) { Some((n + theta.len()).into()) } else { None }
         };
         match t {
             Unchecked::Var(index) if *index < cutoff => t.clone(),
@@ -86,8 +89,10 @@ impl Textbook for IntegerShifted {
 pub struct IntegerTruncated;
 impl Textbook for IntegerTruncated {
     fn substitute(&self, t: &Unchecked, sigma: &[Unchecked], delta: &Context) -> Unchecked {
-        let in_a_word =
-            |value: &Literal| Some(i64::try_from(value.as_integer()?).unwrap_or(i64::MAX).into());
+        let in_a_word = |value: &Literal| {
+            let word = i64::try_from(value.as_integer()?).unwrap_or(i64::MAX);
+            Some(word.into())
+        };
         changed(t, in_a_word).unwrap_or_else(|| substitute(self, t, sigma, delta))
     }
 }
@@ -95,9 +100,10 @@ impl Textbook for IntegerTruncated {
 pub struct StringRenamed;
 impl Textbook for StringRenamed {
     fn substitute(&self, t: &Unchecked, sigma: &[Unchecked], delta: &Context) -> Unchecked {
-        let is_taken = |string: &str| delta.find(string).is_some();
         let fresh = |value: &Literal| {
-            value.as_str().filter(|string| is_taken(string)).map(|s| format!("{s}'").into())
+            let string = value.as_str()?;
+            let is_taken = delta.find(string).is_some();
+            if is_taken { Some(format!("{string}'").into()) } else { None }
         };
         changed(t, fresh).unwrap_or_else(|| substitute(self, t, sigma, delta))
     }

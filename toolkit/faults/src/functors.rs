@@ -30,6 +30,7 @@ pub struct UncheckedLayer<E> {
 }
 
 impl<E> UncheckedLayer<E> {
+    /// The layer in `context`, with `f(binders, body)` for each body.
     fn each<F>(
         &self,
         context: &Context,
@@ -58,7 +59,9 @@ impl Functor for TextbookSigma {
         match self {
             TextbookSigma::MapReverses => mapped.arguments.reverse(),
             TextbookSigma::MapForgetsBinders => {
-                mapped.arguments.iter_mut().for_each(|(theta, _)| *theta = Context::EMPTY)
+                for (theta, _) in &mut mapped.arguments {
+                    *theta = Context::EMPTY;
+                }
             }
             _ => {}
         }

@@ -76,6 +76,62 @@ enum Needs {
     Infix,
 }
 
+impl Needs {
+    fn is_met_by(self, signature: &Signature) -> bool {
+        match self {
+            Needs::Nothing => true,
+            Needs::Binder => signature.binds(),
+            Needs::MultiBinder => {
+                any_operator(signature, |places| places.iter().any(|a| a.binders.len() > 1))
+            }
+            Needs::TwoSorts => signature.exhaustive_sorts().len() > 1,
+            Needs::Argument => any_operator(signature, |places| !places.is_empty()),
+            Needs::TwoArguments => any_operator(signature, |places| places.len() > 1),
+            Needs::UnevenBinders => any_operator(signature, |places| {
+                places.iter().any(|a| a.binders.len() != places[0].binders.len())
+            }),
+            Needs::List => any_list_place(signature, |place| place.repeats.is_some()),
+            Needs::BinderList => any_list_place(signature, |place| place.dots.binds_a_list()),
+            Needs::Literals(kind) => {
+                signature.sorts().iter().any(|sort| sort.literals() == Some(kind))
+            }
+            Needs::Infix => signature.operators().iter().any(nests_as_infix),
+        }
+    }
+
+    /// What to say of a signature that does not meet it.
+    fn lack(self) -> &'static str {
+        match self {
+            Needs::Nothing => unreachable!("every signature meets it"),
+            Needs::Binder => "no operator binds a variable",
+            Needs::MultiBinder => "no argument binds two variables",
+            Needs::TwoSorts => "there is only one sort",
+            Needs::Argument => "no operator takes an argument",
+            Needs::TwoArguments => "no operator has two arguments",
+            Needs::UnevenBinders => "no operator binds more in one argument than in another",
+            Needs::List => "no operator has a list of arguments",
+            Needs::BinderList => "no operator has a list of binders",
+            Needs::Literals(LiteralKind::Strings) => "no sort has strings",
+            Needs::Literals(_) => "no sort has integers",
+            Needs::Infix => "no infix operator can be its own operand",
+        }
+    }
+}
+
+/// Whether the arguments of some operator pass `test`, when each of its lists has two elements.
+fn any_operator(signature: &Signature, test: fn(&[Argument]) -> bool) -> bool {
+    signature.operators().iter().any(|operator| {
+        let lengths = vec![2; operator.lengths().len()];
+        operator.at_lengths(&lengths).is_ok_and(|longer| test(longer.arguments()))
+    })
+}
+
+/// Whether some place of an operator with lists passes `test`.
+fn any_list_place(signature: &Signature, test: fn(&ListPlace) -> bool) -> bool {
+    let mut arities = signature.operators().iter().filter_map(Operator::lists);
+    arities.any(|arity| arity.places().iter().any(test))
+}
+
 /// Whether `operator` is printed between its two arguments, and can be either of them.
 fn nests_as_infix(operator: &Operator) -> bool {
     let is_infix = |pattern: &str| pattern.starts_with('_') && pattern.ends_with('_');
@@ -89,56 +145,7 @@ fn nests_as_infix(operator: &Operator) -> bool {
 impl Mutant {
     /// What `signature` lacks to express the fault, if anything.
     pub fn not_applicable(&self, signature: &Signature) -> Option<&'static str> {
-        let any = |test: fn(&[Argument]) -> bool| {
-            let longer = signature
-                .operators()
-                .iter()
-                .filter_map(|o| o.at_lengths(&vec![2; o.lengths().len()]).ok());
-            { longer }.any(|operator| test(operator.arguments()))
-        };
-        let any_list = |test: fn(&ListPlace) -> bool| {
-            signature
-                .operators()
-                .iter()
-                .filter_map(Operator::lists)
-                .any(|arity| arity.places().iter().any(test))
-        };
-        let (met, lack) = match self.needs {
-            Needs::Nothing => return None,
-            Needs::Binder => (signature.binds(), "no operator binds a variable"),
-            Needs::MultiBinder => (
-                any(|places| places.iter().any(|a| a.binders.len() > 1)),
-                "no argument binds two variables",
-            ),
-            Needs::TwoSorts => (signature.exhaustive_sorts().len() > 1, "there is only one sort"),
-            Needs::Argument => (any(|places| !places.is_empty()), "no operator takes an argument"),
-            Needs::TwoArguments => {
-                (any(|places| places.len() > 1), "no operator has two arguments")
-            }
-            Needs::UnevenBinders => (
-                any(|places| places.iter().any(|a| a.binders.len() != places[0].binders.len())),
-                "no operator binds more in one argument than in another",
-            ),
-            Needs::List => {
-                (any_list(|place| place.repeats.is_some()), "no operator has a list of arguments")
-            }
-            Needs::BinderList => {
-                (any_list(|place| place.dots.binds_a_list()), "no operator has a list of binders")
-            }
-            Needs::Literals(kind) => (
-                signature.sorts().iter().any(|sort| sort.literals() == Some(kind)),
-                if kind == LiteralKind::Strings {
-                    "no sort has strings"
-                } else {
-                    "no sort has integers"
-                },
-            ),
-            Needs::Infix => (
-                signature.operators().iter().any(nests_as_infix),
-                "no infix operator can be its own operand",
-            ),
-        };
-        (!met).then_some(lack)
+        if self.needs.is_met_by(signature) { None } else { Some(self.needs.lack()) }
     }
 
     /// The laws that could catch the fault, with this mutant in the place of the right code.
@@ -154,7 +161,8 @@ fn mutant(name: &'static str, needs: Needs, fault: &'static str, book: impl Text
 /// The laws on the code that the faults are seeded into, with no fault. They must pass, or a kill would show nothing.
 pub fn control_laws(language: &Language) -> Vec<Law> {
     let terms = Suspect::Terms(Implementation::new("the textbook", Faultless));
-    [terms.laws(language), Suspect::Functor(TextbookSigma::Faultless).laws(language)].concat()
+    let functor = Suspect::Functor(TextbookSigma::Faultless);
+    [terms.laws(language), functor.laws(language)].concat()
 }
 
 /// All the faults.
@@ -163,7 +171,8 @@ pub fn all() -> Vec<Mutant> {
     use Needs::*;
     use data::*;
     use terms::*;
-    let [integers, strings] = [LiteralKind::Integers, LiteralKind::Strings].map(Literals);
+    let integers = Literals(LiteralKind::Integers);
+    let strings = Literals(LiteralKind::Strings);
     let functor = |name, needs, fault, sigma| Mutant { name, fault, needs, suspect: Suspect::Functor(sigma) };
     vec![
         mutant("no-lift", Binder, "substitution goes under a binder without lifting", NoLift),

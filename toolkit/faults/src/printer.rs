@@ -27,9 +27,10 @@ pub fn without_brackets(term: &Term) -> String {
 
 fn body(term: &Term) -> String {
     let argument = |argument: Term| {
-        let binders =
-            argument.context().iter().take(argument.context().len() - term.context().len());
-        binders.map(|(name, _)| format!("{name}. ")).collect::<String>() + &body(&argument)
+        let bound = argument.context().len() - term.context().len();
+        let binders = argument.context().iter().take(bound);
+        let prefix: String = binders.map(|(name, _)| format!("{name}. ")).collect();
+        prefix + &body(&argument)
     };
     let arguments = Vec::from_iter(term.arguments().map(argument)).join(", ");
     match term.head() {

@@ -1,4 +1,6 @@
 //! Wrong operations on terms, each as a [`Textbook`] with one step overridden.
+//!
+//! [`all`](crate::all) says what each does wrong.
 
 use std::rc::Rc;
 
@@ -14,7 +16,7 @@ fn is_metavariable(t: &Unchecked) -> bool {
 }
 
 /// At most one variable of `theta`.
-fn first_of(theta: &Context) -> &Context {
+fn at_most_one(theta: &Context) -> &Context {
     theta.skip(theta.len().saturating_sub(1))
 }
 
@@ -40,10 +42,8 @@ impl Textbook for LiftWithoutWeakening {
 pub struct LiftByOne;
 impl Textbook for LiftByOne {
     fn lift(&self, sigma: &[Unchecked], delta: &Context, theta: &Context) -> Vec<Unchecked> {
-        (0..theta.len())
-            .map(Unchecked::Var)
-            .chain(sigma.iter().map(|s| self.shift(s, delta, 0, first_of(theta))))
-            .collect()
+        let shifted = sigma.iter().map(|image| self.shift(image, delta, 0, at_most_one(theta)));
+        (0..theta.len()).map(Unchecked::Var).chain(shifted).collect()
     }
 }
 
@@ -78,8 +78,9 @@ impl Textbook for ShiftIgnoresOtherSorts {
     fn shift(&self, t: &Unchecked, gamma: &Context, cutoff: usize, theta: &Context) -> Unchecked {
         match t {
             Unchecked::Var(index) if *index >= cutoff => {
-                let own = gamma.get(Index(*index)).map(|(_, sort)| sort);
-                Unchecked::Var(index + theta.sorts().filter(|&sort| Some(sort) == own).count())
+                let its_sort = gamma.get(Index(*index)).map(|(_, sort)| sort);
+                let alike = theta.sorts().filter(|&sort| Some(sort) == its_sort).count();
+                Unchecked::Var(index + alike)
             }
             _ => shift(self, t, gamma, cutoff, theta),
         }
@@ -144,11 +145,13 @@ impl Textbook for LastArgumentSkipped {
 pub struct Sequential;
 impl Textbook for Sequential {
     fn substitute_all(&self, t: &Scoped, sigma: &[Unchecked], delta: &Context) -> Unchecked {
-        sigma.iter().enumerate().fold(t.tree.clone(), |t, (index, image)| {
+        let mut tree = t.tree.clone();
+        for (index, image) in sigma.iter().enumerate() {
             let mut one = with_rest(&[], 0..=index);
             one[index] = image.clone();
-            self.substitute(&t, &with_rest(&one, index + 1..t.bound()), delta)
-        })
+            tree = self.substitute(&tree, &with_rest(&one, index + 1..tree.bound()), delta);
+        }
+        tree
     }
 }
 
@@ -194,7 +197,10 @@ impl Textbook for StaleBound {
 pub struct BoundOffByOne;
 impl Textbook for BoundOffByOne {
     fn is_below(&self, t: &Unchecked, cutoff: usize) -> bool {
-        t.bound() <= cutoff + usize::from(matches!(t, Unchecked::Node(_)))
+        match t {
+            Unchecked::Var(_) => t.bound() <= cutoff,
+            Unchecked::Node(_) => t.bound() <= cutoff + 1,
+        }
     }
 }
 
@@ -233,7 +239,7 @@ impl Textbook for ZetaWeakenedByOne {
         gamma: &Context,
         theta: &Context,
     ) -> Unchecked {
-        Faultless.weaken_image(m, image, gamma, first_of(theta))
+        Faultless.weaken_image(m, image, gamma, at_most_one(theta))
     }
 }
 
@@ -277,7 +283,11 @@ impl Textbook for SequentialMeta {
         zeta: &[(Metavariable, Unchecked)],
         gamma: &Context,
     ) -> Unchecked {
-        zeta.chunks(1).fold(t.clone(), |t, one| Faultless.metasubstitute(&t, one, gamma))
+        let mut tree = t.clone();
+        for one in zeta.chunks(1) {
+            tree = Faultless.metasubstitute(&tree, one, gamma);
+        }
+        tree
     }
 }
 
@@ -289,7 +299,7 @@ impl Textbook for MetavariablesConfused {
         m: &Metavariable,
     ) -> Option<&'z Unchecked> {
         zeta.iter()
-            .find(|(n, _)| (n.parameters(), n.sort()) == (m.parameters(), m.sort()))
+            .find(|(n, _)| n.parameters() == m.parameters() && n.sort() == m.sort())
             .map(|(_, image)| image)
     }
 }
