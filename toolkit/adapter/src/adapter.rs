@@ -6,19 +6,20 @@ use std::marker::PhantomData;
 use std::sync::Arc;
 
 use soas_ast::{Ast, Binding, DerivedSignature, HasVariables, SimpleTree, Variable, Viewer};
+use soas_binding::derived::Part;
 use soas_families::Sort;
 use soas_laws::Law;
 use soas_signatures::Signature;
 
+use crate::call::{CallShape, Function};
 use crate::subject::{Conversion, Description, Namespaces, Subject, Value};
-use crate::substitution::{self, CallShape};
-use crate::{others, report};
+use crate::{others, report, substitution};
 
 /// Trees of type `T`, in which the variables of the sort `S` are to be substituted, shifted or listed.
 ///
 /// Each test gives laws for [`check`](soas_laws::check). If the adapter itself is wrong, they fail and say so.
 pub struct Adapter<T, S = T> {
-    /// Or what is wrong with it.
+    /// What the adapter has been told, or what is wrong with that.
     description: Result<Description, String>,
     types: PhantomData<fn(&T, &S) -> T>,
 }
@@ -46,10 +47,12 @@ impl<T: Debug + 'static> Adapter<T> {
     /// The same, where `T` holds the terms of just the sort with this name.
     pub fn of_sort(self, name: &str) -> Self {
         Adapter::of(self.description.and_then(|mut description| {
-            let sort =
-                description.signature.base_sorts().into_iter().find(|sort| **sort.name() == *name);
-            let sort = sort.ok_or_else(|| format!("the signature has no sort `{name}`"))?;
-            (description.terms.sort, description.images.sort) = (Some(sort.clone()), Some(sort));
+            let sorts = description.signature.base_sorts();
+            let Some(sort) = sorts.into_iter().find(|sort| **sort.name() == *name) else {
+                return Err(format!("the signature has no sort `{name}`"));
+            };
+            description.terms.sort = Some(sort.clone());
+            description.images.sort = Some(sort);
             Ok(description)
         }))
     }
@@ -59,7 +62,8 @@ impl<T: Debug + 'static> Adapter<T> {
     where
         T: Ast,
     {
-        let (there, back) = (signature.clone(), signature.clone());
+        let there = signature.clone();
+        let back = signature.clone();
         let to = move |tree: &T| Viewer::new(&there).simple(tree);
         let conversion = Conversion::new(to, move |tree| Viewer::<T>::new(&back).ast(tree));
         Adapter::of(Ok(Description {
@@ -72,32 +76,32 @@ impl<T: Debug + 'static> Adapter<T> {
 impl<T: Binding + Debug, S: HasVariables + Debug> Adapter<T, S> {
     /// Trees that derive [`Binding`], which says all the rest.
     pub fn derived() -> Self {
-        fn conversion<U: soas_binding::derived::Part + Debug>(
-            derived: &Arc<DerivedSignature>,
-            sort: &Sort,
-        ) -> Conversion {
-            let (there, back) = (derived.clone(), derived.clone());
-            let conversion = Conversion::new(
-                move |tree: &U| there.to_simple(tree),
-                move |tree| back.build(tree),
-            );
-            Conversion { sort: Some(sort.clone()), ..conversion }
-        }
-        Adapter::of(DerivedSignature::of::<T>().map_err(|error| error.to_string()).and_then(
-            |derived| {
-                let absent = || format!("`{}` holds no `{}`", type_name::<T>(), type_name::<S>());
-                let derived = Arc::new(derived);
-                Ok(Description {
-                    images: conversion::<S>(&derived, derived.sort_of::<S>().ok_or_else(absent)?),
-                    namespaces: Namespaces::Derived(derived.clone()),
-                    ..Description::new(
-                        &derived.signature(),
-                        conversion::<T>(&derived, derived.root()),
-                    )
-                })
-            },
-        ))
+        Adapter::of(Self::derived_description())
     }
+
+    fn derived_description() -> Result<Description, String> {
+        let derived = Arc::new(DerivedSignature::of::<T>().map_err(|error| error.to_string())?);
+        let Some(image_sort) = derived.sort_of::<S>() else {
+            return Err(format!("`{}` holds no `{}`", type_name::<T>(), type_name::<S>()));
+        };
+        let images = derived_conversion::<S>(&derived, image_sort);
+        let signature = derived.signature();
+        let terms = derived_conversion::<T>(&derived, derived.root());
+        Ok(Description {
+            images,
+            namespaces: Namespaces::Derived(derived.clone()),
+            ..Description::new(&signature, terms)
+        })
+    }
+}
+
+/// The conversion of `U`, which holds the terms of `sort`.
+fn derived_conversion<U: Part + Debug>(derived: &Arc<DerivedSignature>, sort: &Sort) -> Conversion {
+    let there = derived.clone();
+    let back = derived.clone();
+    let conversion =
+        Conversion::new(move |tree: &U| there.to_simple(tree), move |tree| back.build(tree));
+    Conversion { sort: Some(sort.clone()), ..conversion }
 }
 
 impl<T, S> Adapter<T, S> {
@@ -139,10 +143,10 @@ impl<T, S> Adapter<T, S> {
     fn laws(&self, name: &'static str, laws: impl FnOnce(Arc<Subject>) -> Vec<Law>) -> Vec<Law> {
         let subject =
             self.description.clone().and_then(|description| Subject::new(description, name));
-        let laws = subject.map_or_else(
-            |problem| vec![report::unusable(name, problem)],
-            |subject| laws(subject.into()),
-        );
+        let laws = match subject {
+            Ok(subject) => laws(subject.into()),
+            Err(problem) => vec![report::unusable(name, problem)],
+        };
         laws.into_iter().map(report::as_bug_report).collect()
     }
 }
@@ -181,12 +185,12 @@ impl<T: Debug + 'static, S: 'static> Adapter<T, S> {
         f: impl Fn(&T, Vec<(X, S)>) -> T + Send + Sync + 'static,
     ) -> Vec<Law> {
         let variable = |x: &SimpleTree| X::new(x.index(), x.name());
-        let function = substitution::Function {
+        let function = Function {
             shape,
             show_variable: Arc::new(move |x| format!("{:?}", variable(x))),
             call: Arc::new(move |t, assignments| {
-                let assignments = assignments.into_iter().map(|(x, s)| (variable(x), *owned(s)));
-                Box::new(f(own(t), assignments.collect()))
+                let assignments = assignments.into_iter().map(|(x, s)| (variable(x), *downcast(s)));
+                Box::new(f(downcast_ref(t), assignments.collect()))
             }),
         };
         self.laws("substitution", |subject| substitution::laws(subject, function))
@@ -194,8 +198,9 @@ impl<T: Debug + 'static, S: 'static> Adapter<T, S> {
 
     /// Tests that `f(t, skipped, by)` adds `by` to each free index but the first `skipped`.
     pub fn shift(&self, f: impl Fn(&T, usize, usize) -> T + Send + Sync + 'static) -> Vec<Law> {
-        let call =
-            move |t: &dyn Value, skipped, by| Box::new(f(own(t), skipped, by)) as Box<dyn Value>;
+        let call = move |t: &dyn Value, skipped, by| {
+            Box::new(f(downcast_ref(t), skipped, by)) as Box<dyn Value>
+        };
         self.laws("shift", |subject| others::shift_laws(subject, Arc::new(call)))
     }
 
@@ -204,8 +209,9 @@ impl<T: Debug + 'static, S: 'static> Adapter<T, S> {
     where
         I: IntoIterator<Item: Variable>,
     {
-        let call =
-            move |t: &dyn Value| f(own(t)).into_iter().map(|x| x.reference().into()).collect();
+        let call = move |t: &dyn Value| {
+            f(downcast_ref(t)).into_iter().map(|x| x.reference().into()).collect()
+        };
         let key = |x: &SimpleTree| I::Item::new(x.index(), x.name()).reference().into();
         self.laws("free_variables", |subject| {
             others::free_variable_laws(subject, Arc::new(call), key)
@@ -214,17 +220,17 @@ impl<T: Debug + 'static, S: 'static> Adapter<T, S> {
 
     /// Tests that `f(a, b)` holds just when the two differ at most in the names of their binders.
     pub fn alpha_eq(&self, f: impl Fn(&T, &T) -> bool + Send + Sync + 'static) -> Vec<Law> {
-        let call = move |a: &dyn Value, b: &dyn Value| f(own(a), own(b));
+        let call = move |a: &dyn Value, b: &dyn Value| f(downcast_ref(a), downcast_ref(b));
         self.laws("alpha_eq", |subject| others::equivalence_laws(subject, Arc::new(call)))
     }
 }
 
-const OWN_TYPE: &str = "a conversion makes values of its adapter's type";
+const RIGHT_TYPE: &str = "a conversion makes values of its adapter's type";
 
-fn own<T: 'static>(value: &dyn Value) -> &T {
-    (value as &dyn Any).downcast_ref().expect(OWN_TYPE)
+fn downcast_ref<T: 'static>(value: &dyn Value) -> &T {
+    (value as &dyn Any).downcast_ref().expect(RIGHT_TYPE)
 }
 
-fn owned<T: 'static>(value: Box<dyn Value>) -> Box<T> {
-    (value as Box<dyn Any>).downcast().expect(OWN_TYPE)
+fn downcast<T: 'static>(value: Box<dyn Value>) -> Box<T> {
+    (value as Box<dyn Any>).downcast().expect(RIGHT_TYPE)
 }

@@ -3,6 +3,17 @@
 //! A bug in one arm of a `match` shows only on that operator, and often only under a binder or in the
 //! term that is substituted. Random terms of a large language seldom have that, so each operator gets a law
 //! whose cases are aimed at it.
+//!
+//! A case is built around a *chain* of operations, each of which stands somewhere inside the one before.
+//! Aimed at `pair`, it might go:
+//!
+//! ```text
+//! operation    pair
+//! chain        [lam, pair]                              a binder is put around it
+//! context      x, y
+//! term         lam(x1. pair(x, x1))                     what is off the chain is random
+//! tree_along   the same, in the context x, y, x1        so that there is a free `x1` to capture
+//! ```
 
 use std::sync::Arc;
 
@@ -22,6 +33,8 @@ use crate::subject::{Subject, is_wide};
 /// The operators that a case must have one of; none, for any term.
 pub type Aim<'a> = &'a [Operator];
 
+const NO_ROOM: Stop = Stop::Discard("the trees cannot hold the operator");
+
 /// The cases of one subject.
 #[derive(Clone)]
 pub struct Cases {
@@ -39,7 +52,8 @@ impl Named for Cases {
 
 impl Cases {
     pub fn new(subject: Arc<Subject>) -> Cases {
-        Cases { routes: Routes::of(&subject.universe).into(), subject, names: CLASHING_NAMES }
+        let routes = Arc::new(Routes::of(&subject.universe));
+        Cases { subject, names: CLASHING_NAMES, routes }
     }
 
     /// The same, with no name that looks made up from another.
@@ -64,8 +78,9 @@ impl Cases {
         for (name, operators) in &self.subject.groups {
             let sort = operators[0].sort();
             if sort.constructor().is_none() || self.roots(sort).next().is_some() {
-                let (id, operators, body) =
-                    (format!("{}.{name}", self.subject.name), operators.clone(), body.clone());
+                let id = format!("{}.{name}", self.subject.name);
+                let operators = operators.clone();
+                let body = body.clone();
                 suite
                     .law(&id, "§3.4", statement)
                     .on(self, move |cases, case| body(cases, case, &operators));
@@ -75,27 +90,23 @@ impl Cases {
 
     /// The sorts that the subject's trees may have, and that can hold a term of `sort`.
     fn roots<'a>(&'a self, sort: &'a Sort) -> impl Iterator<Item = &'a Sort> {
-        let any = Some(sort)
-            .filter(|sort| self.subject.has_variables(sort))
-            .into_iter()
-            .chain(&self.subject.variable_sorts);
-        let fixed = &self.subject.terms.sort;
-        fixed
-            .iter()
-            .chain(any.filter(|_| fixed.is_none()))
-            .filter(move |root| self.routes.reaches(root, sort))
+        let (first, others) = match &self.subject.terms.sort {
+            Some(fixed) => (Some(fixed), &[][..]),
+            None if self.subject.has_variables(sort) => {
+                (Some(sort), &self.subject.variable_sorts[..])
+            }
+            None => (None, &self.subject.variable_sorts[..]),
+        };
+        first.into_iter().chain(others).filter(move |root| self.routes.reaches(root, sort))
     }
 
     /// One of the `aim`, now and then with a long list.
     pub fn operation(&self, case: &mut Case, aim: Aim) -> Option<Operation> {
         let wants_long = !case.is_exhaustive() && case.odds(1, 9);
-        let narrow = aim.partition_point(|operator| !is_wide(operator));
-        let (narrow, wide) = aim.split_at(narrow);
-        let operator = case.pick_from(if wants_long && !wide.is_empty() || narrow.is_empty() {
-            wide
-        } else {
-            narrow
-        })?;
+        let first_wide = aim.partition_point(|operator| !is_wide(operator));
+        let (narrow, wide) = aim.split_at(first_wide);
+        let takes_wide = narrow.is_empty() || (wants_long && !wide.is_empty());
+        let operator = case.pick_from(if takes_wide { wide } else { narrow })?;
         let given = self.subject.terms.sort.as_ref().and_then(|sort| operator.sorts_for(sort));
         let sorts = given.unwrap_or_else(|| vec![None; operator.parameters().len()]);
         let sorts = sorts.into_iter().map(|sort| sort.unwrap_or_else(|| case.any_sort())).collect();
@@ -103,13 +114,9 @@ impl Cases {
         let mut lengths = operation.lengths().to_vec();
         if !lengths.is_empty() && wants_long {
             let long = case.pick(lengths.len());
+            let binding = operation.arguments().iter().filter(|place| !place.binders.is_empty());
             // A list of arguments that each bind a list is quadratic.
-            lengths[long] =
-                if operation.arguments().iter().filter(|p| !p.binders.is_empty()).count() > 1 {
-                    9
-                } else {
-                    [9, 70][case.pick(2)]
-                };
+            lengths[long] = if binding.count() > 1 { 9 } else { [9, 70][case.pick(2)] };
         }
         operation.at_lengths(&lengths).ok()
     }
@@ -138,16 +145,19 @@ impl Cases {
     fn surround(&self, case: &mut Case, chain: &mut Vec<Operation>, wanted: fn(&Operator) -> bool) {
         let candidates =
             Vec::from_iter(self.subject.universe.operators().iter().filter(|o| wanted(o)));
-        let inner = chain.first().map_or_else(|| case.sort(), |inner| inner.sort().clone());
-        let outer = case
-            .pick_from(&candidates)
-            .and_then(|o| o.at(vec![inner.clone(); o.parameters().len()]).ok());
-        let fits = |outer: &Operation| {
-            let has_room =
-                outer.arguments().iter().any(|place| self.routes.reaches(&place.sort, &inner));
-            self.roots(outer.sort()).next().is_some() && (chain.is_empty() || has_room)
+        let inner = match chain.first() {
+            Some(first) => first.sort().clone(),
+            None => case.sort(),
         };
-        chain.splice(..0, outer.filter(fits));
+        let Some(operator) = case.pick_from(&candidates) else { return };
+        let Ok(outer) = operator.at(vec![inner.clone(); operator.parameters().len()]) else {
+            return;
+        };
+        let has_room =
+            outer.arguments().iter().any(|place| self.routes.reaches(&place.sort, &inner));
+        if self.roots(outer.sort()).next().is_some() && (chain.is_empty() || has_room) {
+            chain.insert(0, outer);
+        }
     }
 
     /// The sort of a tree that starts with `chain`.
@@ -155,42 +165,45 @@ impl Cases {
         let Some(first) = chain.first() else {
             return Ok(self.subject.terms.sort.clone().unwrap_or_else(|| case.sort()));
         };
-        self.roots(first.sort())
-            .next()
-            .cloned()
-            .ok_or(Stop::Discard("the trees cannot hold the operator"))
+        self.roots(first.sort()).next().cloned().ok_or(NO_ROOM)
     }
 
     /// A context for `chain`, with few names. Its innermost variable is of a sort that is tested.
     pub fn context(&self, case: &mut Case, root: &Sort, chain: &[Operation]) -> Context {
         let mut sorts = vec![];
         let places = chain.iter().flat_map(Operation::arguments).flat_map(|place| place.sorts());
-        for sort in
-            [root].into_iter().chain(places).chain(self.subject.variable_sorts.iter().take(3))
-        {
+        let others = self.subject.variable_sorts.iter().take(3);
+        for sort in [root].into_iter().chain(places).chain(others) {
             if self.subject.has_variables(sort) && !sorts.contains(sort) && sorts.len() < 4 {
                 sorts.push(sort.clone());
             }
         }
-        let tested = self
-            .subject
-            .images
-            .sort
-            .clone()
-            .unwrap_or_else(|| sorts[case.pick(sorts.len())].clone());
-        sorts.extend((!sorts.contains(&tested)).then(|| tested.clone()));
-        for _ in 0..if case.is_exhaustive() { 0 } else { case.pick(3) } {
-            let (sort, position) = (case.any_sort(), case.pick(sorts.len() + 1));
+        let tested = match &self.subject.images.sort {
+            Some(sort) => sort.clone(),
+            None => sorts[case.pick(sorts.len())].clone(),
+        };
+        if !sorts.contains(&tested) {
+            sorts.push(tested.clone());
+        }
+        let extra = if case.is_exhaustive() { 0 } else { case.pick(3) };
+        for _ in 0..extra {
+            let sort = case.any_sort();
+            let position = case.pick(sorts.len() + 1);
             sorts.insert(position, sort);
         }
         sorts.insert(0, tested);
+        self.named(case, sorts)
+    }
+
+    /// A context of these `sorts`. Each namespace takes the names in order, but now and then one out of turn.
+    fn named(&self, case: &mut Case, sorts: Vec<Sort>) -> Context {
         let mut earlier = vec![];
         let entry = |sort: Sort| {
             let namespace = self.subject.conventions.namespace(&sort);
-            let rank = earlier.iter().filter(|&&own| own == namespace).count();
+            let rank = earlier.iter().filter(|&&seen| seen == namespace).count();
             earlier.push(namespace);
-            let other = if case.vary(4) == 3 { case.vary(self.names.len()) } else { 0 };
-            (self.names[(rank + other) % self.names.len()], sort)
+            let offset = if case.vary(4) == 3 { case.vary(self.names.len()) } else { 0 };
+            (self.names[(rank + offset) % self.names.len()], sort)
         };
         self.subject.conventions.named(&sorts.into_iter().map(entry).collect())
     }
@@ -211,16 +224,20 @@ impl Cases {
         let tree = self.term(case, fuel, chain, &root, &context)?;
         // Some binders must be renamed to be written down, and it is their new names that matter.
         let t = Scoped { context, tree };
-        let mut names = binders(&self.subject.encode(&self.subject.terms, &t)?.meaning).into_iter();
-        let mut written = |hint: &Name| names.next().map_or_else(|| hint.clone(), |(name, _)| name);
-        let (tree, context) = (with_binders_renamed(&t.tree, &mut written), t.context);
+        let mut written =
+            binders(&self.subject.encode(&self.subject.terms, &t)?.meaning).into_iter();
+        let tree = with_binders_renamed(&t.tree, &mut |hint| match written.next() {
+            Some((name, _)) => name,
+            None => hint.clone(),
+        });
+        let context = t.context;
         let mut outer: Vec<(Name, Sort)> = vec![];
         for (name, sort) in binders(&tree) {
             let is_new =
                 context.find(&name).is_none() && outer.iter().all(|(known, _)| *known != name);
-            outer.extend(
-                (is_new && outer.len() < 2 && self.names.contains(&&*name)).then_some((name, sort)),
-            );
+            if is_new && outer.len() < 2 && self.names.contains(&&*name) {
+                outer.push((name, sort));
+            }
         }
         Ok(Scoped { context: &context + &outer.into_iter().collect::<Context>(), tree })
     }
@@ -238,6 +255,7 @@ impl Cases {
         Ok(Unchecked::from(&term))
     }
 
+    /// A term of `sort` that holds the operations of `chain`, one inside the next.
     fn along(
         &self,
         case: &mut Case,
@@ -246,12 +264,12 @@ impl Cases {
         context: &Context,
     ) -> Result<Term, Stop> {
         let Some((first, rest)) = chain.split_first() else {
-            return Ok(Generator::new(false)
-                .with_binder_names(self.names)
-                .draw(case, sort, context)?
-                .value);
+            let generator = Generator::new(false).with_binder_names(self.names);
+            return Ok(generator.draw(case, sort, context)?.value);
         };
-        let (operation, next, chain) = match self.routes.first_steps(sort, first.sort()) {
+        // The root is the first of the chain, or else a step towards its sort.
+        // One argument of the root is to hold the `remaining` operations, by way of the sort `next`.
+        let (operation, next, remaining) = match self.routes.first_steps(sort, first.sort()) {
             Some((operators, next)) => {
                 let operator = &operators[case.pick(operators.len())];
                 (members::sibling(case, operator.generic()), Some(next), chain)
@@ -261,41 +279,54 @@ impl Cases {
         let operation =
             operation.with_names(std::iter::repeat_with(|| clashing_name(case, self.names)));
         let places = operation.arguments();
-        let mut leading = Vec::from_iter(
-            (0..places.len())
-                .filter(|&i| next.is_some_and(|next| self.routes.reaches(&places[i].sort, next))),
-        );
-        leading.sort_by_key(|&i| places[i].binders.is_empty());
-        // Those that bind come first, and are chosen more often.
-        let favoured = if case.vary(2) == 0 { leading.len().min(1) } else { leading.len() };
-        let chosen = case.pick_from(&leading[..favoured]).copied();
+        let chosen = self.leading_argument(case, &operation, next);
         if next.is_some() && chosen.is_none() {
-            return Err(Stop::Discard("the trees cannot hold the operator"));
+            return Err(NO_ROOM);
         }
         case.count_node()?;
         cover(case, &operation);
         let mut arguments = vec![];
         for (position, place) in places.iter().enumerate() {
-            let (chain, fuel) = (
-                if chosen == Some(position) { chain } else { &[] },
-                if places.len() > 5 { 0 } else { case.fuel },
-            );
-            arguments.push(case.part("argument", fuel, |case| {
+            let chain = if chosen == Some(position) { remaining } else { &[] };
+            let fuel = if places.len() > 5 { 0 } else { case.fuel };
+            let argument = case.part("argument", fuel, |case| {
                 self.along(case, chain, &place.sort, &(&place.binders + context))
-            })?);
+            })?;
+            arguments.push(argument);
         }
-        Term::apply(&operation, context, arguments)
-            .map_err(|_| Stop::Discard("the trees cannot hold the operator"))
+        Term::apply(&operation, context, arguments).map_err(|_| NO_ROOM)
+    }
+
+    /// The position of some argument of `operation` that can hold a term of the sort `next`.
+    fn leading_argument(
+        &self,
+        case: &mut Case,
+        operation: &Operation,
+        next: Option<&Sort>,
+    ) -> Option<usize> {
+        let places = operation.arguments();
+        let leads =
+            |i: &usize| next.is_some_and(|next| self.routes.reaches(&places[*i].sort, next));
+        let mut leading = Vec::from_iter((0..places.len()).filter(leads));
+        // Those that bind come first, and are chosen more often.
+        leading.sort_by_key(|&i| places[i].binders.is_empty());
+        let favoured = if case.vary(2) == 0 { leading.len().min(1) } else { leading.len() };
+        case.pick_from(&leading[..favoured]).copied()
     }
 }
 
-/// The binders of `t`, from left to right.
+/// The binders of `t`: those of its root, and then those inside each argument in turn.
 pub fn binders(t: &Unchecked) -> Vec<(Name, Sort)> {
     let Unchecked::Node(node) = t else { return vec![] };
-    let own = (0..node.arguments.len()).flat_map(|position| node.symbol.binders(position).iter());
-    own.map(|(name, sort)| (name.clone(), sort.clone()))
-        .chain(node.arguments.iter().flat_map(binders))
-        .collect()
+    let mut all = vec![];
+    for position in 0..node.arguments.len() {
+        let bound = node.symbol.binders(position).iter();
+        all.extend(bound.map(|(name, sort)| (name.clone(), sort.clone())));
+    }
+    for argument in &node.arguments {
+        all.extend(binders(argument));
+    }
+    all
 }
 
 /// `t` with `rename(name)` as the name of each binder.

@@ -7,11 +7,13 @@
 //! |---|---|
 //! | `adapter` | the public way to say what is to be tested |
 //! | `subject` | the conversions, with the user's types erased |
+//! | `call` | one call of the user's substitution, beside the right answer |
 //! | `cases`, `routes` | terms that are likely to find bugs |
 //! | `substitution`, `others` | the laws |
 //! | `report`, `diagnosis` | what a failure says |
 
 mod adapter;
+mod call;
 mod cases;
 mod diagnosis;
 mod others;
@@ -98,7 +100,7 @@ impl<T: Ast> HandWritten<T> {
         HandWritten::with_stable_ids(Adapter::viewed(signature).innermost(f))
     }
 
-    /// Callers of the three above may pick out these laws by the ids that they were released with.
+    /// Gives the first two laws the ids by which callers of the three functions above pick them out.
     fn with_stable_ids(mut laws: Vec<Law>) -> Self {
         for law in &mut laws {
             match &*law.id {

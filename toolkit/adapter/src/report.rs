@@ -38,9 +38,10 @@ thread_local! {
     static FIRST: RefCell<Option<Report>> = const { RefCell::new(None) };
 }
 
-/// Keeps `report`, to be shown if the case fails.
+/// Keeps `report`, to be shown if the case fails, unless an earlier one is kept.
 pub fn remember(report: Report) {
-    FIRST.set(FIRST.take().or(Some(report)));
+    let first = FIRST.take().unwrap_or(report);
+    FIRST.set(Some(first));
 }
 
 impl From<Wrong> for Stop {
@@ -59,9 +60,13 @@ impl From<Wrong> for Stop {
 pub fn as_bug_report(law: Law) -> Law {
     law.with_bug_reports(|check, trial| {
         FIRST.set(None);
-        let verdict = catch(|| check(trial))
-            .unwrap_or_else(|panic| Err(trial.fail(format!("it panics: {panic}"))));
-        if let Some(Report(lines)) = FIRST.take().filter(|_| verdict == Err(Stop::Fail)) {
+        let verdict = match catch(|| check(trial)) {
+            Ok(verdict) => verdict,
+            Err(panic) => Err(trial.fail(format!("it panics: {panic}"))),
+        };
+        if let Some(Report(lines)) = FIRST.take()
+            && verdict == Err(Stop::Fail)
+        {
             trial.replace_notes(lines);
         }
         verdict
@@ -75,7 +80,7 @@ pub fn unusable(name: &str, problem: String) -> Law {
         .on(format!("your {name}"), move |_| Err(Wrong::from(report.clone()).into()))
 }
 
-/// What some of the user's code gives, or that it panicked.
+/// What some of the user's code gives. The inner error says that it panicked; the outer, that it was stopped.
 pub fn guarded<T>(call: impl FnOnce() -> T) -> Result<Result<T, String>, Wrong> {
     let mut result = None;
     let outcome = catch(|| {

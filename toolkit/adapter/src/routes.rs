@@ -1,4 +1,7 @@
 //! How to get from a term of one sort down to a subterm of another.
+//!
+//! With `block : stmt -> program` and `print : expr -> stmt`, the way from `program` to `expr` starts
+//! with `block`, and goes on from `stmt`.
 
 use std::collections::VecDeque;
 
@@ -20,7 +23,9 @@ impl Routes {
     pub fn of(signature: &Signature) -> Routes {
         let mut steps = vec![];
         for to in signature.base_sorts() {
-            let (mut reached, mut pending) = (vec![to.clone()], VecDeque::from([to.clone()]));
+            // Breadth first, from `to` outwards.
+            let mut reached = vec![to.clone()];
+            let mut pending = VecDeque::from([to.clone()]);
             while let Some(next) = pending.pop_front() {
                 for from in signature.base_sorts() {
                     let leads = |o: &&Operator| {

@@ -1,4 +1,13 @@
 //! What is under test, with the user's types erased so that the laws are compiled once.
+//!
+//! A term goes to the user's type and back by way of a simple tree, which has both names and indices:
+//!
+//! ```text
+//! encode:  lam(0)              --export-->  lam(x. x)  --from---->  Lam("x", Var("x"))
+//! decode:  Lam("y", Var("y"))  --to------>  lam(y. y)  --import-->  lam(0)
+//! ```
+//!
+//! `from` and `to` are the user's, so `encode` also decodes what it made, and blames them if that differs.
 
 use std::any::Any;
 use std::fmt::Debug;
@@ -55,6 +64,7 @@ pub enum Namespaces {
 }
 
 impl Namespaces {
+    /// Takes what the user has `said`, unless a derived type has settled the matter.
     pub fn say(&mut self, said: Namespaces) {
         if !matches!(self, Namespaces::Derived(_)) {
             *self = said;
@@ -67,7 +77,7 @@ impl Namespaces {
 pub struct Description {
     pub signature: Signature,
     pub terms: Conversion,
-    /// Of the sort whose variables are tested.
+    /// The conversion for the sort whose variables are tested.
     pub images: Conversion,
     pub first_index: usize,
     pub namespaces: Namespaces,
@@ -75,7 +85,8 @@ pub struct Description {
 
 impl Description {
     pub fn new(signature: &Signature, terms: Conversion) -> Description {
-        let (signature, images) = (signature.clone(), terms.clone());
+        let signature = signature.clone();
+        let images = terms.clone();
         Description { signature, terms, images, first_index: 0, namespaces: Namespaces::Unsaid }
     }
 
@@ -83,17 +94,20 @@ impl Description {
     fn variable_sorts(&self) -> Vec<Sort> {
         let places = self.signature.operators().iter().flat_map(Operator::arguments);
         let bound = Vec::from_iter(places.flat_map(|place| place.binders.sorts()));
+        // A binder whose sort is a sort variable can bind any sort.
         let any_is_bound = bound.iter().any(|sort| sort.constructor().is_none())
-            || bound.is_empty() && self.images.sort.is_none();
+            || (bound.is_empty() && self.images.sort.is_none());
         let is_literal = |sort: &Sort| sort.constructor().is_some_and(|c| c.literals().is_some());
         let mut sorts = self.signature.base_sorts();
         sorts.retain(|sort| match &self.namespaces {
             Namespaces::Everything => true,
-            Namespaces::Derived(derived) => derived.namespaces().iter().any(|(own, _)| own == sort),
+            Namespaces::Derived(derived) => {
+                derived.namespaces().iter().any(|(listed, _)| listed == sort)
+            }
             _ => {
                 bound.contains(&sort)
                     || self.images.sort.as_ref() == Some(sort)
-                    || any_is_bound && !is_literal(sort)
+                    || (any_is_bound && !is_literal(sort))
             }
         });
         sorts
@@ -129,10 +143,10 @@ impl Subject {
         let Description { signature, terms, images, first_index, namespaces } = description;
         let is_simple =
             signature.operators().iter().all(|operator| operator.parameters().is_empty());
+        if variable_sorts.is_empty() {
+            return Err("no sort of the signature has variables".into());
+        }
         let (namespaces, derived) = match namespaces {
-            _ if variable_sorts.is_empty() => {
-                return Err("no sort of the signature has variables".into());
-            }
             Namespaces::Unsaid if is_simple && variable_sorts.len() > 1 => {
                 return Err(
                     "several sorts have variables; say `.separate_sorts()` or `.shared_sorts()`"
@@ -146,22 +160,23 @@ impl Subject {
             Namespaces::Derived(derived) => (derived.namespaces(), Some(derived)),
             _ => (vec![], None),
         };
-        let each_alone =
-            || signature.operators().iter().map(|o| (o.name().clone(), vec![o.clone()])).collect();
-        let mut groups: Vec<(Name, Vec<_>)> =
-            derived.as_ref().map_or_else(each_alone, |derived| derived.variants.clone());
-        groups.iter_mut().for_each(|(_, own)| own.sort_by_key(is_wide));
-        let universe = match derived {
-            Some(_) => Signature::new(
-                signature.sorts().to_vec(),
-                groups.iter().flat_map(|(_, own)| usual(own)).collect(),
-            ),
-            None => signature.clone(),
+        let mut groups: Vec<(Name, Vec<Operator>)> = match &derived {
+            Some(derived) => derived.variants.clone(),
+            None => {
+                signature.operators().iter().map(|o| (o.name().clone(), vec![o.clone()])).collect()
+            }
         };
-        let (universe, conventions) = (
-            universe.with_variables_only_of(&variable_sorts),
-            Conventions { first_index, namespaces },
-        );
+        for (_, operators) in &mut groups {
+            operators.sort_by_key(is_wide);
+        }
+        let universe = if derived.is_some() {
+            let operators = groups.iter().flat_map(|(_, operators)| usual(operators));
+            Signature::new(signature.sorts().to_vec(), operators.collect())
+        } else {
+            signature.clone()
+        };
+        let universe = universe.with_variables_only_of(&variable_sorts);
+        let conventions = Conventions { first_index, namespaces };
         Ok(Subject {
             name,
             terms,
@@ -181,12 +196,18 @@ impl Subject {
 
     /// Whether `conversion` is for the terms of `sort`.
     pub fn holds(&self, conversion: &Conversion, sort: &Sort) -> bool {
-        conversion.sort.as_ref().map_or_else(|| self.has_variables(sort), |own| own == sort)
+        match &conversion.sort {
+            Some(held) => held == sort,
+            None => self.has_variables(sort),
+        }
     }
 
     /// `t` as a value of the user's, if that can be made. It may not convert back.
     pub fn encode_on_trust(&self, conversion: &Conversion, t: &Scoped) -> Option<Box<dyn Value>> {
-        guarded(|| (conversion.from)(&self.export(t))).ok()?.ok()?.ok()
+        match guarded(|| (conversion.from)(&self.export(t))) {
+            Ok(Ok(Ok(value))) => Some(value),
+            _ => None,
+        }
     }
 
     /// `t` as a simple tree, whose variables have both names and indices.
@@ -200,11 +221,16 @@ impl Subject {
 
     /// `t` as a value of the user's, which converts back to it.
     pub fn encode(&self, conversion: &Conversion, t: &Scoped) -> Result<Known, Wrong> {
+        let wrong = match self.encode_as(conversion, t, &self.export(t)) {
+            Ok(known) => return Ok(known),
+            Err(wrong) => wrong,
+        };
         // A tree may have one list of names for several arguments. Only a round trip shows that.
-        let shared = || self.encode_as(conversion, t, &self.export_with(t, &by_position));
-        self.encode_as(conversion, t, &self.export(t)).or_else(|wrong| shared().map_err(|_| wrong))
+        let with_shared_names = self.export_with(t, &by_position);
+        self.encode_as(conversion, t, &with_shared_names).map_err(|_| wrong)
     }
 
+    /// The value that is made from `given`, if it converts back to `t`.
     fn encode_as(
         &self,
         conversion: &Conversion,
@@ -212,22 +238,22 @@ impl Subject {
         given: &SimpleTree,
     ) -> Result<Known, Wrong> {
         let blame = |lines: &[(&str, String)], why: String| {
-            let report = lines
-                .iter()
-                .fold(Report::default().with("term", format!("{given:?}")), |r, (name, text)| {
-                    r.with(name, text)
-                });
-            let report = report.because(format!("the conversions do not fit the signature: {why}"));
-            let holds_several = conversion.sort.is_none() && self.variable_sorts.len() > 1;
-            Wrong::Report(if holds_several {
-                report.with("help", "if the type holds just one sort, say which by `.of_sort(…)`")
-            } else {
-                report
-            })
+            let mut report = Report::default().with("term", format!("{given:?}"));
+            for (name, text) in lines {
+                report = report.with(name, text);
+            }
+            report = report.because(format!("the conversions do not fit the signature: {why}"));
+            if conversion.sort.is_none() && self.variable_sorts.len() > 1 {
+                let help = "if the type holds just one sort, say which by `.of_sort(…)`";
+                report = report.with("help", help);
+            }
+            Wrong::Report(report)
         };
-        let value = guarded(|| (conversion.from)(given))?
-            .and_then(|made| made.map_err(|error| error.to_string()));
-        let value = value.map_err(|why| blame(&[], why))?;
+        let value = match guarded(|| (conversion.from)(given))? {
+            Ok(Ok(value)) => value,
+            Ok(Err(error)) => return Err(blame(&[], error.to_string())),
+            Err(panic) => return Err(blame(&[], panic)),
+        };
         let shown = || ("your tree", format!("{value:?}"));
         let (simple, meaning) =
             self.decode(conversion, &*value, t)?.map_err(|why| blame(&[shown()], why))?;
@@ -250,19 +276,22 @@ impl Subject {
         value: &dyn Value,
         like: &Scoped,
     ) -> Result<Result<(SimpleTree, Unchecked), String>, Wrong> {
-        let importer = &mut Importer::new(&self.signature, &like.context, &self.conventions);
-        Ok(guarded(|| (conversion.to)(value))?.and_then(|simple| {
-            let imported =
-                simple.and_then(|simple| Ok((importer.import(&simple, like.sort())?, simple)));
-            imported.map(|(tree, simple)| (simple, Unchecked::of(&tree, 0))).map_err(|error| {
-                match error {
-                    AstError::UnknownOperator(name) if self.derived.is_some() => {
-                        format!("data was changed or lost, giving `{name}`")
-                    }
-                    error => error.to_string(),
-                }
-            })
-        }))
+        let explain = |error: AstError| match error {
+            AstError::UnknownOperator(name) if self.derived.is_some() => {
+                format!("data was changed or lost, giving `{name}`")
+            }
+            error => error.to_string(),
+        };
+        let mut importer = Importer::new(&self.signature, &like.context, &self.conventions);
+        let simple = match guarded(|| (conversion.to)(value))? {
+            Ok(Ok(simple)) => simple,
+            Ok(Err(error)) => return Ok(Err(explain(error))),
+            Err(panic) => return Ok(Err(panic)),
+        };
+        match importer.import(&simple, like.sort()) {
+            Ok(tree) => Ok(Ok((simple, Unchecked::of(&tree, 0)))),
+            Err(error) => Ok(Err(explain(error))),
+        }
     }
 
     /// The report on a `call` that gave `yours`, if anything, and not `expected`.
@@ -295,7 +324,8 @@ pub fn is_wide(operator: &Operator) -> bool {
         || operator.arguments().iter().any(|place| place.binders.len() > MANY)
 }
 
-/// As many operators for each variant, so that all are as likely. Long lists are left to the laws that aim at them.
+/// A fixed number of the `operators` of one variant, so that all variants are equally likely.
+/// Long lists are left to the laws that aim at them.
 fn usual(operators: &[Operator]) -> Vec<Operator> {
     const EACH: usize = 16;
     let narrow = operators.partition_point(|operator| !is_wide(operator)).max(1);
