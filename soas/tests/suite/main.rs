@@ -5,6 +5,7 @@ mod common;
 
 mod commands;
 mod drawings;
+mod errors;
 mod generating;
 mod laws;
 mod limits;

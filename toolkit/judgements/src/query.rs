@@ -8,13 +8,15 @@ use soas_equational::Equation;
 use soas_families::{Context, Map, Metavariable, Name, Renaming, Sort};
 use soas_initial::Term;
 use soas_meter::Limits;
+use soas_rules::DerivationTree;
+use soas_rules::clause::Clause;
+use soas_rules::derivation::{Assignment, Checker};
+use soas_rules::formula::Connective;
+use soas_rules::{Fault, Flaw, or_at_the_only_sort};
 
-use crate::DerivationTree;
-use crate::clause::Clause;
-use crate::derivation::{Assignment, Checker};
-use crate::formula::Connective;
+use crate::machine::System;
 use crate::machine::{Cut, DeadEnd, Machine, Tables, Task};
-use crate::system::{Fault, Flaw, Rules, System, or_at_the_only_sort};
+use crate::rules::Rules;
 
 /// A judgement whose inputs are known, and whose outputs may be names.
 pub struct Query {
@@ -41,17 +43,19 @@ impl Rules {
     /// The query that is the one premise of `formula`, with the `named` terms for some of its metavariables.
     #[doc(hidden)]
     pub fn query(&self, formula: &Equation, named: &[(&str, Term)]) -> Result<Query, Flaw> {
-        or_at_the_only_sort(&self.system.signature, formula, |formula| self.compile(formula, named))
+        or_at_the_only_sort(&self.system().signature, formula, |formula| {
+            self.compile(formula, named)
+        })
     }
 
     fn compile(&self, formula: &Equation, named: &[(&str, Term)]) -> Result<Query, Flaw> {
-        let (name, mut tables) = (Name::default(), self.system.tables.clone());
+        let (name, mut tables) = (Name::default(), self.system().tables.clone());
         let flaw = Flaw::in_whole(&name);
         let (context, mut given) = in_one_context(formula, named).map_err(&flaw)?;
-        let formula = closed(&self.system, formula, &context, &mut given)
+        let formula = closed(self.system(), formula, &context, &mut given)
             .ok_or_else(|| flaw(Fault::NoJudgement))?;
-        given.iter().try_for_each(|(_, term)| self.system.check_term(term)).map_err(&flaw)?;
-        let mut clause = Clause::new(name.clone(), &formula, &self.system.relations, &mut tables)
+        given.iter().try_for_each(|(_, term)| self.system().check_term(term)).map_err(&flaw)?;
+        let mut clause = Clause::new(name.clone(), &formula, &self.system().relations, &mut tables)
             .map_err(&flaw)?;
         let value = |m| given.iter().find(|(own, _)| own == m).map(|(_, term)| term.clone());
         let values = Vec::from_iter(formula.metavariables().iter().map(|m| vec![value(m)]));
@@ -65,7 +69,7 @@ impl Rules {
         let known_sorts = clause.sort_slots().zip(&sorts).filter(|(_, sort)| sort.is_some());
         clause.check_as_query(known.chain(known_sorts.map(|(slot, _)| slot)).collect())?;
         let given = Assignment { lengths: vec![None; clause.lists.lengths()], sorts, values };
-        Ok(Query { system: self.system.clone(), tables, clause, given, context })
+        Ok(Query { system: self.system().clone(), tables, clause, given, context })
     }
 }
 
@@ -130,7 +134,7 @@ impl System {
         let modes = self.relations.get(operation.name()).map(|relation| relation.modes(operation));
         let hidden = operation.lengths().len() + operation.sorts().len();
         let argument = |(position, argument): (usize, Term)| {
-            if is_connective && *argument.sort() == crate::formula::sort() {
+            if is_connective && *argument.sort() == soas_rules::formula::sort() {
                 return soas_families::deep(|| self.without_inputs(&argument, contexts, given));
             }
             // The search is to find the sorts that an output leaves open.
@@ -201,7 +205,7 @@ impl Query {
         let (query, values) = self.clause.member(&self.given)?;
         let premise =
             query.left().weaken(&self.context).metasubstitute(&values).ok()?.argument(0)?;
-        crate::plain::answers(&self.system, &premise).ok()
+        soas_rules::plain::answers(&self.system, &premise).ok()
     }
 
     fn answers(&self, most: usize, limits: &Limits) -> Answers {

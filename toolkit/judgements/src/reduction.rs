@@ -9,13 +9,15 @@ use soas_equational::Equation;
 use soas_families::{Context, Metavariable, Name};
 use soas_initial::Term;
 use soas_meter::Limits;
+use soas_rules::DerivationTree;
+use soas_rules::Fault;
+use soas_rules::clause::Clause;
+use soas_rules::formula::Connective;
 use soas_signatures::Operation;
 
-use crate::DerivationTree;
-use crate::clause::Clause;
-use crate::formula::Connective;
+use crate::machine::System;
 use crate::machine::{Cut, Id, Machine, Scope, Tables, Task};
-use crate::system::{Fault, Rules, System};
+use crate::rules::Rules;
 
 /// A term, and a judgement to follow from it.
 pub struct Reduction {
@@ -69,7 +71,7 @@ impl Rules {
     #[doc(hidden)]
     pub fn reduction(&self, judgement: &str, inputs: &[Term]) -> Result<Reduction, Option<Fault>> {
         for input in inputs {
-            self.system.check_term(input)?;
+            self.system().check_term(input)?;
         }
         let operation = self.step_at(judgement, inputs).ok_or(None)?;
         let output = &operation.arguments()[inputs.len()].sort;
@@ -80,15 +82,15 @@ impl Rules {
             let closed = input.strengthen(input.context().len());
             *input = closed.ok_or(Fault::OpenParameter)?.weaken(context);
         }
-        let mut tables = self.system.tables.clone();
+        let mut tables = self.system().tables.clone();
         let formula = query_of(&operation).ok_or(None)?;
-        let clause = Clause::new(Name::default(), &formula, &self.system.relations, &mut tables)?;
-        Ok(Reduction { system: self.system.clone(), tables, clause, inputs, moving })
+        let clause = Clause::new(Name::default(), &formula, &self.system().relations, &mut tables)?;
+        Ok(Reduction { system: self.system().clone(), tables, clause, inputs, moving })
     }
 
     /// `judgement` at the sorts of the `inputs`, if it takes those and has one output.
     fn step_at(&self, judgement: &str, inputs: &[Term]) -> Option<Operation> {
-        let relation = self.system.relations.get(judgement)?;
+        let relation = self.system().relations.get(judgement)?;
         let operator = &relation.operator;
         let is_plain = operator.lists().is_none() && !operator.binds();
         let places = operator.arguments();

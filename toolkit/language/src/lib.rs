@@ -14,29 +14,19 @@
 //! # Ok::<(), soas_language::Diagnostic>(())
 //! ```
 //!
-//! Each of this crate's four folders uses only those before it. `text` decodes a file and cuts it
-//! into blocks and entries; `vocabulary` holds the sorts and operators declared so far; `read` turns
-//! an entry into sorts and terms; `file` merges those with the imports, and expands properties and definitions.
+//! `soas-reader` turns text into data. This crate makes a [`Language`] of that, shows one as text again,
+//! and hands it to the engines when they are asked for: the kernel, the rewriter and the search for derivations.
 
-mod diagnostic;
-mod file;
 mod language;
-pub mod limits;
 mod mirrors;
-mod problem;
 mod proofs;
-mod read;
 mod round_trip;
 mod show;
-mod text;
-mod vocabulary;
 
-pub use diagnostic::{Diagnostic, Severity};
-pub use file::loader::{Disk, Files};
 pub use language::{Language, Statement};
-pub use problem::{AstError, Problem};
 pub use proofs::{Proofs, Standing};
-pub use read::Judgement;
 pub use round_trip::{in_notation, notation_laws, round_trip_laws};
 pub use show::proof_blocks;
-pub use text::source::{Place, Source};
+pub use soas_reader::{
+    AstError, Diagnostic, Disk, Files, Judgement, Mention, Place, Problem, Severity, Source, limits,
+};

@@ -7,10 +7,10 @@ use soas_equational::Lemma;
 use soas_equational::matching::Direction;
 use soas_equational::rearrange::{Law, Rearranging};
 use soas_families::Name;
+use soas_reader::file::module::EquationItem;
+use soas_reader::file::scripts;
 use soas_rewrite::{Rewriter, Unusable};
 
-use crate::file::module::EquationItem;
-use crate::file::scripts;
 use crate::{Language, Statement};
 
 /// The right forms that the file asserts, and whose proofs need a theorem that is not proved.

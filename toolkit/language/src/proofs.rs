@@ -5,11 +5,11 @@ use soas_equational::matching::Hint;
 use soas_equational::{Equation, Lemma};
 use soas_families::{Name, deep};
 use soas_initial::{Printer, Term};
+use soas_reader::diagnostic::{Diagnostic, Result};
+use soas_reader::file::scripts::{self, WrittenProof};
+use soas_reader::problem::Problem;
+use soas_reader::vocabulary::Items;
 
-use crate::diagnostic::{Diagnostic, Result};
-use crate::file::scripts::{self, WrittenProof};
-use crate::problem::Problem;
-use crate::vocabulary::Items;
 use crate::{Language, Statement};
 
 /// Where each of a language's equations stands.

@@ -6,10 +6,10 @@ use soas_initial::testing::Generator;
 use soas_initial::tree::{Symbol, Tree};
 use soas_initial::{Head, Printer, Term, Terms};
 use soas_laws::{Stop, Verdict};
+use soas_reader::limits::SORT_NODES;
 use soas_signatures::{Operator, Signature};
 
 use crate::Language;
-use crate::limits::SORT_NODES;
 
 /// Adds `text.round-trip`, for a way to `print` a term with its contexts.
 pub fn round_trip_laws(suite: &mut Suite, language: &Language, print: fn(&Term) -> String) {

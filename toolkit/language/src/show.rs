@@ -5,13 +5,13 @@ use std::fmt::{self, Formatter, Write};
 use soas_equational::{Equation, Lemma, Step};
 use soas_families::{Context, Map, Mismatch, deep};
 use soas_initial::{Head, Printer, Term};
+use soas_reader::file::declarations::{LITERALS, LOOSEST};
+use soas_reader::file::module::Module;
+use soas_reader::file::scripts;
+use soas_reader::read::Shape;
+use soas_reader::vocabulary::OperatorItem;
 use soas_signatures::{Argument, Operator};
 
-use crate::file::declarations::{LITERALS, LOOSEST};
-use crate::file::module::Module;
-use crate::file::scripts;
-use crate::read::Shape;
-use crate::vocabulary::OperatorItem;
 use crate::{Language, Statement};
 
 impl fmt::Display for Language {

@@ -3,6 +3,7 @@
 mod converted;
 mod derived;
 mod derived_indices;
+mod either_derive;
 mod finding_bugs;
 mod misuses;
 mod viewed;

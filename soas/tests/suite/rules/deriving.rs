@@ -230,7 +230,7 @@ fn the_checker_refuses_what_the_rules_do_not_give() {
         };
         let steps = steps.iter().map(step).chain(assumes.then_some(Step::Hypothesis)).collect();
         soas_judgements::check(
-            language.rules(),
+            language.rules().set(),
             &soas::Equation::new(vec![], all, any).unwrap(),
             steps,
         )

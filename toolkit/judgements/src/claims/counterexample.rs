@@ -6,11 +6,12 @@ use indexmap::IndexSet;
 use soas_families::{Context, Name, Sort, deep};
 use soas_initial::{Printer, Term};
 use soas_notation::Names;
+use soas_rules::DerivationTree;
+use soas_rules::clause::Clause;
+use soas_rules::derivation::Assignment;
 use soas_signatures::Operation;
 
-use crate::clause::Clause;
-use crate::derivation::Assignment;
-use crate::{DeadEnd, DerivationTree};
+use crate::machine::DeadEnd;
 
 /// The terms that the metavariables of a claim stand for in one case. Each is in the context of its parameters.
 ///

@@ -2,11 +2,11 @@
 
 use smallvec::SmallVec;
 use soas_families::Sort;
+use soas_rules::pattern::{Premise, SortHints, Test};
 
 use super::ClaimData;
 use super::judge::{Effort, Tester};
 use super::samples::Pool;
-use crate::clause::pattern::{Premise, SortHints, Test};
 use crate::machine::{Assumption, Candidate, Frame, Head, Id, Machine, Mode, Scope};
 
 /// In nodes, with those of its sorts.

@@ -6,13 +6,13 @@ use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashSet;
 use soas_families::{Context, Sort};
 use soas_meter::{Deadline, Limits};
+use soas_rules::derivation::Assignment;
 
 use super::counterexample::{Counterexample, Values};
 use super::samples::{Pool, likely_sorts, pools};
 use super::{Claim, ClaimData};
-use crate::derivation::Assignment;
+use crate::machine::System;
 use crate::machine::{Cut, Machine, Mode, Tables, Task};
-use crate::system::System;
 
 /// The limits on one case.
 #[derive(Clone, Copy)]

@@ -6,7 +6,6 @@
 //!
 //! | file | holds |
 //! |---|---|
-//! | `sorted` | rules for being a term of a sort, which fill what the premises leave open |
 //! | `samples` | the literals and the sorts that are tried where any would do |
 //! | `generator` | one step backwards, and the case at the end |
 //! | `small`, `random`, `plan` | every small case; one large one; the odds for that |
@@ -27,7 +26,6 @@ mod samples;
 mod schedule;
 mod shrink;
 mod small;
-mod sorted;
 mod tally;
 
 use std::sync::Arc;
@@ -38,16 +36,15 @@ use soas_families::Name;
 use soas_laws::Settings;
 use soas_meter::Host;
 
-use crate::clause::Clause;
-use crate::clause::modes::Slots;
-use crate::clause::pattern::Premise;
-use crate::clause::quantifiers::LateRoots;
-use crate::machine::Tables;
-use crate::system::{Flaw, Relations, System};
+use soas_rules::Flaw;
+use soas_rules::claim::ClaimData;
+use soas_rules::tables::Tables;
+
+use crate::machine::System;
+use crate::rules::Rules;
 pub use counterexample::{Counterexample, Values};
 use judge::Tester;
 pub use report::Report;
-pub(crate) use sorted::rules_for_terms;
 
 /// The cases for each claim, unless a number is given.
 const ROUNDS: [usize; 2] = [3_000, 10_000];
@@ -65,32 +62,24 @@ pub struct Claim {
     threads: Option<usize>,
 }
 
-pub(crate) struct ClaimData {
-    clause: Clause,
-    roots: Slots,
-    /// The other slots.
-    outputs: Slots,
-    /// That each root is a term of its sort.
-    sorted: Vec<Premise>,
-    late: LateRoots,
-}
+impl Rules {
+    /// The claims, in order.
+    pub fn claims(&self) -> impl ExactSizeIterator<Item = Claim> {
+        self.set().claims.iter().map(|data| Claim::new(self.system().clone(), data.clone(), None))
+    }
 
-impl ClaimData {
-    pub fn new(
-        name: Name,
-        equation: &Equation,
-        relations: &Relations,
-        tables: &mut Tables,
-    ) -> Result<ClaimData, Flaw> {
-        let of_claim = |flaw| Flaw { is_claim: true, ..flaw };
-        let clause = Clause::new(name.clone(), equation, relations, tables);
-        let mut clause = clause.map_err(Flaw::in_whole(&name)).map_err(of_claim)?;
-        let roots = clause.roots().map_err(of_claim)?;
-        let declared = roots.iter().filter_map(|&root| clause.metavariables.get(root as usize));
-        let sorted = declared.map(|m| m.is_sorted(relations.len())).collect();
-        let outputs = (0..clause.slots() as u32).filter(|slot| !roots.contains(slot)).collect();
-        let late = clause.late_roots(&roots);
-        Ok(ClaimData { clause, roots, outputs, sorted, late })
+    /// The claim called `name`.
+    pub fn claim(&self, name: &str) -> Option<Claim> {
+        self.claims().find(|claim| **claim.name() == *name)
+    }
+
+    /// A claim that the file does not have.
+    #[doc(hidden)]
+    pub fn new_claim(&self, equation: &Equation) -> Result<Claim, Flaw> {
+        let mut tables = self.system().tables.clone();
+        let data =
+            ClaimData::new(Name::default(), equation, &self.system().relations, &mut tables)?;
+        Ok(Claim::new(self.system().clone(), data.into(), Some(tables.into())))
     }
 }
 
@@ -172,7 +161,7 @@ impl Claim {
 
 impl std::fmt::Display for Claim {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        f.write_str(&crate::formula::text(self.data.clause.equation()))
+        f.write_str(&soas_rules::formula::text(self.data.clause.equation()))
     }
 }
 

@@ -5,9 +5,9 @@
 
 use fastrand::Rng;
 use smallvec::SmallVec;
+use soas_rules::pattern::{Item, Pattern, Rule};
 
 use super::generator::{Wanted, Way};
-use crate::clause::pattern::{Item, Pattern, Rule};
 use crate::machine::{Candidate, Head, Id, Machine};
 
 /// What is drawn for one attempt.

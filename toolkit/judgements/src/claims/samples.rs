@@ -7,8 +7,8 @@ use soas_families::{LiteralKind, Sort};
 use soas_signatures::{Literal, Operator, Signature};
 
 use super::generator::Generator;
+use crate::machine::System;
 use crate::machine::{Mode, Tables};
-use crate::system::System;
 
 /// The literals of one sort that most cases have, the likeliest first. Being few, they are often equal.
 pub struct Pool {

@@ -9,6 +9,7 @@ use std::sync::mpsc;
 use fastrand::Rng;
 use rustc_hash::FxHashSet;
 use soas_laws::Settings;
+use soas_rules::derivation::Assignment;
 
 use super::Report;
 use super::generator::Generator;
@@ -16,7 +17,6 @@ use super::judge::{Effort, Tester, Verdict};
 use super::shrink::size;
 use super::small::Enumeration;
 use super::tally::{FEW_CASES, Judged, Tally};
-use crate::derivation::Assignment;
 use crate::machine::Fingerprint;
 
 /// The small cases get two steps for each case beyond those of a short run, within these bounds, and so many nodes.

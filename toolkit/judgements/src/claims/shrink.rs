@@ -7,10 +7,10 @@ use num_bigint::BigInt;
 use rustc_hash::{FxHashMap, FxHashSet};
 use soas_families::{Context, Sort, deep};
 use soas_initial::Term;
+use soas_rules::derivation::Assignment;
 use soas_signatures::{Literal, Operator, Signature};
 
 use super::judge::{Doubt, Effort, Tester, Verdict};
-use crate::derivation::Assignment;
 
 /// The most changes that are tried on one case.
 const TRIES: usize = 5_000;

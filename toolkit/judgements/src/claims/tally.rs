@@ -9,12 +9,12 @@ use std::ops::ControlFlow;
 
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashSet;
+use soas_rules::derivation::Assignment;
 
 use super::generator::Sampled;
 use super::judge::{Doubt, Effort, Tester, Verdict};
 use super::shrink::{parts, size};
 use super::{Report, Values};
-use crate::derivation::Assignment;
 use crate::machine::{Cut, Fingerprint};
 
 /// A claim is unknown if more than a quarter of its cases are undecided. One that has held for some

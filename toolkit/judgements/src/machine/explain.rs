@@ -8,13 +8,13 @@ use std::fmt;
 
 use soas_families::{Context, Name};
 use soas_initial::Term;
+use soas_rules::clause::Clause;
+use soas_rules::derivation::indented;
+use soas_rules::formula::Part;
+use soas_rules::pattern::Test;
 
 use super::solve::{Activation, Pause, Position, State};
 use super::{Id, Machine, Task};
-use crate::clause::Clause;
-use crate::clause::pattern::Test;
-use crate::derivation::indented;
-use crate::formula::Part;
 
 /// Why a judgement has no derivation: the goals from it down to the deepest premise that failed.
 ///
@@ -222,7 +222,7 @@ impl<'p> Machine<'p> {
             let position = at.element + before.map(|p| p.repeats.map_or(1, count)).sum::<u32>();
             let mut groups = clause.instance(&assignment, context, &mut export.evaluator)?;
             let part = groups.swap_remove(group).into_iter().nth(position as usize)?;
-            let hints = goal.as_ref().map(crate::derivation::binder_names).unwrap_or_default();
+            let hints = goal.as_ref().map(soas_rules::derivation::binder_names).unwrap_or_default();
             path.push((own.map(|clause| clause.name.clone()), part.named(&hints, context)));
         }
         let (goal, mut instead) = (&path.last()?.1.body, None);

@@ -4,9 +4,9 @@
 //! goal has no loose index, and nothing is shifted when a search goes under a binder.
 
 use soas_families::deep;
+use soas_rules::tables::Tables;
 
 use super::Cut;
-use super::tables::Tables;
 
 /// A term on the heap.
 pub type Id = u32;

@@ -1,7 +1,8 @@
 //! Which rules and hypotheses could apply to a goal, by what its arguments start with.
 
+use soas_rules::pattern::{Item, Pattern, Rule, bit};
+
 use super::{Assumption, Head, Id, Machine, Scope, Tables};
-use crate::clause::pattern::{Item, Pattern, Rule, bit};
 
 /// The rules for one judgement.
 pub struct Definition {

@@ -2,7 +2,8 @@
 //!
 //! | file | holds |
 //! |---|---|
-//! | `tables`, `heap`, `slots`, `terms` | its terms, and the way to and from ordinary ones |
+//! | `system`, `sorted` | the rules that it runs; those for being a term of a sort, which fill what premises leave open |
+//! | `heap`, `slots`, `terms` | its terms, and the way to and from ordinary ones |
 //! | `patterns` | matching and building the patterns of a rule |
 //! | `unify` | the same for terms with holes, which only the making of cases needs |
 //! | `choices` | going through alternatives, or picking one |
@@ -18,24 +19,24 @@ mod lost;
 mod patterns;
 mod slots;
 mod solve;
-mod tables;
+mod sorted;
+mod system;
 mod terms;
 mod unify;
 
-use fixedbitset::FixedBitSet;
-use soas_meter::{Limit, Limits, Meter};
-
-use crate::clause::pattern::Slot;
-use crate::system::System;
 pub(crate) use choices::{Mode, Odometer};
 pub use explain::DeadEnd;
+use fixedbitset::FixedBitSet;
 pub(crate) use heap::{Head, Heap, Id, descend};
-pub(crate) use index::{Candidate, Definition};
+pub(crate) use index::Candidate;
 pub(crate) use lost::Lost;
 pub(crate) use patterns::Frame;
 pub(crate) use slots::Fingerprint;
+use soas_meter::{Limit, Limits, Meter};
+use soas_rules::pattern::Slot;
+pub(crate) use soas_rules::tables::{Symbol, TUPLE, Tables};
 pub(crate) use solve::Task;
-pub(crate) use tables::{Symbol, TUPLE, Tables};
+pub(crate) use system::System;
 
 /// The limit that ended a search. Nothing follows from such an end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]

@@ -1,10 +1,10 @@
 //! Matching the patterns of a rule against terms, and building them.
 
 use smallvec::SmallVec;
+use soas_rules::pattern::{Atom, Item, Pattern, Premise, Slot, SlotUse, SortHints, Sum, Test};
 
 use super::unify::Abstraction;
 use super::{Assumption, Head, Id, Machine, Mode, Scope, TUPLE};
-use crate::clause::pattern::{Atom, Item, Pattern, Premise, Slot, SlotUse, SortHints, Sum, Test};
 
 /// Where a pattern stands.
 #[derive(Clone, Copy)]

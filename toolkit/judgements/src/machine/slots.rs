@@ -3,12 +3,12 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use soas_rules::clause::Clause;
+use soas_rules::clause::modes::Slots;
+use soas_rules::pattern::Slot;
 use soas_signatures::Literal;
 
 use super::{Head, Id, Machine, Symbol, descend};
-use crate::clause::Clause;
-use crate::clause::modes::Slots;
-use crate::clause::pattern::Slot;
 
 /// Some terms, written out. Two are equal just if their terms are equal up to α, on whichever heaps.
 pub type Fingerprint = Arc<[u8]>;

@@ -7,9 +7,9 @@
 use std::ops::ControlFlow;
 
 use smallvec::SmallVec;
+use soas_rules::pattern::{Premise, Rule, Test};
 
 use super::{Candidate, Cut, Frame, Id, Machine, Mark, Odometer, Result, Scope};
-use crate::clause::pattern::{Premise, Rule, Test};
 
 /// A judgement whose inputs are known.
 #[derive(Clone, Copy)]

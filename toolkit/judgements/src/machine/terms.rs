@@ -4,11 +4,11 @@ use rustc_hash::FxHashMap;
 use soas_families::{Context, Index, Sort, deep};
 use soas_initial::Term;
 use soas_initial::tree::Tree;
+use soas_rules::clause::Clause;
+use soas_rules::derivation::{Assignment, Evaluator, Step};
 use soas_signatures::{Instantiation, Operation};
 
 use super::{Assumption, Head, Id, Machine, Scope, Symbol};
-use crate::clause::Clause;
-use crate::derivation::{Assignment, Evaluator, Step};
 
 impl<'p> Machine<'p> {
     pub fn import_sort(&mut self, sort: &Sort) -> Id {

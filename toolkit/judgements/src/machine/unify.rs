@@ -1,10 +1,11 @@
 //! Making terms equal by filling holes: Miller's pattern unification, and a guess where a hole is
 //! applied to more than distinct variables. On terms with no hole, this only compares.
 
+use soas_rules::pattern::SortHints;
+
 use super::heap::{Node, descend};
 use super::patterns::Ids;
 use super::{Cut, Head, Id, Machine, Symbol, UNSET, Undo};
-use crate::clause::pattern::SortHints;
 
 /// Holes share their fillings, so a term can be exponentially larger than it looks. One step gets this many looks.
 const UNFOLDINGS: u32 = 4_000;

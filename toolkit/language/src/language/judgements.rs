@@ -4,17 +4,18 @@ use rustc_hash::FxHashSet;
 use soas_equational::{Equation, Theory};
 use soas_families::Name;
 use soas_initial::{Printer, Term};
-use soas_judgements::{Claim, Flaw, Query, Reduction, Relation, Rules, formula};
+use soas_judgements::{Claim, Query, Reduction, Rules};
+use soas_reader::diagnostic::{Diagnostic, Result};
+use soas_reader::file::expansions::Expansions;
+use soas_reader::file::module::{EquationItem, Module};
+use soas_reader::problem::Problem;
+use soas_reader::read::sorts::SortReader;
+use soas_reader::read::{Formula, FormulaReader, Shape};
+use soas_rules::{Flaw, Relation, RuleSet, formula};
 use soas_signatures::{Argument, Operator};
 
 use super::Language;
 use crate::Source;
-use crate::diagnostic::{Diagnostic, Result};
-use crate::file::expansions::Expansions;
-use crate::file::module::{EquationItem, Module};
-use crate::problem::Problem;
-use crate::read::sorts::SortReader;
-use crate::read::{Formula, FormulaReader, Shape};
 
 pub(super) fn rules(module: &Module, expansions: &Expansions, theory: &Theory) -> Result<Rules> {
     let relations = module.judgements().map(|item| Relation {
@@ -26,10 +27,16 @@ pub(super) fn rules(module: &Module, expansions: &Expansions, theory: &Theory) -
     };
     let [rules, claims] = [&module.rules, &module.claims]
         .map(|items| items.iter().map(expanded).collect::<Result<Vec<_>>>());
-    Rules::new(theory, relations.collect(), &rules?, &claims?).map_err(|flaw| {
-        let item = &if flaw.is_claim { &module.claims } else { &module.rules }[&flaw.clause];
+    let flaws = match RuleSet::new(theory, relations.collect(), &rules?, &claims?) {
+        Ok(set) => return Ok(Rules::new(set)),
+        Err(flaws) => flaws,
+    };
+    let errors = flaws.into_iter().map(|flaw| {
+        let items = if flaw.is_claim { &module.claims } else { &module.rules };
+        let item = &items[&flaw.clause];
         item.parts.diagnostic(flaw, &item.place)
-    })
+    });
+    Err(Diagnostic::of_all(errors).expect("a set that is refused has a flaw"))
 }
 
 impl Language {

@@ -8,17 +8,17 @@ use std::sync::{Arc, OnceLock};
 
 use soas_equational::{Equation, Lemma, Theory};
 use soas_families::{Name, Sort, SortConstructor};
-use soas_judgements::Rules;
+use soas_judgements::{Fault, Rules};
+use soas_reader::diagnostic::{Diagnostic, Result};
+use soas_reader::file::expansions::Expansions;
+use soas_reader::file::loader::{Disk, Files, Loader};
+use soas_reader::file::module::Module;
+use soas_reader::problem::Problem;
+use soas_reader::vocabulary::Items;
 use soas_rewrite::Rewriter;
 use soas_signatures::{Operator, Signature};
 
-use crate::diagnostic::{Diagnostic, Result};
-use crate::file::expansions::Expansions;
-use crate::file::loader::{Disk, Files, Loader};
-use crate::file::module::Module;
-use crate::problem::Problem;
-use crate::vocabulary::Items;
-use crate::{Place, Proofs, Source, mirrors};
+use crate::{Mention, Place, Proofs, Source, mirrors};
 
 /// Sorts, operators, definitions and equations, with imports and properties expanded.
 ///
@@ -71,20 +71,30 @@ impl Language {
     /// Reads the syntax file at `path` among `files`.
     pub fn load_from(files: &dyn Files, path: impl AsRef<Path>) -> Result<Language> {
         let mut loader = Loader::new(files);
-        Language::new(loader.load(path.as_ref())?, loader.warnings)
+        Language::new(loader.load(path.as_ref())?, loader)
     }
 
     /// Reads `text` as a syntax file called `name` that imports nothing.
     pub fn parse(name: &str, text: &str) -> Result<Language> {
         let mut loader = Loader::new(&[]);
-        Language::new(
-            loader.assemble(&Source::new(name, text), name.as_ref())?.into(),
-            loader.warnings,
-        )
+        Language::new(loader.assemble(&Source::new(name, text), name.as_ref())?.into(), loader)
     }
 
-    fn new(module: Arc<Module>, warnings: Vec<Diagnostic>) -> Result<Language> {
-        let language = Language::assuming(&[], module.clone(), warnings.clone())?;
+    fn new(module: Arc<Module>, loader: Loader) -> Result<Language> {
+        let Loader { warnings, mut errors, .. } = loader;
+        let built = Language::assuming(&[], module.clone(), warnings.clone());
+        if let Err(later) = &built {
+            // A definition may be missing only because it could not be read.
+            let follows = |error: &Diagnostic| {
+                matches!(error.problem(), Problem::Formula { fault: Fault::Undefined(_), .. })
+            };
+            let was_whole = errors.is_empty();
+            errors.extend(later.all().into_iter().filter(|error| was_whole || !follows(error)));
+        }
+        if let Some(error) = Diagnostic::of_all(errors) {
+            return Err(error);
+        }
+        let language = built?;
         match mirrors::unfounded(&language) {
             none if none.is_empty() => Ok(language),
             names => Language::assuming(&names, module, warnings),
@@ -177,6 +187,13 @@ impl Language {
     /// What may be wrong with the file, though it could be read.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.0.warnings
+    }
+
+    /// The names in its file, in order, each with where it is declared: sorts, operators, judgements, equations,
+    /// rules, claims, variables and metavariables. Those of the header and in quotes are left out, and so are the
+    /// variables and metavariables that a proof takes over from its theorem.
+    pub fn mentions(&self) -> &[Mention] {
+        &self.module().mentions
     }
 
     /// The sort constructors that have no definition, and the operators that are not derived.

@@ -4,14 +4,14 @@ use soas_equational::Equation;
 use soas_families::{Index, LiteralKind, Metavariable, Sort, Var};
 use soas_inference::Arity;
 use soas_initial::Term;
+use soas_reader::diagnostic::Result;
+use soas_reader::problem::Problem;
+use soas_reader::read::sorts::SortReader;
+use soas_reader::read::{Judgement, Pending, Reader};
+use soas_reader::text::cursor::Cursor;
 
 use super::{Language, Notice};
 use crate::Source;
-use crate::diagnostic::Result;
-use crate::problem::Problem;
-use crate::read::sorts::SortReader;
-use crate::read::{Judgement, Pending, Reader};
-use crate::text::cursor::Cursor;
 
 impl Language {
     /// The same language, in which a term with no `|-` need not declare its free variables.
@@ -168,7 +168,7 @@ impl Language {
             };
             let term = build(&main)?;
             let images = pending.iter().map(|(position, image)| Ok((*position, build(image)?)));
-            Ok((Judgement { metavariables, term }, images.collect::<Result<_>>()?))
+            Ok((Judgement::new(metavariables, term), images.collect::<Result<_>>()?))
         })
     }
 }
