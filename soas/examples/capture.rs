@@ -2,6 +2,8 @@
 //!
 //! Run it with `cargo run --example capture`.
 
+#![expect(clippy::disallowed_macros, reason = "it is a program")]
+
 use soas::Binding;
 use soas::testing::{HandWritten, check};
 

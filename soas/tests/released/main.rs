@@ -1,6 +1,8 @@
 //! The two promises: programs that were written against a release, and files that were stored with
 //! one, keep working. Each release has a folder here, which `.ci/run` checks is never edited.
 
+#![allow(clippy::disallowed_methods, reason = "tests use files and run programs")]
+
 #[path = "../common/mod.rs"]
 mod common;
 

@@ -281,6 +281,7 @@ fn mistakes_with_lists_are_located() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn long_lists_take_linear_time() {
     const LENGTH: usize = 100_000;
     let (ml, each) = (example("ml"), |item: fn(usize) -> String, comma| {

@@ -1,5 +1,7 @@
 //! The tests of the library and of both programs, as one program that is linked once.
 
+#![allow(clippy::disallowed_methods, reason = "tests use files and run programs")]
+
 #[path = "../common/mod.rs"]
 mod common;
 

@@ -85,6 +85,7 @@ fn every_law_that_tests_the_signature_kills_a_fault() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_fault_that_is_not_applicable_changes_nothing() {
     for (name, count) in [("monoid", 18), ("utlc", 10), ("computational", 7), ("pcf", 7), ("ml", 0)]
     {

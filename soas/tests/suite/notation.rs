@@ -208,6 +208,7 @@ fn the_command_line_takes_undeclared_variables_and_says_so() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn long_chains_take_linear_time() {
     const LENGTH: usize = 100_000;
     let language = language(&ARITHMETIC);

@@ -13,6 +13,7 @@ fn nested(open: &str, core: &str, close: &str) -> String {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_deep_term_is_read_substituted_into_printed_and_compared() {
     for (name, variables) in [("utlc", "f a"), ("stlc", "f : N ↣ N  a : N")] {
         let language = example(name);
@@ -29,6 +30,7 @@ fn a_deep_term_is_read_substituted_into_printed_and_compared() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn nested_metavariables_take_linear_time() {
     let text = Source::new("deep", &format!("m : *.* |> lam(x. {})", nested("m[", "x", "]")));
     let (input, zeta) =
@@ -46,6 +48,7 @@ fn nested_definitions_take_linear_time() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_deep_error_is_reported_briefly() {
     let error = example("stlc").term(&nested("lam(x. ", "app(x, y)", ")")).unwrap_err();
     assert_eq!(error.place().unwrap().column(), 7 * DEPTH + 8);

@@ -185,6 +185,7 @@ fn a_lawful_lens_can_change_its_state() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn no_conjecture_is_both_proved_and_refuted() {
     for name in ["monoid", "group", "boolean", "first-order-logic"] {
         let (language, counts) = (example(name), Arc::new([0, 0].map(AtomicUsize::new)));

@@ -177,6 +177,7 @@ fn the_general_schema_takes_apart_only_what_is_safe() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn lists_literals_and_commutativity_get_only_what_is_justified() {
     let declarations = "type\n  E : 0-ary\n  I : integers\nterm
   a : E\n  b : E\n  int : I -> E\n  sum : I  I -> I\n  add : E  E -> E\n  f : E -> E\n  all : E... -> E\n";

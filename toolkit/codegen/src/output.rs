@@ -1,5 +1,7 @@
 //! Generated files, and writing them without harm.
 
+#![expect(clippy::disallowed_methods, reason = "`Output::write` is asked to write files")]
+
 use std::fs;
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};

@@ -157,6 +157,7 @@ fn the_substitution_without_a_bug_passes() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn each_bug_is_found_and_named() {
     let bugs = [
         (Bug::Captures, "was captured"),

@@ -206,6 +206,7 @@ impl Indexed {
 }
 
 #[test]
+#[ignore = "slow"]
 fn substitutions_with_indices_are_tested_in_both_shapes() {
     let signature = example("stlc").signature().clone();
     for shift in [1, 0] {

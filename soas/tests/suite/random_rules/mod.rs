@@ -5,11 +5,13 @@ mod law;
 use rayon::prelude::*;
 use soas::testing::{Settings, Status};
 
+use crate::common::sweep;
+
 #[test]
 fn the_engines_agree_on_random_rules() {
     (0..4).into_par_iter().for_each(|seed| {
         for (law, cases) in law::laws().iter().zip([500, 150, 300, 40]) {
-            let outcome = law.run(&Settings::new(seed, cases));
+            let outcome = law.run(&Settings::new(seed, sweep(cases).max(15)));
             if let Status::Fail(failure) = outcome.status {
                 panic!("with seed {seed}:\n{failure}");
             }

@@ -77,6 +77,7 @@ fn toml_string(text: &str) -> String {
     format!("\"{}\"", text.chars().map(escaped).collect::<String>())
 }
 
+#[expect(clippy::disallowed_methods, reason = "`rust` is documented to run it, and does without")]
 fn rustfmt(text: &str) -> Option<String> {
     // In a folder with its own settings, so that the user's do not change the output.
     let folder = tempfile::tempdir().ok()?;

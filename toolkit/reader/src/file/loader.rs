@@ -30,6 +30,7 @@ pub trait Files {
 #[derive(Clone, Copy, Debug)]
 pub struct Disk;
 
+#[expect(clippy::disallowed_methods, reason = "whoever gives `Disk` asks for this")]
 impl Files for Disk {
     fn open(&self, path: &Path) -> io::Result<(PathBuf, Box<dyn Read + '_>)> {
         if path.is_dir() {
