@@ -27,7 +27,7 @@ pub fn tidy(text: &str) -> String {
     text
 }
 
-/// The longest start of the line with this `number` in `original` that tidying makes `tidied`.
+/// The longest start of line `number` in `original` that becomes `tidied` when it is tidied.
 pub fn start_of_line<'a>(
     original: &'a str,
     number: usize,
@@ -54,9 +54,12 @@ pub fn without_comments(text: &str) -> String {
     text.split('\n').map(blank).collect::<Vec<_>>().join("\n")
 }
 
-/// `original` tidied except in its strings; and that without comments, and with the strings masked.
+/// Two texts of one length. The first is `original`, tidied except in its strings. The second is
+/// the first with spaces for its comments, and with its strings masked.
 pub fn around_strings(original: &str) -> (String, String) {
-    let (mut text, mut code, mut rest) = (String::new(), String::new(), original);
+    let mut text = String::new();
+    let mut code = String::new();
+    let mut rest = original;
     loop {
         let string = first_string(rest);
         let before = tidy(&rest[..string.as_ref().map_or(rest.len(), |span| span.start)]);
@@ -65,9 +68,10 @@ pub fn around_strings(original: &str) -> (String, String) {
         let Some(span) = string else { return (text, code) };
         code.push('"');
         for c in rest[span.start + 1..span.end - 1].chars() {
-            match is_name_character(c) && c != '-' && c != '"' {
-                true => code.push(c),
-                false => code += &MASK.repeat(c.len_utf8()),
+            if is_name_character(c) && c != '-' && c != '"' {
+                code.push(c);
+            } else {
+                code += &MASK.repeat(c.len_utf8());
             }
         }
         code.push('"');
@@ -78,7 +82,9 @@ pub fn around_strings(original: &str) -> (String, String) {
 
 /// Where the first string is that is closed on its line, and is in no comment or name.
 fn first_string(text: &str) -> Option<std::ops::Range<usize>> {
-    let (mut is_passed_over, mut previous) = (false, ' ');
+    // After `--` or a quote that is not closed, the rest of the line has no string.
+    let mut is_passed_over = false;
+    let mut previous = ' ';
     for (at, c) in text.char_indices() {
         match c {
             '\n' | '\r' => is_passed_over = false,
@@ -89,7 +95,8 @@ fn first_string(text: &str) -> Option<std::ops::Range<usize>> {
                     None => is_passed_over = true,
                 }
             }
-            _ => is_passed_over &= !LINE_SEPARATORS.contains(&c),
+            _ if LINE_SEPARATORS.contains(&c) => is_passed_over = false,
+            _ => {}
         }
         previous = c;
     }

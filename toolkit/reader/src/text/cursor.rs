@@ -101,6 +101,12 @@ impl<'a> Cursor<'a> {
         Cursor { code: &self.code[..self.at], at: start, ..*self }
     }
 
+    /// The [`name`](Self::name) that comes next, without taking it.
+    #[inline]
+    pub(crate) fn peek_name(mut self) -> Cursor<'a> {
+        self.name()
+    }
+
     /// Whether a double quote starts a string here.
     pub fn has_strings(&self) -> bool {
         self.source.has_strings()
@@ -109,7 +115,7 @@ impl<'a> Cursor<'a> {
     /// The bytes of the string that comes next, if one does and is closed.
     #[inline]
     pub fn string_length(&self) -> Option<usize> {
-        (self.sees("\"") && self.has_strings()).then(|| string_length(self.as_written()))?
+        if self.sees("\"") && self.has_strings() { string_length(self.as_written()) } else { None }
     }
 
     /// [`text`](Self::text), with its strings and comments.
@@ -126,9 +132,12 @@ impl<'a> Cursor<'a> {
 
     /// Takes `...` if that comes next, and returns the name of a length that follows with no space.
     pub fn dots(&mut self) -> Option<Name> {
-        self.eat("...").then_some(())?;
+        if !self.eat("...") {
+            return None;
+        }
         let is_named = self.raw().starts_with(char::is_alphabetic);
-        Some(if is_named { self.take_while(char::is_alphanumeric).raw() } else { "" }.into())
+        let length = if is_named { self.take_while(char::is_alphanumeric).raw() } else { "" };
+        Some(length.into())
     }
 
     /// Takes a dot that is not the start of `...`.
@@ -191,9 +200,13 @@ impl<'a> Cursor<'a> {
 
     /// Drops `suffix` from the end, if it is there.
     pub fn strip_suffix(&mut self, suffix: &str) -> bool {
-        let stripped =
-            self.code.trim_end().strip_suffix(suffix).filter(|code| code.len() >= self.at);
-        stripped.inspect(|code| self.code = code).is_some()
+        match self.code.trim_end().strip_suffix(suffix) {
+            Some(code) if code.len() >= self.at => {
+                self.code = code;
+                true
+            }
+            _ => false,
+        }
     }
 
     #[inline(always)]
@@ -218,7 +231,7 @@ impl<'a> Cursor<'a> {
 
     /// Skips `keyword` if it comes next as a whole name.
     pub fn eat_keyword(&mut self, keyword: &str) -> bool {
-        { *self }.name().text() == keyword && self.eat(keyword)
+        self.peek_name().text() == keyword && self.eat(keyword)
     }
 
     pub fn expect(&mut self, token: &str) -> Result<()> {
@@ -253,11 +266,12 @@ impl<'a> Cursor<'a> {
 
     /// An error at the next word.
     pub fn expected(&self, expected: impl Into<String>) -> Diagnostic {
-        let mut next = { *self }.name();
+        let mut next = self.peek_name();
         if let Some(length) = self.string_length() {
-            next = { *self }.take(length);
+            next = self.part(0..length);
         } else if next.is_empty() {
-            next = { *self }.take(self.rest().chars().next().map_or(0, char::len_utf8));
+            let width = self.rest().chars().next().map_or(0, char::len_utf8);
+            next = self.part(0..width);
         }
         let found = if next.is_empty() {
             "nothing more".into()
@@ -279,5 +293,8 @@ impl<'a> Cursor<'a> {
 }
 
 pub fn shorten(text: &str) -> String {
-    text.char_indices().nth(60).map_or(text.into(), |(end, _)| format!("{}…", &text[..end]))
+    match text.char_indices().nth(60) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text.into(),
+    }
 }

@@ -83,7 +83,9 @@ impl<'a> Paragraph<'a> {
         let Some(first) = bars.first() else {
             return named(&self.lines, manner).map_err(|error| self.blame_a_bar(error).help(FORMS));
         };
-        if let (Manner::Strict, Some(second)) = (manner, bars.get(1)) {
+        if manner == Manner::Strict
+            && let Some(second) = bars.get(1)
+        {
             return Err(second.name.expected("a blank line between two rules").help(FORMS));
         }
         let mut rules = vec![];
@@ -91,12 +93,9 @@ impl<'a> Paragraph<'a> {
         for (position, bar) in bars.iter().enumerate() {
             if manner == Manner::Loose {
                 let whole = above.iter().take_while(|&&entry| is_whole_rule(entry)).count();
-                rules.extend(
-                    above
-                        .drain(..whole)
-                        .map(|entry| whole_rule(entry, manner))
-                        .collect::<Result<Vec<_>>>()?,
-                );
+                for entry in above.drain(..whole) {
+                    rules.push(whole_rule(entry, manner)?);
+                }
             }
             if !bar.rest.sees("--") {
                 bar.rest.finish("the end of the line").map_err(|error| error.help(FORMS))?;
@@ -105,7 +104,7 @@ impl<'a> Paragraph<'a> {
             let below = code(&self.lines[bar.line + 1..end]);
             let mut below = entries(below, continues(manner));
             // The conclusion ends where the next rule starts.
-            let own = match manner {
+            let conclusion_length = match manner {
                 Manner::Strict => below.len(),
                 Manner::Loose if end < self.lines.len() => below.len().min(1),
                 Manner::Loose => {
@@ -113,7 +112,7 @@ impl<'a> Paragraph<'a> {
                     next.map_or(below.len(), |next| next + 1)
                 }
             };
-            let rest = below.split_off(own);
+            let rest = below.split_off(conclusion_length);
             let (Some(first), Some(last)) = (below.first(), below.last()) else {
                 let expected = "a conclusion on the next line".into();
                 let problem = Problem::Expected { expected, found: "none".into() };
@@ -135,7 +134,7 @@ impl<'a> Paragraph<'a> {
     /// If a line was meant for the bar of a rule but has no name, the fault is there.
     fn blame_a_bar(&self, error: Diagnostic) -> Diagnostic {
         let mut lines = self.lines.iter().map(|line| line.with_comments());
-        let Some(line) = lines.find(|&line| take_strokes(&mut { line })) else { return error };
+        let Some(line) = lines.find(|&line| starts_with_strokes(line)) else { return error };
         let found = format!("`{}`", shorten(line.text()));
         let error =
             line.error(Problem::Expected { expected: "`---` and then `(name)`".into(), found });
@@ -220,7 +219,11 @@ fn take_strokes(text: &mut Cursor) -> bool {
     text.take_while(|c| STROKES.contains(&c)).raw().chars().count() >= 3
 }
 
-/// The bar that the line at this position is, if any. With no name, a line of dashes only adorns the file.
+fn starts_with_strokes(mut text: Cursor) -> bool {
+    take_strokes(&mut text)
+}
+
+/// `text`, which is at position `line`, if it is a bar. With no name, a line of dashes only adorns the file.
 fn bar(line: usize, text: Cursor<'_>, manner: Manner) -> Option<Bar<'_>> {
     let mut rest = text.with_comments();
     if manner == Manner::Strict {
@@ -250,7 +253,7 @@ fn bar(line: usize, text: Cursor<'_>, manner: Manner) -> Option<Bar<'_>> {
 }
 
 impl<'a> FormulaEntry<'a> {
-    /// Its premises, cut apart where so many spaces or a tab stand between two on one line.
+    /// Its premises, with each line cut wherever a tab or at least this many `spaces` separate two.
     pub fn side_by_side(&self, spaces: usize) -> Option<Vec<Cursor<'a>>> {
         const JOINERS: [&str; 8] = [",", "=", "=>", "⇒", "⟹", "/=", "!=", "≠"];
         let mut pieces = vec![];
@@ -267,7 +270,8 @@ impl<'a> FormulaEntry<'a> {
                     && (!piece.raw().ends_with('.') || piece.raw().ends_with("..."));
                 let word = rest.word();
                 if is_cut {
-                    pieces.push(std::mem::replace(&mut piece, word));
+                    pieces.push(piece);
+                    piece = word;
                 } else {
                     piece = piece.through(word);
                 }

@@ -1,4 +1,17 @@
 //! Cutting a file into blocks, and blocks into entries.
+//!
+//! A block starts with a keyword at the margin, and its lines are indented. Each kind of block has
+//! a test for whether a line continues the entry before it:
+//!
+//! ```text
+//! term                                      a block
+//!   app : α ↣ β  α                          an entry
+//!     -> β                                    continued, as the line starts with an arrow
+//!   lam : α.β -> α ↣ β                      an entry
+//! theory                                    a block
+//!   (beta) b : α.β  a : α |>                an entry, as it starts with a name in brackets
+//!     app(lam(x. b[x]), a) = b[a]             continued, as this line does not
+//! ```
 
 use super::cursor::Cursor;
 use super::formulas::Paragraph;
@@ -8,7 +21,8 @@ use crate::problem::Problem;
 
 const KEYWORDS: [&str; 9] =
     ["syntax", "type", "term", "theory", "define", "proof", "judgement", "rules", "claim"];
-/// Those from here on are ordinary names in the blocks before it, where one may stand alone on a line.
+/// Where `judgement`, `rules` and `claim` start among the keywords. In a block of any other kind they
+/// are ordinary names, which may stand alone on an indented line.
 const FIRST_OF_JUDGEMENTS: usize = 6;
 
 /// A file's entries by kind of block. Blocks may come in any order, and more than once.
@@ -60,8 +74,10 @@ impl<'a> Layout<'a> {
                 }
                 "rules" => {
                     // A line of dashes looks blank, so one at the end is not yet part of the body.
-                    let end = blocks.get(number + 1).map(|(next, _)| *next);
-                    let body = end.map_or(body.through(Cursor::new(source)), |end| body.until(end));
+                    let body = match blocks.get(number + 1) {
+                        Some(&(next_keyword, _)) => body.until(next_keyword),
+                        None => body.through(Cursor::new(source)),
+                    };
                     layout.rules.extend(Paragraph::of_rules(body))
                 }
                 "claim" => layout.claims.push(Paragraph::of_claims(body)),
@@ -93,12 +109,12 @@ fn blocks(source: &Source) -> Result<Vec<(Cursor<'_>, Cursor<'_>)>> {
                 }
                 *body = body.through(line);
             }
-            _ if KEYWORDS.contains(&{ line }.name().text()) => blocks.push((line.name(), line)),
-            _ if { line }.name().is_empty() || line.rest().contains([':', '=', '\'']) => {
+            _ if KEYWORDS.contains(&line.peek_name().text()) => blocks.push((line.name(), line)),
+            _ if line.peek_name().is_empty() || line.rest().contains([':', '=', '\'']) => {
                 let error =
                     line.expected("a block's keyword, such as `type`, `term`, `theory` or `rules`");
                 return Err(error
-                    .suggest({ line }.name().text(), KEYWORDS)
+                    .suggest(line.peek_name().text(), KEYWORDS)
                     .help("the entries of a block are indented"));
             }
             _ => {
@@ -135,7 +151,8 @@ pub(super) fn entries<'a>(
     lines: impl IntoIterator<Item = Cursor<'a>>,
     continues: fn(&EntrySoFar, Cursor) -> bool,
 ) -> Vec<Cursor<'a>> {
-    let (mut entries, mut progress) = (Vec::<Cursor>::new(), EntrySoFar::default());
+    let mut entries = Vec::<Cursor>::new();
+    let mut progress = EntrySoFar::default();
     for line in lines {
         match entries.last_mut() {
             Some(entry) if continues(&progress, line) => *entry = entry.through(line),
@@ -153,13 +170,14 @@ pub(super) fn entries<'a>(
 }
 
 fn continues_declaration(before: &EntrySoFar, line: Cursor) -> bool {
-    let arrow_or_bar = ["->", "→", "|"];
-    arrow_or_bar.iter().any(|token| line.sees(token))
-        || !line.text().contains(':')
-            && ["->", "→", ":"].iter().any(|token| before.last_line.ends_with(token))
-        || !line.text().contains(':')
-            && line.text().contains("->")
-            && !before.last_line.contains("->")
+    if ["->", "→", "|"].iter().any(|token| line.sees(token)) {
+        return true;
+    }
+    if line.text().contains(':') {
+        return false;
+    }
+    let is_awaited = ["->", "→", ":"].iter().any(|token| before.last_line.ends_with(token));
+    is_awaited || line.text().contains("->") && !before.last_line.contains("->")
 }
 
 fn continues_equation(before: &EntrySoFar, mut line: Cursor) -> bool {
@@ -177,26 +195,31 @@ fn continues_definition(before: &EntrySoFar, _: Cursor) -> bool {
 /// Takes `(name)`, where the name may have brackets of its own but no space, and returns the name.
 pub fn equation_name<'a>(text: &mut Cursor<'a>) -> Option<Cursor<'a>> {
     let mut inside = *text;
-    inside.eat("(").then_some(())?;
+    if !inside.eat("(") {
+        return None;
+    }
     let mut depth = 1;
     let closes = |c| {
         depth += i32::from(c == '(') - i32::from(c == ')');
         depth == 0
     };
     let name = inside.take(inside.rest().find(closes)?);
-    (!name.is_empty() && !name.text().contains(char::is_whitespace) && inside.eat(")"))
-        .then(|| *text = inside)?;
+    if name.is_empty() || name.text().contains(char::is_whitespace) || !inside.eat(")") {
+        return None;
+    }
+    *text = inside;
     Some(name)
 }
 
 fn braced(entries: Vec<Cursor<'_>>) -> Result<Vec<Entry<'_>>> {
-    let unwrap = |mut text| {
-        let derived = Cursor::eat(&mut text, "{");
+    let mut unwrapped = Vec::with_capacity(entries.len());
+    for mut text in entries {
+        let derived = text.eat("{");
         if derived && !text.strip_suffix("}") {
             text.take(text.text().len());
             return Err(text.expected("`}`"));
         }
-        Ok(Entry { text, derived })
-    };
-    entries.into_iter().map(unwrap).collect()
+        unwrapped.push(Entry { text, derived });
+    }
+    Ok(unwrapped)
 }

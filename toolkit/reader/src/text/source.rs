@@ -50,7 +50,8 @@ impl Source {
     pub fn with_strings(&self) -> &Source {
         let (Some(original), Some(view)) = (&self.0.original, &self.0.quoted) else { return self };
         view.get_or_init(|| {
-            let ((text, code), name) = (clean::around_strings(original), self.name().into());
+            let (text, code) = clean::around_strings(original);
+            let name = self.name().into();
             Source(Arc::new(SourceText {
                 name,
                 text,
@@ -124,7 +125,8 @@ fn decode(name: &str, bytes: Vec<u8>) -> Result<String> {
         }
         (Some(_), _) => return Err(binary()),
         (None, _) => String::from_utf8(bytes).map_err(|error| {
-            let (bytes, good) = (error.as_bytes(), error.utf8_error().valid_up_to());
+            let bytes = error.as_bytes();
+            let good = error.utf8_error().valid_up_to();
             if bytes.iter().any(|&byte| is_binary(byte.into())) {
                 return binary();
             }
@@ -145,7 +147,8 @@ fn decode(name: &str, bytes: Vec<u8>) -> Result<String> {
     else {
         return Ok(text);
     };
-    let (line, code) = (1 + text[..at].matches('\n').count(), u32::from(c));
+    let line = 1 + text[..at].matches('\n').count();
+    let code = u32::from(c);
     Err(refuse(&format!(
         "line {line} has the control character U+{code:04X}, as a binary file or terminal output would"
     )))
@@ -187,10 +190,8 @@ impl Place {
     fn before_on_its_line(&self) -> &str {
         let before = self.before().rsplit('\n').next().unwrap_or_default();
         let SourceText { original, has_strings, .. } = &*self.source.0;
-        let saved = original
-            .as_ref()
-            .and_then(|original| clean::start_of_line(original, self.line(), before, *has_strings));
-        saved.unwrap_or(before)
+        let Some(original) = original else { return before };
+        clean::start_of_line(original, self.line(), before, *has_strings).unwrap_or(before)
     }
 
     /// The line that it starts on.
@@ -210,7 +211,8 @@ impl Place {
 
     /// The text to show around it, and where it is in that.
     pub(crate) fn excerpt(&self) -> (String, Range<usize>) {
-        let (text, start) = (&self.source.0.text, self.span.start);
+        let text = &self.source.0.text;
+        let start = self.span.start;
         let boundary = |text: &str, at: usize| {
             (0..=at.min(text.len())).rfind(|&i| text.is_char_boundary(i)).unwrap_or(0)
         };
