@@ -14,12 +14,14 @@ use crate::text::cursor::Cursor;
 impl<'a> Reader<'a> {
     /// `[metavariables |>] [variables |-]`.
     pub(super) fn contexts(&mut self, text: &mut Cursor) -> Result<()> {
-        self.metavariable_context(text).and_then(|()| self.variable_context(text))
+        self.metavariable_context(text)?;
+        self.variable_context(text)
     }
 
     /// What stands before a sign, which has two spellings unless the second is a word of some judgement.
     fn context<'t>(&self, text: &mut Cursor<'t>, signs: [&str; 2]) -> Option<Cursor<'t>> {
-        text.before(&signs[..if self.operators.grammar.is_word(signs[1]) { 1 } else { 2 }])
+        let spellings = if self.operators.grammar.is_word(signs[1]) { &signs[..1] } else { &signs };
+        text.before(spellings)
     }
 
     pub(super) fn metavariable_context(&mut self, text: &mut Cursor) -> Result<()> {
@@ -63,17 +65,19 @@ impl<'a> Reader<'a> {
         const HELP: &str = "two spaces, a tab or a comma separate the groups of a context";
         let mut declared = vec![];
         while !text.is_empty() {
-            let (start, mut names) = (text, vec![]);
-            while names.is_empty()
-                || !(text.is_empty() || text.at_gap() || text.sees(":") || text.sees(","))
-            {
+            let start = text;
+            let mut names = vec![];
+            loop {
                 let name = text.name();
                 if name.is_empty() {
                     return Err(text.expected("a name").help(HELP));
                 }
                 names.push((name, text.dots()));
+                if text.is_empty() || text.at_gap() || text.sees(":") || text.sees(",") {
+                    break;
+                }
             }
-            let written = text.eat(":").then(|| self.sorts.argument(&mut text)).transpose()?;
+            let written = if text.eat(":") { Some(self.sorts.argument(&mut text)?) } else { None };
             let group = start.until(text);
             if !text.is_empty() && !text.at_gap() && !text.sees(",") {
                 return Err(text.expected("the end of the group").help(HELP));
@@ -112,7 +116,9 @@ impl<'a> Reader<'a> {
 
     /// Takes on the contexts and sort variables of `equation`.
     pub fn enter(&mut self, equation: &Equation) {
-        equation.sort_variables().iter().for_each(|variable| _ = self.inference.known(variable));
+        for variable in equation.sort_variables().iter() {
+            self.inference.known(variable);
+        }
         for m in equation.metavariables() {
             let arity = self.inference.known_arity(m.parameters(), m.sort());
             self.inference.declare(m.name().clone(), arity);

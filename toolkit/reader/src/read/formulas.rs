@@ -55,45 +55,53 @@ impl PartPlaces {
         });
         let place =
             mention.map(|(_, place)| place).or(part.map(|(place, _)| place)).unwrap_or(whole);
-        let is_unknown =
-            matches!(flaw.fault, Fault::Unknown(_) | Fault::UnknownLength | Fault::UnknownSort);
-        let help = match flaw.part {
-            _ if matches!(flaw.fault, Fault::CircularNegation(_)) => {
-                Some("`not J` needs a J that does not depend on the judgement being defined")
-            }
-            _ if !is_unknown => None,
-            _ if flaw.fault == Fault::UnknownSort => Some(
-                "write it, as in `x : Tm. …` for a fresh variable, or `e : Tm |> …` for a metavariable",
-            ),
-            _ if flaw.clause.is_empty() => Some("only an output may be left open"),
-            _ if flaw.is_claim => Some(
-                "where it first occurs it means \"there is\", and that reaches no further than the next `or`",
-            ),
-            Some((0, _)) => Some(
-                "premises are solved in order, so an input of the conclusion or an output of an earlier premise must give it",
-            ),
-            _ => Some(
-                "an input of the conclusion or an output of a premise must give it, but not under an operator that computes or as `t[s]`",
-            ),
-        };
+        let help = help_for(&flaw);
         let kind = if flaw.is_claim { "claim" } else { "rule" };
         let subject = (!flaw.clause.is_empty()).then(|| format!("the {kind} `{}`", flaw.clause));
         let error = Diagnostic::from(Problem::Formula { subject, fault: flaw.fault }).at(place, "");
-        help.into_iter().fold(error, Diagnostic::help)
+        match help {
+            Some(help) => error.help(help),
+            None => error,
+        }
     }
+}
+
+fn help_for(flaw: &Flaw) -> Option<&'static str> {
+    let help = match flaw.fault {
+        Fault::CircularNegation(_) => {
+            "`not J` needs a J that does not depend on the judgement being defined"
+        }
+        Fault::UnknownSort => {
+            "write it, as in `x : Tm. …` for a fresh variable, or `e : Tm |> …` for a metavariable"
+        }
+        Fault::Unknown(_) | Fault::UnknownLength => {
+            if flaw.clause.is_empty() {
+                "only an output may be left open"
+            } else if flaw.is_claim {
+                "where it first occurs it means \"there is\", and that reaches no further than the next `or`"
+            } else if let Some((0, _)) = flaw.part {
+                "premises are solved in order, so an input of the conclusion or an output of an earlier premise must give it"
+            } else {
+                "an input of the conclusion or an output of a premise must give it, but not under an operator that computes or as `t[s]`"
+            }
+        }
+        _ => return None,
+    };
+    Some(help)
 }
 
 /// A connective, as if it had been declared.
 pub(super) fn item(connective: Connective) -> &'static OperatorItem {
     static ITEMS: LazyLock<[OperatorItem; 7]> = LazyLock::new(|| {
         let nowhere = Source::new("", "").place(0..0);
-        Connective::ALL.map(|own| OperatorItem::new(own.operator().clone(), nowhere.clone()))
+        Connective::ALL
+            .map(|connective| OperatorItem::new(connective.operator().clone(), nowhere.clone()))
     });
     &ITEMS[connective as usize]
 }
 
 impl<'a> Reader<'a> {
-    /// The formula that is all of `text`, or whose conclusion that is if some lines stand `above` it.
+    /// Reads a formula. If some lines stand `above` a bar, `text` is the conclusion; otherwise it is the whole.
     pub fn formula(
         &mut self,
         shape: Shape,
@@ -119,20 +127,24 @@ impl<'a> Reader<'a> {
         let mut all = |parts: &Vec<Part>| {
             parser.join(Connective::All, text, parts.iter().map(|part| part.0).collect())
         };
-        let (left, alternatives) = (all(&groups[0]), groups[1..].iter().map(all).collect());
-        let roots = [left, parser.join(Connective::Any, text, alternatives)];
+        let premises = all(&groups[0]);
+        let alternatives = groups[1..].iter().map(all).collect();
+        let roots = [premises, parser.join(Connective::Any, text, alternatives)];
         let mut phrases = parser.terms.phrases;
 
         let (mentions, warnings) = self.declare_implicit(&mut phrases, &roots);
         if let Shape::Query(given) = shape {
-            given.iter().try_for_each(|(name, term)| self.give(name, term, text))?;
+            for (name, term) in given {
+                self.give(name, term, text)?;
+            }
         }
         let sort = self.inference.known(&formula::sort());
         let mut side = |root| {
             let draft = self.inference.draft(sort);
             self.subterm(&phrases, root, sort).map(|()| Pending { draft, text })
         };
-        let (left, right) = (side(roots[0])?, side(roots[1])?);
+        let left = side(roots[0])?;
+        let right = side(roots[1])?;
         let builder = &mut self.builder(&left)?;
         let equation = Equation::new(
             builder.metavariables.clone(),
@@ -143,8 +155,8 @@ impl<'a> Reader<'a> {
         self.check_lists(&equation, 0, text)?;
         let place = |(_, part): &Part| {
             let span = part.offset()..part.offset() + part.text().len();
-            let own = mentions.iter().filter(|name| span.contains(&name.offset()));
-            (part.place(), own.map(|name| (name.raw().into(), name.place())).collect())
+            let inside = mentions.iter().filter(|name| span.contains(&name.offset()));
+            (part.place(), inside.map(|name| (name.raw().into(), name.place())).collect())
         };
         let parts =
             PartPlaces(groups.iter().map(|group| group.iter().map(place).collect()).collect());
@@ -156,11 +168,11 @@ impl<'a> Reader<'a> {
         let unknown = || text.error(Problem::Unknown { kind: "metavariable", name: name.into() });
         let Arity { parameters, sort, .. } =
             self.inference.metavariables().get(name).ok_or_else(unknown)?.clone();
-        let mut sorts =
-            [(term.sort(), sort)].into_iter().chain(term.context().sorts().zip(parameters));
-        sorts
-            .try_for_each(|(own, open)| self.inference.ascribe(name, own, open))
-            .map_err(|error| text.error(error))
+        self.inference.ascribe(name, term.sort(), sort).map_err(|error| text.error(error))?;
+        for (known, open) in term.context().sorts().zip(parameters) {
+            self.inference.ascribe(name, known, open).map_err(|error| text.error(error))?;
+        }
+        Ok(())
     }
 }
 
@@ -198,21 +210,24 @@ impl<'a> PremiseParser<'_, 'a> {
                 }
             }
         }
-        text.finish("the end").map_err(|error| match self.eat_sign(&mut { text }, &IMPLIES) {
-            true => error.help(
-                "`or` stands only on the right, and a premise with hypotheses goes in brackets",
-            ),
-            false => error.help("`,` stands for \"and\", and `=>` for \"implies\""),
-        })?;
+        if let Err(error) = text.finish("the end") {
+            let help = if self.eat_sign(&mut text, &IMPLIES) {
+                "`or` stands only on the right, and a premise with hypotheses goes in brackets"
+            } else {
+                "`,` stands for \"and\", and `=>` for \"implies\""
+            };
+            return Err(error.help(help));
+        }
         if let Shape::Rule = shape {
-            let (expected, conclusion) = ("one judgement as the conclusion", groups[1][0]);
-            let is_repeated = matches!(self.terms.phrases.nodes[conclusion.0].form, Form::Repeated);
-            if let Some(&(_, last)) =
-                groups[1].last().filter(|_| groups[1].len() > 1 || is_repeated)
+            let expected = "one judgement as the conclusion";
+            let (conclusion, written) = groups[1][0];
+            let is_repeated = matches!(self.terms.phrases.nodes[conclusion].form, Form::Repeated);
+            if let Some(&(_, last)) = groups[1].last()
+                && (groups[1].len() > 1 || is_repeated)
             {
-                return Err(whole(conclusion.1.through(last), expected));
+                return Err(whole(written.through(last), expected));
             }
-            self.check_judgement(conclusion, expected)?;
+            self.check_judgement((conclusion, written), expected)?;
         }
         Ok(groups)
     }

@@ -1,4 +1,18 @@
 //! The metavariables of a rule, which need no declaration.
+//!
+//! Each name that nothing else declares is one, and its first use says how many parameters it has:
+//!
+//! ```text
+//! (x. of(x, a) => of(e[x], _)) => of(lam(x. e[x]), a)
+//!
+//! x     is bound, so it is a variable; `of` and `lam` are declared
+//! a     is a metavariable with no parameters
+//! e     is one with one parameter
+//! _     is a new one, `_1[x]`: it is given all the variables in scope
+//! ```
+//!
+//! Their sorts are left to inference. Two likely slips get a warning: `lam(x. e)`, where `e` cannot
+//! mention `x`, and a name that is used once and is nearly that of an operator.
 
 use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -15,26 +29,34 @@ use crate::text::cursor::Cursor;
 /// The uses of one name.
 struct Uses<'a> {
     places: Vec<Cursor<'a>>,
-    /// Whether each argument of the first has dots.
+    /// For each argument of the first use, whether it has dots.
     parameters: Vec<bool>,
     /// Whether they are all under `...`.
     is_list: bool,
     /// Whether one is under no binder, or has brackets.
     is_deliberate: bool,
-    /// One that is the whole body of a binder, and that binder.
-    as_body: Option<[Cursor<'a>; 2]>,
+    /// The first that is the whole body of a binder.
+    as_body: Option<BareBody<'a>>,
+}
+
+/// The `e` and the `x` of `x. e`.
+struct BareBody<'a> {
+    body: Cursor<'a>,
+    binder: Cursor<'a>,
 }
 
 struct Search<'r, 'p, 'a> {
     reader: &'r Reader<'a>,
     phrases: &'p mut Phrases<'a>,
-    /// The binders around here, by their positions, and how often each name is among them.
+    /// The positions of the binders around here, the innermost last.
     scope: Vec<usize>,
+    /// How often each name is among those binders.
     bound: FxHashMap<&'a str, usize>,
     found: IndexMap<Name, Uses<'a>>,
-    /// The names that a `_` must not be given, and the number in the last that one was.
+    /// The names that a `_` must not be given.
     written: FxHashSet<&'a str>,
-    wildcards: usize,
+    /// The number in the name that the last `_` was given.
+    last_wildcard: usize,
 }
 
 impl<'a> Reader<'a> {
@@ -44,26 +66,41 @@ impl<'a> Reader<'a> {
         phrases: &mut Phrases<'a>,
         roots: &[PhraseId],
     ) -> (Vec<Cursor<'a>>, Vec<Diagnostic>) {
-        let (scope, bound, found, wildcards) = Default::default();
         let written = phrases
             .nodes
             .iter()
             .map(|node| node.head.raw())
             .filter(|name| name.starts_with('_'))
             .collect();
-        let mut search = Search { reader: self, phrases, scope, bound, found, written, wildcards };
-        roots.iter().for_each(|&root| search.visit(root, false));
-        let (found, mut all, mut warnings) = (search.found, vec![], vec![]);
+        let mut search = Search {
+            reader: self,
+            phrases,
+            scope: vec![],
+            bound: FxHashMap::default(),
+            found: IndexMap::new(),
+            written,
+            last_wildcard: 0,
+        };
+        for &root in roots {
+            search.visit(root, false);
+        }
+        let found = search.found;
+        let mut mentions = vec![];
+        let mut warnings = vec![];
         for (name, Uses { places, parameters, is_list, is_deliberate, as_body }) in found {
-            if let Some([body, binder]) = as_body.filter(|_| !is_deliberate) {
-                let (binder, name) = (binder.raw().to_owned(), name.to_string());
+            if let Some(BareBody { body, binder }) = as_body
+                && !is_deliberate
+            {
+                let binder = binder.raw().to_owned();
+                let name = name.to_string();
                 let help = format!(
                     "write `{name}[{binder}]` if it may; or `{name}[]` to say that it may not"
                 );
                 warnings
                     .push(body.error(Problem::UnusedBinder { name, binder }).warning().help(help));
             }
-            if let ([only], Some(other)) = (&places[..], self.near_miss(&name))
+            if let [only] = &places[..]
+                && let Some(other) = self.near_miss(&name)
                 && !name.starts_with('_')
             {
                 let warning =
@@ -77,9 +114,9 @@ impl<'a> Reader<'a> {
             let parameters = parameters.iter().map(|_| self.inference.open()).collect();
             let sort = self.inference.open();
             self.inference.declare(name, Arity { parameters, sort, dots });
-            all.extend(places);
+            mentions.extend(places);
         }
-        (all, warnings)
+        (mentions, warnings)
     }
 
     /// In prefix form `a+b` is one name, which must be left to the reading with notation.
@@ -97,12 +134,14 @@ impl<'a> Reader<'a> {
 
 impl<'a> Search<'_, '_, 'a> {
     fn visit(&mut self, id: PhraseId, mut repeats: bool) {
-        let (phrase, outer) = (&self.phrases.nodes[id], self.scope.len());
-        let (name, parts) = (phrase.head.raw(), phrase.parts.clone());
+        let phrase = &self.phrases.nodes[id];
+        let name = phrase.head.raw();
+        let parts = phrase.parts.clone();
+        let outer = self.scope.len();
         match &phrase.form {
             Form::Repeated => repeats = true,
-            Form::Bound(own) => self.scope.extend(own.clone().rev()),
-            Form::Name if self.bound.get(name).is_some_and(|&count| count > 0) => {}
+            Form::Bound(positions) => self.scope.extend(positions.clone().rev()),
+            Form::Name if self.is_bound(name) => {}
             Form::Name if self.reader.variable(name).is_some() => {}
             Form::Name | Form::Square if self.reader.could_be_a_metavariable(name) => {
                 self.note(id, repeats)
@@ -110,20 +149,39 @@ impl<'a> Search<'_, '_, 'a> {
             _ => {}
         }
         let names = Vec::from_iter(
-            self.scope[outer..].iter().map(|&own| self.phrases.binders[own].name.raw()),
+            self.scope[outer..].iter().map(|&position| self.phrases.binders[position].name.raw()),
         );
-        names.iter().for_each(|name| *self.bound.entry(name).or_default() += 1);
-        parts.iter().for_each(|&part| deep(|| self.visit(part, repeats)));
-        if let (Some(&binder), Some(body)) =
-            (self.scope[outer..].last(), parts.first().map(|&part| &self.phrases.nodes[part]))
-            && matches!(body.form, Form::Name)
-            && self.bound.get(body.head.raw()).is_none_or(|&count| count == 0)
+        for name in &names {
+            *self.bound.entry(name).or_default() += 1;
+        }
+        for &part in &parts {
+            deep(|| self.visit(part, repeats));
+        }
+        if let Some(&binder) = self.scope[outer..].last()
+            && let Some(&body) = parts.first()
+        {
+            self.note_body(binder, body);
+        }
+        for name in &names {
+            *self.bound.entry(name).or_default() -= 1;
+        }
+        self.scope.truncate(outer);
+    }
+
+    fn is_bound(&self, name: &str) -> bool {
+        self.bound.get(name).is_some_and(|&count| count > 0)
+    }
+
+    /// Notes the `body` of the binder at this position, if it is a metavariable with no brackets.
+    fn note_body(&mut self, position: usize, body: PhraseId) {
+        let body = &self.phrases.nodes[body];
+        if matches!(body.form, Form::Name)
+            && !self.is_bound(body.head.raw())
             && let Some(uses) = self.found.get_mut(body.head.raw())
         {
-            uses.as_body.get_or_insert([body.head, self.phrases.binders[binder].name]);
+            let binder = self.phrases.binders[position].name;
+            uses.as_body.get_or_insert(BareBody { body: body.head, binder });
         }
-        names.iter().for_each(|name| *self.bound.entry(name).or_default() -= 1);
-        self.scope.truncate(outer);
     }
 
     fn note(&mut self, id: PhraseId, repeats: bool) {
@@ -133,13 +191,7 @@ impl<'a> Search<'_, '_, 'a> {
             if let Form::Name = self.phrases.nodes[id].form {
                 self.phrases.nodes[id].parts = self.variables();
             }
-            let is_free = |name: &str| {
-                !self.written.contains(name)
-                    && !self.reader.inference.metavariables().contains_key(name)
-            };
-            let mut names = (self.wildcards + 1..).map(|number| (number, format!("_{number}")));
-            let (number, free) = names.find(|(_, name)| is_free(name)).unwrap_or_default();
-            (self.wildcards, name) = (number, free.into());
+            name = self.next_wildcard();
             let position = self.reader.inference.metavariables().len() + self.found.len();
             self.phrases.nodes[id].form = Form::Wildcard(position);
         }
@@ -158,17 +210,29 @@ impl<'a> Search<'_, '_, 'a> {
             self.scope.is_empty() || !matches!(self.phrases.nodes[id].form, Form::Name);
     }
 
+    /// The next of `_1`, `_2`, … that is neither written nor declared.
+    fn next_wildcard(&mut self) -> Name {
+        let declared = self.reader.inference.metavariables();
+        loop {
+            self.last_wildcard += 1;
+            let name = format!("_{}", self.last_wildcard);
+            if !self.written.contains(name.as_str()) && !declared.contains_key(name.as_str()) {
+                return name.into();
+            }
+        }
+    }
+
     /// The variables in scope, as the arguments of a `_`.
     fn variables(&mut self) -> SmallVec<[PhraseId; 2]> {
-        let argument = |(index, &position): (usize, &usize)| {
+        let mut arguments = SmallVec::with_capacity(self.scope.len());
+        for (index, &position) in self.scope.iter().rev().enumerate() {
             let Binder { name, is_list, .. } = self.phrases.binders[position];
-            let variable = self.phrases.add(name, Form::Index(Index(index)), SmallVec::new());
+            let mut argument = self.phrases.add(name, Form::Index(Index(index)), SmallVec::new());
             if is_list {
-                self.phrases.add(name, Form::Repeated, smallvec![variable])
-            } else {
-                variable
+                argument = self.phrases.add(name, Form::Repeated, smallvec![argument]);
             }
-        };
-        self.scope.iter().rev().enumerate().map(argument).collect()
+            arguments.push(argument);
+        }
+        arguments
     }
 }

@@ -12,7 +12,7 @@ use crate::diagnostic::Result;
 use crate::problem::Problem;
 use crate::text::cursor::{Cursor, shorten};
 
-/// A literal that several sorts have, whose own is not known yet.
+/// A literal that could be of several sorts, and waits for inference to say which.
 pub struct Unsorted<'a> {
     text: Cursor<'a>,
     value: Literal,
@@ -103,12 +103,13 @@ fn string(text: Cursor) -> Result<Literal> {
     if length < written.len() {
         return Err(text.part(length..written.len()).expected("a space after the string"));
     }
-    let (mut string, mut rest) = (String::new(), &written[1..length - 1]);
+    let mut string = String::new();
+    let mut rest = &written[1..length - 1];
     while let Some((before, escape)) = rest.split_once('\\') {
         string += before;
         let Some((c, after)) = unescaped(escape) else {
-            let (start, width) =
-                (length - 2 - escape.len(), escape.chars().next().map_or(0, char::len_utf8));
+            let start = length - 2 - escape.len();
+            let width = escape.chars().next().map_or(0, char::len_utf8);
             let place = text.part(start..start + 1 + width);
             let help =
                 r#"the escapes are \", \\, \n, \r, \t, \0 and \u{…}, with a hexadecimal code"#;
@@ -129,17 +130,22 @@ fn string(text: Cursor) -> Result<Literal> {
 /// The character that the text after a backslash stands for, and what follows.
 fn unescaped(text: &str) -> Option<(char, &str)> {
     if let Some(rest) = text.strip_prefix("u{") {
-        let (code, after) = rest.split_once('}').filter(|(code, _)| !code.starts_with('+'))?;
-        return Some((char::from_u32(u32::from_str_radix(code, 16).ok()?)?, after));
+        let (digits, after) = rest.split_once('}')?;
+        // `from_str_radix` would accept a sign.
+        if digits.starts_with('+') {
+            return None;
+        }
+        let code = u32::from_str_radix(digits, 16).ok()?;
+        return Some((char::from_u32(code)?, after));
     }
-    let escapes = [
-        ('"', '"'),
-        ('\\', '\\'),
-        ('\'', '\''),
-        ('n', '\n'),
-        ('r', '\r'),
-        ('t', '\t'),
-        ('0', '\0'),
-    ];
-    escapes.into_iter().find_map(|(written, c)| Some((c, text.strip_prefix(written)?)))
+    let mut chars = text.chars();
+    let meant = match chars.next()? {
+        c @ ('"' | '\\' | '\'') => c,
+        'n' => '\n',
+        'r' => '\r',
+        't' => '\t',
+        '0' => '\0',
+        _ => return None,
+    };
+    Some((meant, chars.as_str()))
 }

@@ -33,7 +33,9 @@ impl Reader<'_> {
 
     pub(super) fn note_variable(&self, name: Cursor, index: Index) {
         let level = self.inference.variables().len().checked_sub(1 + index.0);
-        if let Some(Some(place)) = level.and_then(|level| self.declarations.variables.get(level)) {
+        if let Some(level) = level
+            && let Some(Some(place)) = self.declarations.variables.get(level)
+        {
             self.sorts.note(name, || Target::Local(place.clone()));
         }
     }

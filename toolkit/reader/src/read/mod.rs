@@ -6,12 +6,14 @@
 //! | `phrase` | a term as it was written |
 //! | `prefix`, `words`, `mixfix` | parsing one, in prefix form and in the declared notation |
 //! | `rivals` | notations that want the same argument or the same words |
+//! | `ambiguity` | the error that shows two readings of one text |
 //! | `terms` | looking up its names, and telling sort inference each node |
 //! | `formulas`, `premises`, `implicit` | rules, claims and queries; parsing one; finding its metavariables |
 //! | `locals` | noting where variables and metavariables are declared and used |
 //! | `manners` | the looser ways of writing those |
 //! | `literals`, `overloading`, `undeclared` | the nodes for which a look-up is not enough |
 
+mod ambiguity;
 mod contexts;
 mod formulas;
 mod implicit;
@@ -113,15 +115,14 @@ impl Pending<'_> {
 impl<'a> Reader<'a> {
     pub fn new(sorts: &'a SortReader<'a>, operators: &'a Operators) -> Self {
         let inference = Inference::new(|name| sorts.sorts.grammar.declares(name));
-        let (levels, hidden) = Default::default();
         Reader {
             sorts,
             operators,
             placeholders: &[],
             inference,
-            levels,
+            levels: IndexMap::default(),
             in_scope: vec![],
-            hidden,
+            hidden: IndexSet::default(),
             met_a_definition: false,
             reads_notation: false,
             takes_undeclared: false,
@@ -166,9 +167,10 @@ impl<'a> Reader<'a> {
 
     /// Refuses an `equation` whose lists make no sense. Its first `unwritten` nodes were not read as a term.
     pub fn check_lists(&self, equation: &Equation, unwritten: usize, whole: Cursor) -> Result<()> {
-        let Some(error) = equation.is_schema().then(|| Lists::of(equation).err()).flatten() else {
+        if !equation.is_schema() {
             return Ok(());
-        };
+        }
+        let Err(error) = Lists::of(equation) else { return Ok(()) };
         let place =
             error.node.checked_sub(unwritten).and_then(|node| self.places.as_ref()?.get(node));
         Err(place.unwrap_or(&whole).error(Problem::List(error.misuse)))
@@ -190,7 +192,8 @@ impl<'a> Reader<'a> {
         let sort = self.inference.open();
         let term = self.term(&mut text, sort, &[])?;
         let help = "a term is written as in `op(t, x. u)`, or in a notation that the file declares";
-        text.finish("the end of the term").map(|()| term).map_err(|error| error.help(help))
+        text.finish("the end of the term").map_err(|error| error.help(help))?;
+        Ok(term)
     }
 
     /// `[metavariables |>] [variables |-] term = term`, to the end of the text.
@@ -213,14 +216,15 @@ impl<'a> Reader<'a> {
             right.build(builder)?,
         )
         .map_err(|mismatch| left.text.error(Problem::Mismatch(mismatch)))?;
-        self.check_lists(&equation, 0, left.text).map(|()| equation)
+        self.check_lists(&equation, 0, left.text)?;
+        Ok(equation)
     }
 }
 
 /// An error if what is left of an equation starts as a condition does.
 fn refuse_condition(text: Cursor) -> Result<()> {
     let is_keyword =
-        ["if", "when", "where", "provided", "unless", "for"].contains(&{ text }.name().text());
+        ["if", "when", "where", "provided", "unless", "for"].contains(&text.peek_name().text());
     if is_keyword || ["=>", "⇒", "<=", "⇐", ":-", "|", ","].iter().any(|sign| text.sees(sign)) {
         let help = "an equation always holds; to choose, give an operator one equation for each case, as in \
                     `pick(1, a, b) = a` and `pick(0, a, b) = b`";

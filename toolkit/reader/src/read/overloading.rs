@@ -1,13 +1,25 @@
 //! Choosing among operators that have one notation, by the sorts that are known when it is met.
+//!
+//! If `_+_` is both `add : N N -> N` and `append : L L -> L`, then `a + b` is `add` where an `N` is
+//! wanted. Where the sort is still open, the arguments decide, from left to right.
 
 use soas_families::{Name, Sort, deep};
 
-use super::mixfix::abridged;
+use super::ambiguity::abridged;
 use super::phrase::{Form, Mixfix, Phrase, PhraseId, Phrases};
 use super::{Reader, literals};
 use crate::diagnostic::Result;
 use crate::problem::Problem;
 use crate::vocabulary::OperatorItem;
+
+/// Keeps the `candidates` that pass `test`. If none does, the first stays.
+fn narrow(candidates: &mut Vec<&OperatorItem>, test: impl Fn(&OperatorItem) -> bool) {
+    if candidates.iter().any(|item| test(item)) {
+        candidates.retain(|item| test(item));
+    } else {
+        candidates.truncate(1);
+    }
+}
 
 fn could_be(declared: &Sort, found: Option<&Name>) -> bool {
     declared.constructor().is_none() || found.is_none_or(|name| name == declared.name())
@@ -42,7 +54,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// Those that the sorts allow. If they allow none, one is left to show why.
+    /// The operators of `mixfix` that the sorts allow. If they allow none, one is left to show why.
     fn candidates(
         &self,
         phrases: &Phrases,
@@ -51,15 +63,8 @@ impl<'a> Reader<'a> {
     ) -> Vec<&'a OperatorItem> {
         let mut left =
             Vec::from_iter(mixfix.operators.iter().map(|&number| &self.operators[number]));
-        let narrow = |left: &mut Vec<&OperatorItem>, test: &dyn Fn(&OperatorItem) -> bool| {
-            if left.iter().any(|item| test(item)) {
-                left.retain(|item| test(item))
-            } else {
-                left.truncate(1)
-            }
-        };
         if left.len() > 1 {
-            narrow(&mut left, &|item| could_be(item.operator.sort(), expected));
+            narrow(&mut left, |item| could_be(item.operator.sort(), expected));
         }
         let mut parts = &phrase.parts[..];
         for (place, &(_, count)) in mixfix.places.iter().enumerate() {
@@ -68,7 +73,7 @@ impl<'a> Reader<'a> {
             }
             let first = parts.split_off(..count).and_then(<[_]>::first);
             let found = first.and_then(|&part| deep(|| self.head_sort(phrases, part)));
-            narrow(&mut left, &|item| could_be(&item.declared()[place].sort, found.as_ref()));
+            narrow(&mut left, |item| could_be(&item.declared()[place].sort, found.as_ref()));
         }
         left
     }
@@ -79,21 +84,25 @@ impl<'a> Reader<'a> {
         let name = phrase.head.raw();
         let result = |item: &OperatorItem| Some(item.operator.sort().constructor()?.name().clone());
         let common = |items: Vec<&OperatorItem>| {
-            result(items.first()?)
-                .filter(|first| items.iter().all(|item| result(item).as_ref() == Some(first)))
+            let first = result(items.first()?)?;
+            let all_agree = items.iter().all(|item| result(item).as_ref() == Some(&first));
+            all_agree.then_some(first)
         };
         let metavariable = self.inference.metavariables().get(name).map(|arity| arity.sort);
         match &phrase.form {
-            Form::Name => match self.variable(name).map(|(_, sort)| sort).or(metavariable) {
-                Some(sort) => self.inference.head(sort).cloned(),
-                None if self.operator(name).is_some() => result(self.operator(name)?),
-                None => {
-                    match &Vec::from_iter(self.operators.literals_of(literals::kind(name)?))[..] {
-                        [only] => Some(only.sort().name().clone()),
-                        _ => None,
-                    }
+            Form::Name => {
+                if let Some(sort) = self.variable(name).map(|(_, sort)| sort).or(metavariable) {
+                    return self.inference.head(sort).cloned();
                 }
-            },
+                if let Some(item) = self.operator(name) {
+                    return result(item);
+                }
+                let sorts = Vec::from_iter(self.operators.literals_of(literals::kind(name)?));
+                match sorts[..] {
+                    [only] => Some(only.sort().name().clone()),
+                    _ => None,
+                }
+            }
             Form::Round => result(self.operator(name)?),
             Form::Square => self.inference.head(metavariable?).cloned(),
             Form::Ascribed(sort) => Some(sort.name().clone()),

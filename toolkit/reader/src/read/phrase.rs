@@ -73,7 +73,7 @@ pub struct Argument<'p, 'a> {
 }
 
 impl<'a> Phrases<'a> {
-    /// With room for what `text` is likely to start with, as growing takes much of the time for a small term.
+    /// Reserves room by the length of `text`, since growing takes much of the time for a small term.
     pub fn for_text(text: &str) -> Self {
         let nodes = (text.len() / 4).min(4_096);
         Phrases { nodes: Vec::with_capacity(nodes), binders: Vec::with_capacity(nodes / 2) }
@@ -92,13 +92,15 @@ impl<'a> Phrases<'a> {
 
     #[inline]
     pub fn argument(&self, mut id: PhraseId) -> Argument<'_, 'a> {
-        let (mut dots, mut binders) = (None, SmallVec::new());
+        let mut dots = None;
+        let mut binders = SmallVec::new();
         if let Phrase { form: Form::Repeated, head, parts } = &self.nodes[id] {
-            (dots, id) = (Some(*head), parts[0]);
+            dots = Some(*head);
+            id = parts[0];
         }
         let start = self.nodes[id].head;
-        while let Phrase { form: Form::Bound(own), parts, .. } = &self.nodes[id] {
-            binders.extend(&self.binders[own.clone()]);
+        while let Phrase { form: Form::Bound(positions), parts, .. } = &self.nodes[id] {
+            binders.extend(&self.binders[positions.clone()]);
             id = parts[0];
         }
         Argument { binders, body: id, dots, start }
@@ -112,7 +114,7 @@ impl Argument<'_, '_> {
         self.dots.is_some() || self.binders.iter().any(|binder| binder.is_list)
     }
 
-    /// Where those are.
+    /// The dots after it and after each of its binders.
     pub fn all_dots(&self) -> Dots {
         let binders = self.binders.iter().map(|binder| binder.is_list.then(Name::default));
         Dots::new(self.dots.map(|_| Name::default()), binders)

@@ -8,7 +8,8 @@ use soas_families::{Sort, deep};
 use soas_notation::{Grammar, is_name_character};
 
 use super::Reader;
-use super::mixfix::{Doubts, Surroundings};
+use super::ambiguity::Doubts;
+use super::mixfix::Surroundings;
 use super::phrase::{Binder, Form, PhraseId, Phrases};
 use crate::diagnostic::Result;
 use crate::problem::Problem;
@@ -32,8 +33,15 @@ impl<'a> Reader<'a> {
         let longest = grammar.map_or(0, |grammar| {
             self.local_names().map(str::len).fold(grammar.longest(), usize::max)
         });
-        let (phrases, (bound, doubts)) = (Phrases::for_text(text), Default::default());
-        Parser { reader: self, phrases, grammar, bound, longest, doubts }
+        let phrases = Phrases::for_text(text);
+        Parser {
+            reader: self,
+            phrases,
+            grammar,
+            bound: FxHashMap::default(),
+            longest,
+            doubts: None,
+        }
     }
 
     /// Parses a term, with any binders before it. Among notation it ends at any of the `endings`.
@@ -44,7 +52,9 @@ impl<'a> Reader<'a> {
     ) -> Result<(Phrases<'a>, PhraseId)> {
         let mut parser = self.parser(text.raw());
         let root = parser.argument(text, &Surroundings::awaiting(endings))?;
-        if let Some(dashes) = text.comment_like_a_subtraction().filter(|_| self.has_integers()) {
+        if let Some(dashes) = text.comment_like_a_subtraction()
+            && self.has_integers()
+        {
             let help =
                 "write `- -1` to subtract a negative number, or put a space before the comment";
             return Err(dashes.error(Problem::CommentInTerm).help(help));
@@ -82,7 +92,8 @@ impl<'a> Parser<'_, 'a> {
     /// once, where looking ahead for binders would read it twice.
     #[inline]
     fn simple_argument(&mut self, text: &mut Cursor<'a>) -> Result<Option<PhraseId>> {
-        let (mut ahead, mut binder) = (*text, None);
+        let mut ahead = *text;
+        let mut binder = None;
         let mut name = ahead.name();
         if ahead.raw().starts_with(". ") && !name.raw().is_empty() {
             ahead.eat(".");
@@ -135,7 +146,8 @@ impl<'a> Parser<'_, 'a> {
             }
             text.eat("(");
             let inner = deep(|| self.term(text, around))?;
-            return text.expect(")").map(|()| inner);
+            text.expect(")")?;
+            return Ok(inner);
         }
         let name = self.name(text)?;
         self.applied(text, name, text.sees("("), text.sees("["))
@@ -145,7 +157,9 @@ impl<'a> Parser<'_, 'a> {
     fn name(&self, text: &mut Cursor<'a>) -> Result<Cursor<'a>> {
         let mut longer = *text;
         let name = text.name();
-        if let Some(length) = longer.string_length().filter(|&length| length > name.raw().len()) {
+        if let Some(length) = longer.string_length()
+            && length > name.raw().len()
+        {
             *text = longer;
             return Ok(text.take(length));
         }
@@ -160,7 +174,7 @@ impl<'a> Parser<'_, 'a> {
         if name.raw().is_empty() { Err(text.expected("a term")) } else { Ok(name) }
     }
 
-    /// `name`, with the list after it if that is said to be its own.
+    /// `name`, with the list after it if the caller says that a `round` or a `square` one belongs to it.
     #[inline]
     pub fn applied(
         &mut self,
@@ -169,10 +183,12 @@ impl<'a> Parser<'_, 'a> {
         round: bool,
         square: bool,
     ) -> Result<PhraseId> {
-        let (form, parts) = match (round, square) {
-            (true, _) => (Form::Round, deep(|| self.list(text, ["(", ")"]))?),
-            (_, true) => (Form::Square, deep(|| self.list(text, ["[", "]"]))?),
-            _ => (Form::Name, SmallVec::new()),
+        let (form, parts) = if round {
+            (Form::Round, deep(|| self.list(text, ["(", ")"]))?)
+        } else if square {
+            (Form::Square, deep(|| self.list(text, ["[", "]"]))?)
+        } else {
+            (Form::Name, SmallVec::new())
         };
         Ok(self.phrases.add(name, form, parts))
     }
@@ -183,7 +199,8 @@ impl<'a> Parser<'_, 'a> {
         text: &mut Cursor<'a>,
         [open, close]: [&'a str; 2],
     ) -> Result<SmallVec<[PhraseId; 2]>> {
-        let (mut items, endings) = (SmallVec::new(), [",", close]);
+        let mut items = SmallVec::new();
+        let endings = [",", close];
         if text.eat(open) && text.eat(close) {
             return Ok(items);
         }
@@ -203,22 +220,34 @@ impl<'a> Parser<'_, 'a> {
 
     /// Takes `(42 : Nat)`, if that comes next.
     pub fn ascribed(&mut self, text: &mut Cursor<'a>) -> Option<PhraseId> {
-        let (literals, mut ahead) = (&self.reader.operators.literals, *text);
-        (!literals.is_empty() && ahead.eat("(")).then_some(())?;
-        ahead
-            .rest()
-            .starts_with(|c: char| c.is_ascii_digit() || c == '-' || c == '"')
-            .then_some(())?;
-        let value = self.name(&mut ahead).ok().filter(|_| ahead.eat(":"))?;
-        let sort = self.reader.sorts.sort(&mut ahead).ok().filter(|_| ahead.eat(")"))?;
-        literals.iter().any(|first| *first.sort() == sort).then(|| *text = ahead)?;
+        let literals = &self.reader.operators.literals;
+        let mut ahead = *text;
+        if literals.is_empty() || !ahead.eat("(") {
+            return None;
+        }
+        if !ahead.rest().starts_with(|c: char| c.is_ascii_digit() || c == '-' || c == '"') {
+            return None;
+        }
+        let value = self.name(&mut ahead).ok()?;
+        if !ahead.eat(":") {
+            return None;
+        }
+        let sort = self.reader.sorts.sort(&mut ahead).ok()?;
+        if !ahead.eat(")") || !literals.iter().any(|first| *first.sort() == sort) {
+            return None;
+        }
+        *text = ahead;
         Some(self.phrases.add(value, Form::Ascribed(sort), SmallVec::new()))
     }
 
     /// Takes `x y.`, `x... .` or `x : α.`, if such comes next, and returns the positions of those binders.
     pub fn binders(&mut self, text: &mut Cursor<'a>) -> Result<Range<usize>> {
         let first = self.phrases.binders.len();
-        let (mut ahead, mut taken, mut unsorted, mut mark) = (*text, first, first, None);
+        let mut ahead = *text;
+        // Names are binders only once a dot follows. Those from `taken` on are still waiting for one.
+        let mut taken = first;
+        let mut unsorted = first;
+        let mut mark = None;
         while !self.grammar.is_some_and(|grammar| grammar.starts_with_long_run(ahead.rest())) {
             let name = ahead.name();
             if name.raw().is_empty()
@@ -240,20 +269,31 @@ impl<'a> Parser<'_, 'a> {
                     Err(error) if !is_notation => return Err(error),
                     _ => break,
                 };
-                self.phrases.binders[unsorted..]
-                    .iter_mut()
-                    .for_each(|binder| binder.sort = sort.clone());
+                for binder in &mut self.phrases.binders[unsorted..] {
+                    binder.sort = sort.clone();
+                }
                 unsorted = self.phrases.binders.len();
                 ahead.eat(",");
             }
             if ahead.eat_dot() {
-                (*text, taken) = (ahead, self.phrases.binders.len());
-                (unsorted, mark) = (taken, None);
+                *text = ahead;
+                taken = self.phrases.binders.len();
+                unsorted = taken;
+                mark = None;
             }
         }
         self.phrases.binders.truncate(taken);
-        mark.inspect(|&mark| self.reader.sorts.forget(mark));
+        if let Some(mark) = mark {
+            self.reader.sorts.forget(mark);
+        }
         Ok(first..taken)
+    }
+
+    /// Whether [`binders`](Self::binders) come next, without taking them.
+    pub fn sees_binders(&mut self, mut text: Cursor<'a>) -> Result<bool> {
+        let binders = self.binders(&mut text)?;
+        self.phrases.binders.truncate(binders.start);
+        Ok(!binders.is_empty())
     }
 
     #[inline]
@@ -261,8 +301,8 @@ impl<'a> Parser<'_, 'a> {
         if self.grammar.is_some() {
             for name in self.phrases.binders[binders].iter().map(|binder| binder.name.raw()) {
                 let count = self.bound.entry(name).or_default();
-                (*count, self.longest) =
-                    (count.saturating_add_signed(change), self.longest.max(name.len()));
+                *count = count.saturating_add_signed(change);
+                self.longest = self.longest.max(name.len());
             }
         }
     }

@@ -1,10 +1,24 @@
 //! Parsing the parts of a rule, a claim or a query, into phrases whose operators are [`Connective`]s.
+//!
+//! A premise may have fresh variables and hypotheses. Among others it then goes in brackets, which
+//! it does not need on a line of its own:
+//!
+//! ```text
+//! written                               the phrase
+//! not value(e)                          Not(value(e))
+//! a /= b                                Differ(a, b)
+//! (x. of(x, a) => of(e[x], b))          Fresh(x. Assume(of(x, a), of(e[x], b)))
+//! ```
+//!
+//! `line` reads binders and hypotheses, `list` the commas, `enclosed` the brackets, and `simple` one
+//! judgement or comparison.
 
 use std::ops::Range;
 
 use smallvec::{SmallVec, smallvec};
 use soas_rules::formula::Connective;
 
+use super::ambiguity::abridged;
 use super::mixfix::Surroundings;
 use super::phrase::{Form, Phrase, PhraseId};
 use super::prefix::Parser;
@@ -45,7 +59,7 @@ impl<'a> PremiseParser<'_, 'a> {
         self.terms.phrases.add(at, Form::Connective(connective), parts)
     }
 
-    /// Those of its loose forms that count here. One that the language declares is left to that.
+    /// The loose forms of `sign` that count here. One that the language declares keeps that meaning.
     fn loose_forms(&self, sign: &Sign) -> impl Iterator<Item = &'static str> {
         let grammar = &self.terms.reader.operators.grammar;
         let forms = if self.manner == Manner::Loose { sign.loose } else { &[] };
@@ -73,9 +87,9 @@ impl<'a> PremiseParser<'_, 'a> {
         let binders = self.terms.binders(text)?;
         self.terms.count_bound(binders.clone(), 1);
         let mut parts = self.list(text)?;
-        let body = self.eat_sign(text, &IMPLIES).then(|| self.simple(text)).transpose()?;
+        let body = if self.eat_sign(text, &IMPLIES) { Some(self.simple(text)?) } else { None };
         self.terms.count_bound(binders.clone(), -1);
-        let (premise, has_dots) = match (body, &parts[..]) {
+        let (premise, dots) = match (body, &parts[..]) {
             (None, _) if binders.is_empty() => return Ok(parts),
             (None, &[(only, _)]) => match &self.terms.phrases.nodes[only] {
                 Phrase { form: Form::Repeated, parts, head } => (parts[0], Some(*head)),
@@ -83,9 +97,9 @@ impl<'a> PremiseParser<'_, 'a> {
             },
             (None, _) => return Err(text.expected("`=>` after these hypotheses")),
             (Some(body), _) => {
-                parts.iter().try_for_each(|&part| {
-                    self.check_judgement(part, "a judgement as a hypothesis")
-                })?;
+                for &part in &parts {
+                    self.check_judgement(part, "a judgement as a hypothesis")?;
+                }
                 parts.push((body, start));
                 let assumed =
                     self.join(Connective::Assume, start, parts.iter().map(|part| part.0).collect());
@@ -95,10 +109,11 @@ impl<'a> PremiseParser<'_, 'a> {
         if self.is_compound(premise) && body.is_none() {
             return Err(parts[0].1.expected("a judgement after these binders, with no brackets"));
         }
-        let premise = self.under(binders, premise);
-        let repeated =
-            has_dots.map(|dots| self.terms.phrases.add(dots, Form::Repeated, smallvec![premise]));
-        Ok(vec![(repeated.unwrap_or(premise), start.until(*text))])
+        let mut premise = self.under(binders, premise);
+        if let Some(dots) = dots {
+            premise = self.terms.phrases.add(dots, Form::Repeated, smallvec![premise]);
+        }
+        Ok(vec![(premise, start.until(*text))])
     }
 
     fn is_compound(&self, premise: PhraseId) -> bool {
@@ -118,39 +133,42 @@ impl<'a> PremiseParser<'_, 'a> {
     }
 
     /// `premise` under fresh variables. The leftmost is the innermost, as in a term.
-    fn under(&mut self, binders: Range<usize>, premise: PhraseId) -> PhraseId {
-        binders.fold(premise, |body, position| {
+    fn under(&mut self, binders: Range<usize>, mut premise: PhraseId) -> PhraseId {
+        for position in binders {
             let binder = &mut self.terms.phrases.binders[position];
             binder.follows_a_dot = false;
             let name = binder.name;
-            let bound =
-                self.terms.phrases.add(name, Form::Bound(position..position + 1), smallvec![body]);
-            self.join(Connective::Fresh, name, smallvec![bound])
-        })
+            let bound = self.terms.phrases.add(
+                name,
+                Form::Bound(position..position + 1),
+                smallvec![premise],
+            );
+            premise = self.join(Connective::Fresh, name, smallvec![bound]);
+        }
+        premise
     }
 
     fn with_dots(&mut self, premise: PhraseId, text: &mut Cursor<'a>) -> PhraseId {
-        match text.sees("...") {
-            true => self.terms.phrases.add(text.take(3), Form::Repeated, smallvec![premise]),
-            false => premise,
+        if !text.sees("...") {
+            return premise;
         }
+        self.terms.phrases.add(text.take(3), Form::Repeated, smallvec![premise])
     }
 
     /// A premise in brackets, or a simple one. The bracket could also start a term.
     fn enclosed(&mut self, text: &mut Cursor<'a>) -> Result<PhraseId> {
-        let (mut ahead, bound, count) = (*text, self.terms.bound.clone(), self.count);
+        let mut ahead = *text;
+        let bound = self.terms.bound.clone();
+        let count = self.count;
         let is_nested = self.endings.contains(&")");
         if is_nested || !ahead.eat("(") {
             return self.simple(text);
         }
         let outer = std::mem::replace(&mut self.endings, &[",", "=>", "=", ")"]);
-        let inside = self.line(&mut ahead).and_then(|parts| match parts[..] {
-            [(only, _)] if !matches!(self.terms.phrases.nodes[only].form, Form::Repeated) => {
-                ahead.expect(")").map(|()| only)
-            }
-            _ => Err(ahead.expected("`=>` after these hypotheses")),
-        });
-        (self.endings, self.terms.bound, self.terms.doubts) = (outer, bound, None);
+        let inside = self.rest_of_brackets(&mut ahead);
+        self.endings = outer;
+        self.terms.bound = bound;
+        self.terms.doubts = None;
         let Err(first) = inside else {
             *text = ahead;
             return inside;
@@ -161,14 +179,25 @@ impl<'a> PremiseParser<'_, 'a> {
             .map_err(|second| if text.offset() > ahead.offset() { second } else { first })
     }
 
+    /// One premise with no dots after it, and then the closing bracket.
+    fn rest_of_brackets(&mut self, text: &mut Cursor<'a>) -> Result<PhraseId> {
+        match self.line(text)?[..] {
+            [(only, _)] if !matches!(self.terms.phrases.nodes[only].form, Form::Repeated) => {
+                text.expect(")")?;
+                Ok(only)
+            }
+            _ => Err(text.expected("`=>` after these hypotheses")),
+        }
+    }
+
     /// A judgement, `not J`, `a = b` or `a /= b`.
     fn simple(&mut self, text: &mut Cursor<'a>) -> Result<PhraseId> {
-        let (start, reader) = (*text, self.terms.reader);
+        let start = *text;
+        let reader = self.terms.reader;
         self.count += 1;
         if self.count > PREMISES {
-            return Err({ start }
-                .name()
-                .error(Problem::Limit { limit: PREMISES, unit: "premises" }));
+            let problem = Problem::Limit { limit: PREMISES, unit: "premises" };
+            return Err(start.peek_name().error(problem));
         }
         let mut negated = *text;
         if negated.eat_keyword("not") {
@@ -181,29 +210,26 @@ impl<'a> PremiseParser<'_, 'a> {
                 return Ok(self.join(Connective::Not, start.until(negated), smallvec![inner?]));
             }
         }
-        let known = self.terms.phrases.binders.len();
-        let has_binders = !self.terms.binders(&mut { start })?.is_empty();
-        self.terms.phrases.binders.truncate(known);
-        if has_binders {
-            let error = { start }.name().error(Problem::MisplacedBinders);
+        if self.terms.sees_binders(start)? {
+            let error = start.peek_name().error(Problem::MisplacedBinders);
             return Err(error
                 .help("on one line, a premise with binders goes in brackets: `(x. H => J)`")
                 .help("\"for all\" and \"there is\" are not written"));
         }
         let left = self.term(text)?;
-        let connective = match self.eat_sign(text, &DIFFERS) {
-            true => Connective::Differ,
-            false if !text.sees("=>") && text.eat("=") => Connective::Equal,
-            false => {
-                let judgement = self.judgement(left, start.until(*text));
-                // In `e : t`, it is the colon that is not known.
-                let is_bare = matches!(self.terms.phrases.nodes[left].form, Form::Name);
-                let has_ended =
-                    text.is_empty() || self.endings.iter().any(|ending| text.sees(ending));
-                return judgement.map_err(|error| {
-                    if is_bare && !has_ended { self.unknown_word(*text) } else { error }
-                });
+        let connective = if self.eat_sign(text, &DIFFERS) {
+            Connective::Differ
+        } else if !text.sees("=>") && text.eat("=") {
+            Connective::Equal
+        } else {
+            let judgement = self.judgement(left, start.until(*text));
+            // In `e : t`, it is the colon that is not known.
+            let is_bare = matches!(self.terms.phrases.nodes[left].form, Form::Name);
+            let has_ended = text.is_empty() || self.endings.iter().any(|ending| text.sees(ending));
+            if judgement.is_err() && is_bare && !has_ended {
+                return Err(self.unknown_word(*text));
             }
+            return judgement;
         };
         let right = self.term(text)?;
         Ok(self.join(connective, start.until(*text), smallvec![left, right]))
@@ -227,17 +253,18 @@ impl<'a> PremiseParser<'_, 'a> {
         let mut signs = DIFFERS.strict.to_vec();
         signs.retain(|sign| !grammar.declares(sign));
         signs.extend(self.loose_forms(&DIFFERS).chain(self.loose_forms(&IMPLIES)));
-        let mut own = { *text }.before(&signs).unwrap_or(*text);
+        let mut ahead = *text;
+        let mut before_sign = ahead.before(&signs).unwrap_or(*text);
         self.terms.doubts = None;
-        let term = self.terms.term(&mut own, &Surroundings::awaiting(self.endings));
-        *text = own.through(*text);
+        let term = self.terms.term(&mut before_sign, &Surroundings::awaiting(self.endings));
+        *text = before_sign.through(*text);
         term
     }
 
     /// `term`, which is written as `text`, if it is a judgement.
     fn judgement(&self, term: PhraseId, text: Cursor<'a>) -> Result<PhraseId> {
-        let (Phrase { head, form, .. }, operators) =
-            (&self.terms.phrases.nodes[term], self.terms.reader.operators);
+        let Phrase { head, form, .. } = &self.terms.phrases.nodes[term];
+        let operators = self.terms.reader.operators;
         let items = match form {
             Form::Notation(mixfix) => {
                 Vec::from_iter(mixfix.operators.iter().map(|&number| &operators[number]))
@@ -259,6 +286,6 @@ impl<'a> PremiseParser<'_, 'a> {
 
 /// An error at all of `text`.
 pub fn whole(text: Cursor, expected: &str) -> crate::Diagnostic {
-    let found = format!("`{}`", super::mixfix::abridged(text.as_written()));
+    let found = format!("`{}`", abridged(text.as_written()));
     text.error(Problem::Expected { expected: expected.into(), found })
 }

@@ -31,13 +31,15 @@ impl Reader<'_> {
         if let Some(verdict) = by_fixities(later.fixities(), earlier.fixities()) {
             return Some(verdict);
         }
-        let (mut could_be_inside, mut could_be_outside) = (false, false);
+        let mut could_be_inside = false;
+        let mut could_be_outside = false;
         let mut pending = vec![later];
         while let Some(branch) = pending.pop() {
             pending.extend(branch.next.values());
             for &second in branch.open.iter().chain(&branch.closed) {
                 for &first in &earlier.open {
-                    let (first, second) = (&self.operators[first], &self.operators[second]);
+                    let first = &self.operators[first];
+                    let second = &self.operators[second];
                     could_be_inside |= could_end(second, first);
                     could_be_outside |= could_start(first, second);
                 }
@@ -47,14 +49,20 @@ impl Reader<'_> {
     }
 }
 
-fn by_fixities(inner: &[Fixity], outer: &[Fixity]) -> Option<bool> {
-    let compare = |inner: &Fixity, outer: &Fixity| match (inner.associativity, outer.associativity)
-    {
-        _ if inner.level != outer.level => Some(inner.level > outer.level),
+/// Whether `inner` binds tighter than `outer`, if their levels or a shared associativity say.
+fn compare(inner: &Fixity, outer: &Fixity) -> Option<bool> {
+    if inner.level != outer.level {
+        return Some(inner.level > outer.level);
+    }
+    match (inner.associativity, outer.associativity) {
         (Associativity::Left, Associativity::Left) => Some(false),
         (Associativity::Right, Associativity::Right) => Some(true),
         _ => None,
-    };
+    }
+}
+
+/// What [`compare`] says, if it says the same of every pair.
+fn by_fixities(inner: &[Fixity], outer: &[Fixity]) -> Option<bool> {
     let mut verdicts =
         inner.iter().flat_map(|inner| outer.iter().map(move |outer| compare(inner, outer)));
     let first = verdicts.next()??;
@@ -62,36 +70,47 @@ fn by_fixities(inner: &[Fixity], outer: &[Fixity]) -> Option<bool> {
 }
 
 /// The pairs of notations that together have the words which one has taken so far, as `go_` and `_stop`
-/// have those of `go_stop`. Each is the operators that could have ended, and the branch of the other.
+/// have those of `go_stop`.
 #[derive(Default)]
-pub(super) struct Rivals<'a>(Vec<(&'a [usize], &'a Branch)>);
+pub(super) struct Rivals<'a>(Vec<Pair<'a>>);
+
+struct Pair<'a> {
+    /// The operators that could have ended, such as `go_`.
+    ended: &'a [usize],
+    /// How far the notation that would follow them, such as `_stop`, has come.
+    other: &'a Branch,
+}
 
 impl<'a> Rivals<'a> {
     /// The notation that was at `branch` goes on with `word`.
     pub fn take(&mut self, grammar: &'a Grammar, branch: &'a Branch, word: &str) {
-        self.0.retain_mut(|(_, other)| other.next.get(word).map(|next| *other = next).is_some());
+        self.0.retain_mut(|pair| {
+            let Some(next) = pair.other.next.get(word) else { return false };
+            pair.other = next;
+            true
+        });
         if !branch.open.is_empty()
             && let Some(other) = grammar.following(word)
         {
-            self.0.push((&branch.open, other));
+            self.0.push(Pair { ended: &branch.open, other });
         }
     }
 
     /// Warns if a pair could end where `text` does, which is read as one of the `operators`.
     pub fn warn(&self, reader: &Reader, operators: &[usize], is_closed: bool, text: Cursor) {
-        for &(firsts, other) in &self.0 {
+        for &Pair { ended, other } in &self.0 {
             let seconds = if is_closed { &other.closed } else { &other.open };
-            for (&first, &second) in firsts.iter().flat_map(|a| seconds.iter().map(move |b| (a, b)))
+            for (&first, &second) in ended.iter().flat_map(|a| seconds.iter().map(move |b| (a, b)))
             {
                 let [first, second] = [first, second].map(|number| &reader.operators[number]);
-                for own in operators.iter().map(|&number| &reader.operators[number]) {
+                for chosen in operators.iter().map(|&number| &reader.operators[number]) {
                     let could_replace = |item: &OperatorItem| {
-                        could_agree(item.operator.sort(), own.operator.sort())
+                        could_agree(item.operator.sort(), chosen.operator.sort())
                     };
                     if could_end(second, first) && could_replace(first)
                         || could_start(first, second) && could_replace(second)
                     {
-                        return overlap(reader, [own, first, second], text);
+                        return overlap(reader, [chosen, first, second], text);
                     }
                 }
             }

@@ -33,12 +33,15 @@ type Binder = (Sort, Option<Name>);
 
 /// Whether `text` starts with brackets around an argument that binds, as in `(α.β)...`.
 fn is_bracketed_argument(text: Cursor) -> bool {
+    if !text.sees("(") {
+        return false;
+    }
     let mut depth = 0;
     let closes = |c| {
         depth += i32::from(c == '(') - i32::from(c == ')');
         depth == 0
     };
-    let Some((inside, after)) = text.rest().split_once(closes).filter(|_| text.sees("(")) else {
+    let Some((inside, after)) = text.rest().split_once(closes) else {
         return false;
     };
     after.trim_start().starts_with("...") && inside.replace("...", "").contains('.')
@@ -53,7 +56,7 @@ impl<'s> SortReader<'s> {
         SortReader { uses: Some(uses), ..SortReader::new(sorts) }
     }
 
-    /// Notes what `word` means, if it is in a file.
+    /// Notes what `word` means, if the text is that of a file.
     #[inline]
     pub fn note(&self, word: Cursor, target: impl FnOnce() -> Target) {
         if let Some(uses) = self.uses
@@ -67,7 +70,7 @@ impl<'s> SortReader<'s> {
         self.suspects.take().into_values().collect()
     }
 
-    /// Those that are not about sort variables, which only a file should not have.
+    /// The warnings, without those on undeclared sorts, which matter only in a file.
     pub fn warnings_on_notation(&self) -> Vec<Diagnostic> {
         let mut warnings = self.warnings();
         warnings.retain(|warning| !matches!(warning.problem(), Problem::UndeclaredSort { .. }));
@@ -116,7 +119,8 @@ impl<'s> SortReader<'s> {
     }
 
     fn binders_and_sort(&self, text: &mut Cursor) -> Result<(Vec<Binder>, Sort)> {
-        let (mut list, mut binders) = (*text, vec![]);
+        let mut list = *text;
+        let mut binders = vec![];
         while list.eat(if binders.is_empty() { "(" } else { "," }) {
             binders.push((self.sort(&mut list)?, list.dots()));
         }
@@ -131,7 +135,8 @@ impl<'s> SortReader<'s> {
             if !ahead.eat_dot() {
                 return Ok((vec![], sort));
             }
-            (*text, binders) = (ahead, vec![(sort, dots)]);
+            *text = ahead;
+            binders = vec![(sort, dots)];
         }
         Ok((binders, self.sort(text)?))
     }
@@ -151,12 +156,14 @@ impl<'s> SortReader<'s> {
             // After a gap, a word that can start a sort starts the next argument.
             let starts_another =
                 text.at_gap() && self.sorts.grammar.opening.contains_key(word.text());
-            let ends = starts_another || closing == Some(word.text());
-            let Some(next) = self.sorts.grammar.following.get(word.text()).filter(|_| !ends) else {
+            if starts_another || closing == Some(word.text()) {
+                return Ok(left);
+            }
+            let Some(next) = self.sorts.grammar.following.get(word.text()) else {
                 return Ok(left);
             };
-            if let (Some((earlier, first)), Some(second)) =
-                (pending, next.notation().binding(next.arity()))
+            if let Some((earlier, first)) = pending
+                && let Some(second) = next.notation().binding(next.arity())
             {
                 let both = |side| first.associativity == side && second.associativity == side;
                 if first.level > second.level
@@ -181,7 +188,8 @@ impl<'s> SortReader<'s> {
     fn head(&self, text: &mut Cursor, applied: bool, closing: Option<&str>) -> Result<Sort> {
         if text.eat("(") {
             let inner = self.operand_of(text, None, None)?;
-            return text.expect(")").map(|()| inner);
+            text.expect(")")?;
+            return Ok(inner);
         }
         let start = *text;
         let word = self.sorts.grammar.word(text);
@@ -199,11 +207,15 @@ impl<'s> SortReader<'s> {
         }
         let mut arguments = vec![];
         while arguments.len() < constructor.arity() {
-            let more = text.sees("(") || !self.sorts.grammar.word(&mut { *text }).is_empty();
+            let mut ahead = *text;
+            let more = text.sees("(") || !self.sorts.grammar.word(&mut ahead).is_empty();
             if !applied || !more || text.at_gap() {
-                let (name, expected, found) =
-                    (word.text().into(), constructor.arity(), arguments.len());
-                return Err(word.error(Problem::Arguments { name, expected, found }));
+                let problem = Problem::Arguments {
+                    name: word.text().into(),
+                    expected: constructor.arity(),
+                    found: arguments.len(),
+                };
+                return Err(word.error(problem));
             }
             arguments.push(deep(|| self.head(text, false, closing))?);
         }
@@ -219,12 +231,13 @@ impl<'s> SortReader<'s> {
         closing: Option<&str>,
     ) -> Result<Sort> {
         for word in &words(constructor)[arguments.len() + 1..] {
-            let fixity =
-                constructor.notation().binding(constructor.arity()).filter(|_| word.is_empty());
-            let pending = fixity.map(|fixity| (constructor, fixity));
-            let closing = if word.is_empty() { closing } else { Some(*word) };
-            arguments.push(deep(|| self.operand_of(text, pending, closing))?);
-            if !word.is_empty() {
+            if word.is_empty() {
+                // No word closes this place, so the fixity says how far it reaches.
+                let fixity = constructor.notation().binding(constructor.arity());
+                let pending = fixity.map(|fixity| (constructor, fixity));
+                arguments.push(deep(|| self.operand_of(text, pending, closing))?);
+            } else {
+                arguments.push(deep(|| self.operand_of(text, None, Some(*word)))?);
                 text.expect(word)?;
             }
         }

@@ -26,7 +26,8 @@ impl<'a> Reader<'a> {
         sort: OpenSort,
         endings: &[&'a str],
     ) -> Result<Pending<'a>> {
-        let (draft, start) = (self.inference.draft(sort), *text);
+        let draft = self.inference.draft(sort);
+        let start = *text;
         let (phrases, root) = self.parse(text, endings)?;
         self.inference.reserve(phrases.nodes.len());
         self.subterm(&phrases, root, sort)?;
@@ -41,7 +42,8 @@ impl<'a> Reader<'a> {
         arity: &Arity,
         endings: &[&'a str],
     ) -> Result<Pending<'a>> {
-        let (mut draft, start) = (self.inference.draft(arity.sort), *text);
+        let mut draft = self.inference.draft(arity.sort);
+        let start = *text;
         let (phrases, root) = self.parse(text, endings)?;
         let argument = phrases.argument(root);
         if argument.is_dotted() {
@@ -111,7 +113,8 @@ impl<'a> Reader<'a> {
             self.dots(argument, sort)?;
         }
         if binders.is_empty() {
-            return self.subterm(phrases, *body, sort).map(|()| Names::new());
+            self.subterm(phrases, *body, sort)?;
+            return Ok(Names::new());
         }
         for (binder, &expected) in binders.iter().zip(bound) {
             if let Some(written) = &binder.sort {
@@ -136,7 +139,8 @@ impl<'a> Reader<'a> {
         self.check_lists_allowed(at)?;
         self.note_place(at);
         let wrapper = Cow::Owned(Operator::of_dots(&argument.all_dots()));
-        self.inference.operator(wrapper, &[], sort).map(drop).map_err(|error| at.error(error))
+        self.inference.operator(wrapper, &[], sort).map_err(|error| at.error(error))?;
+        Ok(())
     }
 
     pub(super) fn subterm(
@@ -236,12 +240,14 @@ impl<'a> Reader<'a> {
         item: &'a OperatorItem,
         expected: OpenSort,
     ) -> Result<()> {
-        let (head, count) = (phrase.head, phrase.parts.len());
+        let head = phrase.head;
+        let count = phrase.parts.len();
         let operator = match item.operator.lists() {
             None => Cow::Borrowed(&item.operator),
             Some(_) => Cow::Owned(at_written_lengths(phrases, phrase, item)?),
         };
-        let (name, places) = (operator.name(), operator.arguments());
+        let name = operator.name();
+        let places = operator.arguments();
         self.met_a_definition |= item.definition.is_some();
         let application = self.inference.operator(operator.clone(), &[], expected);
         let application = application.map_err(|error| head.error(error))?;
@@ -262,9 +268,10 @@ impl<'a> Reader<'a> {
                 .sorts()
                 .map(|sort| self.inference.instance(&application, sort))
                 .collect();
-            let names = match item.acts_on(place) && argument.binders.is_empty() {
-                true => self.acted_on(phrases, &argument, (head, name), &bound, sort)?,
-                false => self.argument(phrases, &argument, name, &bound, sort)?,
+            let names = if item.acts_on(place) && argument.binders.is_empty() {
+                self.acted_on(phrases, &argument, (head, name), &bound, sort)?
+            } else {
+                self.argument(phrases, &argument, name, &bound, sort)?
             };
             self.inference.name_binders(&application, names);
         }
@@ -272,9 +279,8 @@ impl<'a> Reader<'a> {
             return Ok(());
         }
         // The variables that it acts on are its last arguments, and need not be written.
-        for (level, place) in
-            self.innermost((head, name), item.acts.len())?.into_iter().zip(&places[count..])
-        {
+        let levels = self.innermost((head, name), item.acts.len())?;
+        for (level, place) in levels.into_iter().zip(&places[count..]) {
             let index = Index(self.inference.variables().len() - 1 - level);
             let expected = self.inference.instance(&application, &place.sort);
             self.note_place(head);
@@ -288,16 +294,17 @@ impl<'a> Reader<'a> {
         &mut self,
         phrases: &Phrases<'a>,
         argument: &Argument<'_, 'a>,
-        owner: (Cursor, &str),
+        (at, owner): (Cursor, &str),
         bound: &[OpenSort],
         sort: OpenSort,
     ) -> Result<Names> {
-        let (levels, hidden) = (self.innermost(owner, bound.len())?, self.hidden.len());
+        let levels = self.innermost((at, owner), bound.len())?;
+        let hidden = self.hidden.len();
         let names =
             Vec::from_iter(levels.iter().map(|&level| self.inference.variables()[level].0.clone()));
         self.hidden.extend(levels);
         let names = self.push_all(names.iter().map(|name| &**name), bound);
-        self.argument(phrases, argument, owner.1, &[], sort)?;
+        self.argument(phrases, argument, owner, &[], sort)?;
         self.pop(names.len());
         self.hidden.truncate(hidden);
         Ok(names)
@@ -317,7 +324,8 @@ impl<'a> Reader<'a> {
 
 /// The operator of `item` at the lengths that its written arguments have.
 fn at_written_lengths(phrases: &Phrases, phrase: &Phrase, item: &OperatorItem) -> Result<Operator> {
-    let (operator, found) = (&item.operator, phrase.parts.len());
+    let operator = &item.operator;
+    let found = phrase.parts.len();
     let unfit = || -> Diagnostic {
         let problem = Problem::Lengths { name: operator.name().to_string(), found };
         phrase.head.error(problem).help(format!(
@@ -340,7 +348,9 @@ fn at_written_lengths(phrases: &Phrases, phrase: &Phrase, item: &OperatorItem) -
         }
         // The same goes for a mistyped word, as in `λ x. lamda y. t`.
         let late = binders.iter().find(|binder| binder.follows_a_dot);
-        if let Some(late) = late.filter(|_| binds_lists) {
+        if let Some(late) = late
+            && binds_lists
+        {
             let help = "a list of binders has one dot, as in `x y. t`";
             return Err(late.name.expected("a term").help(help));
         }

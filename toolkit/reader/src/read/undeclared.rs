@@ -55,14 +55,12 @@ impl<'a> Reader<'a> {
 
     pub fn unknown_operator(&self, name: Cursor) -> Diagnostic {
         let error = name.unknown("operator", self.operators.keys().map(|known| &**known));
-        match self.inference.metavariables().contains_key(name.raw()) {
-            true => {
-                error.help(format!("a metavariable takes square brackets: `{}[…]`", name.raw()))
-            }
-            false if self.variable(name.raw()).is_some() => {
-                error.help("a variable takes no arguments")
-            }
-            false => error,
+        if self.inference.metavariables().contains_key(name.raw()) {
+            error.help(format!("a metavariable takes square brackets: `{}[…]`", name.raw()))
+        } else if self.variable(name.raw()).is_some() {
+            error.help("a variable takes no arguments")
+        } else {
+            error
         }
     }
 }

@@ -37,7 +37,8 @@ impl<'a> Parser<'_, 'a> {
         let integer = || {
             let sign = usize::from(rest.starts_with('-') && self.reader.has_integers());
             let digits = rest[sign..].bytes().take_while(u8::is_ascii_digit).count();
-            Some(sign + digits).filter(|&end| digits > 0 && is_boundary(end))
+            let end = sign + digits;
+            if digits > 0 && is_boundary(end) { Some(end) } else { None }
         };
         let unknown = || {
             let ends = |&(at, c): &(usize, char)| {
@@ -47,6 +48,12 @@ impl<'a> Parser<'_, 'a> {
         };
         let length = declared.max(text.string_length().or_else(integer)).unwrap_or_else(unknown);
         text.take(length)
+    }
+
+    /// The [`word`](Self::word) that comes next, without taking it.
+    #[inline]
+    pub fn peek_word(&self, grammar: &Grammar, mut text: Cursor<'a>) -> Cursor<'a> {
+        self.word(grammar, &mut text)
     }
 
     /// Takes the word after a whole term. There `-1` starts with `-`, if that is a word.
