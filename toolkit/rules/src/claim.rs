@@ -11,17 +11,22 @@ use crate::pattern::{Atom, Pattern, Premise, Test};
 use crate::relation::Relations;
 use crate::tables::Tables;
 
+/// In `of(e, t), step(e, d) => of(d, t)` a case must fill `e`, and the premises then give `t` and `d`.
 pub struct ClaimData {
+    /// The claim, as patterns.
     pub clause: Clause,
+    /// The slots that a case must fill, since no premise gives them.
     pub roots: Slots,
     /// The other slots.
     pub outputs: Slots,
     /// That each root is a term of its sort.
     pub sorted: Vec<Premise>,
+    /// The roots that first occur on the right.
     pub late: LateRoots,
 }
 
 impl ClaimData {
+    /// The claim that `equation` stands for, if its modes work.
     pub fn new(
         name: Name,
         equation: &Equation,
@@ -49,7 +54,11 @@ impl Declared {
     /// The premise that it is a term of its sort, which is the judgement with the number `relation`.
     pub fn is_sorted(&self, relation: usize) -> Premise {
         let atom = sorted(relation, self.sort.clone(), Pattern::Slot(self.applied.clone()));
-        let (repeats, fresh) = (self.applied.length, self.parameters.clone());
-        Premise { repeats, fresh, hypotheses: vec![], test: Test::Holds(atom) }
+        Premise {
+            repeats: self.applied.length,
+            fresh: self.parameters.clone(),
+            hypotheses: vec![],
+            test: Test::Holds(atom),
+        }
     }
 }

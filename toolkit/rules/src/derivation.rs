@@ -2,6 +2,16 @@
 //!
 //! The search says which rule it used where, and with what for each metavariable. The checker trusts
 //! none of that. It makes each instance by the paper's metasubstitution, and compares ordinary terms.
+//!
+//! With `(e-zero) even(z)` and `(e-succ) even(n) => even(s(s(n)))`, it takes one step for each judgement:
+//!
+//! ```text
+//! goal            step                 instance                   goals left
+//! even(s(s(z)))   e-succ with n := z   even(z) => even(s(s(z)))   even(z)
+//! even(z)         e-zero               even(z)                    none
+//! ```
+//!
+//! Each instance must conclude exactly its goal, and no step may be left over.
 
 use std::fmt;
 
@@ -88,7 +98,9 @@ impl DerivationTree {
         let mut pending = vec![(0, self)];
         std::iter::from_fn(move || {
             let (depth, tree) = pending.pop()?;
-            pending.extend(tree.premises.iter().rev().map(|premise| (depth + 1, premise)));
+            for premise in tree.premises.iter().rev() {
+                pending.push((depth + 1, premise));
+            }
             Some((depth, tree))
         })
     }
@@ -116,8 +128,10 @@ pub fn indented(depth: usize) -> String {
 impl fmt::Display for DerivationTree {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         for (depth, tree) in self.lines() {
-            let (start, text) = (if depth > 0 { "\n" } else { "" }, tree.conclusion(f.alternate()));
-            write!(f, "{start}{}{text}", indented(depth))?;
+            if depth > 0 {
+                f.write_str("\n")?;
+            }
+            write!(f, "{}{}", indented(depth), tree.conclusion(f.alternate()))?;
             match &tree.reason {
                 Reason::Rule(name) => write!(f, "  by {name}")?,
                 Reason::Hypothesis => f.write_str("  assumed")?,
@@ -129,12 +143,14 @@ impl fmt::Display for DerivationTree {
 }
 
 impl Part {
+    /// Whether its body is neither a negation nor a comparison.
     pub fn is_judgement(&self) -> bool {
         Connective::at_root(&self.body).is_none()
     }
 }
 
 impl Clause {
+    /// The sorts that `assignment` has for its sort variables.
     pub fn instantiation(&self, assignment: &Assignment) -> Instantiation {
         let pairs = self.sort_variables.iter().zip(&assignment.sorts);
         pairs.filter_map(|(variable, sort)| Some((variable.clone(), sort.clone()?))).collect()
@@ -147,8 +163,12 @@ impl Clause {
         let member =
             if has_lists { self.lists.at(&lengths).ok()? } else { self.equation().clone() };
         let member = member.instantiate(&mut self.instantiation(assignment));
-        let pairs = member.metavariables().iter().zip(assignment.values.iter().flatten());
-        let values = pairs.filter_map(|(m, value)| Some((m.clone(), value.clone()?))).collect();
+        let mut values = vec![];
+        for (m, value) in member.metavariables().iter().zip(assignment.values.iter().flatten()) {
+            if let Some(value) = value {
+                values.push((m.clone(), value.clone()));
+            }
+        }
         Some((member, values))
     }
 
@@ -159,7 +179,10 @@ impl Clause {
         context: &Context,
         evaluator: &mut Evaluator,
     ) -> Option<Vec<Vec<Part>>> {
-        let (member, values) = self.member(assignment).filter(|_| !evaluator.is_late())?;
+        let (member, values) = self.member(assignment)?;
+        if evaluator.is_late() {
+            return None;
+        }
         let [left, right] = [member.left(), member.right()]
             .map(|side| evaluator.evaluate(&side.weaken(context).metasubstitute(&values).ok()?));
         Some(formula::groups(&left?, &right?))
@@ -169,22 +192,24 @@ impl Clause {
 /// Works out the operators that compute, wherever they stand on literals.
 pub struct Evaluator<'p> {
     system: &'p RuleSet,
+    /// Whether any operator of the language computes.
     computes: bool,
     deadline: Option<&'p Deadline>,
-    /// The terms in which there is nothing to work out, by address. They are kept so that no other gets that.
+    /// The terms in which there is nothing to work out, by address. Holding each keeps its address from being reused.
     finished: FxHashMap<usize, Term>,
     /// A computation with no result, if one has been met since this was last cleared.
     undefined: Option<Term>,
 }
 
 impl<'p> Evaluator<'p> {
+    /// One for the operators of `system`. The `deadline` is for [`is_late`](Self::is_late).
     pub fn new(system: &'p RuleSet, deadline: Option<&'p Deadline>) -> Self {
         let computes =
             (0..system.tables.symbols()).any(|s| system.tables.computes(s as u32).is_some());
         Evaluator { system, computes, deadline, finished: FxHashMap::default(), undefined: None }
     }
 
-    /// Checking a deep derivation can take longer than finding it.
+    /// Whether the deadline has passed. Checking a deep derivation can take longer than finding it.
     pub fn is_late(&self) -> bool {
         self.deadline.is_some_and(Deadline::has_passed)
     }
@@ -197,7 +222,7 @@ impl<'p> Evaluator<'p> {
     }
 
     /// `term` with all worked out that has a result; `None` if one is over the limit on literals.
-    pub fn evaluate(&mut self, term: &Term) -> Option<Term> {
+    pub(crate) fn evaluate(&mut self, term: &Term) -> Option<Term> {
         let address = term.tree().shared();
         let is_finished = address.is_some_and(|address| self.finished.contains_key(&address));
         if !self.computes || term.size() == 1 || is_finished {
@@ -217,7 +242,9 @@ impl<'p> Evaluator<'p> {
             self.undefined = Some(term.with_arguments(arguments.clone()).ok()?);
         }
         if term.arguments().zip(&arguments).all(|(old, new)| old.is_shared_with(new)) {
-            if let (Some(address), None) = (address, &self.undefined) {
+            if let Some(address) = address
+                && self.undefined.is_none()
+            {
                 self.finished.insert(address, term.clone());
             }
             return Some(term.clone());
@@ -230,14 +257,17 @@ impl<'p> Evaluator<'p> {
 pub fn binder_names(goal: &Term) -> Vec<Name> {
     let operations = goal.tree().arguments().iter().filter_map(|argument| argument.operation());
     let mut places = operations.flat_map(|operation| operation.arguments());
-    let binders = places.find(|place| !place.binders.is_empty()).into_iter();
-    binders.flat_map(|place| place.binders.iter().map(|(name, _)| name.clone())).collect()
+    match places.find(|place| !place.binders.is_empty()) {
+        Some(place) => place.binders.iter().map(|(name, _)| name.clone()).collect(),
+        None => vec![],
+    }
 }
 
+/// Goes through the steps of a search in order, each judgement before its premises.
 pub struct Checker<'a, 'p> {
     evaluator: &'a mut Evaluator<'p>,
     steps: std::vec::IntoIter<Step>,
-    /// Each in the context of the premise that has it.
+    /// Those of the premises around the goal, each in the context of its premise.
     hypotheses: Vec<Term>,
 }
 
@@ -250,59 +280,81 @@ impl<'a, 'p> Checker<'a, 'p> {
         steps: Vec<Step>,
     ) -> Option<Vec<DerivationTree>> {
         let mut checker = Checker { evaluator, steps: steps.into_iter(), hypotheses: vec![] };
-        let trees = parts.iter().map(|part| checker.part(part.named(&[], context)));
-        trees.collect::<Option<_>>().filter(|_| checker.steps.len() == 0)
+        let mut trees = vec![];
+        for part in parts {
+            trees.push(checker.part(part.named(&[], context))?);
+        }
+        let has_used_every_step = checker.steps.len() == 0;
+        if has_used_every_step { Some(trees) } else { None }
     }
 
     fn part(&mut self, part: Part) -> Option<DerivationTree> {
-        let (goal, outer) = (&part.body, self.hypotheses.len());
-        let compared = |is_equal: bool| {
-            let holds = !goal.tree().has_metavariable()
-                && (goal.argument(0) == goal.argument(1)) == is_equal;
-            holds.then_some((Reason::Comparison, vec![]))
-        };
+        let goal = &part.body;
         let role = match self.steps.as_slice().first() {
             Some(Step::Rule(number, _)) if part.is_judgement() => {
                 *self.evaluator.system.roles.get(*number)?
             }
             _ => Role::default(),
         };
+        let outer_hypotheses = self.hypotheses.len();
         self.hypotheses.extend(part.hypotheses.iter().cloned());
         let (reason, premises) = match Connective::at_root(goal) {
-            Some(Connective::Equal) => compared(true)?,
-            Some(Connective::Differ) => compared(false)?,
+            Some(comparison @ (Connective::Equal | Connective::Differ)) => {
+                if !comparison_holds(comparison, goal) {
+                    return None;
+                }
+                (Reason::Comparison, vec![])
+            }
             Some(Connective::Not) => (Reason::Exhaustion, vec![]),
             _ => deep(|| self.judgement(goal))?,
         };
-        self.hypotheses.truncate(outer);
+        self.hypotheses.truncate(outer_hypotheses);
         Some(DerivationTree { part, reason, role, premises })
     }
 
+    /// Why `goal` holds, and the derivations of its premises, if the next step is right for it.
     fn judgement(&mut self, goal: &Term) -> Option<(Reason, Vec<DerivationTree>)> {
-        let Step::Rule(number, assignment) = self.steps.next()? else {
-            let is_goal = |hypothesis: &Term| {
-                let newer = goal.context().len() - hypothesis.context().len();
-                hypothesis.size() == goal.size()
-                    && goal.strengthen(newer).as_ref() == Some(hypothesis)
-            };
-            return self
-                .hypotheses
-                .iter()
-                .rev()
-                .any(is_goal)
-                .then_some((Reason::Hypothesis, vec![]));
+        let (number, assignment) = match self.steps.next()? {
+            Step::Rule(number, assignment) => (number, assignment),
+            Step::Hypothesis if self.is_assumed(goal) => return Some((Reason::Hypothesis, vec![])),
+            Step::Hypothesis => return None,
         };
-        let (rule, context) = (self.evaluator.system.clauses.get(number)?, goal.context());
+        let rule = self.evaluator.system.clauses.get(number)?;
+        let context = goal.context();
         self.evaluator.undefined = None;
         let groups = rule.instance(&assignment, context, self.evaluator)?;
-        let concludes_goal = groups[1][0].body == *goal && !goal.tree().has_metavariable();
-        if !concludes_goal || self.evaluator.undefined.is_some() {
+        let conclusion = &groups[1][0].body;
+        if conclusion != goal || goal.tree().has_metavariable() {
+            return None;
+        }
+        // An instance that divides by 0, say, is no instance.
+        if self.evaluator.undefined.is_some() {
             return None;
         }
         let hints = binder_names(goal);
-        let premises = groups[0].iter().map(|premise| self.part(premise.named(&hints, context)));
-        Some((Reason::Rule(rule.name.clone()), premises.collect::<Option<_>>()?))
+        let mut premises = vec![];
+        for premise in &groups[0] {
+            premises.push(self.part(premise.named(&hints, context))?);
+        }
+        Some((Reason::Rule(rule.name.clone()), premises))
     }
+
+    /// Whether `goal` is a hypothesis, and so mentions no variable that was bound after that was made.
+    fn is_assumed(&self, goal: &Term) -> bool {
+        self.hypotheses.iter().rev().any(|hypothesis| {
+            let newer = goal.context().len() - hypothesis.context().len();
+            hypothesis.size() == goal.size() && goal.strengthen(newer).as_ref() == Some(hypothesis)
+        })
+    }
+}
+
+/// Whether `goal`, which is `a = b` or `a /= b`, is true. With a metavariable in it, neither is.
+fn comparison_holds(comparison: Connective, goal: &Term) -> bool {
+    if goal.tree().has_metavariable() {
+        return false;
+    }
+    let is_equal = goal.argument(0) == goal.argument(1);
+    if comparison == Connective::Equal { is_equal } else { !is_equal }
 }
 
 /// The derivation of the one premise of `formula` by `steps`, if they make one.

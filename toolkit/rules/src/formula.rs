@@ -51,7 +51,8 @@ impl Connective {
     }
 
     fn declaration(self) -> Operator {
-        let (alpha, list) = (Sort::variable("α"), Some(Name::default()));
+        let alpha = Sort::variable("α");
+        let list = Some(Name::default());
         let place = |sort: &Sort, whole| {
             (Argument { binders: Context::EMPTY, sort: sort.clone() }, Dots::new(whole, []))
         };
@@ -70,10 +71,14 @@ impl Connective {
 
     /// The one that `operation` is, if any.
     pub fn of(operation: &Operation) -> Option<Connective> {
-        let name = Some(operation.name()).filter(|name| name.starts_with('('))?;
+        let name = operation.name();
+        if !name.starts_with('(') {
+            return None;
+        }
         Self::ALL.into_iter().find(|connective| **connective.operator().name() == *name)
     }
 
+    /// The one that `term` starts with, if any.
     pub fn at_root(term: &Term) -> Option<Connective> {
         Connective::of(term.operation()?)
     }
@@ -84,12 +89,15 @@ impl Connective {
 pub struct Part {
     /// Whether each variable that it binds is a list, innermost first.
     fresh: Vec<bool>,
-    pub hypotheses: Vec<Term>,
+    /// What it assumes, under the fresh variables.
+    pub(crate) hypotheses: Vec<Term>,
     /// A judgement, a negation or a comparison, under the fresh variables.
     pub body: Term,
+    /// Whether `...` follows it.
     repeats: bool,
 }
 
+/// How a part is written.
 #[derive(Clone, Copy, Default)]
 struct Manner {
     mixfix: bool,
@@ -99,7 +107,7 @@ struct Manner {
     sorted: bool,
 }
 
-/// `term` without the wrapper that records its dots, and those.
+/// `term` without the wrapper that records its dots, and the dots.
 fn undotted(term: &Term) -> (Term, Dots) {
     match term.tree().dotted().zip(term.argument(0)) {
         Some(((dots, _), inside)) => (inside, dots.clone()),
@@ -107,24 +115,26 @@ fn undotted(term: &Term) -> (Term, Dots) {
     }
 }
 
-/// The premises of `equation`, and then each alternative on its right.
-pub fn groups(left: &Term, right: &Term) -> Vec<Vec<Part>> {
+/// The premises on the `left` of a formula, and then each alternative on its `right`.
+pub(crate) fn groups(left: &Term, right: &Term) -> Vec<Vec<Part>> {
     let parts = |all: Term| all.arguments().map(|part| Part::of(&part)).collect();
     [left.clone()].into_iter().chain(right.arguments()).map(parts).collect()
 }
 
 impl Part {
-    pub fn of(term: &Term) -> Part {
+    /// `term`, taken apart.
+    pub(crate) fn of(term: &Term) -> Part {
         let (mut body, dots) = undotted(term);
-        let (mut fresh, mut hypotheses) = (vec![], vec![]);
-        while let (Some(Connective::Fresh), Some(inside)) =
-            (Connective::at_root(&body), body.argument(0))
+        let mut fresh = vec![];
+        while Connective::at_root(&body) == Some(Connective::Fresh)
+            && let Some(inside) = body.argument(0)
         {
-            let (count, (inside, own)) =
-                (inside.context().len() - body.context().len(), undotted(&inside));
-            fresh.splice(0..0, (0..count).map(|position| own.binder(position).is_some()));
+            let count = inside.context().len() - body.context().len();
+            let (inside, inner_dots) = undotted(&inside);
+            fresh.splice(0..0, (0..count).map(|position| inner_dots.binder(position).is_some()));
             body = inside;
         }
+        let mut hypotheses = vec![];
         if Connective::at_root(&body) == Some(Connective::Assume) {
             hypotheses.extend(body.arguments());
             body = hypotheses.pop().unwrap_or(body);
@@ -134,21 +144,26 @@ impl Part {
 
     /// The same with its fresh variables named as `hints` suggest, apart from each other and from those `outside`.
     pub fn named(&self, hints: &[Name], outside: &Context) -> Part {
-        let (mut names, mut context) = (Names::default(), outside.clone());
+        let mut names = Names::default();
         if !self.fresh.is_empty() {
-            outside.iter().for_each(|(name, _)| names.reserve(name));
+            for (name, _) in outside.iter() {
+                names.reserve(name);
+            }
         }
-        let own = Vec::from_iter(self.body.context().iter().take(self.fresh.len()).enumerate());
-        for (position, (name, sort)) in own.into_iter().rev() {
-            let hint = hints.get(position).filter(|_| hints.len() == self.fresh.len());
-            context = context.with(names.take(hint.unwrap_or(name)).name, sort.clone());
+        let hints_fit = hints.len() == self.fresh.len();
+        let fresh = Vec::from_iter(self.body.context().iter().take(self.fresh.len()));
+        let mut context = outside.clone();
+        for (position, (name, sort)) in fresh.into_iter().enumerate().rev() {
+            let wanted = if hints_fit { &hints[position] } else { name };
+            context = context.with(names.take(wanted).name, sort.clone());
         }
         let moved = |term: &Term| term.stored_alike_in(&context).unwrap_or_else(|| term.clone());
         let hypotheses = self.hypotheses.iter().map(moved).collect();
         Part { hypotheses, body: moved(&self.body), ..self.clone() }
     }
 
-    pub fn is_plain(&self) -> bool {
+    /// Whether it binds and assumes nothing.
+    fn is_plain(&self) -> bool {
         self.fresh.is_empty() && self.hypotheses.is_empty()
     }
 
@@ -162,7 +177,8 @@ impl Part {
         declared: &[Metavariable],
         Manner { mixfix, enclosed, sorted }: Manner,
     ) -> String {
-        let (context, terms) = (self.body.context(), self.hypotheses.iter().chain([&self.body]));
+        let context = self.body.context();
+        let terms = self.hypotheses.iter().chain([&self.body]);
         let printer =
             &mut Printer::new(declared, context, terms).mixfix(mixfix).binder_sorts(sorted);
         let dots = |is_list: bool| if is_list { "..." } else { "" };
@@ -175,10 +191,11 @@ impl Part {
         if let Some(&last) = self.fresh.last() {
             text += if last && !sorted { " . " } else { ". " };
         }
-        let hypotheses = self.hypotheses.iter().map(undotted);
-        let hypotheses = hypotheses.map(|(h, own)| printer.print(&h) + dots(own.whole().is_some()));
-        if !self.hypotheses.is_empty() {
-            text += &(Vec::from_iter(hypotheses).join(", ") + " => ");
+        for (position, hypothesis) in self.hypotheses.iter().enumerate() {
+            let (hypothesis, its_dots) = undotted(hypothesis);
+            text += &printer.print(&hypothesis);
+            text += dots(its_dots.whole().is_some());
+            text += if position + 1 < self.hypotheses.len() { ", " } else { " => " };
         }
         let mut argument = |i| self.body.argument(i).map(|t| printer.print(&t)).unwrap_or_default();
         text += &match Connective::at_root(&self.body) {

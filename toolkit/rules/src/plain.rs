@@ -10,8 +10,13 @@
 //! of(true, bool)                  leaves  of(app(not, true), bool), which is an answer
 //! ```
 //!
+//! Three functions call each other: `conclusions` goes along a row, `solutions` solves one premise, and
+//! `derive` tries every hypothesis and rule on one judgement. The rest is matching.
+//!
 //! A rule with lists stands for one such row at each choice of lengths. This shares nothing with the
 //! machine: it has no patterns, modes, index or heap. It gives up on long lists and long searches.
+
+use std::collections::BTreeMap;
 
 use soas_families::{Context, Index, Map, Metavariable, Sort};
 use soas_initial::{Head, Term};
@@ -50,12 +55,14 @@ pub fn answers(system: &RuleSet, premise: &Term) -> Result<Vec<Term>> {
     }
     let mut solver =
         Solver { system, rules: &rules, evaluator: Evaluator::new(system, None), steps: 0 };
-    let instances = solver.conclusions(&[premise.clone(), premise.clone()], &[], 0)?;
+    // The conclusions of `premise => premise` are the instances of it that hold.
+    let row = [premise.clone(), premise.clone()];
+    let instances = solver.conclusions(&row, &[], 0)?;
     Ok(instances.iter().map(|instance| Part::of(instance).body).collect())
 }
 
 impl Solver<'_> {
-    /// The conclusion of `row`, for each way in which its premises hold.
+    /// The conclusion of `row`, for each way in which its premises hold under the `known` hypotheses.
     fn conclusions(&mut self, row: &[Term], known: &[Term], depth: usize) -> Result<Vec<Term>> {
         self.steps += 1;
         if self.steps > MOST_STEPS || depth > DEEPEST {
@@ -67,8 +74,11 @@ impl Solver<'_> {
         }
         let mut conclusions = vec![];
         for found in self.solutions(&first, known, depth)? {
-            let rest = row[1..].iter().map(|term| found.put_into(term));
-            conclusions.extend(self.conclusions(&rest.collect::<Result<Row>>()?, known, depth)?);
+            let mut rest = vec![];
+            for term in &row[1..] {
+                rest.push(found.put_into(term)?);
+            }
+            conclusions.extend(self.conclusions(&rest, known, depth)?);
         }
         Ok(conclusions)
     }
@@ -77,9 +87,12 @@ impl Solver<'_> {
     fn solutions(&mut self, premise: &Term, known: &[Term], depth: usize) -> Result<Vec<Match>> {
         let outside = premise.context();
         let Part { mut hypotheses, body, .. } = Part::of(premise);
-        let fresh = body.context().iter().take(body.context().len() - outside.len());
+        let fresh_count = body.context().len() - outside.len();
+        let fresh = body.context().iter().take(fresh_count);
         let fresh: Context = fresh.map(|(name, sort)| (name.clone(), sort.clone())).collect();
-        hypotheses.extend(known.iter().map(|hypothesis| hypothesis.weaken(&fresh)));
+        for hypothesis in known {
+            hypotheses.push(hypothesis.weaken(&fresh));
+        }
 
         let holds_if = |holds: bool| if holds { vec![Match::new(outside)] } else { vec![] };
         let arguments: Vec<Term> = body.arguments().collect();
@@ -87,18 +100,21 @@ impl Solver<'_> {
             (Some(Connective::Differ), [a, b]) => Ok(holds_if(a != b)),
             (Some(Connective::Equal), [a, b]) => {
                 let (pattern, target) = if a.tree().has_metavariable() { (a, b) } else { (b, a) };
-                let found = self.matching(&[(pattern.clone(), target.clone())], outside)?;
-                Ok(Vec::from_iter(found))
+                match self.matching(&[(pattern.clone(), target.clone())], outside)? {
+                    Some(found) => Ok(vec![found]),
+                    None => Ok(vec![]),
+                }
             }
             (Some(Connective::Not), [goal]) => {
-                Ok(holds_if(self.fitting(goal, &hypotheses, outside, depth)?.is_empty()))
+                let ways = self.derive(goal, &hypotheses, outside, depth)?;
+                Ok(holds_if(ways.is_empty()))
             }
-            _ => self.fitting(&body, &hypotheses, outside, depth),
+            _ => self.derive(&body, &hypotheses, outside, depth),
         }
     }
 
     /// The ways in which `goal` matches a judgement that a hypothesis or a rule gives.
-    fn fitting(
+    fn derive(
         &mut self,
         goal: &Term,
         known: &[Term],
@@ -106,45 +122,47 @@ impl Solver<'_> {
         depth: usize,
     ) -> Result<Vec<Match>> {
         let mut judgements = known.to_vec();
-        for row in self.rules {
-            let Some(inputs) = self.inputs(&row[row.len() - 1], goal) else { continue };
+        for rule in self.rules {
+            let conclusion = &rule[rule.len() - 1];
+            let Some(inputs) = self.paired_inputs(conclusion, goal) else { continue };
             let Some(found) = self.matching(&inputs, goal.context())? else { continue };
-            let row = row.iter().map(|term| found.put_into(&term.weaken(goal.context())));
-            let row = row.collect::<Result<Row>>()?;
+            let mut row = vec![];
+            for term in rule {
+                row.push(found.put_into(&term.weaken(goal.context()))?);
+            }
             for judgement in self.conclusions(&row, known, depth + 1)? {
                 if !judgements.contains(&judgement) {
                     judgements.push(judgement);
                 }
             }
         }
+        // Rules were chosen by the inputs alone. The goal may ask something of the outputs too.
         let mut ways = vec![];
         for judgement in judgements {
-            ways.extend(self.matching(&[(goal.clone(), judgement)], outside)?);
+            if let Some(found) = self.matching(&[(goal.clone(), judgement)], outside)? {
+                ways.push(found);
+            }
         }
         Ok(ways)
     }
 
     /// Each input of `conclusion` with that of `goal`, if they are of one judgement and have as many.
-    fn inputs(&self, conclusion: &Term, goal: &Term) -> Option<Vec<(Term, Term)>> {
-        let (these, those) = (conclusion.operation()?, goal.operation()?);
-        if these.name() != those.name() {
+    fn paired_inputs(&self, conclusion: &Term, goal: &Term) -> Option<Vec<(Term, Term)>> {
+        let concluded = conclusion.operation()?;
+        let wanted = goal.operation()?;
+        if concluded.name() != wanted.name() {
             return None;
         }
-        let relation = self.system.relations.get(these.name())?;
+        let relation = self.system.relations.get(concluded.name())?;
         let arity = relation.operator.arity();
-        let spans = &arity.spans(these.lengths())[..relation.inputs];
-        if *spans != arity.spans(those.lengths())[..relation.inputs] {
+        // An input that is a list spans several arguments.
+        let spans = &arity.spans(concluded.lengths())[..relation.inputs];
+        if *spans != arity.spans(wanted.lengths())[..relation.inputs] {
             return None;
         }
         let count = spans.last().map_or(0, |span| span.end);
-        Some(
-            conclusion
-                .weaken(goal.context())
-                .arguments()
-                .zip(goal.arguments())
-                .take(count)
-                .collect(),
-        )
+        let conclusion = conclusion.weaken(goal.context());
+        Some(conclusion.arguments().zip(goal.arguments()).take(count).collect())
     }
 
     /// What makes each pattern its target. A metavariable may mention its parameters and what is `outside`.
@@ -157,7 +175,8 @@ impl Solver<'_> {
         }
         // That has only read off what each metavariable must be. This is the test.
         for (pattern, target) in pairs {
-            if self.value(&found.put_into(pattern)?)?.as_ref() != Some(target) {
+            let instance = self.value(&found.put_into(pattern)?)?;
+            if instance.as_ref() != Some(target) {
                 return Ok(None);
             }
         }
@@ -166,20 +185,25 @@ impl Solver<'_> {
 
     /// `term` with its computations worked out, unless one has no result.
     fn value(&mut self, term: &Term) -> Result<Option<Term>> {
-        let is_long = |own: &Operation| {
-            Connective::of(own).is_none() && own.lengths().iter().any(|&n| n > LONGEST_LIST)
-        };
-        if term.size() > LARGEST_TERM || term.operations().iter().any(is_long) {
+        if term.size() > LARGEST_TERM || term.operations().iter().any(has_long_list) {
             return Err(GaveUp);
         }
-        match self.evaluator.undefined_in(term) {
-            Some(_) => Ok(None),
-            None => self.evaluator.evaluate(term).map(Some).ok_or(GaveUp),
+        if self.evaluator.undefined_in(term).is_some() {
+            return Ok(None);
         }
+        let value = self.evaluator.evaluate(term).ok_or(GaveUp)?;
+        Ok(Some(value))
     }
 }
 
+/// The lists of a connective do not count: they hold premises, not data.
+fn has_long_list(operation: &Operation) -> bool {
+    Connective::of(operation).is_none() && operation.lengths().iter().any(|&n| n > LONGEST_LIST)
+}
+
 /// What some sort variables and metavariables stand for.
+///
+/// Matching `lam(x. b[x])` against `lam(y. app(y, y))` finds that `b[x]` is `app(x, x)`.
 struct Match {
     /// The context in which their rule is used.
     outside: Context,
@@ -198,16 +222,15 @@ impl Match {
     fn read_off(&mut self, pattern: &Term, target: &Term, system: &RuleSet) -> bool {
         if pattern.context().len() != target.context().len()
             || !pattern.sort().matches(target.sort(), &mut self.sorts)
+            || !self.read_off_sorts(pattern.context().sorts(), target.context().sorts())
         {
             return false;
         }
-        for (own, other) in pattern.context().sorts().zip(target.context().sorts()) {
-            if !own.matches(other, &mut self.sorts) {
-                return false;
-            }
-        }
-        match (pattern.head(), target.operation()) {
-            (Head::Metavariable(m), _) => {
+        match pattern.head() {
+            // What is passed over here is left to the test in `matching`.
+            Head::Variable(_) => true,
+            Head::Operation(operation) if system.tables.is_computing(operation) => true,
+            Head::Metavariable(m) => {
                 let Some(variables) = self.bound_variables(pattern) else { return true };
                 let Some(body) = self.abstracted(target, &variables) else { return false };
                 if self.terms.iter().all(|(known, _)| known != m) {
@@ -215,23 +238,28 @@ impl Match {
                 }
                 true
             }
-            (Head::Operation(own), _) if system.tables.is_computing(own) => true,
-            (Head::Operation(own), Some(other)) => {
-                own.name() == other.name()
-                    && own.lengths() == other.lengths()
-                    && own
-                        .sorts()
-                        .iter()
-                        .zip(other.sorts())
-                        .all(|(a, b)| a.matches(b, &mut self.sorts))
-                    && pattern
-                        .arguments()
-                        .zip(target.arguments())
-                        .all(|(a, b)| self.read_off(&a, &b, system))
+            Head::Operation(operation) => {
+                let Some(other) = target.operation() else { return false };
+                if operation.name() != other.name()
+                    || operation.lengths() != other.lengths()
+                    || !self.read_off_sorts(operation.sorts(), other.sorts())
+                {
+                    return false;
+                }
+                let mut pairs = pattern.arguments().zip(target.arguments());
+                pairs.all(|(pattern, target)| self.read_off(&pattern, &target, system))
             }
-            (Head::Operation(_), None) => false,
-            _ => true,
         }
+    }
+
+    /// The same for sorts and their variables.
+    fn read_off_sorts<'s>(
+        &mut self,
+        patterns: impl IntoIterator<Item = &'s Sort>,
+        targets: impl IntoIterator<Item = &'s Sort>,
+    ) -> bool {
+        let mut pairs = patterns.into_iter().zip(targets);
+        pairs.all(|(pattern, target)| pattern.matches(target, &mut self.sorts))
     }
 
     /// The indices of the arguments of `applied`, if they are distinct variables that the rule binds.
@@ -240,7 +268,8 @@ impl Match {
         let mut indices = vec![];
         for argument in applied.arguments() {
             let index = argument.tree().index(scope)?;
-            if index.0 >= scope - self.outside.len() || indices.contains(&index) {
+            let is_outside = index.0 >= scope - self.outside.len();
+            if is_outside || indices.contains(&index) {
                 return None;
             }
             indices.push(index);
@@ -262,12 +291,15 @@ impl Match {
                 Some(outer) => Some(variables.len() + outer),
                 None => variables.iter().position(|&index| index == v.index()),
             };
-            images.push(match position {
+            // A variable with nowhere to go leaves a hole, which shows below if `target` mentions it.
+            let image = match position {
                 Some(position) => Term::variable(&to.var(Index(position)).ok()?),
                 None => {
-                    Term::hole(&Metavariable::new("lost", Context::EMPTY, v.sort().clone()), &to)
+                    let lost = Metavariable::new("lost", Context::EMPTY, v.sort().clone());
+                    Term::hole(&lost, &to)
                 }
-            });
+            };
+            images.push(image);
         }
         let body = target.substitute(&Map::from_images(from, &to, images).ok()?).ok()?;
         if body.tree().has_metavariable() { None } else { Some(body) }
@@ -277,21 +309,26 @@ impl Match {
     fn put_into(&self, term: &Term) -> Result<Term> {
         let mut sorts: Instantiation = self.sorts.iter().cloned().collect();
         let term = term.instantiate(&mut sorts);
-        let mut zeta = vec![];
+        let mut metasubstitution = vec![];
         for (m, body) in &self.terms {
             let m = m.map_sorts(|sort| sorts.apply(sort));
-            let inside = m.parameters() + term.context();
-            let skipped = term.context().len() - self.outside.len();
-            let mut images = vec![];
-            for position in 0..body.context().len() {
-                let is_parameter = position < m.parameters().len();
-                let index = Index(if is_parameter { position } else { position + skipped });
-                images.push(Term::variable(&inside.var(index).map_err(|_| GaveUp)?));
-            }
-            let moved = Map::from_images(body.context(), &inside, images).map_err(|_| GaveUp)?;
-            zeta.push((m, body.substitute(&moved).map_err(|_| GaveUp)?));
+            let body = self.moved(body, m.parameters(), term.context()).ok_or(GaveUp)?;
+            metasubstitution.push((m, body));
         }
-        term.metasubstitute(&zeta).map_err(|_| GaveUp)
+        term.metasubstitute(&metasubstitution).map_err(|_| GaveUp)
+    }
+
+    /// `body`, taken from `parameters + outside` to `parameters + context`, past what the rule binds.
+    fn moved(&self, body: &Term, parameters: &Context, context: &Context) -> Option<Term> {
+        let to = parameters + context;
+        let bound = context.len() - self.outside.len();
+        let mut images = vec![];
+        for position in 0..body.context().len() {
+            let is_parameter = position < parameters.len();
+            let index = Index(if is_parameter { position } else { position + bound });
+            images.push(Term::variable(&to.var(index).ok()?));
+        }
+        body.substitute(&Map::from_images(body.context(), &to, images).ok()?).ok()
     }
 }
 
@@ -299,25 +336,35 @@ impl Match {
 /// so where a length is only under `not`, one row has that premise at all of them.
 fn rows(clause: &Clause) -> Result<Vec<Row>> {
     let shared = clause.shared();
-    let is_shared: Vec<bool> = clause.length_slots().map(|slot| shared.contains(&slot)).collect();
-    let choices = (LONGEST_LIST + 1).saturating_pow(is_shared.len() as u32);
-    if choices > MOST_STEPS {
-        return Err(GaveUp);
-    }
-    let mut rows = std::collections::BTreeMap::<Vec<usize>, Row>::new();
-    for choice in 0..choices {
-        let digit =
-            |position: usize| choice / (LONGEST_LIST + 1).pow(position as u32) % (LONGEST_LIST + 1);
-        let lengths: Vec<usize> = (0..is_shared.len()).map(digit).collect();
+    // By the lengths that are not only under `not`.
+    let mut rows = BTreeMap::<Vec<usize>, Row>::new();
+    for lengths in choices_of_lengths(clause.lists.lengths())? {
         let rule = clause.lists.at(&lengths).map_err(|_| GaveUp)?;
         let conclusion = rule.right().argument(0).and_then(|all| all.argument(0)).ok_or(GaveUp)?;
-        let key = (0..lengths.len()).filter(|&own| is_shared[own]).map(digit).collect();
-        let row = rows.entry(key).or_insert_with(|| vec![conclusion]);
+        let mut shared_lengths = vec![];
+        for (slot, length) in clause.length_slots().zip(lengths) {
+            if shared.contains(&slot) {
+                shared_lengths.push(length);
+            }
+        }
+        let row = rows.entry(shared_lengths).or_insert_with(|| vec![conclusion]);
         for premise in rule.left().arguments() {
-            if !row[..row.len() - 1].contains(&premise) {
-                row.insert(row.len() - 1, premise);
+            let premise_count = row.len() - 1;
+            if !row[..premise_count].contains(&premise) {
+                row.insert(premise_count, premise);
             }
         }
     }
     Ok(rows.into_values().collect())
+}
+
+/// Every way to give lengths to so many `lists`: `[0, 0]`, `[1, 0]`, …, `[3, 3]` for two.
+fn choices_of_lengths(lists: usize) -> Result<impl Iterator<Item = Vec<usize>>> {
+    const BASE: usize = LONGEST_LIST + 1;
+    let count = BASE.saturating_pow(lists as u32);
+    if count > MOST_STEPS {
+        return Err(GaveUp);
+    }
+    let digits = move |n: usize| (0..lists).map(|i| n / BASE.pow(i as u32) % BASE).collect();
+    Ok((0..count).map(digits))
 }

@@ -26,10 +26,11 @@ impl Relation {
             inputs.iter().any(|place| place.repeats == Some(n) || place.binders.contains(&Some(n)))
         };
         let sorts = Sort::variables(inputs.iter().flat_map(|p| Argument::sorts(&p.argument)));
-        let spans = arity.spans(operation.lengths()).into_iter().enumerate();
-        ((0..arity.lengths()).map(has_length))
-            .chain(self.operator.parameters().iter().map(|sort| sorts.contains(sort)))
-            .chain(spans.flat_map(|(place, span)| span.map(move |_| place < self.inputs)))
-            .collect()
+        let mut modes: Vec<bool> = (0..arity.lengths()).map(has_length).collect();
+        modes.extend(self.operator.parameters().iter().map(|sort| sorts.contains(sort)));
+        for (place, span) in arity.spans(operation.lengths()).into_iter().enumerate() {
+            modes.extend(std::iter::repeat_n(place < self.inputs, span.len()));
+        }
+        modes
     }
 }

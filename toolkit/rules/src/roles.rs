@@ -39,7 +39,7 @@ impl Likeness {
 
 /// What a rule does in a step.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Role {
+pub(crate) struct Role {
     /// That of its judgement.
     pub(crate) likeness: Likeness,
     /// Whether its name says nothing of a step: its judgement has no other rule, or any inputs match it.

@@ -26,7 +26,7 @@ pub struct RuleSet {
     /// The rules, in the order of the file.
     pub clauses: Vec<Clause>,
     /// One for each of those.
-    pub roles: Vec<Role>,
+    pub(crate) roles: Vec<Role>,
     /// The same rules, for each judgement those that conclude it.
     pub rules: Vec<Vec<Rule>>,
     /// The claims, in the order of the file.
@@ -91,12 +91,18 @@ impl RuleSet {
 
     /// Refuses a term that the machine cannot take.
     pub fn check_term(&self, term: &Term) -> Result<(), Fault> {
-        let foreign = term.operations().into_iter().find(|own| !self.signature.has(own.operator()));
-        match (foreign, term.metavariables().first()) {
-            (Some(own), _) if *own.sort() == crate::formula::sort() => Err(Fault::NestedJudgement),
-            (Some(own), _) => Err(Fault::Foreign(own.operator().name().clone())),
-            (None, Some(m)) => Err(Fault::Unknown(m.name().clone())),
-            (None, None) => Ok(()),
+        for operation in term.operations() {
+            if self.signature.has(operation.operator()) {
+                continue;
+            }
+            if *operation.sort() == crate::formula::sort() {
+                return Err(Fault::NestedJudgement);
+            }
+            return Err(Fault::Foreign(operation.operator().name().clone()));
+        }
+        match term.metavariables().first() {
+            Some(m) => Err(Fault::Unknown(m.name().clone())),
+            None => Ok(()),
         }
     }
 }
@@ -117,13 +123,22 @@ pub fn or_at_the_only_sort<T>(
     }
 }
 
+/// `clause` as a rule, if its right side is one judgement and nothing more.
 fn as_rule(number: usize, clause: &Clause) -> Option<Rule> {
     let [premises, right] = &clause.groups[..] else { return None };
     let [only] = &right[..] else { return None };
     let Test::Holds(conclusion) = only.test.clone() else { return None };
     let is_plain = only.repeats.is_none() && only.fresh.is_empty() && only.hypotheses.is_empty();
-    let (number, slots) = (Some(number), clause.slots());
-    is_plain.then(|| Rule { number, slots, premises: premises.clone(), conclusion, branches: 0 })
+    if !is_plain {
+        return None;
+    }
+    Some(Rule {
+        number: Some(number),
+        slots: clause.slots(),
+        premises: premises.clone(),
+        conclusion,
+        branches: 0,
+    })
 }
 
 /// Counts the recursive premises of each rule, and refuses one that is `not J`.
@@ -133,7 +148,9 @@ fn follow_uses(
     rules: &mut [Vec<Rule>],
 ) -> Result<(), Flaw> {
     let mut uses = DiGraph::<(), (), usize>::default();
-    relations.iter().for_each(|_| _ = uses.add_node(()));
+    for _ in relations {
+        uses.add_node(());
+    }
     for rule in rules.iter().flatten() {
         for (used, _) in rule.premises.iter().filter_map(Premise::judgement) {
             uses.update_edge(rule.conclusion.relation.into(), used.into(), ());
@@ -141,26 +158,32 @@ fn follow_uses(
     }
     let mut components = vec![0; relations.len()];
     for (number, members) in kosaraju_scc(&uses).into_iter().enumerate() {
-        members.into_iter().for_each(|member| components[member.index()] = number);
+        for member in members {
+            components[member.index()] = number;
+        }
     }
     for rule in rules.iter_mut().flatten() {
-        let own = rule.conclusion.relation;
+        let concluded = rule.conclusion.relation;
         for (position, premise) in rule.premises.iter().enumerate() {
-            match premise.judgement().filter(|&(used, _)| components[used] == components[own]) {
-                Some((used, true)) => {
-                    let path = astar(&uses, used.into(), |node| node.index() == own, |_| 1, |_| 0)
-                        .unwrap_or_default()
-                        .1;
-                    let name = |relation: usize| relations[relation].operator.name().clone();
-                    let mut names = vec![name(own), format!("not {}", name(used)).into()];
-                    names.extend(path.into_iter().skip(1).map(|node| name(node.index())));
-                    let flaw = Flaw::in_whole(&clauses[rule.number.unwrap_or_default()].name)(
-                        Fault::CircularNegation(names),
-                    );
-                    return Err(Flaw { part: Some((0, position)), ..flaw });
-                }
-                recursive => rule.branches += usize::from(recursive.is_some()),
+            let Some((used, is_negated)) = premise.judgement() else { continue };
+            if components[used] != components[concluded] {
+                continue;
             }
+            if is_negated {
+                let way_back =
+                    astar(&uses, used.into(), |node| node.index() == concluded, |_| 1, |_| 0);
+                let (_, path) = way_back.unwrap_or_default();
+                let name = |relation: usize| relations[relation].operator.name().clone();
+                let mut names = vec![name(concluded), format!("not {}", name(used)).into()];
+                names.extend(path.into_iter().skip(1).map(|node| name(node.index())));
+                return Err(Flaw {
+                    clause: clauses[rule.number.unwrap_or_default()].name.clone(),
+                    is_claim: false,
+                    part: Some((0, position)),
+                    fault: Fault::CircularNegation(names),
+                });
+            }
+            rule.branches += 1;
         }
     }
     Ok(())

@@ -1,4 +1,8 @@
 //! From a formula to patterns.
+//!
+//! `of(f, arrow(a, b)), of(e, a) => of(app(f, e), b)` gets a slot for each of `f`, `a`, `b` and `e`, and two
+//! groups: the premises and the conclusion. If `of` has one input, the conclusion becomes an atom with the
+//! input `app(f, e)` and the output `b`.
 
 use rustc_hash::FxHashSet;
 use soas_equational::Equation;
@@ -27,6 +31,7 @@ struct Compiler<'a> {
 }
 
 impl Clause {
+    /// `equation` as patterns, whose modes are yet to be checked. Its names and literals join the `tables`.
     pub fn new(
         name: Name,
         equation: &Equation,
@@ -44,22 +49,29 @@ impl Clause {
         };
         let metavariables = (0..lists.declared().len()).map(|m| compiler.declared(m)).collect();
         let [left, right] = lists.sides();
-        let alternatives = parts(right, Connective::Any)?.iter().map(|item| &item.body);
-        let group =
-            |all| parts(all, Connective::All)?.iter().map(|p| compiler.premise(p)).collect();
-        let groups = [left].into_iter().chain(alternatives).map(group).collect::<Result<_>>()?;
+        let alternatives = parts(right, Connective::Any)?;
+        let mut groups = vec![compiler.group(left)?];
+        for alternative in alternatives {
+            groups.push(compiler.group(&alternative.body)?);
+        }
         Ok(Clause { name, lists, sort_variables, metavariables, groups })
     }
 }
 
+/// What `connective` joins in `template`, which must start with it.
 fn parts(template: &Template, connective: Connective) -> Result<&[schema::Item]> {
     match template {
-        Template::Operation(own, _, items) if Connective::of(own) == Some(connective) => Ok(items),
+        Template::Operation(operation, _, items)
+            if Connective::of(operation) == Some(connective) =>
+        {
+            Ok(items)
+        }
         _ => Err(Fault::NoJudgement),
     }
 }
 
 impl Declared {
+    /// The metavariable in `slot`, which has a `length` if it is a list.
     pub fn new(slot: Slot, length: Option<Slot>, parameters: Vec<Binder>, sort: Pattern) -> Self {
         let hint = |sort: &Pattern| match sort {
             Pattern::Node { symbol, .. } => bit(*symbol),
@@ -86,14 +98,12 @@ impl Tables {
     /// `sort`, with slots from `first` on for its `variables`.
     pub fn sort_pattern(&mut self, sort: &Sort, variables: &[Sort], first: Slot) -> Pattern {
         if let Some(position) = variables.iter().position(|variable| variable == sort) {
-            let (slot, sorts) = (first + position as Slot, SortHints::ANY);
-            let arguments = vec![];
             return Pattern::Slot(SlotUse {
-                slot,
+                slot: first + position as Slot,
                 length: None,
-                arguments,
+                arguments: vec![],
                 is_pattern: true,
-                sorts,
+                sorts: SortHints::ANY,
             });
         }
         let argument = |a| deep(|| self.sort_pattern(a, variables, first)).into();
@@ -122,18 +132,25 @@ impl Compiler<'_> {
 
     fn declared(&mut self, position: usize) -> Declared {
         let lists = self.lists;
-        let (m, own) = (&lists.equation().metavariables()[position], &lists.declared()[position]);
-        let parameters = m.parameters().iter().zip(&own.parameters);
+        let m = &lists.equation().metavariables()[position];
+        let lengths = &lists.declared()[position];
+        let parameters = m.parameters().iter().zip(&lengths.parameters);
         let mut parameters =
             Vec::from_iter(parameters.map(|((name, sort), &dots)| self.binder(name, dots, sort)));
         parameters.reverse();
-        Declared::new(position as Slot, self.length(own.whole), parameters, self.sort(m.sort()))
+        Declared::new(position as Slot, self.length(lengths.whole), parameters, self.sort(m.sort()))
+    }
+
+    fn group(&mut self, all: &Template) -> Result<Vec<Premise>> {
+        parts(all, Connective::All)?.iter().map(|part| self.premise(part)).collect()
     }
 
     fn premise(&mut self, item: &schema::Item) -> Result<Premise> {
-        let (mut body, mut fresh, mut hypotheses) = (&item.body, vec![], vec![]);
-        while let (Ok([inside]), Template::Operation(operation, ..)) =
-            (parts(body, Connective::Fresh), body)
+        let mut body = &item.body;
+        let mut fresh = vec![];
+        let mut hypotheses = vec![];
+        while let Ok([inside]) = parts(body, Connective::Fresh)
+            && let Template::Operation(operation, ..) = body
         {
             for (name, dots) in inside.binders.iter().rev() {
                 fresh.push(self.binder(name, *dots, &operation.sorts()[0]));
@@ -177,10 +194,15 @@ impl Compiler<'_> {
         };
         let (relation, _, form) =
             self.relations.get_full(operation.name()).ok_or(Fault::NoJudgement)?;
-        let (mut inputs, mut outputs) = (vec![], vec![]);
+        let mut inputs = vec![];
+        let mut outputs = vec![];
         let is_input = form.modes(operation);
         for (item, is_input) in self.children(operation, sums, items)?.into_iter().zip(is_input) {
-            if is_input { &mut inputs } else { &mut outputs }.push(item);
+            if is_input {
+                inputs.push(item);
+            } else {
+                outputs.push(item);
+            }
         }
         Ok(Atom { relation, inputs, outputs })
     }
@@ -202,17 +224,19 @@ impl Compiler<'_> {
     }
 
     fn items(&mut self, items: &[schema::Item]) -> Result<Vec<Item>> {
-        let item = |item: &schema::Item| {
-            let binders = item.binders.iter().rev();
-            let binders = Vec::from_iter(
-                binders.map(|(name, dots)| (self.tables.name(name), self.length(*dots))),
-            );
-            self.scope.extend(binders.iter().map(|(_, length)| *length));
-            let body = deep(|| self.pattern(&item.body))?;
-            self.scope.truncate(self.scope.len() - binders.len());
-            Ok(Item { repeats: self.length(item.repeats), binders, body })
-        };
-        items.iter().map(item).collect()
+        items.iter().map(|item| self.item(item)).collect()
+    }
+
+    fn item(&mut self, item: &schema::Item) -> Result<Item> {
+        let mut binders = vec![];
+        for (name, dots) in item.binders.iter().rev() {
+            binders.push((self.tables.name(name), self.length(*dots)));
+        }
+        let outer = self.scope.len();
+        self.scope.extend(binders.iter().map(|(_, length)| *length));
+        let body = deep(|| self.pattern(&item.body))?;
+        self.scope.truncate(outer);
+        Ok(Item { repeats: self.length(item.repeats), binders, body })
     }
 
     fn pattern(&mut self, template: &Template) -> Result<Pattern> {
@@ -237,10 +261,12 @@ impl Compiler<'_> {
             }
             Template::Operation(operation, sums, items) => {
                 let name = operation.operator().name();
-                let symbol = self.tables.operator(name).ok_or_else(|| match operation.sort() {
-                    sort if *sort == crate::formula::sort() => Fault::NestedJudgement,
-                    _ => Fault::Undefined(name.clone()),
-                })?;
+                let Some(symbol) = self.tables.operator(name) else {
+                    if *operation.sort() == crate::formula::sort() {
+                        return Err(Fault::NestedJudgement);
+                    }
+                    return Err(Fault::Undefined(name.clone()));
+                };
                 let computes = self.tables.computes(symbol).is_some();
                 Ok(Pattern::Node {
                     symbol,

@@ -1,4 +1,14 @@
 //! Whether every input is known when its premise is reached, going from left to right.
+//!
+//! If `of` has one input, `of(f, arrow(a, b)), of(e, a) => of(app(f, e), b)` is checked like this:
+//!
+//! ```text
+//! part                           needs   settles
+//! the input of the conclusion            f, e
+//! of(f, arrow(a, b))             f       a, b
+//! of(e, a)                       e
+//! the output of the conclusion   b
+//! ```
 
 use std::collections::BTreeSet;
 
@@ -6,18 +16,25 @@ use super::Clause;
 use crate::fault::{Fault, Flaw};
 use crate::pattern::{Item, Mention, Pattern, Premise, Slot, Test, mentions};
 
+/// Some of the slots of one clause.
 pub type Slots = BTreeSet<Slot>;
 
 /// A slot that is needed too early, in the part with this group and position.
-struct Unknown(Slot, usize, usize);
+struct Unknown {
+    slot: Slot,
+    group: usize,
+    position: usize,
+}
 
 type Result<T> = std::result::Result<T, Slot>;
 
+/// The slots that are settled at some point of a clause.
 #[derive(Clone)]
 struct Known<'a> {
     slots: Slots,
     /// The slots that occur outside every `not`. Only the others can mean "there is none".
     shared: &'a Slots,
+    /// How many of the slots are metavariables.
     metavariables: Slot,
 }
 
@@ -25,13 +42,18 @@ impl Known<'_> {
     /// A metavariable is reported before a length or a sort, which it would often settle.
     fn need(&self, slots: impl IntoIterator<Item = Slot>) -> Result<()> {
         let unknown = slots.into_iter().filter(|slot| !self.slots.contains(slot));
-        unknown.min_by_key(|&slot| slot >= self.metavariables).map_or(Ok(()), Err)
+        match unknown.min_by_key(|&slot| slot >= self.metavariables) {
+            Some(slot) => Err(slot),
+            None => Ok(()),
+        }
     }
 
+    /// Building `items` needs all their slots.
     fn build(&self, items: &[Item]) -> Result<()> {
         self.need(slots_of(items))
     }
 
+    /// Matching against `items` settles some of their slots, and needs those under a computation.
     fn receive(&mut self, items: &[Item], repeats: usize) -> Result<()> {
         let mut needed = vec![];
         mentions(items, repeats, &mut |slot, mention| match mention {
@@ -46,12 +68,14 @@ impl Known<'_> {
     fn pass(&mut self, premise: &mut Premise, bare_sides_match: bool) -> Result<()> {
         let repeats = usize::from(premise.repeats.is_some());
         for (_, atom) in &premise.hypotheses {
-            self.build(&atom.inputs).and_then(|()| self.build(&atom.outputs))?;
+            self.build(&atom.inputs)?;
+            self.build(&atom.outputs)?;
         }
         let before = self.clone();
         match &mut premise.test {
             Test::Holds(atom) => {
-                self.build(&atom.inputs).and_then(|()| self.receive(&atom.outputs, repeats))?
+                self.build(&atom.inputs)?;
+                self.receive(&atom.outputs, repeats)?;
             }
             Test::Equal(sides) => {
                 let [a, b] = sides.clone().map(|side| [Item::from(side)]);
@@ -62,7 +86,8 @@ impl Known<'_> {
                 if matches!(b[0].body, Pattern::Slot(_)) && !bare_sides_match {
                     self.build(&b)?;
                 }
-                self.build(&a).and_then(|()| self.receive(&b, repeats))?;
+                self.build(&a)?;
+                self.receive(&b, repeats)?;
             }
             Test::Not(inner) => match &inner.test {
                 Test::Holds(atom) => {
@@ -82,9 +107,10 @@ impl Known<'_> {
         group: usize,
         premises: &mut [Premise],
     ) -> std::result::Result<(), Unknown> {
-        premises.iter_mut().enumerate().try_for_each(|(position, premise)| {
-            self.pass(premise, group == 0).map_err(|slot| Unknown(slot, group, position))
-        })
+        for (position, premise) in premises.iter_mut().enumerate() {
+            self.pass(premise, group == 0).map_err(|slot| Unknown { slot, group, position })?;
+        }
+        Ok(())
     }
 }
 
@@ -114,7 +140,8 @@ impl Premise {
             binder.sort.mentions(0, &mut |slot, _| slots.push(slot));
         }
         for (repeats, atom) in &self.hypotheses {
-            slots.extend(repeats.iter().copied().chain(slots_of(&atom.inputs)));
+            slots.extend(*repeats);
+            slots.extend(slots_of(&atom.inputs));
             slots.extend(slots_of(&atom.outputs));
         }
         slots
@@ -122,7 +149,7 @@ impl Premise {
 
     /// Its slots, but for those that are only in the outputs of a negated judgement.
     pub fn slots(&self) -> Vec<Slot> {
-        let own = match &self.test {
+        let tested = match &self.test {
             Test::Holds(atom) => [slots_of(&atom.inputs), slots_of(&atom.outputs)].concat(),
             Test::Equal(sides) => slots_of(&sides.clone().map(Item::from)),
             Test::Not(inner) => match &inner.test {
@@ -130,13 +157,13 @@ impl Premise {
                 _ => inner.slots(),
             },
         };
-        [own, self.scope_slots()].concat()
+        [tested, self.scope_slots()].concat()
     }
 }
 
 impl Clause {
     /// The slots that are not only in the outputs of a negated judgement.
-    pub fn shared(&self) -> Slots {
+    pub(crate) fn shared(&self) -> Slots {
         self.groups.iter().flatten().flat_map(Premise::slots).collect()
     }
 
@@ -144,29 +171,27 @@ impl Clause {
         Known { slots, shared, metavariables: self.metavariables.len() as Slot }
     }
 
-    fn flaw(&self, Unknown(slot, group, position): Unknown) -> Flaw {
-        let (metavariables, lengths) = (self.equation().metavariables(), self.length_slots());
-        let fault = match metavariables.get(slot as usize) {
+    fn flaw(&self, Unknown { slot, group, position }: Unknown) -> Flaw {
+        let fault = match self.equation().metavariables().get(slot as usize) {
             Some(m) => Fault::Unknown(m.name().clone()),
-            None if lengths.contains(&slot) => Fault::UnknownLength,
+            None if self.length_slots().contains(&slot) => Fault::UnknownLength,
             None => Fault::UnknownSort,
         };
         Flaw { clause: self.name.clone(), is_claim: false, part: Some((group, position)), fault }
     }
 
     /// For a rule: the inputs of its conclusion come first, and its outputs last.
-    pub fn check_as_rule(&mut self) -> std::result::Result<(), Flaw> {
-        let Some(Test::Holds(conclusion)) =
-            self.groups.get(1).and_then(|group| Some(group.first()?.test.clone()))
-        else {
+    pub(crate) fn check_as_rule(&mut self) -> std::result::Result<(), Flaw> {
+        let first_on_right = self.groups.get(1).and_then(|group| group.first());
+        let Some(Test::Holds(conclusion)) = first_on_right.map(|part| part.test.clone()) else {
             return Ok(());
         };
-        let (shared, at_conclusion) = (self.shared(), |slot| Unknown(slot, 1, 0));
+        let shared = self.shared();
+        let at_conclusion = |slot| Unknown { slot, group: 1, position: 0 };
         let mut known = self.known(Slots::new(), &shared);
-        let checked = (known.receive(&conclusion.inputs, 0).map_err(at_conclusion))
-            .and_then(|()| known.pass_all(0, &mut self.groups[0]))
-            .and_then(|()| known.build(&conclusion.outputs).map_err(at_conclusion));
-        checked.map_err(|unknown| self.flaw(unknown))
+        known.receive(&conclusion.inputs, 0).map_err(|slot| self.flaw(at_conclusion(slot)))?;
+        known.pass_all(0, &mut self.groups[0]).map_err(|unknown| self.flaw(unknown))?;
+        known.build(&conclusion.outputs).map_err(|slot| self.flaw(at_conclusion(slot)))
     }
 
     /// For a query, in which the `given` slots are known.
@@ -177,27 +202,21 @@ impl Clause {
     }
 
     /// For a claim: the slots that a case must fill, since no premise gives them.
-    pub fn roots(&mut self) -> std::result::Result<Slots, Flaw> {
+    pub(crate) fn roots(&mut self) -> std::result::Result<Slots, Flaw> {
         // In `e = s(a) or even(a)`, only "for all" gives the second `a` a meaning.
         self.find_roots(true).or_else(|_| self.find_roots(false))
     }
 
     /// With `matches_bare_sides`, `e = s(a)` says of all `e` that there is some `a`, though neither is known.
     fn find_roots(&mut self, matches_bare_sides: bool) -> std::result::Result<Slots, Flaw> {
-        let (shared, mut roots) = (self.shared(), Slots::new());
+        let shared = self.shared();
+        let mut roots = Slots::new();
+        // Each round makes roots of what was needed too early, until nothing is.
         loop {
-            let (mut known, mut found) = (self.known(roots.clone(), &shared), Slots::new());
-            let mut groups = self.groups.iter_mut().enumerate();
-            let checked = groups.try_for_each(|(number, group)| {
-                let mut own = known.clone();
-                own.pass_all(number, group)?;
-                match number {
-                    0 => known = own,
-                    _ => found.extend(own.slots.difference(&known.slots)),
-                }
-                Ok(())
-            });
-            let Err(Unknown(slot, group, position)) = checked else { return Ok(roots) };
+            let known = self.known(roots.clone(), &shared);
+            let mut found = Slots::new();
+            let checked = self.pass_claim(known, &mut found);
+            let Err(Unknown { slot, group, position }) = checked else { return Ok(roots) };
             let premise = &self.groups[group][position];
             let mut new = vec![slot];
             if let Test::Equal(sides) = &premise.test
@@ -212,14 +231,29 @@ impl Clause {
             for slot in new {
                 // An earlier alternative has it as "there is", so it cannot be "for all" too.
                 if found.contains(&slot) && (slot as usize) < self.metavariables.len() {
-                    return Err(self.flaw(Unknown(slot, group, position)));
+                    return Err(self.flaw(Unknown { slot, group, position }));
                 }
                 roots.insert(slot);
-                roots.extend(
-                    self.metavariables.get(slot as usize).into_iter().flat_map(|m| m.slots()),
-                );
+                if let Some(m) = self.metavariables.get(slot as usize) {
+                    roots.extend(m.slots());
+                }
             }
         }
+    }
+
+    /// Goes past the premises, and from there past each alternative. What those settle is added to `found`.
+    fn pass_claim(
+        &mut self,
+        mut known: Known,
+        found: &mut Slots,
+    ) -> std::result::Result<(), Unknown> {
+        known.pass_all(0, &mut self.groups[0])?;
+        for (group, alternative) in self.groups.iter_mut().enumerate().skip(1) {
+            let mut after = known.clone();
+            after.pass_all(group, alternative)?;
+            found.extend(after.slots.difference(&known.slots));
+        }
+        Ok(())
     }
 
     /// Whether `slot` occurs in a premise, or earlier in this alternative.

@@ -12,25 +12,27 @@ use super::Clause;
 use super::modes::{Slots, bare_side, slots_of};
 use crate::pattern::{Item, Pattern, Slot, Test};
 
+/// The roots of a claim that first occur on its right.
 #[derive(Default)]
 pub struct LateRoots {
+    /// Those that mean "for all", as `m` does in `even(n) => less(n, m)`.
     pub inputs: Vec<Name>,
+    /// Those that mean "there is", as `m` does in `even(n) => half(n, m + 1)`.
     pub witnesses: Vec<Name>,
 }
 
 impl Clause {
-    pub fn late_roots(&self, roots: &Slots) -> LateRoots {
+    pub(crate) fn late_roots(&self, roots: &Slots) -> LateRoots {
         let mut late = LateRoots::default();
         for (slot, m) in (0..).zip(self.equation().metavariables()) {
-            match self.first_mention(slot) {
-                Some((group @ 1.., position)) if roots.contains(&slot) => {
-                    if self.is_received(slot, group, position) {
-                        late.witnesses.push(m.name().clone());
-                    } else if !self.groups[0].is_empty() {
-                        late.inputs.push(m.name().clone());
-                    }
-                }
-                _ => {}
+            let Some((group, position)) = self.first_mention(slot) else { continue };
+            if group == 0 || !roots.contains(&slot) {
+                continue;
+            }
+            if self.is_received(slot, group, position) {
+                late.witnesses.push(m.name().clone());
+            } else if !self.groups[0].is_empty() {
+                late.inputs.push(m.name().clone());
             }
         }
         late
@@ -38,9 +40,12 @@ impl Clause {
 
     /// The group and the position of the first part that has `slot`.
     fn first_mention(&self, slot: Slot) -> Option<(usize, usize)> {
-        self.groups.iter().enumerate().find_map(|(group, parts)| {
-            Some((group, parts.iter().position(|part| part.slots().contains(&slot))?))
-        })
+        for (group, parts) in self.groups.iter().enumerate() {
+            if let Some(position) = parts.iter().position(|part| part.slots().contains(&slot)) {
+                return Some((group, position));
+            }
+        }
+        None
     }
 
     /// Whether this part has `slot` only in its outputs, or in a side that is matched against one that is known.
@@ -58,9 +63,10 @@ impl Clause {
                 let is_known = |side: &Pattern| {
                     let slots = slots_of(&[Item::from(side.clone())]);
                     !slots.is_empty()
-                        && slots.iter().all(|&own| self.is_given(own, group, position))
+                        && slots.iter().all(|&other| self.is_given(other, group, position))
                 };
-                let is_bare = |side: &Pattern| matches!(side, Pattern::Slot(own) if own.is_pattern);
+                let is_bare =
+                    |side: &Pattern| matches!(side, Pattern::Slot(used) if used.is_pattern);
                 is_known(a) && !is_bare(b) || is_known(b) && !is_bare(a)
             }
         }
