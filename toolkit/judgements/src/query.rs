@@ -1,4 +1,7 @@
 //! Solving one judgement.
+//!
+//! A query is compiled as a rule is, but its inputs may be large or have free variables. So each is first
+//! taken out: `of(app(not, true), t)` becomes `of(m, t)`, and the search starts with `m` known.
 
 use std::ops::ControlFlow;
 use std::sync::Arc;
@@ -10,6 +13,7 @@ use soas_initial::Term;
 use soas_meter::Limits;
 use soas_rules::DerivationTree;
 use soas_rules::clause::Clause;
+use soas_rules::clause::modes::Slots;
 use soas_rules::derivation::{Assignment, Checker};
 use soas_rules::formula::Connective;
 use soas_rules::{Fault, Flaw, or_at_the_only_sort};
@@ -49,25 +53,39 @@ impl Rules {
     }
 
     fn compile(&self, formula: &Equation, named: &[(&str, Term)]) -> Result<Query, Flaw> {
-        let (name, mut tables) = (Name::default(), self.system().tables.clone());
+        let system = self.system();
+        let name = Name::default();
         let flaw = Flaw::in_whole(&name);
         let (context, mut given) = in_one_context(formula, named).map_err(&flaw)?;
-        let formula = closed(self.system(), formula, &context, &mut given)
+        let formula = closed(system, formula, &context, &mut given)
             .ok_or_else(|| flaw(Fault::NoJudgement))?;
-        given.iter().try_for_each(|(_, term)| self.system().check_term(term)).map_err(&flaw)?;
-        let mut clause = Clause::new(name.clone(), &formula, &self.system().relations, &mut tables)
-            .map_err(&flaw)?;
-        let value = |m| given.iter().find(|(own, _)| own == m).map(|(_, term)| term.clone());
-        let values = Vec::from_iter(formula.metavariables().iter().map(|m| vec![value(m)]));
-        let known =
-            (0..).zip(&values).filter(|(_, value)| value[0].is_some()).map(|(slot, _)| slot);
+        for (_, term) in &given {
+            system.check_term(term).map_err(&flaw)?;
+        }
+        let mut tables = system.tables.clone();
+        let mut clause =
+            Clause::new(name.clone(), &formula, &system.relations, &mut tables).map_err(&flaw)?;
+        let mut known = Slots::new();
+        let mut values = vec![];
+        for (slot, m) in (0..).zip(formula.metavariables()) {
+            let value = given.iter().find(|(other, _)| other == m).map(|(_, term)| term.clone());
+            if value.is_some() {
+                known.insert(slot);
+            }
+            values.push(vec![value]);
+        }
         // A sort variable of an input stands only for itself. The search finds the others.
         let fixed = input_sorts(&given);
-        let sorts =
-            clause.sort_variables.iter().map(|sort| fixed.contains(sort).then(|| sort.clone()));
-        let sorts = Vec::from_iter(sorts);
-        let known_sorts = clause.sort_slots().zip(&sorts).filter(|(_, sort)| sort.is_some());
-        clause.check_as_query(known.chain(known_sorts.map(|(slot, _)| slot)).collect())?;
+        let mut sorts = vec![];
+        for (slot, sort) in clause.sort_slots().zip(&clause.sort_variables) {
+            if fixed.contains(sort) {
+                known.insert(slot);
+                sorts.push(Some(sort.clone()));
+            } else {
+                sorts.push(None);
+            }
+        }
+        clause.check_as_query(known)?;
         let given = Assignment { lengths: vec![None; clause.lists.lengths()], sorts, values };
         Ok(Query { system: self.system().clone(), tables, clause, given, context })
     }
@@ -84,16 +102,20 @@ fn in_one_context(formula: &Equation, named: &[(&str, Term)]) -> Result<(Context
     let outer = pairs
         .iter()
         .map(|(m, term)| term.context().skip(m.parameters().len().min(term.context().len())));
-    let context = [formula.context()].into_iter().chain(outer).find(|own| !own.is_empty());
+    let context = [formula.context()].into_iter().chain(outer).find(|context| !context.is_empty());
     let context = context.cloned().unwrap_or(Context::EMPTY);
-    let moved = |&(m, term): &(&Metavariable, &Term)| {
-        let own = match term.context() {
-            own if own == m.parameters() => term.rename(&Renaming::left(own, &context)).ok(),
-            own => Some(term.clone()).filter(|_| own.is_concatenation(m.parameters(), &context)),
+    let mut given = vec![];
+    for (m, term) in pairs {
+        let elsewhere = || Fault::Context(m.name().clone());
+        let moved = if term.context() == m.parameters() {
+            term.rename(&Renaming::left(term.context(), &context)).map_err(|_| elsewhere())?
+        } else if term.context().is_concatenation(m.parameters(), &context) {
+            term.clone()
+        } else {
+            return Err(elsewhere());
         };
-        Ok((m.clone(), own.ok_or_else(|| Fault::Context(m.name().clone()))?))
-    };
-    let given = pairs.iter().map(moved).collect::<Result<_, _>>()?;
+        given.push((m.clone(), moved));
+    }
     Ok((context, given))
 }
 
@@ -106,7 +128,7 @@ fn closed(
     given: &mut Given,
 ) -> Option<Equation> {
     let nothing = &Context::EMPTY;
-    let left = system.without_inputs(formula.left(), [formula.context(), context], given)?;
+    let left = system.without_inputs(formula.left(), formula.context(), context, given)?;
     let holes = formula.context().vars().map(|v| give(nothing, Term::variable(&v), nothing, given));
     let holes = Map::from_images(formula.context(), nothing, holes.collect()).ok()?;
     Equation::new(vec![], left.substitute(&holes).ok()?, formula.right().substitute(&holes).ok()?)
@@ -122,48 +144,51 @@ fn give(parameters: &Context, value: Term, context: &Context, given: &mut Given)
 }
 
 impl System {
-    /// `contexts` are that of the whole formula, and that of the query. The first is either empty or the second.
+    /// `formula` with a new metavariable for each known argument. Its free variables are `free`, which is
+    /// either empty or the `context` of the query.
     fn without_inputs(
         &self,
         formula: &Term,
-        contexts @ [own, context]: [&Context; 2],
+        free: &Context,
+        context: &Context,
         given: &mut Given,
     ) -> Option<Term> {
-        let (is_connective, operation) =
-            (Connective::at_root(formula).is_some(), formula.operation()?);
+        let is_connective = Connective::at_root(formula).is_some();
+        let operation = formula.operation()?;
         let modes = self.relations.get(operation.name()).map(|relation| relation.modes(operation));
         let hidden = operation.lengths().len() + operation.sorts().len();
         let argument = |(position, argument): (usize, Term)| {
             if is_connective && *argument.sort() == soas_rules::formula::sort() {
-                return soas_families::deep(|| self.without_inputs(&argument, contexts, given));
+                return soas_families::deep(|| {
+                    self.without_inputs(&argument, free, context, given)
+                });
             }
             // The search is to find the sorts that an output leaves open.
             let is_output = modes.as_ref().is_some_and(|modes| !modes[hidden + position]);
             let is_open = || {
-                let (known, operations) = (input_sorts(given), argument.operations());
-                Sort::variables(operations.iter().flat_map(|own| own.sorts()))
-                    .iter()
-                    .any(|sort| !known.contains(sort))
+                let known = input_sorts(given);
+                let operations = argument.operations();
+                let variables = Sort::variables(operations.iter().flat_map(|inner| inner.sorts()));
+                variables.iter().any(|sort| !known.contains(sort))
             };
             if argument.tree().has_metavariable() || is_output && is_open() {
                 return Some(argument);
             }
-            let binders =
-                argument.context().vars().take(argument.context().len() - own.len()).rev();
-            let binders = binders
-                .fold(Context::EMPTY, |inner, v| inner.with(v.name().clone(), v.sort().clone()));
-            let value = if own.is_empty() {
+            let bound = argument.context().len() - free.len();
+            let mut binders = Context::EMPTY;
+            for v in argument.context().vars().take(bound).rev() {
+                binders = binders.with(v.name().clone(), v.sort().clone());
+            }
+            let value = if free.is_empty() {
                 argument.rename(&Renaming::left(&binders, context)).ok()?
             } else {
                 argument
             };
-            Some(give(&binders, value, own, given))
+            Some(give(&binders, value, free, given))
         };
-        formula
-            .with_arguments(
-                formula.arguments().enumerate().map(argument).collect::<Option<Vec<_>>>()?,
-            )
-            .ok()
+        let arguments: Vec<_> =
+            formula.arguments().enumerate().map(argument).collect::<Option<_>>()?;
+        formula.with_arguments(arguments).ok()
     }
 }
 
@@ -209,7 +234,9 @@ impl Query {
     }
 
     fn answers(&self, most: usize, limits: &Limits) -> Answers {
-        let (mut derivations, mut seen, mut kept) = (vec![], FxHashSet::default(), 0usize);
+        let mut derivations = vec![];
+        let mut seen = FxHashSet::default();
+        let mut lines = 0usize;
         let Some((mut machine, task)) = self.start(limits) else {
             return Answers { derivations, cut: Some(Cut::Refused), dead_end: None };
         };
@@ -217,26 +244,30 @@ impl Query {
             machine.check_limits()?;
             let answer = machine.exporter().assignment(&self.clause, task.slots, &self.context);
             let Assignment { lengths, values, .. } = answer.ok_or(Cut::Refused)?;
-            if seen.insert((lengths, values)) {
-                let tree = machine.derivations((&self.clause, 0), task, root, &self.context)?.pop();
-                kept = kept.saturating_add(tree.iter().flat_map(DerivationTree::lines).count());
-                derivations.extend(tree);
+            if seen.insert((lengths, values))
+                && let Some(tree) =
+                    machine.derivations((&self.clause, 0), task, root, &self.context)?.pop()
+            {
+                lines = lines.saturating_add(tree.lines().count());
+                derivations.push(tree);
             }
-            if derivations.len() < most && kept > limits.memory / LINE_BYTES {
+            if derivations.len() >= most {
+                return Ok(ControlFlow::Break(()));
+            }
+            if lines > limits.memory / LINE_BYTES {
                 return Err(Cut::Memory);
             }
-            Ok(if derivations.len() < most {
-                ControlFlow::Continue(())
-            } else {
-                ControlFlow::Break(())
-            })
+            Ok(ControlFlow::Continue(()))
         });
         let has_none = ending.is_ok() && derivations.is_empty();
-        let dead_end = has_none.then(|| {
-            let (mut machine, task) = self.start(limits)?;
-            machine.explain(task, (&self.clause, 0), &self.context)
-        });
-        Answers { derivations, cut: ending.err(), dead_end: dead_end.flatten() }
+        let dead_end = if has_none { self.dead_end(limits) } else { None };
+        Answers { derivations, cut: ending.err(), dead_end }
+    }
+
+    /// Searches again, this time for the deepest premise that fails.
+    fn dead_end(&self, limits: &Limits) -> Option<DeadEnd> {
+        let (mut machine, task) = self.start(limits)?;
+        machine.explain(task, (&self.clause, 0), &self.context)
     }
 }
 
@@ -257,8 +288,8 @@ impl Machine<'_> {
         }
         let mut export = self.exporter();
         let mut checked = || {
-            let (assignment, steps) =
-                (export.assignment(clause, task.slots, context)?, export.steps(root)?);
+            let assignment = export.assignment(clause, task.slots, context)?;
+            let steps = export.steps(root)?;
             let groups = clause.instance(&assignment, context, &mut export.evaluator)?;
             Checker::run(&mut export.evaluator, &groups[group], context, steps)
         };

@@ -1,4 +1,7 @@
 //! Following a judgement from a term to a term, step after step.
+//!
+//! For `step : Table Tm -> Tm` it asks `step(p, a, b)` again and again. The table `p` stays as it is, and
+//! each `b` that is found is the next `a`.
 
 use std::ops::ControlFlow;
 use std::sync::Arc;
@@ -164,8 +167,8 @@ impl Reduction {
         machine.meter.fuel = machine.meter.steps + Limits::default().fuel;
         let slots = machine.allocate(self.clause.slots());
         for (position, &input) in setting.inputs.iter().enumerate() {
-            machine
-                .set(slots + position as u32, if position == self.moving { from } else { input });
+            let value = if position == self.moving { from } else { input };
+            machine.set(slots + position as u32, value);
         }
         for (slot, sort) in self.clause.sort_slots().zip(&self.clause.sort_variables) {
             let sort = machine.import_sort(sort);
@@ -185,14 +188,16 @@ impl Reduction {
     }
 
     fn follow(&self, limits: &Limits, mut each: Option<&mut dyn FnMut(DerivationTree)>) -> Run {
-        let (mut machine, context) = (self.machine(limits), self.start().context());
+        let mut machine = self.machine(limits);
+        let context = self.start().context();
         let mut run = Run { term: self.start().clone(), steps: 0, cut: None, cycle: None };
         let Some(setting) = self.import(&mut machine) else {
             return Run { cut: Some(Cut::Refused), ..run };
         };
         let bottom = machine.mark();
         // Brent's method: the term is compared with one that is saved after 1, 2, 4, … steps.
-        let (mut saved, mut saved_at) = (self.start().clone(), 0);
+        let mut saved = self.start().clone();
+        let mut saved_at = 0;
         loop {
             // Each round starts on an empty heap, which frees what the steps before it built.
             machine.undo(bottom);
@@ -202,7 +207,8 @@ impl Reduction {
             else {
                 return Run { cut: Some(Cut::Refused), ..run };
             };
-            let (room, mut has_ended) = (4 * machine.heap.bytes() + (1 << 20), false);
+            let room = 4 * machine.heap.bytes() + (1 << 20);
+            let mut has_ended = false;
             while !has_ended && machine.heap.bytes() < room {
                 let task = self.task(&mut machine, current, &setting);
                 let next = machine.solve_once(task, |machine, root| {
@@ -210,10 +216,9 @@ impl Reduction {
                         return Err(Cut::Fuel);
                     }
                     if let Some(each) = &mut each {
-                        machine
-                            .derivations((&self.clause, 0), task, root, context)?
-                            .into_iter()
-                            .for_each(each);
+                        for tree in machine.derivations((&self.clause, 0), task, root, context)? {
+                            each(tree);
+                        }
                     }
                     machine.heap.keep();
                     machine.get(task.slots, self.output()).ok_or(Cut::Refused)
@@ -224,11 +229,15 @@ impl Reduction {
                     has_ended = true;
                     break;
                 };
-                (current, run.steps) = (next, run.steps + 1);
-                run.cycle = machine.unify(current, earlier).then_some(run.steps - saved_at);
-                has_ended = run.cycle.is_some();
+                current = next;
+                run.steps += 1;
+                if machine.unify(current, earlier) {
+                    run.cycle = Some(run.steps - saved_at);
+                    has_ended = true;
+                }
                 if run.steps.is_power_of_two() {
-                    (earlier, saved_at) = (current, run.steps);
+                    earlier = current;
+                    saved_at = run.steps;
                 }
             }
             let mut export = machine.exporter();
@@ -236,7 +245,8 @@ impl Reduction {
             else {
                 return Run { cut: Some(Cut::Refused), ..run };
             };
-            (run.term, saved) = (last, earlier);
+            run.term = last;
+            saved = earlier;
             if has_ended {
                 return run;
             }
@@ -245,42 +255,50 @@ impl Reduction {
 
     /// Every step from every term that can be reached. [`Limits::fuel`] counts these steps.
     pub fn reducts(&self, limits: &Limits) -> Reducts {
-        let (mut machine, context) = (self.machine(limits), self.start().context());
+        let mut machine = self.machine(limits);
+        let context = self.start().context();
         let Some(setting) = self.import(&mut machine) else {
             return Reducts { terms: vec![], steps: vec![], explored: 0, cut: Some(Cut::Refused) };
         };
         let bottom = machine.mark();
         let mut terms = IndexSet::<Term, FxBuildHasher>::default();
-        let (mut steps, mut explored, mut nodes) = (vec![], 0, 0usize);
-        terms.extend(machine.exporter().term(setting.inputs[self.moving], context));
+        if let Some(start) = machine.exporter().term(setting.inputs[self.moving], context) {
+            terms.insert(start);
+        }
+        let mut steps = vec![];
+        let mut explored = 0;
+        let mut nodes = 0usize;
         let mut cut = None;
-        while let Some(term) = terms.get_index(explored).filter(|_| cut.is_none()) {
+        while let Some(term) = terms.get_index(explored) {
             machine.undo(bottom);
             let Some(from) = machine.import(term, context.len()) else { break };
-            let (task, known) = (self.task(&mut machine, from, &setting), steps.len());
+            let task = self.task(&mut machine, from, &setting);
+            let known = steps.len();
             let ending = machine.solve_all(task, |machine, root| {
                 machine.check_limits()?;
-                let to = machine
-                    .get(task.slots, self.output())
-                    .and_then(|id| machine.exporter().term(id, context));
-                let to = to.ok_or(Cut::Refused)?;
-                let is_step_to = |(_, own, _): &(_, usize, _)| terms[*own] == to;
+                let output = machine.get(task.slots, self.output()).ok_or(Cut::Refused)?;
+                let to = machine.exporter().term(output, context).ok_or(Cut::Refused)?;
+                let is_step_to = |(_, target, _): &(_, usize, _)| terms[*target] == to;
                 if steps[known..].iter().any(is_step_to) {
                     return Ok(ControlFlow::<()>::Continue(()));
                 }
                 nodes = nodes.saturating_add(to.size() + 8 * machine.rules_used(root).count());
-                match () {
-                    () if steps.len() as u64 == limits.fuel => return Err(Cut::Fuel),
-                    () if nodes > machine.heap.largest as usize => return Err(Cut::Memory),
-                    () => {}
+                if steps.len() as u64 == limits.fuel {
+                    return Err(Cut::Fuel);
+                }
+                if nodes > machine.heap.largest as usize {
+                    return Err(Cut::Memory);
                 }
                 let trees = machine.derivations((&self.clause, 0), task, root, context)?;
                 let to = terms.insert_full(to).0;
                 steps.extend(trees.into_iter().map(|tree| (explored, to, tree)));
                 Ok(ControlFlow::Continue(()))
             });
-            cut = ending.err();
-            explored += usize::from(cut.is_none());
+            if let Err(limit) = ending {
+                cut = Some(limit);
+                break;
+            }
+            explored += 1;
         }
         Reducts { terms: terms.into_iter().collect(), steps, explored, cut }
     }
