@@ -70,9 +70,9 @@ impl<'a> Assembly<'a> {
         let sorts = &mut self.module.sorts;
         for view in self.imports {
             for (name, item) in &view.module.sorts.items {
-                let (key, constructor) =
-                    (Key::Sort(name.clone()), view.sort(&item.constructor).clone());
+                let key = Key::Sort(name.clone());
                 if view.keeps(&key) {
+                    let constructor = view.sort(&item.constructor).clone();
                     let derived = item.derived || view.derives(&key);
                     sorts.add(SortItem {
                         constructor,
@@ -103,33 +103,37 @@ impl<'a> Assembly<'a> {
 
     /// Defines the derived sorts, and returns the definitions that are not of sorts.
     fn sort_definitions(&mut self) -> Result<Vec<Cursor<'a>>> {
-        let (mut found, mut others) = (vec![], vec![]);
+        let mut found = vec![];
+        let mut others = vec![];
         for view in self.imports {
             let translation = Translation { view, target: &self.module };
-            let kept = view
-                .module
-                .sorts
-                .items
-                .iter()
-                .filter(|(name, _)| view.keeps(&Key::Sort(Name::clone(name))));
-            found.extend(kept.filter_map(|(_, item)| item.definition.as_ref()).map(|old| {
-                SortDefinition {
-                    left: translation.renamed(&old.left),
-                    right: translation.renamed(&old.right),
-                    place: old.place.clone(),
+            for (name, item) in &view.module.sorts.items {
+                if let Some(old) = &item.definition
+                    && view.keeps(&Key::Sort(name.clone()))
+                {
+                    found.push(SortDefinition {
+                        left: translation.renamed(&old.left),
+                        right: translation.renamed(&old.right),
+                        place: old.place.clone(),
+                    });
                 }
-            }));
+            }
         }
+        let first_name = |mut text: Cursor<'a>| text.name().text();
         for &entry in &self.layout.definitions {
             let also_an_operator = || {
                 self.layout
                     .operators
                     .iter()
-                    .any(|o| { o.text }.name().text() == { entry }.name().text())
+                    .any(|operator| first_name(operator.text) == first_name(entry))
             };
             match definitions::sort(entry, &self.module.sorts) {
                 Some(Err(_)) if also_an_operator() => others.push(entry),
-                Some(definition) => found.extend(self.errors.keep_declared(entry, definition)),
+                Some(read) => {
+                    if let Some(definition) = self.errors.keep_declared(entry, read) {
+                        found.push(definition);
+                    }
+                }
                 None => others.push(entry),
             }
         }
@@ -137,20 +141,22 @@ impl<'a> Assembly<'a> {
         for definition in &found {
             let parts = Sort::parts([&definition.right]);
             let used = parts.iter().filter_map(|part| Some(part.constructor()?.name().clone()));
-            uses.entry(definition.left.name().clone())
-                .or_insert((vec![], &definition.place))
-                .0
-                .extend(used);
+            let name = definition.left.name().clone();
+            let (all_used, _) = uses.entry(name).or_insert((vec![], &definition.place));
+            all_used.extend(used);
         }
         let order: Items<()> =
             in_dependency_order("definition", &uses)?.into_iter().map(|name| (name, ())).collect();
         found.sort_by_key(|definition| order.get_index_of(definition.left.name()));
-        found.into_iter().try_for_each(|definition| self.define_sort(definition))?;
+        for definition in found {
+            self.define_sort(definition)?;
+        }
         Ok(others)
     }
 
     fn define_sort(&mut self, SortDefinition { left, right, place }: SortDefinition) -> Result<()> {
-        let (sorts, name) = (&mut self.module.sorts, left.name().clone());
+        let sorts = &mut self.module.sorts;
+        let name = left.name().clone();
         if sorts.items[&name].constructor.literals().is_some() {
             return Err(Diagnostic::from(Problem::DefinedLiterals { name: name.to_string() })
                 .at(&place, ""));
@@ -176,9 +182,9 @@ impl<'a> Assembly<'a> {
                 if view.keeps(&key) {
                     let item = Translation { view, target: &self.module }.operator(item);
                     let arity = item.operator.arguments().iter().flat_map(|place| place.sorts());
-                    arity.chain([item.operator.sort()]).try_for_each(|sort| {
-                        self.module.sorts.expand(sort, &item.place).map(drop)
-                    })?;
+                    for sort in arity.chain([item.operator.sort()]) {
+                        self.module.sorts.expand(sort, &item.place)?;
+                    }
                     self.module.operators.add(OperatorItem {
                         derived: item.derived || view.derives(&key),
                         ..item
@@ -202,8 +208,8 @@ impl<'a> Assembly<'a> {
     fn operator_definitions(&mut self, entries: Vec<Cursor>) -> Result<()> {
         for view in self.imports {
             for (name, item) in view.module.operators.iter() {
-                if let Some((old, place)) =
-                    item.definition.as_ref().filter(|_| view.keeps(&Key::Operator(name.clone())))
+                if let Some((old, place)) = &item.definition
+                    && view.keeps(&Key::Operator(name.clone()))
                 {
                     let new = Translation { view, target: &self.module }
                         .equation(old)
@@ -234,7 +240,8 @@ impl<'a> Assembly<'a> {
                 }
             }
             for (old, new) in &names {
-                let (theirs, ours) = (&view.module.equations[old], &self.module.equations[new]);
+                let theirs = &view.module.equations[old];
+                let ours = &self.module.equations[new];
                 // A proof that needs something hidden is left behind, and its equation is open again.
                 let translation = Translation { view, target: &self.module };
                 let proof = theirs.proof.as_ref().and_then(|proof| {
@@ -245,16 +252,19 @@ impl<'a> Assembly<'a> {
                     self.warnings.push(Diagnostic::from(problem).at(&theirs.place, "").warning());
                 }
                 let slot = &mut self.module.equations[new].proof;
-                *slot = slot.take().or(proof);
+                if slot.is_none() {
+                    *slot = proof;
+                }
             }
         }
         let sorts = SortReader::noting(&self.module.sorts, self.uses);
         let mut items = vec![];
         for &entry in &self.layout.equations {
-            let read = self.own_equations(entry, &sorts);
+            let read = self.stated_equations(entry, &sorts);
+            let mut text = entry.text;
             if let Some(equations) = self.errors.keep(entry.text, read) {
                 items.extend(equations);
-            } else if let Some(name) = equation_name(&mut { entry.text }) {
+            } else if let Some(name) = equation_name(&mut text) {
                 self.errors.lose(name.text());
             } else {
                 // The names that a property would have given are not known, so any proof may need one.
@@ -270,7 +280,7 @@ impl<'a> Assembly<'a> {
 
     /// A file's own proof takes the place of an imported one.
     fn proofs(&mut self) -> Result<()> {
-        let mut own = Items::<Place>::default();
+        let mut proved = Items::<Place>::default();
         for &block in &self.layout.proofs {
             let read = scripts::read(block, &self.module, self.uses);
             let Some((name, script)) = self.errors.keep(block, read) else { continue };
@@ -278,7 +288,7 @@ impl<'a> Assembly<'a> {
             for citation in script.lines.iter().flat_map(|line| &line.by) {
                 self.uses.note(citation.place.clone(), Target::Equation(citation.name.clone()));
             }
-            if let Some(earlier) = own.insert(name.clone(), script.place.clone()) {
+            if let Some(earlier) = proved.insert(name.clone(), script.place.clone()) {
                 let problem = Problem::Duplicate { kind: "proof", name: name.to_string() };
                 let error = Diagnostic::from(problem).at(&script.place, "");
                 self.errors.add(error.at(&earlier, "the earlier one"));
@@ -299,10 +309,11 @@ impl<'a> Assembly<'a> {
             .equation(&old.equation)
             .map_err(|mismatch| ill_sorted(mismatch, &old.place))?;
         let mut property = old.property.clone();
-        property
-            .iter_mut()
-            .flat_map(|property| &mut property.operators)
-            .for_each(|name| *name = view.operator(name).0);
+        if let Some(property) = &mut property {
+            for name in &mut property.operators {
+                *name = view.operator(name).0;
+            }
+        }
         // A property's name follows its operators, even those that go by name for want of a symbol.
         let primes = old
             .property
@@ -324,7 +335,7 @@ impl<'a> Assembly<'a> {
         ))
     }
 
-    fn own_equations(
+    fn stated_equations(
         &self,
         entry: Entry,
         sorts: &SortReader,

@@ -24,7 +24,8 @@ fn name<'a>(text: &mut Cursor<'a>) -> Result<Cursor<'a>> {
     if name.is_empty() {
         return Err(text.expected("a name"));
     }
-    text.expect(":").map(|()| name)
+    text.expect(":")?;
+    Ok(name)
 }
 
 pub fn fixity(text: Cursor) -> Result<Fixity> {
@@ -57,40 +58,38 @@ pub fn check_sort_name(name: &str, arity: usize, at: Cursor) -> Result<()> {
 /// Refuses a name that could not be read back in a term.
 pub fn check_operator_name(name: Cursor) -> Result<()> {
     let text = name.text();
-    let character =
-        text.chars().find(|&c| !is_name_character(c) && c != '=' && c != '|').map(String::from);
-    let token = ["|>", "|-"]
-        .into_iter()
-        .find(|token| text.contains(token))
-        .or((text == "=").then_some("="));
-    match character.as_deref().or(token) {
-        Some(bad) => Err(name.error(Problem::ReservedInOperator { token: bad.into() })),
-        None => Ok(()),
+    let refuse = |token: String| Err(name.error(Problem::ReservedInOperator { token }));
+    if let Some(character) = text.chars().find(|&c| !is_name_character(c) && c != '=' && c != '|') {
+        return refuse(character.into());
     }
+    if let Some(token) = ["|>", "|-"].into_iter().find(|token| text.contains(token)) {
+        return refuse(token.into());
+    }
+    if text == "=" {
+        return refuse(text.into());
+    }
+    Ok(())
 }
 
 /// `name : n-ary [| fixity]`, `name : integers` or `name : strings`.
 pub fn sort(Entry { mut text, derived }: Entry) -> Result<SortItem> {
     let name = name(&mut text)?;
-    let start = text;
+    let mut start = text;
     if let Some((kind, _)) = LITERALS.iter().find(|(_, word)| text.eat_keyword(word)) {
         text.finish("the end of the line")?;
         check_sort_name(name.text(), 0, name)?;
         let constructor = SortConstructor::of_literals(name.text(), *kind);
         return Ok(SortItem { constructor, derived, definition: None, place: name.place() });
     }
-    let arity = text
-        .take_while(|c| c.is_ascii_digit())
-        .text()
-        .parse::<u8>()
-        .ok()
-        .filter(|_| text.eat("-ary"));
-    let unknown = || {
-        let error = start.expected("an arity from `0-ary` to `255-ary`, `integers` or `strings`");
-        error.suggest({ start }.name().text(), LITERALS.map(|(_, word)| word))
+    let arity = match text.take_while(|c| c.is_ascii_digit()).text().parse::<u8>() {
+        Ok(arity) if text.eat("-ary") => usize::from(arity),
+        _ => {
+            let error =
+                start.expected("an arity from `0-ary` to `255-ary`, `integers` or `strings`");
+            return Err(error.suggest(start.name().text(), LITERALS.map(|(_, word)| word)));
+        }
     };
-    let arity = usize::from(arity.ok_or_else(unknown)?);
-    let fixity = text.eat("|").then(|| fixity(text.word())).transpose()?;
+    let fixity = if text.eat("|") { Some(fixity(text.word())?) } else { None };
     text.finish(if fixity.is_some() {
         "the end of the line"
     } else {
@@ -109,7 +108,8 @@ pub fn sort(Entry { mut text, derived }: Entry) -> Result<SortItem> {
 pub fn operator(Entry { mut text, derived }: Entry, sorts: &SortReader) -> Result<OperatorItem> {
     let name = name(&mut text)?;
     check_operator_name(name)?;
-    let (mut arguments, mut start) = (vec![], text);
+    let mut arguments = vec![];
+    let mut start = text;
     let (Argument { binders: acts, sort }, dots) = loop {
         if arrow(&mut text) {
             start = text;
@@ -123,7 +123,7 @@ pub fn operator(Entry { mut text, derived }: Entry, sorts: &SortReader) -> Resul
         if ended(&text) {
             return Err(text.expected("`->` and the result's sort"));
         }
-        if !text.at_gap() && !arrow(&mut { text }) {
+        if !text.at_gap() && !sees_arrow(text) {
             let error = text.expected("`->`, or two spaces before the next argument");
             return Err(error.help("two spaces, or a tab, separate the arguments of an operator"));
         }
@@ -142,7 +142,7 @@ pub fn operator(Entry { mut text, derived }: Entry, sorts: &SortReader) -> Resul
         let error = start.until(text).error(Problem::BindingResult);
         return Err(error.help("put the entry in braces, and give its meaning in a `define` block"));
     }
-    if arrow(&mut { text }) {
+    if sees_arrow(text) {
         let help = "two spaces separate arguments, as in `add : N  N -> N`";
         return Err(text.expected("only one arrow").help(help));
     }
@@ -162,7 +162,8 @@ pub const LOOSEST: Fixity =
 pub fn judgement(mut text: Cursor, sorts: &SortReader) -> Result<OperatorItem> {
     let name = name(&mut text)?;
     check_operator_name(name)?;
-    let (mut places, mut inputs) = (vec![], None);
+    let mut places = vec![];
+    let mut inputs = None;
     while !ended(&text) {
         if inputs.is_none() && arrow(&mut text) {
             inputs = Some(places.len());
@@ -183,14 +184,18 @@ pub fn judgement(mut text: Cursor, sorts: &SortReader) -> Result<OperatorItem> {
             error.help("write an arrow such as `⟶` or `~>`, or put a space before the comment")
         );
     }
-    let notation =
-        notation(text)?.map(|own| Notation { fixity: own.fixity.or(Some(LOOSEST)), ..own });
+    let notation = notation(text)?
+        .map(|written| Notation { fixity: written.fixity.or(Some(LOOSEST)), ..written });
     let inputs = Some(inputs.unwrap_or(places.len()));
     Ok(OperatorItem { inputs, ..item(name, places, formula::sort(), notation)? })
 }
 
 fn arrow(text: &mut Cursor) -> bool {
     text.eat("->") || text.eat("→")
+}
+
+fn sees_arrow(mut text: Cursor) -> bool {
+    arrow(&mut text)
 }
 
 fn ended(text: &Cursor) -> bool {
@@ -218,13 +223,14 @@ fn item(
 /// `[| notation [fixity]]`, to the end of the line.
 fn notation(mut text: Cursor) -> Result<Option<Notation>> {
     if !text.eat("|") {
-        return text.finish("`|` and a notation, or the end of the line").map(|()| None);
+        text.finish("`|` and a notation, or the end of the line")?;
+        return Ok(None);
     }
     let pattern = text.word();
     if pattern.is_empty() {
         return Err(text.expected("a notation, such as `_⊕_ l20`"));
     }
-    let fixity = (!text.is_empty()).then(|| fixity(text.word())).transpose()?;
+    let fixity = if text.is_empty() { None } else { Some(fixity(text.word())?) };
     text.finish("the end of the line")?;
     Ok(Some(Notation { pattern: pattern.text().into(), fixity }))
 }

@@ -16,26 +16,33 @@ use crate::vocabulary::{OperatorItem, Operators, SortDefinition, Sorts};
 
 /// `Option α = 𝟙 ⊕ α`; `None` if the entry's left side is not a derived sort.
 pub fn sort(mut text: Cursor, sorts: &Sorts) -> Option<Result<SortDefinition>> {
-    let (reader, start) = (SortReader::new(sorts), text);
-    let left = reader.written(&mut text).ok().filter(|_| text.sees("="))?;
-    sorts.items.get(left.constructor()?.name()).filter(|item| item.derived)?;
+    let reader = SortReader::new(sorts);
+    let start = text;
+    let left = reader.written(&mut text).ok()?;
+    if !text.sees("=") || !sorts.items.get(left.constructor()?.name())?.derived {
+        return None;
+    }
     if Sort::variables(left.arguments()) != left.arguments() {
         return Some(Err(start.until(text).error(Problem::SortDefinitionShape)));
     }
     text.eat("=");
-    let body = text;
-    Some(reader.written(&mut text).and_then(|right| {
-        text.finish("the end of the definition")?;
-        match Sort::variables([&right]).iter().find(|variable| !left.arguments().contains(variable))
-        {
-            Some(free) => {
-                let error =
-                    body.error(Problem::Unknown { kind: "sort", name: free.name().to_string() });
-                Err(error.suggest(free.name(), sorts.items.keys().map(|known| &**known)))
-            }
-            None => Ok(SortDefinition { left, right, place: start.place() }),
+    let right = right_sort(text, &left, &reader);
+    Some(right.map(|right| SortDefinition { left, right, place: start.place() }))
+}
+
+/// The right side of a sort's definition, which may have only the variables of the `left`.
+fn right_sort(mut text: Cursor, left: &Sort, reader: &SortReader) -> Result<Sort> {
+    let start = text;
+    let right = reader.written(&mut text)?;
+    text.finish("the end of the definition")?;
+    for variable in Sort::variables([&right]) {
+        if !left.arguments().contains(&variable) {
+            let name = variable.name();
+            let error = start.error(Problem::Unknown { kind: "sort", name: name.to_string() });
+            return Err(error.suggest(name, reader.sorts.items.keys().map(|known| &**known)));
         }
-    }))
+    }
+    Ok(right)
 }
 
 /// `letd(a, x. b[x]) = app(lam(x. b[x]), a)`, as the operator's name and an equation.
@@ -80,31 +87,29 @@ fn left_side(
     metavariables: &[Metavariable],
     acts: &Context,
 ) -> std::result::Result<Term, Mismatch> {
-    let hole = |m: &Metavariable| {
+    let mut holes = vec![];
+    for m in metavariables {
         let plain = Term::hole(m, acts);
-        let dotted = |(position, parameter): (usize, Term)| {
-            parameter.with_dots(&Dots::new(m.dots().binder(position).cloned(), []))
-        };
-        let parameters = plain
-            .arguments()
-            .enumerate()
-            .map(dotted)
-            .collect::<std::result::Result<Vec<_>, _>>()?;
-        plain.with_arguments(parameters)?.with_dots(m.dots())
-    };
-    let holes = metavariables.iter().map(hole).collect::<std::result::Result<Vec<_>, _>>()?;
+        let mut parameters = vec![];
+        for (position, parameter) in plain.arguments().enumerate() {
+            let dots = Dots::new(m.dots().binder(position).cloned(), []);
+            parameters.push(parameter.with_dots(&dots)?);
+        }
+        holes.push(plain.with_arguments(parameters)?.with_dots(m.dots())?);
+    }
     let arguments = holes.into_iter().chain(acts.vars().map(|v| Term::variable(&v)));
     Term::apply(&item.operator.generic().with_names(binders), acts, arguments)
 }
 
 fn known<'o>(name: Cursor, sorts: &Sorts, operators: &'o Operators) -> Result<&'o OperatorItem> {
-    operators.get(name.text()).ok_or_else(|| match sorts.items.contains_key(name.text()) {
-        true => not_derived(name, name.text()),
-        false => name.unknown(
-            "derived sort or operator",
-            operators.keys().chain(sorts.items.keys()).map(|known| &**known),
-        ),
-    })
+    if let Some(item) = operators.get(name.text()) {
+        return Ok(item);
+    }
+    if sorts.items.contains_key(name.text()) {
+        return Err(not_derived(name, name.text()));
+    }
+    let names = operators.keys().chain(sorts.items.keys()).map(|known| &**known);
+    Err(name.unknown("derived sort or operator", names))
 }
 
 fn not_derived(at: Cursor, name: &str) -> Diagnostic {
@@ -118,10 +123,12 @@ fn parameters(
     item: &OperatorItem,
     reader: &mut Reader,
 ) -> Result<Vec<Name>> {
-    let (places, mut names) = (item.places(), vec![]);
+    let places = item.places();
+    let mut names = vec![];
     if left.parts.len() != places.len() || matches!(left.form, Form::Square) {
-        let (name, expected, found) =
-            (item.operator.name().to_string(), places.len(), left.parts.len());
+        let name = item.operator.name().to_string();
+        let expected = places.len();
+        let found = left.parts.len();
         let shapes = Vec::from_iter(places.iter().map(shape)).join(", ");
         let help = format!("its left side has the shape `{name}({shapes})`");
         return Err(left.head.error(Problem::Arguments { name, expected, found }).help(help));
@@ -129,16 +136,18 @@ fn parameters(
     for (&part, place) in left.parts.iter().zip(&places) {
         let argument = phrases.argument(part);
         let body = &phrases.nodes[argument.body];
-        let is_own = |(&part, binder): (&PhraseId, &&Binder)| {
+        let is_its_binder = |(&part, binder): (&PhraseId, &&Binder)| {
             let parameter = phrases.argument(part);
             let Phrase { head, form, .. } = &phrases.nodes[parameter.body];
             matches!(form, Form::Name)
-                && (head.raw(), parameter.dots.is_some(), parameter.binders.len())
-                    == (binder.name.raw(), binder.is_list, 0)
+                && head.raw() == binder.name.raw()
+                && parameter.dots.is_some() == binder.is_list
+                && parameter.binders.is_empty()
         };
         let fits = matches!(body.form, Form::Name | Form::Square)
-            && [argument.binders.len(), body.parts.len()] == [place.binders.len(); 2]
-            && body.parts.iter().zip(&argument.binders).all(is_own)
+            && argument.binders.len() == place.binders.len()
+            && body.parts.len() == place.binders.len()
+            && body.parts.iter().zip(&argument.binders).all(is_its_binder)
             && argument.all_dots() == place.dots.unnamed();
         if !fits {
             let help = format!("this one has the shape `{}`", shape(place));
@@ -158,10 +167,8 @@ fn shape(place: &ListPlace) -> String {
         (1..).zip(&place.binders).map(|(i, &length)| format!("x{i}{}", dots(length))),
     );
     let space = if place.binders.last().is_some_and(Option::is_some) { " " } else { "" };
-    match names.is_empty() {
-        true => format!("m{}", dots(place.repeats)),
-        false => {
-            format!("{}{space}. m[{}]{}", names.join(" "), names.join(", "), dots(place.repeats))
-        }
+    if names.is_empty() {
+        return format!("m{}", dots(place.repeats));
     }
+    format!("{}{space}. m[{}]{}", names.join(" "), names.join(", "), dots(place.repeats))
 }

@@ -1,4 +1,7 @@
 //! Putting definitions in for derived operators.
+//!
+//! With `letd(a, x. b[x]) = app(lam(x. b[x]), a)`, the term `letd(t, y. y)` becomes `app(lam(x. x), t)`:
+//! its arguments are expanded first, and then metasubstituted for `a` and `b`.
 
 use rustc_hash::FxHashMap;
 use soas_equational::Equation;
@@ -20,28 +23,30 @@ pub fn in_dependency_order(
     kind: &'static str,
     uses: &Items<(Vec<Name>, &Place)>,
 ) -> Result<Vec<Name>> {
-    let (mut order, mut finished) = (vec![], FxHashMap::default());
+    let mut order = vec![];
+    // False for those on the path.
+    let mut finished = FxHashMap::default();
+    // Each uses the next, and has how many of its uses have been followed.
     let mut path: Vec<(&Name, usize)> = vec![];
     for root in uses.keys() {
         let mut next = Some(root);
         loop {
-            match next
-                .filter(|name| uses.contains_key(*name))
-                .map(|name| (name, finished.get(name)))
+            if let Some(name) = next
+                && uses.contains_key(name)
             {
-                Some((name, None)) => {
-                    finished.insert(name, false);
-                    path.push((name, 0));
+                match finished.get(name) {
+                    None => {
+                        finished.insert(name, false);
+                        path.push((name, 0));
+                    }
+                    Some(false) => {
+                        let circle = path.iter().map(|(on, _)| *on).skip_while(|on| *on != name);
+                        let names = circle.chain([name]).map(|name| name.to_string()).collect();
+                        let error = Diagnostic::from(Problem::Circular { kind, names });
+                        return Err(error.at(uses[name].1, ""));
+                    }
+                    Some(true) => {}
                 }
-                Some((name, Some(false))) => {
-                    let circle =
-                        path.iter().map(|(on, _)| *on).skip_while(|on| *on != name).chain([name]);
-                    let names = circle.map(|name| name.to_string()).collect();
-                    return Err(
-                        Diagnostic::from(Problem::Circular { kind, names }).at(uses[name].1, "")
-                    );
-                }
-                _ => {}
             }
             let Some((name, used)) = path.last_mut() else { break };
             next = uses[*name].0.get(*used);
@@ -77,19 +82,16 @@ struct Expansion {
 
 impl Expansions {
     pub fn of(module: &Module) -> Result<Expansions> {
-        let defined = module
-            .operators
-            .iter()
-            .filter_map(|(name, item)| Some((name, item.definition.as_ref()?)));
-        let used = |d: &Equation| {
-            d.right().operations().iter().map(|o| o.operator().name().clone()).collect()
-        };
-        let uses = defined
-            .clone()
-            .map(|(name, (definition, place))| (name.clone(), (used(definition), place)))
-            .collect();
-        let (definitions, mut expansions): (FxHashMap<_, _>, _) =
-            (defined.collect(), Expansions::default());
+        let mut uses = Items::default();
+        let mut definitions = FxHashMap::default();
+        for (name, item) in module.operators.iter() {
+            let Some((definition, place)) = &item.definition else { continue };
+            let operations = definition.right().operations();
+            let used = operations.iter().map(|o| o.operator().name().clone()).collect();
+            uses.insert(name.clone(), (used, place));
+            definitions.insert(name, (definition, place));
+        }
+        let mut expansions = Expansions::default();
         for name in in_dependency_order("definition", &uses)? {
             let (definition, place) = definitions[&name];
             let right = expansions.term(definition.right(), place)?;
@@ -99,11 +101,12 @@ impl Expansions {
                 right,
             );
             let whole = whole.map_err(|mismatch| ill_sorted(mismatch, place))?;
-            let meaning = match whole.is_schema() {
-                true => Some(Meaning::Many(Schema::Lists(lists(&whole, place)?.into()))),
-                false => Expansion::new(&whole).map(Meaning::One),
-            };
-            expansions.0.extend(meaning.map(|meaning| (name, meaning)));
+            if whole.is_schema() {
+                let schema = Schema::Lists(lists(&whole, place)?.into());
+                expansions.0.insert(name, Meaning::Many(schema));
+            } else if let Some(expansion) = Expansion::new(&whole) {
+                expansions.0.insert(name, Meaning::One(expansion));
+            }
         }
         Ok(expansions)
     }
@@ -112,12 +115,13 @@ impl Expansions {
         if let Some((operation, computation)) = equation.computation()
             && self.0.contains_key(operation.name())
         {
-            let (name, computation) = (operation.name().to_owned(), computation.name());
+            let name = operation.name().to_owned();
+            let computation = computation.name();
             let error = Diagnostic::from(Problem::CannotCompute { name, computation });
             return Err(error.at(place, "").help("it has a definition"));
         }
-        let (left, right) =
-            (self.term(equation.left(), place)?, self.term(equation.right(), place)?);
+        let left = self.term(equation.left(), place)?;
+        let right = self.term(equation.right(), place)?;
         let expanded = Equation::new(equation.metavariables().to_vec(), left, right);
         let expanded = expanded.map_err(|mismatch| ill_sorted(mismatch, place))?;
         // A definition may drop the only list that some `...` repeats.
@@ -132,21 +136,17 @@ impl Expansions {
         if self.0.is_empty() {
             return Ok(term.clone());
         }
-        self.expand(
-            term,
-            term.size().saturating_mul(EXPANSION_FACTOR).saturating_add(EXPANSION_NODES),
-            place,
-        )
+        let limit = term.size().saturating_mul(EXPANSION_FACTOR).saturating_add(EXPANSION_NODES);
+        self.expand(term, limit, place)
     }
 
     fn expand(&self, term: &Term, limit: usize, place: &Place) -> Result<Term> {
         let arguments = deep(|| {
             term.arguments().map(|a| self.expand(&a, limit, place)).collect::<Result<Vec<_>>>()
         })?;
-        let expanded = match term
-            .operation()
-            .and_then(|operation| Some((operation, self.0.get(operation.name())?)))
-        {
+        let defined =
+            term.operation().and_then(|operation| Some((operation, self.0.get(operation.name())?)));
+        let expanded = match defined {
             Some((operation, Meaning::One(expansion))) => {
                 expansion.apply(operation, term.context(), arguments)
             }
@@ -202,9 +202,12 @@ impl Expansion {
 
     /// The variables that the operator acts on become metavariables too.
     fn new(definition: &Equation) -> Option<Expansion> {
-        let (context, nothing) = (definition.context(), &Context::EMPTY);
+        let context = definition.context();
+        let nothing = &Context::EMPTY;
         let mut names = Names::default();
-        definition.metavariables().iter().for_each(|m| names.reserve(m.name()));
+        for m in definition.metavariables() {
+            names.reserve(m.name());
+        }
         let acted = context.iter().map(|(hint, sort)| {
             Metavariable::new(names.take(hint).name, Context::EMPTY, sort.clone())
         });

@@ -31,16 +31,8 @@ pub struct RenameItem<'a> {
 }
 
 pub fn header(mut text: Cursor<'_>) -> Result<Header<'_>> {
-    let name = |text: &mut _| {
-        let (start, name) = (*text, Cursor::name(text).text());
-        if name.is_empty() || name == "extends" {
-            Err(start.expected("the language's name"))
-        } else {
-            Ok(name)
-        }
-    };
-    let (name, short_name) =
-        (name(&mut text)?, text.eat("|").then(|| name(&mut text)).transpose()?);
+    let name = language_name(&mut text)?;
+    let short_name = if text.eat("|") { Some(language_name(&mut text)?) } else { None };
     let mut imports = vec![];
     if text.eat_keyword("extends") {
         while imports.is_empty() || !text.is_empty() {
@@ -52,6 +44,15 @@ pub fn header(mut text: Cursor<'_>) -> Result<Header<'_>> {
     text.finish("`extends`, or a block at the margin")
         .map_err(|error| error.suggest(text.name().text(), ["extends"]))?;
     Ok(Header { name, short_name, imports })
+}
+
+fn language_name<'a>(text: &mut Cursor<'a>) -> Result<&'a str> {
+    let start = *text;
+    let name = text.name().text();
+    if name.is_empty() || name == "extends" {
+        return Err(start.expected("the language's name"));
+    }
+    Ok(name)
 }
 
 fn import<'a>(text: &mut Cursor<'a>) -> Result<Import<'a>> {
@@ -69,11 +70,11 @@ fn import<'a>(text: &mut Cursor<'a>) -> Result<Import<'a>> {
         };
         let inside = text.take(text.rest().find(closes).unwrap_or(text.text().len()));
         text.expect(")")?;
-        inside
-            .split(&[";"])
-            .into_iter()
-            .filter(|modifier| !modifier.is_empty())
-            .try_for_each(|m| modifier(m, &mut import))?;
+        for part in inside.split(&[";"]) {
+            if !part.is_empty() {
+                modifier(part, &mut import)?;
+            }
+        }
     }
     match (&import.using, import.hiding.first()) {
         (Some(_), Some(hidden)) => Err(hidden.error(Problem::UsingAndHiding)),
@@ -87,9 +88,11 @@ fn modifier<'a>(mut text: Cursor<'a>, import: &mut Import<'a>) -> Result<()> {
         "using" => import.using.get_or_insert_default().extend(items(text)?),
         "hiding" => import.hiding.extend(items(text)?),
         "deriving" => import.deriving.extend(items(text)?),
-        "renaming" => import
-            .renaming
-            .extend(items(text)?.into_iter().map(rename).collect::<Result<Vec<_>>>()?),
+        "renaming" => {
+            for item in items(text)? {
+                import.renaming.push(rename(item)?);
+            }
+        }
         _ => return Err(keyword.unknown("modifier", ["using", "hiding", "deriving", "renaming"])),
     }
     Ok(())
@@ -140,7 +143,7 @@ fn rename(mut text: Cursor<'_>) -> Result<RenameItem<'_>> {
         parts.get(i + skipped).copied().filter(|part| !Cursor::is_empty(part))
     };
     Ok(RenameItem {
-        name: (!of_symbol).then_some((old[0], new[0])),
+        name: if of_symbol { None } else { Some((old[0], new[0])) },
         old_symbol: part(&old, 0),
         new_symbol: part(&new, 0),
         fixity: part(&new, 1).map(fixity).transpose()?,

@@ -1,4 +1,7 @@
 //! What an import's modifiers make of a module: which items it keeps, and what it calls them.
+//!
+//! `(renaming add:⊕ to mult:⊗)` makes `add` into `mult`, its notation `_⊕_` into `_⊗_`, and the equation
+//! `⊕A` into `⊗A`. `(hiding add)` drops `add`, and with it every item that mentions it.
 
 use std::sync::Arc;
 
@@ -42,15 +45,20 @@ impl ImportView {
         import: &Import,
         warnings: &mut Vec<Diagnostic>,
     ) -> Result<ImportView> {
-        let (dropped, derived, sorts, operators, equations, symbols) = Default::default();
-        let mut view =
-            ImportView { module, dropped, derived, sorts, operators, equations, symbols };
+        let mut view = ImportView {
+            module,
+            dropped: FxHashSet::default(),
+            derived: FxHashSet::default(),
+            sorts: FxHashMap::default(),
+            operators: FxHashMap::default(),
+            equations: FxHashMap::default(),
+            symbols: vec![],
+        };
         let mut renamed = FxHashSet::default();
         for rename in &import.renaming {
-            let subject =
-                rename.name.map(|(old, _)| (old, rename.old_symbol.map(|symbol| symbol.text())));
-            if let Some((old, _)) =
-                subject.filter(|(old, symbol)| !renamed.insert((old.text(), *symbol)))
+            let symbol = rename.old_symbol.map(|symbol| symbol.text());
+            if let Some((old, _)) = rename.name
+                && !renamed.insert((old.text(), symbol))
             {
                 return Err(old.error(Problem::RenamedTwice { name: old.text().into() }));
             }
@@ -60,7 +68,12 @@ impl ImportView {
         view.derived = view.find_all(&import.deriving)?;
         match &import.using {
             Some(used) => view.keep_only(view.find_all(used)?),
-            None => warnings.extend(view.hide(view.find_all(&import.hiding)?, import.path)),
+            None => {
+                let hidden = view.find_all(&import.hiding)?;
+                if let Some(warning) = view.hide(hidden, import.path) {
+                    warnings.push(warning);
+                }
+            }
         }
         view.check_names_differ(import.path)?;
         Ok(view)
@@ -91,8 +104,8 @@ impl ImportView {
 
     /// Whether it keeps a sort of strings.
     pub fn has_strings(&self) -> bool {
-        let strings = self.module.sorts.of_literals(LiteralKind::Strings);
-        { strings }.any(|name| self.keeps(&Key::Sort(name.clone())))
+        let mut strings = self.module.sorts.of_literals(LiteralKind::Strings);
+        strings.any(|name| self.keeps(&Key::Sort(name.clone())))
     }
 
     pub fn derives(&self, key: &Key) -> bool {
@@ -119,13 +132,13 @@ impl ImportView {
     pub fn with_new_symbols(&self, mut name: &str) -> String {
         let mut renamed = String::new();
         while let Some(next) = name.chars().next() {
-            let symbol = self.symbols.iter().find(|(old, _)| name.starts_with(old));
-            let (old, new) = symbol.map_or_else(
-                || (next.len_utf8(), next.into()),
-                |(old, new)| (old.len(), new.clone()),
-            );
-            renamed += &new;
-            name = &name[old..];
+            if let Some((old, new)) = self.symbols.iter().find(|(old, _)| name.starts_with(old)) {
+                renamed += new;
+                name = &name[old.len()..];
+            } else {
+                renamed.push(next);
+                name = &name[next.len_utf8()..];
+            }
         }
         renamed
     }
@@ -154,11 +167,12 @@ impl ImportView {
 
     /// The items with this name; failing that, with this symbol; failing that, renamed to it.
     fn find(&self, name: Cursor) -> Result<Vec<Key>> {
-        let (text, renamed) = (name.text(), |key: &Key| match key {
+        let text = name.text();
+        let renamed = |key: &Key| match key {
             Key::Sort(old) => self.sorts.get(old).map(|new| new.name()),
             Key::Operator(old) => self.operators.get(old).map(|(new, _)| new),
             Key::Equation(..) => self.equations.get(key),
-        });
+        };
         let mut found: Vec<_> = self.keys().filter(|key| key.name() == text).collect();
         if found.is_empty() {
             found = self.with_symbol(text);
@@ -166,18 +180,19 @@ impl ImportView {
         if found.is_empty() {
             found.extend(self.keys().filter(|key| renamed(key).is_some_and(|new| **new == *text)));
         }
-        let all: Vec<_> = if found.is_empty() { self.keys().collect() } else { return Ok(found) };
-        Err(name.unknown("sort, operator or equation", all.iter().map(Key::name)))
+        if found.is_empty() {
+            let all: Vec<_> = self.keys().collect();
+            return Err(name.unknown("sort, operator or equation", all.iter().map(Key::name)));
+        }
+        Ok(found)
     }
 
     fn find_all(&self, names: &[Cursor]) -> Result<FxHashSet<Key>> {
-        Ok(names
-            .iter()
-            .map(|&name| self.find(name))
-            .collect::<Result<Vec<_>>>()?
-            .into_iter()
-            .flatten()
-            .collect())
+        let mut found = vec![];
+        for &name in names {
+            found.extend(self.find(name)?);
+        }
+        Ok(found.into_iter().collect())
     }
 
     fn rename(&mut self, rename: &RenameItem) -> Result<()> {
@@ -196,11 +211,14 @@ impl ImportView {
         if rename.new_symbol.is_some() && keys.iter().any(|key| matches!(key, Key::Operator(_))) {
             keys.retain(|key| matches!(key, Key::Operator(_)));
         }
-        keys.into_iter().try_for_each(|key| self.rename_item(key, rename))
+        for key in keys {
+            self.rename_item(key, rename)?;
+        }
+        Ok(())
     }
 
     fn rename_item(&mut self, key: Key, rename: &RenameItem) -> Result<()> {
-        let (new_name, old) = (rename.name.map(|(_, new)| new), self.notation(&key).cloned());
+        let new_name = rename.name.map(|(_, new)| new);
         let renotate = |current: Option<&Notation>, symbol: Option<Cursor>| {
             let fixity = rename.fixity.or(current.and_then(|notation| notation.fixity));
             let pattern = symbol.map(|symbol| with_symbol(current, symbol.text()));
@@ -209,17 +227,18 @@ impl ImportView {
                 fixity,
             })
         };
-        if let (Some(old), Some(new)) =
-            (old.map(|old| old.symbol()).filter(|old| !old.is_empty()), rename.new_symbol)
+        if let Some(new) = rename.new_symbol
+            && let Some(old) = self.notation(&key).map(|notation| notation.symbol())
+            && !old.is_empty()
         {
             self.symbols.push((old, new.text().replace('_', "")));
         }
         match key {
             Key::Sort(name) => {
-                let (old, new) =
-                    (&self.module.sorts.items[&name].constructor, rename.new_symbol.or(new_name));
-                if let (Some(Notation { pattern, fixity }), Some(at)) =
-                    (renotate(Some(old.notation()), new), new)
+                let old = &self.module.sorts.items[&name].constructor;
+                if let Some(at) = rename.new_symbol.or(new_name)
+                    && let Some(Notation { pattern, fixity }) =
+                        renotate(Some(old.notation()), Some(at))
                 {
                     check_sort_name(&pattern, old.arity(), at)?;
                     let new = match old.literals() {
@@ -230,13 +249,17 @@ impl ImportView {
                 }
             }
             Key::Operator(name) => {
-                new_name.map(check_operator_name).transpose()?;
+                if let Some(new) = new_name {
+                    check_operator_name(new)?;
+                }
                 let (current, notation) = self.operator(&name);
                 let new = new_name.map_or(current, |new| new.text().into());
                 self.operators.insert(name, (new, renotate(notation.as_ref(), rename.new_symbol)));
             }
             Key::Equation(..) => {
-                self.equations.extend(new_name.map(|new| (key, new.text().into())))
+                if let Some(new) = new_name {
+                    self.equations.insert(key, new.text().into());
+                }
             }
         }
         Ok(())
@@ -254,21 +277,19 @@ impl ImportView {
             operators.chain(of_sorts(equation.sorts())).collect::<Vec<_>>()
         };
         match key {
-            Key::Sort(name) => of_sorts(Sort::parts(
-                self.module.sorts.items[name].definition.iter().map(|d| &d.right),
-            ))
-            .collect(),
+            Key::Sort(name) => {
+                let definition = &self.module.sorts.items[name].definition;
+                of_sorts(Sort::parts(definition.iter().map(|d| &d.right))).collect()
+            }
             Key::Operator(name) => {
                 let item = &self.module.vocabulary()[name];
-                let arity = item
-                    .operator
-                    .arguments()
-                    .iter()
-                    .flat_map(Argument::sorts)
-                    .chain([item.operator.sort()]);
-                of_sorts(Sort::parts(arity))
-                    .chain(item.definition.iter().flat_map(|(d, _)| of_equation(d)))
-                    .collect()
+                let places = item.operator.arguments().iter().flat_map(Argument::sorts);
+                let arity = places.chain([item.operator.sort()]);
+                let mut needed: Vec<_> = of_sorts(Sort::parts(arity)).collect();
+                if let Some((definition, _)) = &item.definition {
+                    needed.extend(of_equation(definition));
+                }
+                needed
             }
             Key::Equation(kind, name) => of_equation(&self.module.items(*kind)[name].equation),
         }
@@ -291,7 +312,8 @@ impl ImportView {
 
     /// Drops the `hidden` items and what needs them, with a warning that names the latter.
     fn hide(&mut self, hidden: FxHashSet<Key>, at: Cursor) -> Option<Diagnostic> {
-        let (mut also, mut changed) = (vec![], !hidden.is_empty());
+        let mut also = vec![];
+        let mut changed = !hidden.is_empty();
         self.dropped = hidden;
         while changed {
             let broken = |key: &Key| {
@@ -302,11 +324,11 @@ impl ImportView {
             also.extend(newly.iter().map(|key| key.name().to_owned()));
             self.dropped.extend(newly);
         }
-        (!also.is_empty()).then(|| {
-            at.error(Problem::HiddenToo { names: also })
-                .warning()
-                .help("hide these as well to silence this warning")
-        })
+        if also.is_empty() {
+            return None;
+        }
+        let warning = at.error(Problem::HiddenToo { names: also }).warning();
+        Some(warning.help("hide these as well to silence this warning"))
     }
 }
 
@@ -319,11 +341,10 @@ impl Key {
 
 /// A bare `symbol` takes the place of the one word in the `old` pattern: `⊗` makes `_⊕_` into `_⊗_`.
 fn with_symbol(old: Option<&Notation>, symbol: &str) -> Name {
-    let word = old
-        .map(|old| (old, old.pattern.trim_matches('_')))
-        .filter(|(_, word)| !word.is_empty() && !word.contains('_'));
-    match word {
-        Some((old, word)) if !symbol.contains('_') => old.pattern.replace(word, symbol).into(),
-        _ => symbol.into(),
+    let Some(old) = old else { return symbol.into() };
+    let word = old.pattern.trim_matches('_');
+    if word.is_empty() || word.contains('_') || symbol.contains('_') {
+        return symbol.into();
     }
+    old.pattern.replace(word, symbol).into()
 }

@@ -17,12 +17,10 @@ impl Assembly<'_> {
         let mut items = vec![];
         for view in self.imports {
             let translation = Translation { view, target: &self.module };
-            let kept = view
-                .module
-                .judgements()
-                .filter(|item| view.keeps(&Key::Operator(item.operator.name().clone())));
-            for item in kept {
-                items.push(unless_a_keyword(translation.operator(item))?);
+            for item in view.module.judgements() {
+                if view.keeps(&Key::Operator(item.operator.name().clone())) {
+                    items.push(unless_a_keyword(translation.operator(item))?);
+                }
             }
         }
         let sorts = SortReader::noting(&self.module.sorts, self.uses);
@@ -57,9 +55,10 @@ impl Assembly<'_> {
                     let equation =
                         Translation { view, target: &self.module }.equation(&old.equation);
                     let equation = equation.map_err(|mismatch| ill_sorted(mismatch, &old.place))?;
-                    let name = view
-                        .equation(&key)
-                        .map_or_else(|| view.with_new_symbols(name), |new| new.to_string());
+                    let name = match view.equation(&key) {
+                        Some(new) => new.to_string(),
+                        None => view.with_new_symbols(name),
+                    };
                     items.push((name, EquationItem { equation, ..old.clone() }));
                 }
             }

@@ -68,7 +68,11 @@ impl Module {
     }
 
     pub fn items(&self, kind: Kind) -> &Items<EquationItem> {
-        [&self.equations, &self.rules, &self.claims][kind as usize]
+        match kind {
+            Kind::Equation => &self.equations,
+            Kind::Rule => &self.rules,
+            Kind::Claim => &self.claims,
+        }
     }
 
     /// Gives a derived operator its definition, unless it has the same one.

@@ -1,4 +1,11 @@
 //! Algebraic properties, such as `'add' associative`, and the equations that they stand for.
+//!
+//! If `zero` has the symbol `ε` and `add` has `⊕`, `'zero' unit of 'add'` stands for two:
+//!
+//! ```text
+//! (εU⊕ᴸ) a |> add(zero, a) = a
+//! (εU⊕ᴿ) a |> add(a, zero) = a
+//! ```
 
 use soas_equational::Equation;
 use soas_equational::schema::Computes;
@@ -110,8 +117,10 @@ impl Property {
                 .find(|(_, item)| item.property.as_ref() == Some(&wanted))
                 .map(|(name, _)| name)
         };
+        if self.form != 1 {
+            return None;
+        }
         let operators = vec![self.operators[self.kind.mirror].clone()];
-        (self.form == 1).then_some(())?;
         Some([
             named(Property { form: 0, ..self.clone() })?,
             named(Property { kind: &COMMUTATIVE, form: 0, operators })?,
@@ -126,7 +135,14 @@ pub fn expand(
     operators: &Operators,
 ) -> Result<Vec<(String, EquationItem)>> {
     let place = entry.text.place();
-    let equation = |property: Property| {
+    let derived = entry.derived;
+    let (properties, computations) = parse(entry.text, operators)?;
+    let mut equations = vec![];
+    for (name, equation) in computations {
+        let item = EquationItem { derived, ..EquationItem::new(equation, place.clone()) };
+        equations.push((name.to_string(), item));
+    }
+    for property in properties {
         let items: Vec<_> = property.operators.iter().map(|name| &operators[name]).collect();
         let pattern = Source::new("", property.kind.forms[property.form]);
         let equation =
@@ -134,26 +150,17 @@ pub fn expand(
         let equation = equation.map_err(|error| {
             error.moved(&place).help("these operators do not fit this property")
         })?;
-        Ok((
-            property.name(operators),
-            EquationItem {
-                derived: entry.derived,
-                property: Some(property),
-                ..EquationItem::new(equation, place.clone())
-            },
-        ))
-    };
-    let (properties, computations) = parse(entry.text, operators)?;
-    let computed = computations.into_iter().map(|(name, equation)| {
-        let (derived, place) = (entry.derived, place.clone());
-        Ok((name.to_string(), EquationItem { derived, ..EquationItem::new(equation, place) }))
-    });
-    computed.chain(properties.into_iter().map(equation)).collect()
+        let name = property.name(operators);
+        let item = EquationItem::new(equation, place.clone());
+        equations.push((name, EquationItem { derived, property: Some(property), ..item }));
+    }
+    Ok(equations)
 }
 
 /// What follows `'name' computes`, as an equation.
 fn computes(text: &mut Cursor, name: &Name, operators: &Operators) -> Result<Equation> {
-    let (word, all) = (text.name(), Computation::ALL.map(|(_, name)| name));
+    let word = text.name();
+    let all = Computation::ALL.map(|(_, name)| name);
     let Some(&(computation, _)) = Computation::ALL.iter().find(|(_, known)| *known == word.text())
     else {
         let error = if word.is_empty() {
@@ -164,31 +171,36 @@ fn computes(text: &mut Cursor, name: &Name, operators: &Operators) -> Result<Equ
         return Err(error.help(format!("the computations are: {}", all.join(", "))));
     };
     let item = &operators[name];
-    let computes = Computes::new(&item.operator.generic(), computation, &operators.literals)
-        .filter(|_| !item.derived);
-    computes.and_then(|computes| computes.equation().ok()).ok_or_else(|| {
-        let wanted = match computation {
-            Computation::Concatenation => "two strings and gives a string",
-            Computation::Less | Computation::Equality => {
-                "two integers or two strings and gives an integer"
-            }
-            _ => "two integers and gives an integer",
-        };
-        let problem =
-            Problem::CannotCompute { name: name.to_string(), computation: computation.name() };
-        word.error(problem)
-            .help(format!("that needs an operator, not in braces, that takes {wanted}"))
-    })
+    if !item.derived
+        && let Some(computes) =
+            Computes::new(&item.operator.generic(), computation, &operators.literals)
+        && let Ok(equation) = computes.equation()
+    {
+        return Ok(equation);
+    }
+    let wanted = match computation {
+        Computation::Concatenation => "two strings and gives a string",
+        Computation::Less | Computation::Equality => {
+            "two integers or two strings and gives an integer"
+        }
+        _ => "two integers and gives an integer",
+    };
+    let problem =
+        Problem::CannotCompute { name: name.to_string(), computation: computation.name() };
+    let help = format!("that needs an operator, not in braces, that takes {wanted}");
+    Err(word.error(problem).help(help))
 }
 
 /// An operator, and the equation that says what it computes.
 type Computed = (Name, Equation);
 
 fn parse(mut text: Cursor, operators: &Operators) -> Result<(Vec<Property>, Vec<Computed>)> {
-    let (first, mut properties, mut computed) = (quoted(&mut text, operators)?, vec![], vec![]);
+    let first = quoted(&mut text, operators)?;
+    let mut properties = vec![];
+    let mut computed = vec![];
     let side = |text: &mut Cursor| ["left", "right"].iter().position(|word| text.eat_keyword(word));
     loop {
-        let start = text;
+        let mut start = text;
         let mut chosen = side(&mut text);
         let found = if chosen.is_none() && text.eat_keyword("computes") {
             computed.push((first.clone(), computes(&mut text, &first, operators)?));
@@ -206,20 +218,17 @@ fn parse(mut text: Cursor, operators: &Operators) -> Result<(Vec<Property>, Vec<
         };
         for (kind, operators) in found {
             if chosen.is_some() && kind.forms.len() == 1 {
-                return Err({ start }.name().error(Problem::OneSided { property: kind.phrase }));
+                return Err(start.name().error(Problem::OneSided { property: kind.phrase }));
             }
-            let forms =
-                (0..kind.forms.len()).filter(|&form| chosen.is_none_or(|side| side == form));
-            properties.extend(forms.map(|form| Property {
-                kind,
-                form,
-                operators: operators.clone(),
-            }));
+            for form in 0..kind.forms.len() {
+                if chosen.is_none_or(|side| side == form) {
+                    properties.push(Property { kind, form, operators: operators.clone() });
+                }
+            }
         }
         if !text.eat(",") {
-            return text
-                .finish("`,` and another property, or the end of the line")
-                .map(|()| (properties, computed));
+            text.finish("`,` and another property, or the end of the line")?;
+            return Ok((properties, computed));
         }
     }
 }
@@ -230,7 +239,8 @@ fn phrase(
     operators: &Operators,
 ) -> Result<(&'static PropertyKind, Vec<Name>)> {
     let opening = |kind: &'static PropertyKind| kind.phrase.split(' ').next().unwrap_or_default();
-    let word = { *text }.name();
+    let mut ahead = *text;
+    let word = ahead.name();
     let Some(kind) = KINDS.iter().find(|kind| opening(kind) == word.text()) else {
         let all: Vec<_> = KINDS.iter().map(|kind| kind.phrase.replace('_', "'…'")).collect();
         let error = if word.is_empty() {
@@ -254,8 +264,13 @@ fn keyword(text: &mut Cursor, word: &str) -> Result<()> {
 /// `'name'` or `'symbol'`. A name may end in a prime, so the last quote of the word closes it.
 fn quoted(text: &mut Cursor, operators: &Operators) -> Result<Name> {
     let start = *text;
-    let length = text.eat("'").then(|| { *text }.word().text().rfind('\'')).flatten();
-    let name = text.take(length.ok_or_else(|| start.expected("an operator in single quotes"))?);
+    let unquoted = || start.expected("an operator in single quotes");
+    if !text.eat("'") {
+        return Err(unquoted());
+    }
+    let mut ahead = *text;
+    let length = ahead.word().text().rfind('\'').ok_or_else(unquoted)?;
+    let name = text.take(length);
     text.eat("'");
     let by_symbol = || operators.values().find(|item| item.symbol() == name.text());
     let item: Option<&OperatorItem> = operators.get(name.text()).or_else(by_symbol);

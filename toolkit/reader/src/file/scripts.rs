@@ -1,4 +1,13 @@
 //! `proof` blocks, as written.
+//!
+//! Each `=` starts a line, which may cite equations and say what their metavariables stand for:
+//!
+//! ```text
+//! proof right_unit
+//!     add(a, zero)
+//!   = add(zero, a)  by commutative with b := zero
+//!   = a             by left_unit
+//! ```
 
 use soas_equational::Equation;
 use soas_equational::chain::Flaw;
@@ -53,35 +62,30 @@ pub fn assignable(equation: &Equation) -> Vec<(Name, usize)> {
 /// commutative operator, the one that swaps arguments around the left form.
 pub fn of(module: &Module, name: &str) -> Option<WrittenProof> {
     let item = &module.equations[name];
-    item.proof.clone().or_else(|| {
-        let [left_form, commutativity] = item.property.as_ref()?.mirrors(module)?;
-        let (left, right) = (item.equation.left(), item.equation.right());
-        let swapped = |t: &Term| t.with_arguments(t.arguments().rev()).ok();
-        // Only distributivity has the operator on its other side too, just under the root.
-        let middle = right
-            .with_arguments(right.arguments().map(|t| swapped(&t)).collect::<Option<Vec<_>>>()?)
-            .ok()?;
-        let mut lines = vec![
-            (left.clone(), None),
-            (swapped(left)?, Some(commutativity)),
-            (middle.clone(), Some(left_form)),
-        ];
-        lines.extend((middle != *right).then(|| (right.clone(), Some(commutativity))));
-        let cite = |name: &Name| WrittenCitation {
-            name: name.clone(),
-            hints: vec![],
-            place: item.place.clone(),
-        };
-        let line = |(term, by): (Term, Option<&Name>)| Line {
-            term,
-            by: by.map(cite).into_iter().collect(),
-            place: item.place.clone(),
-        };
-        Some(WrittenProof {
-            lines: lines.into_iter().map(line).collect(),
-            place: item.place.clone(),
-        })
-    })
+    if let Some(written) = &item.proof {
+        return Some(written.clone());
+    }
+    let [left_form, commutativity] = item.property.as_ref()?.mirrors(module)?;
+    let left = item.equation.left();
+    let right = item.equation.right();
+    let swapped = |t: &Term| t.with_arguments(t.arguments().rev()).ok();
+    // Only distributivity has the operator on its other side too, just under the root.
+    let arguments: Vec<_> = right.arguments().map(|t| swapped(&t)).collect::<Option<_>>()?;
+    let middle = right.with_arguments(arguments).ok()?;
+    let place = &item.place;
+    let line = |term: Term, by: &Name| {
+        let citation = WrittenCitation { name: by.clone(), hints: vec![], place: place.clone() };
+        Line { term, by: vec![citation], place: place.clone() }
+    };
+    let mut lines = vec![
+        Line { term: left.clone(), by: vec![], place: place.clone() },
+        line(swapped(left)?, commutativity),
+        line(middle.clone(), left_form),
+    ];
+    if middle != *right {
+        lines.push(line(right.clone(), commutativity));
+    }
+    Some(WrittenProof { lines, place: place.clone() })
 }
 
 /// A citation whose hints wait for their sorts.
@@ -182,15 +186,18 @@ fn citations<'a>(
     let mut citations = vec![];
     loop {
         // A name may hold commas, so the longest one that is known is taken.
-        let word = { *text }.word().text();
+        let mut ahead = *text;
+        let word = ahead.word().text();
         let ends = word.match_indices([',', '=']).map(|(end, _)| end).chain([word.len()]);
         let end =
             ends.clone().rfind(|&end| module.equations.contains_key(&word[..end])).or(ends.min());
         let written = text.take(end.unwrap_or(0));
-        let (name, mut hints) = (equation(written, module)?, vec![]);
+        let name = equation(written, module)?;
+        let mut hints = vec![];
         let mut more = text.eat_keyword("with");
         while more {
-            let (target, assignable) = (text.name(), assignable(&module.equations[&name].equation));
+            let target = text.name();
+            let assignable = assignable(&module.equations[&name].equation);
             let unknown =
                 || target.unknown("metavariable", assignable.iter().map(|(known, _)| &**known));
             let (target, parameters) = assignable

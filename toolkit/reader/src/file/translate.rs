@@ -1,4 +1,6 @@
 //! Carrying an imported module's items over to the importer's sorts and operators.
+//!
+//! Under `(renaming add to mult)`, `add(a, b) = add(b, a)` is built again as `mult(a, b) = mult(b, a)`.
 
 use soas_equational::Equation;
 use soas_families::{Context, Metavariable, Mismatch, Name, Sort};
@@ -27,10 +29,10 @@ impl Translation<'_> {
                 Some(sorts.apply(declared, part.arguments().to_vec()))
             }
             // A variable keeps clear of the importer's sorts, or it could not be written down.
-            None => sorts
-                .grammar
-                .declares(part.name())
-                .then(|| Sort::variable(format!("{}′", part.name()))),
+            None if sorts.grammar.declares(part.name()) => {
+                Some(Sort::variable(format!("{}′", part.name())))
+            }
+            None => None,
         })
     }
 
@@ -66,7 +68,8 @@ impl Translation<'_> {
     ) -> Option<WrittenProof> {
         // `ours` may have come from elsewhere, with other names for its sort variables and metavariables.
         let theirs = self.equation(theirs).ok()?;
-        let (from, to) = (theirs.sort_variables(), ours.sort_variables());
+        let from = theirs.sort_variables();
+        let to = ours.sort_variables();
         let displaced = to
             .iter()
             .filter(|variable| !from.contains(variable))
@@ -75,12 +78,11 @@ impl Translation<'_> {
             from.iter().zip(&to).chain(displaced).map(|(a, b)| (a.clone(), b.clone())).collect();
         let metavariables = theirs.instantiate(&mut sorts).metavariables().to_vec();
         let mut term = |old: &Term| {
-            old.operations()
-                .iter()
-                .all(|operation| {
-                    self.view.keeps(&Key::Operator(operation.operator().name().clone()))
-                })
-                .then_some(())?;
+            for operation in old.operations() {
+                if !self.view.keeps(&Key::Operator(operation.operator().name().clone())) {
+                    return None;
+                }
+            }
             let new = self.term_in(old, &self.context(old.context())).ok()?.instantiate(&mut sorts);
             let holes = ours.metavariables().iter().map(|m| Term::hole(m, new.context()));
             new.metasubstitute(&Vec::from_iter(metavariables.iter().cloned().zip(holes))).ok()
@@ -89,16 +91,14 @@ impl Translation<'_> {
         for line in &mut script.lines {
             line.term = term(&line.term)?;
             for citation in &mut line.by {
-                let (old, new) = (citation.name.clone(), names.get(&citation.name)?);
-                let [before, after] =
-                    [&self.view.module.equations[&old], &self.target.equations[new]]
-                        .map(|item| assignable(&item.equation));
+                let new = names.get(&citation.name)?;
+                let before = assignable(&self.view.module.equations[&citation.name].equation);
+                let after = assignable(&self.target.equations[new].equation);
                 for hint in &mut citation.hints {
                     hint.term = term(&hint.term)?;
-                    hint.name = after
-                        .get(before.iter().position(|(name, _)| *name == hint.name)?)?
-                        .0
-                        .clone();
+                    let position = before.iter().position(|(name, _)| *name == hint.name)?;
+                    let (name, _) = after.get(position)?;
+                    hint.name = name.clone();
                 }
                 citation.name = new.clone();
             }
@@ -136,15 +136,14 @@ impl Translation<'_> {
             }
             Variety::Plain | Variety::Lists(..) => {}
         }
-        let operator = Connective::of(old).map(Connective::operator).unwrap_or_else(|| {
-            let name = self.view.operator(old.operator().name()).0;
-            &self
-                .target
-                .operators
-                .get(&name)
-                .unwrap_or_else(|| &self.target.vocabulary()[&name])
-                .operator
-        });
+        let operator = match Connective::of(old) {
+            Some(connective) => connective.operator(),
+            None => {
+                let (name, _) = self.view.operator(old.operator().name());
+                let item = self.target.operators.get(&name);
+                &item.unwrap_or_else(|| &self.target.vocabulary()[&name]).operator
+            }
+        };
         // An empty list would not show its sort.
         let declared = old.at_lengths(operator.lengths())?;
         let patterns =

@@ -20,6 +20,7 @@ pub struct SortGrammar {
     pub symbols: Vec<Name>,
 }
 
+/// The parts of its name between underscores if it is mixfix, and otherwise its whole name.
 pub fn words(constructor: &SortConstructor) -> Vec<&str> {
     let mixfix = constructor.notation().is_mixfix(constructor.arity());
     if mixfix { constructor.name().split('_').collect() } else { vec![constructor.name()] }
@@ -46,18 +47,20 @@ impl SortGrammar {
         self.opening.contains_key(name) || self.following.contains_key(name)
     }
 
+    /// Takes the next word of a sort. If `_⊕_` is declared, `a⊕b` is three words.
     pub fn word<'a>(&self, text: &mut Cursor<'a>) -> Cursor<'a> {
-        let (rest, whole) = (
-            text.rest(),
-            { *text }.take_while(|c| !c.is_whitespace() && !"(),.".contains(c)).text(),
-        );
+        let rest = text.rest();
+        let mut ahead = *text;
+        let whole = ahead.take_while(|c| !c.is_whitespace() && !"(),.".contains(c)).text();
         let symbol =
             |at: usize| self.symbols.iter().find(|symbol| rest[at..].starts_with(&***symbol));
         let reserved = |at: usize| RESERVED.iter().any(|token| rest[at..].starts_with(token));
         if self.declares(whole) {
             return text.take(whole.len());
         }
-        if let Some(symbol) = symbol(0).filter(|_| !reserved(0)) {
+        if let Some(symbol) = symbol(0)
+            && !reserved(0)
+        {
             return text.take(symbol.len());
         }
         let ends = |&(at, c): &(usize, char)| {

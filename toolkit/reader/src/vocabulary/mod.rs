@@ -69,7 +69,9 @@ impl Sorts {
                 .at(&item.place, "")
                 .at(&self.items[other.name()].place, "the other"));
         }
-        self.bases.extend(item.constructor.apply(vec![]).map(|base| (name.clone(), base)));
+        if let Ok(base) = item.constructor.apply(vec![]) {
+            self.bases.insert(name.clone(), base);
+        }
         self.items.insert(name, item);
         Ok(())
     }
@@ -102,12 +104,13 @@ impl Sorts {
 
     /// [`unfold`](Self::unfold), within the limit.
     pub fn expand(&self, sort: &Sort, place: &Place) -> Result<Sort> {
-        let expanded =
-            Some(sort).filter(|sort| sort.size() <= SORT_NODES).map(|sort| self.unfold(sort));
-        let limit = || {
-            Diagnostic::from(Problem::Limit { limit: SORT_NODES, unit: "nodes in a sort" })
-                .at(place, "")
-        };
-        expanded.filter(|sort| sort.size() <= SORT_NODES).ok_or_else(limit)
+        if sort.size() <= SORT_NODES {
+            let expanded = self.unfold(sort);
+            if expanded.size() <= SORT_NODES {
+                return Ok(expanded);
+            }
+        }
+        let problem = Problem::Limit { limit: SORT_NODES, unit: "nodes in a sort" };
+        Err(Diagnostic::from(problem).at(place, ""))
     }
 }

@@ -42,7 +42,9 @@ impl Operators {
                 };
                 return Err(duplicate(kind, &name, &item.place, &known.place));
             }
-            None => drop(self.insert(name, item)),
+            None => {
+                self.insert(name, item);
+            }
         }
         Ok(())
     }
@@ -54,9 +56,9 @@ impl Operators {
         let entries = self.items.values().map(OperatorItem::entry).collect();
         self.grammar = Grammar::new(entries, LiteralSorts { integers, strings }).into();
         let grammar = Some(&self.grammar);
-        self.items
-            .values_mut()
-            .for_each(|item| item.operator = item.operator.with_grammar(grammar));
+        for item in self.items.values_mut() {
+            item.operator = item.operator.with_grammar(grammar);
+        }
         let constructors =
             sorts.items.values().map(|item| &item.constructor).filter(|c| c.literals().is_some());
         let literals =
@@ -144,10 +146,14 @@ impl OperatorItem {
     pub fn arity_text(&self) -> String {
         let mut parts = Vec::from_iter(self.places().iter().map(ToString::to_string));
         if let Some(inputs) = self.inputs {
-            parts.splice(inputs..inputs, (inputs < parts.len()).then(|| "->".into()));
+            if inputs < parts.len() {
+                parts.insert(inputs, "->".into());
+            }
             return parts.join("  ");
         }
-        parts.extend((!parts.is_empty()).then(|| "->".into()));
+        if !parts.is_empty() {
+            parts.push("->".into());
+        }
         parts.push(self.acts.binding(self.operator.sort()));
         parts.join("  ")
     }
@@ -157,7 +163,8 @@ impl OperatorItem {
             binds: !place.binders.is_empty(),
             is_list: place.repeats.is_some(),
         };
-        let (name, notation) = (self.operator.name().clone(), self.operator.notation().cloned());
+        let name = self.operator.name().clone();
+        let notation = self.operator.notation().cloned();
         let holes = self.places().into_iter().map(hole).collect();
         Entry { name, notation, holes, is_judgement: self.inputs.is_some() }
     }
