@@ -1,7 +1,8 @@
 //! The theorems that rewriting uses: commutativity and associativity, and those that are an axiom
 //! with the arguments of a commutative operator swapped.
 //!
-//! The right form of a property is one. The file asserts it, so being a theorem must not make it count for less.
+//! The right form of a property is one: `add(a, zero) = a` is `add(zero, a) = a` with the arguments swapped.
+//! The file asserts it, so being a theorem must not make it count for less.
 
 use soas_equational::Lemma;
 use soas_equational::matching::Direction;
@@ -18,12 +19,16 @@ pub fn unfounded(language: &Language) -> Vec<Name> {
     let module = language.module();
     let rests_on_a_theorem = |item: &EquationItem| {
         let premises = item.property.as_ref().and_then(|property| property.mirrors(module));
-        premises.into_iter().flatten().any(|premise| module.equations[premise].derived)
+        premises.is_some_and(|names| names.iter().any(|&name| module.equations[name].derived))
     };
-    let asserted = module.equations.iter().filter(|(_, item)| !item.derived);
-    let doubtful = asserted.filter(|(_, item)| item.proof.is_none() && rests_on_a_theorem(item));
-    let names = doubtful.map(|(name, _)| name);
-    names.filter(|name| language.proofs().lemma(name).is_none()).cloned().collect()
+    let mut names = vec![];
+    for (name, item) in &module.equations {
+        let is_asserted = !item.derived && item.proof.is_none();
+        if is_asserted && rests_on_a_theorem(item) && language.proofs().lemma(name).is_none() {
+            names.push(name.clone());
+        }
+    }
+    names
 }
 
 /// What the axioms and the proved theorems say of commutativity and associativity.
@@ -38,12 +43,17 @@ pub fn laws(language: &Language) -> Rearranging {
 /// The theorem `statement`, if its proof swaps the arguments at the root, applies an axiom there from
 /// left to right, and at most swaps again. Going by the proof also finds those that `soas show` has written out.
 pub fn rule<'a>(language: &'a Language, statement: &Statement) -> Option<&'a Lemma> {
-    let (left, right) = (statement.equation.left(), statement.equation.right());
+    let left = statement.equation.left();
+    let right = statement.equation.right();
     // One that only rearranges a term could undo its axiom.
-    (!statement.is_axiom && left.size() != right.size()).then_some(())?;
+    if statement.is_axiom || left.size() == right.size() {
+        return None;
+    }
     let swapped = left.with_arguments(left.arguments().rev()).ok()?;
     // Checking the proofs takes time, so first a look at the script.
-    scripts::of(language.module(), &statement.name).filter(|script| script.lines.len() <= 4)?;
+    if scripts::of(language.module(), &statement.name)?.lines.len() > 4 {
+        return None;
+    }
     let theorem = language.proofs().lemma(&statement.name)?;
     let [swap, main, rest @ ..] = theorem.steps()? else { return None };
     let [axiom] = &main.by[..] else { return None };
@@ -55,5 +65,5 @@ pub fn rule<'a>(language: &'a Language, statement: &Statement) -> Option<&'a Lem
         && rest.iter().chain([swap]).flat_map(|step| &step.by).all(only_permutes)
         && axiom.steps().is_none()
         && axiom.apply(Direction::Forward, metavariables, &swapped, Some(&main.term)).is_some();
-    is_mirror.then_some(theorem)
+    if is_mirror { Some(theorem) } else { None }
 }

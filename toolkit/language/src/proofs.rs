@@ -38,12 +38,11 @@ impl Proofs {
             .map(|axiom| (axiom.name().clone(), Standing::Holds(axiom.clone())))
             .collect();
         let mut checker = Checker { language, done, active: Items::default() };
-        Proofs(
-            language
-                .statements()
-                .map(|statement| (statement.name.clone(), checker.standing(statement)))
-                .collect(),
-        )
+        let mut standings = Items::default();
+        for statement in language.statements() {
+            standings.insert(statement.name.clone(), checker.standing(statement));
+        }
+        Proofs(standings)
     }
 
     /// Each equation's name and standing, in the order of the file.
@@ -95,28 +94,25 @@ impl Checker<'_> {
     }
 
     fn script(&mut self, statement: &Statement, script: &WrittenProof) -> Result<Standing> {
-        let (language, mut lines) = (self.language, vec![]);
+        let language = self.language;
+        let mut lines = vec![];
         let is_automatic = language.module().equations[&statement.name].proof.is_none();
         for line in &script.lines {
             let mut by = vec![];
             for scripts::WrittenCitation { name, hints, place } in &line.by {
                 if let Some(first) = self.active.get_index_of(name) {
-                    let names = self
-                        .active
-                        .keys()
-                        .skip(first)
-                        .chain([name])
-                        .map(ToString::to_string)
-                        .collect();
+                    let circle = self.active.keys().skip(first).chain([name]);
+                    let names = circle.map(ToString::to_string).collect();
                     return Err(
                         Diagnostic::from(Problem::Circular { kind: "proof", names }).at(place, "")
                     );
                 }
                 let refuse = |problem| Err(Diagnostic::from(problem).at(place, ""));
-                let lemma = match language
-                    .statement(name)
-                    .map_or(Standing::Open, |cited| self.standing(cited))
-                {
+                let standing = match language.statement(name) {
+                    Some(cited) => self.standing(cited),
+                    None => Standing::Open,
+                };
+                let lemma = match standing {
                     Standing::Holds(lemma) => lemma,
                     waiting @ Standing::Waiting(_) => return Ok(waiting),
                     _ if is_automatic => return Ok(Standing::Open),
@@ -177,11 +173,11 @@ fn explain(
             for (name, from, to) in instead {
                 error = error.help(format!("`{name}` turns {} into {}", show(from), show(to)));
             }
-            for Citation { lemma, hints, .. } in lines[*line]
-                .1
-                .iter()
-                .filter(|cited| instead.iter().all(|(name, ..)| name != cited.lemma.name()))
-            {
+            let (_, citations) = &lines[*line];
+            for Citation { lemma, hints, .. } in citations {
+                if instead.iter().any(|(name, ..)| name == lemma.name()) {
+                    continue;
+                }
                 let how = if hints.is_empty() { "" } else { " with that instance" };
                 error = error.help(format!(
                     "`{}` does not apply here{how}; it says {}",
@@ -189,7 +185,7 @@ fn explain(
                     lemma.equation()
                 ));
             }
-            if lines[*line].1.is_empty() {
+            if citations.is_empty() {
                 error.help("name the equation that it uses: `by NAME`")
             } else {
                 error

@@ -1,7 +1,7 @@
 //! The laws that tie printing to reading.
 
 use soas_families::testing::{Case, Suite};
-use soas_families::{Context, Mismatch, Name};
+use soas_families::{Context, Mismatch, Name, Sort};
 use soas_initial::testing::Generator;
 use soas_initial::tree::{Symbol, Tree};
 use soas_initial::{Head, Printer, Term, Terms};
@@ -29,7 +29,8 @@ pub fn in_notation(term: &Term) -> String {
 
 /// Adds `text.notation`, for a way to `print` a term with its contexts in notation, if `language` has any.
 pub fn notation_laws(suite: &mut Suite, language: &Language, print: fn(&Term) -> String) {
-    let (language, mut operators) = (language.clone(), language.signature().operators().to_vec());
+    let language = language.clone();
+    let mut operators = language.signature().operators().to_vec();
     operators.retain(|operator| operator.notation().is_some());
     if operators.is_empty() {
         return;
@@ -41,7 +42,8 @@ pub fn notation_laws(suite: &mut Suite, language: &Language, print: fn(&Term) ->
         let term = if case.vary(2) == 0 {
             case.element("t", terms)?
         } else {
-            let (sort, context) = (case.sort(), case.context()?);
+            let sort = case.sort();
+            let context = case.context()?;
             let drawn = Generator::new(true).within(&part).draw(case, &sort, &context)?;
             case.needs(drawn.dull.is_none(), drawn.dull.unwrap_or_default());
             drawn.value
@@ -96,6 +98,7 @@ fn any_of(case: &mut Case, names: &[Name]) -> Name {
     names[case.vary(names.len())].clone()
 }
 
+/// `term` in `context`, with any of the `names` for each binder.
 fn renamed(
     case: &mut Case,
     names: &[Name],
@@ -120,11 +123,8 @@ fn renamed(
     }
 }
 
-fn specialise(
-    general: &Tree,
-    particular: &Tree,
-    sorts: &mut Vec<(soas_families::Sort, soas_families::Sort)>,
-) {
+/// Adds to `sorts` what the sort variables of `general` are in `particular`.
+fn specialise(general: &Tree, particular: &Tree, sorts: &mut Vec<(Sort, Sort)>) {
     if let (Some(Symbol::Operation(a)), Some(Symbol::Operation(b))) =
         (general.symbol(), particular.symbol())
     {
@@ -132,9 +132,7 @@ fn specialise(
             pattern.matches(sort, sorts);
         }
     }
-    general
-        .arguments()
-        .iter()
-        .zip(particular.arguments())
-        .for_each(|(a, b)| specialise(a, b, sorts));
+    for (a, b) in general.arguments().iter().zip(particular.arguments()) {
+        specialise(a, b, sorts);
+    }
 }

@@ -63,22 +63,19 @@ impl Language {
     pub(crate) fn formula_text(&self, equation: &Equation, shape: Shape) -> String {
         let declarations =
             Printer::new(equation.metavariables(), equation.context(), []).contexts();
-        let text = |(declared, sorted)| {
-            format!(
-                "{}{}",
-                if declared { &declarations } else { "" },
-                formula::written(equation, sorted)
-            )
-        };
-        let reads_back = |text: &String| {
+        let reads_back = |text: &str| {
             let read = self.read_formula(&Source::new("", text), shape);
             read.is_ok_and(|read| read.equation.is_variant_of(equation) && read.warnings.is_empty())
         };
-        [(false, false), (true, false)]
-            .into_iter()
-            .map(text)
-            .find(reads_back)
-            .unwrap_or_else(|| text((true, true)))
+        let bare = formula::written(equation, false);
+        if reads_back(&bare) {
+            return bare;
+        }
+        let declared = format!("{declarations}{bare}");
+        if reads_back(&declared) {
+            return declared;
+        }
+        declarations + &formula::written(equation, true)
     }
 
     /// Reads a formula, and gives it to `make` with definitions expanded.
@@ -88,7 +85,8 @@ impl Language {
         shape: Shape,
         make: impl FnOnce(&Equation) -> std::result::Result<T, Flaw>,
     ) -> Result<(T, Vec<Diagnostic>)> {
-        let (read, text) = (self.read_formula(source, shape)?, self.start(source));
+        let read = self.read_formula(source, shape)?;
+        let text = self.start(source);
         let made = make(&self.0.expansions.equation(&read.equation, &text.place())?);
         Ok((made.map_err(|flaw| read.parts.diagnostic(flaw, &text.place()))?, read.warnings))
     }
@@ -177,7 +175,8 @@ impl Language {
     ) -> Vec<Name> {
         let rules = self.module().rules.values().flat_map(|item| item.equation.operations());
         let operations = rules.chain(terms.into_iter().flat_map(Term::operations));
-        let met = FxHashSet::from_iter(operations.map(|own| own.operator().name().clone()));
+        let met =
+            FxHashSet::from_iter(operations.map(|operation| operation.operator().name().clone()));
         let mut names = vec![];
         for (_, axiom) in self.theory().axioms() {
             let Some(head) = axiom.left().operation().or(axiom.right().operation()) else {

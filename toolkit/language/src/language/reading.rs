@@ -52,7 +52,8 @@ impl Language {
         let source = Source::new("<sort>", text);
         let mut text = Cursor::new(&source);
         let sort = SortReader::new(&self.module().sorts).sort(&mut text)?;
-        text.finish("the end of the sort").map(|()| sort)
+        text.finish("the end of the sort")?;
+        Ok(sort)
     }
 
     /// Reads `[metavariables |>] [variables |-] term`, in prefix form or notation, at its most general sort.
@@ -88,15 +89,16 @@ impl Language {
 
     /// [`equation`](Self::equation), from a named source.
     pub fn equation_from(&self, source: &Source) -> Result<Equation> {
-        let (sorts, text) = (SortReader::new(&self.module().sorts), self.start(source));
-        self.0
-            .expansions
-            .equation(&self.read(&sorts, |reader| reader.equation(text))?, &text.place())
+        let sorts = SortReader::new(&self.module().sorts);
+        let text = self.start(source);
+        let equation = self.read(&sorts, |reader| reader.equation(text))?;
+        self.0.expansions.equation(&equation, &text.place())
     }
 
     /// An equation as an entry of the file would be read.
     pub(crate) fn unexpanded_equation(&self, text: &str) -> Option<Equation> {
-        let (sorts, source) = (SortReader::new(&self.module().sorts), Source::new("", text));
+        let sorts = SortReader::new(&self.module().sorts);
+        let source = Source::new("", text);
         Reader::attempt(&sorts, &self.module().operators, false, |mut reader| {
             reader.equation(self.start(&source))
         })
@@ -162,9 +164,13 @@ impl Language {
             let met_a_definition = reader.met_a_definition;
             let builder = &mut reader.builder(&main)?;
             let metavariables = builder.metavariables.clone();
-            let mut build = |pending: &Pending| match pending.build(builder)? {
-                term if met_a_definition => self.0.expansions.term(&term, &pending.text.place()),
-                term => Ok(term),
+            let mut build = |pending: &Pending| {
+                let term = pending.build(builder)?;
+                if met_a_definition {
+                    self.0.expansions.term(&term, &pending.text.place())
+                } else {
+                    Ok(term)
+                }
             };
             let term = build(&main)?;
             let images = pending.iter().map(|(position, image)| Ok((*position, build(image)?)));
