@@ -1,12 +1,13 @@
 //! Running the rules backwards: from a judgement that is wanted to the premises that would give it.
 
 use smallvec::SmallVec;
-use soas_families::Sort;
+use soas_families::{LiteralKind, Sort};
 use soas_rules::pattern::{Premise, SortHints, Test};
+use soas_signatures::Literal;
 
 use super::ClaimData;
 use super::judge::{Effort, Tester};
-use super::samples::Pool;
+use super::samples::{Pool, SORT_DEPTH, any_integer, any_string, random_sort};
 use crate::machine::{Assumption, Candidate, Frame, Head, Id, Machine, Mode, Scope};
 
 /// In nodes, with those of its sorts.
@@ -235,5 +236,43 @@ impl<'p> Generator<'p> {
                 self.machine.fill(hole, sort);
             }
         }
+    }
+}
+
+impl Generator<'_> {
+    /// The number of a literal of the sort of `pool`. The small cases have its first two.
+    fn any_literal(&mut self, pool: &Pool) -> Option<u32> {
+        self.sampled.literals = true;
+        let machine = &mut self.machine;
+        let Mode::Guessing { random, .. } = &mut machine.mode else {
+            return Some(pool.literals[machine.choose(2) as usize]);
+        };
+        if self.takes_wide_literals && (self.next_integer.is_some() || random.u32(..4) > 0) {
+            let value = match pool.first.literal()?.kind() {
+                LiteralKind::Integers => match self.next_integer.take() {
+                    Some(integer) => Literal::from(integer),
+                    None => Literal::from(any_integer(random)),
+                },
+                _ => Literal::from(any_string(random)),
+            };
+            machine.guesses += 1;
+            return Some(machine.heap.tables.literal(&pool.first.with_literal(value)?.generic()));
+        }
+        let among = if machine.choose(3) < 2 { 3 } else { pool.literals.len() };
+        Some(pool.literals[machine.choose(among as u32) as usize])
+    }
+
+    /// A sort for one that nothing settles. The small cases have the likely ones.
+    fn any_sort(&mut self) -> Option<Sort> {
+        self.sampled.sorts = true;
+        let signature = &self.machine.system.signature;
+        let likely = &self.tester.sorts;
+        if let Mode::Guessing { random, .. } = &mut self.machine.mode
+            && !likely.is_empty()
+            && random.u32(..4) > 0
+        {
+            return random_sort(signature, &signature.base_sorts(), random, SORT_DEPTH);
+        }
+        likely.get(self.machine.choose(likely.len() as u32) as usize).cloned()
     }
 }

@@ -3,19 +3,18 @@
 use fastrand::Rng;
 use indexmap::IndexSet;
 use num_bigint::BigInt;
-use soas_families::{LiteralKind, Sort};
+use soas_families::Sort;
 use soas_signatures::{Literal, Operator, Signature};
 
-use super::generator::Generator;
 use crate::machine::System;
-use crate::machine::{Mode, Tables};
+use crate::machine::Tables;
 
 /// The literals of one sort that most cases have, the likeliest first. Being few, they are often equal.
 pub struct Pool {
     pub sort: u32,
-    literals: Vec<u32>,
+    pub literals: Vec<u32>,
     /// Any one, from which others are made.
-    first: Operator,
+    pub first: Operator,
 }
 
 /// A pool for each sort of literals: a few small ones, those in `tables` with their neighbours, and a few more.
@@ -62,7 +61,7 @@ pub fn swept_integer(attempt: u64) -> Option<i64> {
 }
 
 /// Each number of bits is about as likely, so more cases fill in ever larger ranges.
-fn any_integer(random: &mut Rng) -> BigInt {
+pub fn any_integer(random: &mut Rng) -> BigInt {
     let magnitude = match random.u32(..8) {
         0 => (BigInt::from(1) << WORD_BITS[random.usize(..WORD_BITS.len())]) + random.i32(-1..=1),
         1 => BigInt::from(random.u128(..) >> random.u32(56..112)),
@@ -71,7 +70,7 @@ fn any_integer(random: &mut Rng) -> BigInt {
     if random.u32(..3) == 0 { -magnitude } else { magnitude }
 }
 
-fn any_string(random: &mut Rng) -> String {
+pub fn any_string(random: &mut Rng) -> String {
     const RARE: [char; 8] = [' ', '0', 'A', '_', '"', '\\', 'é', '∀'];
     let mut text = String::new();
     for _ in 0..random.usize(1..=6) {
@@ -85,45 +84,7 @@ fn any_string(random: &mut Rng) -> String {
 }
 
 /// How deep a random sort may be.
-const SORT_DEPTH: usize = 3;
-
-impl Generator<'_> {
-    /// The number of a literal of the sort of `pool`. The small cases have its first two.
-    pub fn any_literal(&mut self, pool: &Pool) -> Option<u32> {
-        self.sampled.literals = true;
-        let machine = &mut self.machine;
-        let Mode::Guessing { random, .. } = &mut machine.mode else {
-            return Some(pool.literals[machine.choose(2) as usize]);
-        };
-        if self.takes_wide_literals && (self.next_integer.is_some() || random.u32(..4) > 0) {
-            let value = match pool.first.literal()?.kind() {
-                LiteralKind::Integers => match self.next_integer.take() {
-                    Some(integer) => Literal::from(integer),
-                    None => Literal::from(any_integer(random)),
-                },
-                _ => Literal::from(any_string(random)),
-            };
-            machine.guesses += 1;
-            return Some(machine.heap.tables.literal(&pool.first.with_literal(value)?.generic()));
-        }
-        let among = if machine.choose(3) < 2 { 3 } else { pool.literals.len() };
-        Some(pool.literals[machine.choose(among as u32) as usize])
-    }
-
-    /// A sort for one that nothing settles. The small cases have the [`likely_sorts`].
-    pub fn any_sort(&mut self) -> Option<Sort> {
-        self.sampled.sorts = true;
-        let signature = &self.machine.system.signature;
-        let likely = &self.tester.sorts;
-        if let Mode::Guessing { random, .. } = &mut self.machine.mode
-            && !likely.is_empty()
-            && random.u32(..4) > 0
-        {
-            return random_sort(signature, &signature.base_sorts(), random, SORT_DEPTH);
-        }
-        likely.get(self.machine.choose(likely.len() as u32) as usize).cloned()
-    }
-}
+pub const SORT_DEPTH: usize = 3;
 
 /// The base sorts, each constructor on the first of those, and the first few sorts that the rules name.
 pub fn likely_sorts(system: &System) -> Vec<Sort> {
@@ -147,7 +108,7 @@ pub fn likely_sorts(system: &System) -> Vec<Sort> {
     sorts.into_iter().collect()
 }
 
-fn random_sort(
+pub fn random_sort(
     signature: &Signature,
     bases: &[Sort],
     random: &mut Rng,

@@ -30,16 +30,21 @@ impl SortGrammar {
     /// Adds a constructor, or returns the one that it could not be told from.
     pub fn add(&mut self, constructor: &SortConstructor) -> Option<SortConstructor> {
         let words = words(constructor);
+        let (table, first) = match words[..] {
+            ["", word, ..] => (&mut self.following, word),
+            _ => (&mut self.opening, words[0]),
+        };
+        if let Some(other) = table.get(first) {
+            return Some(other.clone());
+        }
+        table.insert(first.into(), constructor.clone());
         if words.len() > 1 {
             let symbolic =
                 words.iter().filter(|word| word.starts_with(|c: char| !c.is_alphanumeric()));
             self.symbols.extend(symbolic.map(|&word| word.into()));
             self.symbols.sort_by_key(|word| std::cmp::Reverse(word.len()));
         }
-        match words[..] {
-            ["", word, ..] => self.following.insert(word.into(), constructor.clone()),
-            _ => self.opening.insert(words[0].into(), constructor.clone()),
-        }
+        None
     }
 
     /// Whether `name` could not be a sort variable.
