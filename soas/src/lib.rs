@@ -48,7 +48,9 @@ pub use soas_families::{
 };
 pub use soas_graphs::petgraph;
 pub use soas_initial::{Head, Printer, Substitution, Term};
-pub use soas_language::{Diagnostic, Judgement, Language, Source, Statement};
+#[doc(hidden)]
+pub use soas_language::Judgement;
+pub use soas_language::{Diagnostic, Judgement as ParsedTerm, Language, Source, Statement};
 pub use soas_meter::Host;
 pub use soas_properties::quickcheck;
 pub use soas_signatures::literal::BigInt;
@@ -69,6 +71,7 @@ pub mod generate {
 
 /// Reading files: where they come from, how large they may be, and what can be wrong with them.
 pub mod language {
+    pub use soas_equational::schema::Misuse;
     pub use soas_language::{Disk, Files, Place, Problem, Severity, limits};
     pub use soas_notation::{Associativity, Fixity, Notation};
 }
@@ -79,9 +82,12 @@ pub mod proof {
     pub use soas_equational::chain::{Citation, Flaw, prove};
     pub use soas_equational::kernel::{Refusal, Rule};
     pub use soas_equational::matching::{Direction, Hint};
-    pub use soas_equational::schema::Member;
-    pub use soas_graphs::{Derivation, Edge, Kind, Subject, TooLarge, Vertex};
+    pub use soas_equational::schema::{Member, NoMember};
+    #[doc(hidden)]
+    pub use soas_graphs::Derivation;
+    pub use soas_graphs::{Derivation as Drawing, Edge, Kind, Subject, TooLarge, Vertex};
     pub use soas_language::{Proofs, Standing, proof_blocks};
+    pub use soas_signatures::literal::TooLarge as LiteralTooLarge;
 }
 
 /// Normal forms, and whether each term has just one.

@@ -21,7 +21,11 @@ pub use harness::run_as_tests;
 pub use soas_adapter::{Adapter, HandWritten};
 pub use soas_families::testing::{Case, Drawn, Generate, Named, Observe};
 pub use soas_initial::testing::Sampled;
-pub use soas_laws::{Broken, Failure, Law, Outcome, Settings, Status, Stop, Trial, Verdict, check};
+#[doc(hidden)]
+pub use soas_laws::Verdict;
+pub use soas_laws::{
+    Broken, Failure, Law, Outcome, Settings, Status, Stop, Trial, Verdict as CaseResult, check,
+};
 pub use soas_properties::{
     Conclusion, Input, Sample, StaticLanguage, TreeWithAssignments, arbitrary_tree, for_all,
     property, shrink_tree,
