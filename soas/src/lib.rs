@@ -27,16 +27,21 @@
 //! ```
 //!
 //! Start at [`Language`] and [`Term`]. [`paper`] has the mathematics behind them. For a syntax tree
-//! that you have already, start at [`Binding`](trait@Binding).
+//! that you have already, start at [`Binding`](trait@Binding). [`workbench`] has the commands, for other
+//! front ends.
 //!
-//! Both features are on by default. `cli` builds the programs `soas` and `soas-report`, and `harness`
-//! adds `testing::run_as_tests`. A library that needs neither sets `default-features = false`.
+//! All features are on by default. `cli` builds the programs `soas` and `soas-report`, `json` adds the
+//! workbench's JSON, and `harness` adds `testing::run_as_tests`. A library that needs none sets
+//! `default-features = false`.
 
 pub mod ast;
 pub mod model;
 pub mod paper;
 pub mod testing;
+pub mod workbench;
 
+#[cfg(feature = "json")]
+pub use serde_json;
 pub use soas_ast::Binding;
 #[doc(hidden)]
 pub use soas_binding::derived;

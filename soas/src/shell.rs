@@ -5,6 +5,7 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use soas::language::Problem;
+use soas::workbench::Answer;
 use soas::{Diagnostic, Language, examples};
 
 /// Terms are many small allocations, which this serves faster than the system's allocator.
@@ -12,16 +13,7 @@ use soas::{Diagnostic, Language, examples};
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
-/// The exit status of a command that could do its job. Of several answers, the greatest counts.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Answer {
-    Yes,
-    /// Out of fuel or time, or without evidence.
-    Unknown,
-    No,
-}
-
-/// Why a command could not.
+/// Why a command could not do its job.
 pub enum Error {
     /// Bad input or usage.
     Input(Diagnostic),
@@ -61,8 +53,8 @@ pub fn run(command: impl FnOnce(&mut dyn Write) -> Result<Answer>) -> ExitCode {
     let flushed = out.flush();
     let error = match result.and_then(|answer| Ok(flushed.map(|()| answer)?)) {
         Ok(Answer::Yes) => return ExitCode::SUCCESS,
-        Ok(Answer::Unknown) => return ExitCode::from(3),
         Ok(Answer::No) => return ExitCode::from(1),
+        Ok(_) => return ExitCode::from(3),
         Err(Error::Output(error)) => refusal(format!("cannot write the output: {error}")),
         Err(Error::Input(diagnostic)) => diagnostic,
         Err(Error::Limit(diagnostic)) => {
@@ -103,16 +95,16 @@ pub fn tell(diagnostic: &Diagnostic) {
     pass_on(&diagnostic.render(true));
 }
 
-/// The same, for what has been rendered.
+pub fn tell_all(diagnostics: &[Diagnostic]) {
+    for diagnostic in diagnostics {
+        tell(diagnostic);
+    }
+}
+
+/// Shows what has been rendered, as [`tell`] does.
 pub fn pass_on(text: &str) {
     // If standard error is closed, there is nobody left to tell.
     let _ = writeln!(anstream::stderr(), "{text}");
-}
-
-/// Says something on standard error that is neither a result nor a fault.
-#[allow(dead_code, reason = "soas-report has nothing to note")]
-pub fn say(kind: &str, message: impl std::fmt::Display) {
-    let _ = writeln!(io::stderr(), "{kind}: {message}");
 }
 
 /// The language in `file`, or else the bundled example of that name.
@@ -136,7 +128,8 @@ pub fn completions(
     mut command: clap::Command,
 ) -> Result<Answer> {
     // clap_complete panics if it cannot write, so it writes to memory.
-    let (name, mut script) = (command.get_name().to_owned(), vec![]);
+    let mut script = vec![];
+    let name = command.get_name().to_owned();
     clap_complete::generate(shell, &mut command, name, &mut script);
     out.write_all(&script)?;
     Ok(Answer::Yes)

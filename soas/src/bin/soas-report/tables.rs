@@ -3,12 +3,12 @@
 use std::io::{Result, Write};
 
 use soas::testing::Status;
+use soas::workbench::{LawReport, MutantStatus, TestStatus, TestedLaw};
 use tabled::builder::Builder;
 use tabled::settings::object::Columns;
 use tabled::settings::{Alignment, Style};
 
-use crate::run::{Report, Row};
-use crate::{Arguments, Format};
+use crate::arguments::{Arguments, Format};
 
 /// Writes blocks of text in one of the two formats.
 struct Page<'a> {
@@ -18,8 +18,14 @@ struct Page<'a> {
 
 impl Page<'_> {
     fn escaped(&self, text: &str) -> String {
-        let special = |c: char| self.markdown && "\\`*_[]<>|#&~$!".contains(c);
-        text.chars().flat_map(|c| special(c).then_some('\\').into_iter().chain([c])).collect()
+        let mut escaped = String::new();
+        for c in text.chars() {
+            if self.markdown && "\\`*_[]<>|#&~$!".contains(c) {
+                escaped.push('\\');
+            }
+            escaped.push(c);
+        }
+        escaped
     }
 
     fn heading(&mut self, text: &str) -> Result<()> {
@@ -34,7 +40,10 @@ impl Page<'_> {
         // Indented code has no closing fence that a name could imitate.
         let (gap, indent) = if self.markdown { ("\n", "    ") } else { ("", "") };
         write!(self.out, "{gap}")?;
-        text.lines().try_for_each(|line| writeln!(self.out, "{indent}{line}"))
+        for line in text.lines() {
+            writeln!(self.out, "{indent}{line}")?;
+        }
+        Ok(())
     }
 
     /// The first row is the header. The columns in `numbers` are aligned right.
@@ -48,11 +57,14 @@ impl Page<'_> {
             table.with(Style::psql().remove_vertical())
         };
         writeln!(self.out)?;
-        table.to_string().lines().try_for_each(|line| writeln!(self.out, "{}", line.trim_end()))
+        for line in table.to_string().lines() {
+            writeln!(self.out, "{}", line.trim_end())?;
+        }
+        Ok(())
     }
 }
 
-pub fn write(out: &mut dyn Write, arguments: &Arguments, reports: &[Report]) -> Result<()> {
+pub fn write(out: &mut dyn Write, arguments: &Arguments, reports: &[LawReport]) -> Result<()> {
     match arguments.exhaustive {
         Some(size) => writeln!(out, "Laws that pass on every case of up to {size} nodes")?,
         None => writeln!(
@@ -69,79 +81,82 @@ pub fn write(out: &mut dyn Write, arguments: &Arguments, reports: &[Report]) -> 
             details(page, report)?;
         }
         if arguments.exhaustive.is_some() {
-            page.paragraph(&format!("Bounds for {}: {}.", report.language.name(), bounds(report)))?;
+            page.paragraph(&format!(
+                "Bounds for {}: {}.",
+                report.language.name(),
+                report.bounds()
+            ))?;
         }
-        report.rows.iter().try_for_each(|row| explanation(page, arguments, report, row))?;
+        for tested in &report.laws {
+            explanation(page, arguments, report, tested)?;
+        }
         if arguments.mutants && !arguments.files.is_empty() {
             mutants(page, report)?;
         }
     }
+    totals(page, reports)?;
+    if arguments.mutants { mutant_summary(page, reports) } else { Ok(()) }
+}
+
+fn header(titles: &[&str]) -> Vec<String> {
+    titles.iter().map(ToString::to_string).collect()
+}
+
+fn totals(page: &mut Page, reports: &[LawReport]) -> Result<()> {
     let count = |status| {
-        reports.iter().flat_map(|report| &report.rows).filter(|row| row.status() == status).count()
+        reports.iter().flat_map(|report| &report.laws).filter(|law| law.status() == status).count()
     };
-    let unknown = match count("unknown") {
+    let unknown = match count(TestStatus::Unknown) {
         0 => String::new(),
         count => format!(", {count} unknown"),
     };
     page.paragraph(&format!(
         "{} pass, {} fail, {} vacuous{unknown}.",
-        count("pass"),
-        count("fail"),
-        count("vacuous")
-    ))?;
-    if arguments.mutants { mutant_summary(page, reports) } else { Ok(()) }
+        count(TestStatus::Pass),
+        count(TestStatus::Fail),
+        count(TestStatus::Vacuous)
+    ))
 }
 
-fn mutant_summary(page: &mut Page, reports: &[Report]) -> Result<()> {
-    let mut rows = vec![
-        ["signature", "faults killed", "not applicable", "survivors"].map(String::from).to_vec(),
-    ];
-    rows.extend(reports.iter().map(|report| {
-        let with = |status| {
-            Vec::from_iter(
-                report.mutants.iter().filter(|v| v.status() == status).map(|v| v.mutant.name),
-            )
-        };
-        let survivors =
-            if with("survived").is_empty() { "none".into() } else { with("survived").join(", ") };
-        vec![
+fn mutant_summary(page: &mut Page, reports: &[LawReport]) -> Result<()> {
+    let mut rows = vec![header(&["signature", "faults killed", "not applicable", "survivors"])];
+    for report in reports {
+        let with = |status| report.mutants.iter().filter(move |mutant| mutant.status() == status);
+        let survivors = Vec::from_iter(with(MutantStatus::Survived).map(|mutant| mutant.name));
+        rows.push(vec![
             report.language.name().into(),
-            with("killed").len().to_string(),
-            with("not-applicable").len().to_string(),
-            survivors,
-        ]
-    }));
+            with(MutantStatus::Killed).count().to_string(),
+            with(MutantStatus::NotApplicable).count().to_string(),
+            if survivors.is_empty() { "none".into() } else { survivors.join(", ") },
+        ]);
+    }
     page.table(rows, 1..3)
 }
 
-fn mutants(page: &mut Page, report: &Report) -> Result<()> {
+fn mutants(page: &mut Page, report: &LawReport) -> Result<()> {
     page.heading(&format!("Seeded faults in {}", report.language.name()))?;
-    let mut rows =
-        vec![["fault", "status", "laws", "cases", "first killed by"].map(String::from).to_vec()];
-    rows.extend(report.mutants.iter().map(|verdict| {
-        let first = verdict
-            .killers
-            .first()
-            .map_or((String::new(), String::new()), |(id, cases)| (cases.to_string(), id.clone()));
-        vec![
-            verdict.mutant.name.into(),
-            verdict.status().into(),
-            verdict.killers.len().to_string(),
-            first.0,
-            first.1,
-        ]
-    }));
+    let mut rows = vec![header(&["fault", "status", "laws", "cases", "first killed by"])];
+    for mutant in &report.mutants {
+        let first = mutant.killers.first();
+        rows.push(vec![
+            mutant.name.into(),
+            mutant.status().to_string(),
+            mutant.killers.len().to_string(),
+            first.map(|(_, cases)| cases.to_string()).unwrap_or_default(),
+            first.map(|(id, _)| id.clone()).unwrap_or_default(),
+        ]);
+    }
     page.table(rows, 2..4)?;
-    for verdict in &report.mutants {
-        let about = format!("{}: {}.", verdict.mutant.name, verdict.mutant.fault);
-        match (verdict.not_applicable, &verdict.witness) {
+    for mutant in &report.mutants {
+        let about = format!("{}: {}.", mutant.name, mutant.fault);
+        match (mutant.not_applicable, &mutant.witness) {
             (Some(reason), _) => page.paragraph(&format!("{about} Not applicable: {reason}."))?,
             (None, None) => {
                 page.paragraph(&format!("{about} It survived; more --cases may catch it."))?
             }
             (None, Some((law, failure))) => {
                 let killers: Vec<_> =
-                    verdict.killers.iter().map(|(id, cases)| format!("{id} ({cases})")).collect();
+                    mutant.killers.iter().map(|(id, cases)| format!("{id} ({cases})")).collect();
                 page.paragraph(&format!(
                     "{about} Killed, after so many cases, by {}.",
                     killers.join(", ")
@@ -153,68 +168,60 @@ fn mutants(page: &mut Page, report: &Report) -> Result<()> {
     Ok(())
 }
 
-fn summary(page: &mut Page, reports: &[Report]) -> Result<()> {
+fn summary(page: &mut Page, reports: &[LawReport]) -> Result<()> {
     let mut groups = vec![];
-    for row in reports.iter().flat_map(|report| &report.rows) {
-        groups.extend((!groups.contains(&row.law.group)).then_some(row.law.group));
+    for tested in reports.iter().flat_map(|report| &report.laws) {
+        if !groups.contains(&tested.law.group) {
+            groups.push(tested.law.group);
+        }
     }
-    let header = ["signature"]
-        .iter()
-        .chain(&groups)
-        .chain(&["cases", "non-trivial"])
-        .map(|title| title.to_string());
-    let mut rows = vec![header.collect()];
+    let titles = [&["signature"], &groups[..], &["cases", "non-trivial"]].concat();
+    let mut rows = vec![header(&titles)];
     for report in reports {
-        let cell = |group: &&str| {
-            let statuses: Vec<_> =
-                report.rows.iter().filter(|row| row.law.group == *group).map(Row::status).collect();
-            let passed = statuses.iter().filter(|status| **status == "pass").count();
-            let mark = if statuses.contains(&"fail") { "FAIL " } else { "" };
-            if statuses.is_empty() {
-                "-".into()
-            } else {
-                format!("{mark}{passed}/{}", statuses.len())
-            }
-        };
-        let total =
-            |count: fn(&Row) -> usize| report.rows.iter().map(count).sum::<usize>().to_string();
-        let totals = [total(|row| row.outcome.cases), total(|row| row.outcome.nontrivial)];
-        rows.push(
-            [report.language.name().into()]
-                .into_iter()
-                .chain(groups.iter().map(cell))
-                .chain(totals)
-                .collect(),
-        );
+        let outcomes = || report.laws.iter().map(|tested| &tested.outcome);
+        let mut row = vec![report.language.name().to_string()];
+        row.extend(groups.iter().map(|group| passed_in(report, group)));
+        row.push(outcomes().map(|outcome| outcome.cases).sum::<usize>().to_string());
+        row.push(outcomes().map(|outcome| outcome.nontrivial).sum::<usize>().to_string());
+        rows.push(row);
     }
-    page.table(rows, 1..groups.len() + 3)
+    page.table(rows, 1..titles.len())
 }
 
-fn details(page: &mut Page, report: &Report) -> Result<()> {
+/// How many of the laws in `group` pass, as in `FAIL 3/4`.
+fn passed_in(report: &LawReport, group: &str) -> String {
+    let laws = report.laws.iter().filter(|tested| tested.law.group == group);
+    let statuses: Vec<_> = laws.map(TestedLaw::status).collect();
+    if statuses.is_empty() {
+        return "-".into();
+    }
+    let passed = statuses.iter().filter(|status| **status == TestStatus::Pass).count();
+    let mark = if statuses.contains(&TestStatus::Fail) { "FAIL " } else { "" };
+    format!("{mark}{passed}/{}", statuses.len())
+}
+
+fn details(page: &mut Page, report: &LawReport) -> Result<()> {
     let operators = report.language.signature().operators().len();
-    let mut rows = vec![
-        ["law", "section", "status", "cases", "non-trivial", "operators", "tests"]
-            .map(String::from)
-            .to_vec(),
-    ];
-    rows.extend(report.rows.iter().map(|row @ Row { law, outcome }| {
-        let counts = [
+    let mut rows =
+        vec![header(&["law", "section", "status", "cases", "non-trivial", "operators", "tests"])];
+    for tested in &report.laws {
+        let TestedLaw { law, outcome, .. } = tested;
+        // A claim counts rules, which `soas test` names.
+        let covered = if law.group == "claims" {
+            "-".into()
+        } else {
+            format!("{}/{operators}", outcome.covered.len())
+        };
+        rows.push(vec![
+            law.id.clone(),
+            law.section.into(),
+            tested.status().to_string(),
             outcome.cases.to_string(),
             outcome.nontrivial.to_string(),
-            // A claim counts rules, which `soas test` names.
-            if law.group == "claims" {
-                "-".into()
-            } else {
-                format!("{}/{operators}", outcome.covered.len())
-            },
-        ];
-        [&*law.id, law.section, row.status()]
-            .map(String::from)
-            .into_iter()
-            .chain(counts)
-            .chain([row.subject().into()])
-            .collect()
-    }));
+            covered,
+            tested.subject().into(),
+        ]);
+    }
     page.table(rows, 3..6)
 }
 
@@ -222,8 +229,8 @@ fn details(page: &mut Page, report: &Report) -> Result<()> {
 fn explanation(
     page: &mut Page,
     arguments: &Arguments,
-    report: &Report,
-    Row { law, outcome }: &Row,
+    report: &LawReport,
+    TestedLaw { law, outcome, .. }: &TestedLaw,
 ) -> Result<()> {
     let name = report.language.name();
     match &outcome.status {
@@ -240,23 +247,8 @@ fn explanation(
                 "{name}: {} fails on {}: {}",
                 law.id, failure.instance, law.statement
             ))?;
-            page.verbatim(&format!("{failure}To repeat: {}", report.repeat(arguments, law)))
+            page.verbatim(&format!("{failure}To repeat: {}", arguments.repeat(report, law)))
         }
         _ => Ok(()),
     }
-}
-
-/// What limits the enumerated cases, besides their size.
-pub fn bounds(report: &Report) -> String {
-    let sorts: Vec<_> =
-        report.language.signature().exhaustive_sorts().iter().map(ToString::to_string).collect();
-    let members = match report.language.signature().is_infinite() {
-        true => "lists of up to 2 elements, two literals of each sort, ",
-        false => "",
-    };
-    format!(
-        "contexts of up to {} variables, one metavariable of each arity with up to 2 parameters, {members}and sorts chosen from {}",
-        soas_families::testing::EXHAUSTIVE_CONTEXT,
-        sorts.join(", ")
-    )
 }

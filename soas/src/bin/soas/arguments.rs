@@ -1,13 +1,14 @@
 //! The command line.
 
 use std::ffi::OsString;
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::builder::PossibleValuesParser;
 use clap::{ArgGroup, Args, CommandFactory, Parser, Subcommand, ValueEnum};
 
-use crate::{claims, graphs, judgements};
+use crate::flags::{Bounds, Graph, Input, NO_FLAG, Style, graph_path, seconds, text};
 
 /// Substitution, rewriting, proofs and generated code for any language with binders.
 ///
@@ -24,42 +25,41 @@ pub struct Arguments {
     pub command: Command,
 }
 
-/// Put before a term that starts with `-`, so that clap takes it for no flag. No real argument has it.
-const NO_FLAG: &str = "\0";
-
 impl Arguments {
     /// The command line, where a term may start with `-`, unless it looks like the flag `-h`.
     ///
     /// clap's `allow_hyphen_values` would also take a mistyped `--flag` for a term.
     pub fn read() -> Arguments {
-        let (mut words, root) = (Vec::from_iter(std::env::args_os()), Arguments::command());
-        let command = words.get(1).and_then(|name| root.find_subcommand(name));
+        let mut words = Vec::from_iter(std::env::args_os());
+        let root = Arguments::command();
         let is_term =
             |argument: &clap::Arg| ["term", "goal", "query"].contains(&argument.get_id().as_str());
-        if let Some(command) = command.filter(|command| command.get_arguments().any(is_term)) {
-            let (mut is_value, mut has_file) = (false, false);
-            for word in &mut words[2..] {
-                let text = word.to_string_lossy().into_owned();
-                if std::mem::take(&mut is_value) {
-                    continue;
-                }
-                if let Some(long) = text.strip_prefix("--") {
-                    let flag = command.get_arguments().find(|flag| flag.get_long() == Some(long));
-                    is_value = flag.is_some_and(|flag| flag.get_action().takes_values());
-                } else if std::mem::replace(&mut has_file, true)
-                    && text.starts_with('-')
-                    && !matches!(text.as_bytes(), [_, b'a'..=b'z'])
-                {
-                    *word = OsString::from_iter([NO_FLAG.as_ref(), word.as_os_str()]);
-                }
-            }
+        if let Some(command) = words.get(1).and_then(|name| root.find_subcommand(name))
+            && command.get_arguments().any(is_term)
+        {
+            mark_terms(command, &mut words[2..]);
         }
         Arguments::parse_from(words)
     }
 }
 
-pub fn text(word: &str) -> Result<String, std::convert::Infallible> {
-    Ok(word.strip_prefix(NO_FLAG).unwrap_or(word).into())
+/// Puts [`NO_FLAG`] before each of the `words` after the file that starts with `-` and is no flag.
+fn mark_terms(command: &clap::Command, words: &mut [OsString]) {
+    let mut is_value = false;
+    let mut has_file = false;
+    for word in words {
+        let text = word.to_string_lossy().into_owned();
+        if is_value {
+            is_value = false;
+        } else if let Some(long) = text.strip_prefix("--") {
+            let flag = command.get_arguments().find(|flag| flag.get_long() == Some(long));
+            is_value = flag.is_some_and(|flag| flag.get_action().takes_values());
+        } else if !has_file {
+            has_file = true;
+        } else if text.starts_with('-') && !matches!(text.as_bytes(), [_, b'a'..=b'z']) {
+            *word = OsString::from_iter([NO_FLAG.as_ref(), word.as_os_str()]);
+        }
+    }
 }
 
 #[derive(Subcommand)]
@@ -84,7 +84,7 @@ pub enum Command {
         #[command(flatten)]
         input: Input,
         /// Draw the typing derivation into a .dot or .svg file
-        #[arg(long, value_name = "OUT", value_parser = graphs::path)]
+        #[arg(long, value_name = "OUT", value_parser = graph_path)]
         graph: Option<PathBuf>,
     },
     /// Substitute terms for variables, all at once
@@ -123,15 +123,15 @@ pub enum Command {
     #[command(
         after_help = "Example:\n  soas derive fsub 'of(tlam(top, a. lam(a, x. x)), t)' --tree"
     )]
-    Derive(judgements::Derive),
+    Derive(Derive),
     /// Follow a judgement from a term, step after step, as far as it goes
     #[command(
         after_help = "Example:\n  soas run call-by-value step 'app(lam(x. x), lam(y. y))' --trace"
     )]
-    Run(judgements::Run),
+    Run(Run),
     /// Test a file's claims on cases that are made from its rules
     #[command(after_help = "Example:\n  soas test call-by-value progress")]
-    Test(claims::Test),
+    Test(Test),
     /// Write a Rust package or Agda modules for a language
     #[command(
         after_help = "Example:\n  soas generate rust stlc -o stlc\n  soas generate agda stlc -o agda"
@@ -228,37 +228,79 @@ pub struct Normalize {
     pub style: Style,
 }
 
-pub fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let seconds = text.parse().ok().filter(|seconds| (0.0..=1e9).contains(seconds));
-    seconds
-        .map(Duration::from_secs_f64)
-        .ok_or("expected a number of seconds, from 0 to a thousand million")
-}
-
 #[derive(Args)]
-pub struct Graph {
-    /// Draw the derivation into a .dot or .svg file
-    #[arg(long, value_name = "OUT", value_parser = graphs::path)]
-    pub graph: Option<PathBuf>,
-    /// Draw every rule of the kernel, in place of the written steps
-    #[arg(long, requires = "graph")]
-    pub kernel: bool,
-}
-
-#[derive(Args)]
-pub struct Input {
+pub struct Derive {
     /// A syntax file, or the name of a bundled example
     pub file: PathBuf,
-    /// '[METAVARIABLES |>] [VARIABLES |-] term', or - for standard input
+    /// '[VARIABLES |-] judgement', whose outputs may be names; or - for standard input
     #[arg(value_parser = text)]
-    pub term: String,
+    pub query: String,
+    /// Print every answer, not just the first
+    #[arg(long)]
+    pub all: bool,
+    /// Print the whole derivation
+    #[arg(long)]
+    pub tree: bool,
+    /// Draw the derivation into a .dot or .svg file
+    #[arg(long, value_name = "OUT", value_parser = graph_path)]
+    pub graph: Option<PathBuf>,
+    #[command(flatten)]
+    pub bounds: Bounds,
+    #[command(flatten)]
+    pub style: Style,
 }
 
-#[derive(Args, Clone, Copy)]
-pub struct Style {
-    /// Print in the declared notation
+#[derive(Args)]
+pub struct Run {
+    /// A syntax file, or the name of a bundled example
+    pub file: PathBuf,
+    /// A judgement whose one output has the sort of an input
+    #[arg(value_parser = text)]
+    pub judgement: String,
+    /// '[VARIABLES |-] term', or - for standard input; one for each input. The last of that sort takes the steps
+    #[arg(value_name = "TERM", value_parser = text, required = true)]
+    pub terms: Vec<String>,
+    /// Print every term on the way, with the rules that led to it
     #[arg(long)]
-    pub notation: bool,
+    pub trace: bool,
+    /// Draw every reduct into a .dot or .svg file
+    #[arg(long, value_name = "OUT", value_parser = graph_path)]
+    pub graph: Option<PathBuf>,
+    #[command(flatten)]
+    pub bounds: Bounds,
+    #[command(flatten)]
+    pub style: Style,
+}
+
+#[derive(Args)]
+pub struct Test {
+    /// A syntax file, or the name of a bundled example
+    pub file: PathBuf,
+    /// The claims to test [default: all]
+    #[arg(value_name = "CLAIM")]
+    pub claims: Vec<String>,
+    /// With --cases, this fixes every case
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub seed: u64,
+    /// The different cases to try for each claim [default: 3000, and then 10000 if no claim fails]
+    #[arg(long, value_name = "N")]
+    pub cases: Option<NonZeroUsize>,
+    /// Stop after this long on a claim [default: no limit]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub timeout: Option<Duration>,
+    /// How to print the results
+    #[arg(long, value_enum, default_value = "table")]
+    pub format: TestFormat,
+    #[command(flatten)]
+    pub style: Style,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum TestFormat {
+    /// For people
+    Table,
+    /// One JSON object
+    Json,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

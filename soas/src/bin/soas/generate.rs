@@ -1,27 +1,27 @@
 //! `soas generate`.
 
 use std::io::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use soas::generate::{Library, WriteError, agda, rust};
-use soas::proof::Standing;
+use soas::generate::{Library, WriteError};
+use soas::workbench::{self, Answer};
 
 use crate::arguments::{Generate, Target};
-use crate::shell::{self, Answer, Result};
+use crate::shell::{self, Result};
+use crate::words;
 
 pub fn generate(out: &mut dyn Write, arguments: &Generate) -> Result<Answer> {
     let language = shell::open(&arguments.file)?;
-    let output = match arguments.target {
-        Target::Rust => rust(&language, &library(arguments.library.as_deref())?),
-        Target::Agda => {
-            // A wrong proof is a mistake to mend, not something to leave out.
-            let wrong = language.proofs().iter().filter_map(|(_, standing)| {
-                if let Standing::Wrong(error) = standing { Some(error) } else { None }
-            });
-            if wrong.inspect(|error| shell::tell(error)).count() > 0 {
-                return Ok(Answer::No);
-            }
-            agda(&language)
+    let target = match arguments.target {
+        Target::Rust => workbench::Target::Rust(library(arguments.library.as_deref())?),
+        Target::Agda => workbench::Target::Agda,
+    };
+    let generated = workbench::generate(&language, &target);
+    let output = match &generated.output {
+        Ok(output) => output,
+        Err(mistakes) => {
+            shell::tell_all(mistakes);
+            return Ok(generated.answer());
         }
     };
     output.write(&arguments.output, arguments.force).map_err(|error| match error {
@@ -30,15 +30,14 @@ pub fn generate(out: &mut dyn Write, arguments: &Generate) -> Result<Answer> {
         }
         _ => shell::refusal(error),
     })?;
-    if arguments.target == Target::Rust {
-        language.warnings().iter().for_each(shell::tell);
+    shell::tell_all(&generated.warnings);
+    for warning in &output.warnings {
+        words::warn(warning);
     }
-    output.warnings.iter().for_each(|warning| shell::say("warning", warning));
-    output
-        .files
-        .iter()
-        .try_for_each(|(path, _)| writeln!(out, "{}", arguments.output.join(path).display()))?;
-    Ok(Answer::Yes)
+    for (path, _) in &output.files {
+        writeln!(out, "{}", arguments.output.join(path).display())?;
+    }
+    Ok(generated.answer())
 }
 
 fn library(given: Option<&str>) -> Result<Library> {
@@ -50,20 +49,18 @@ fn library(given: Option<&str>) -> Result<Library> {
     }
     // The crate's folder or the workspace's. It cannot do without the crates beside it.
     let folder = Path::new(given.unwrap_or(env!("CARGO_MANIFEST_DIR")));
-    let is_the_crate = |folder: &std::path::PathBuf| {
-        ["src/bin/soas-report", "../families/Cargo.toml"]
-            .iter()
-            .all(|part| folder.join(part).exists())
+    let is_the_crate = |folder: &PathBuf| {
+        folder.join("src/bin/soas-report").exists()
+            && folder.join("../families/Cargo.toml").exists()
     };
-    let found = [folder.join("soas"), folder.into()]
-        .into_iter()
-        .find(is_the_crate)
-        .and_then(|folder| folder.canonicalize().ok());
-    let missing = || match given {
+    if let Some(found) = [folder.join("soas"), folder.into()].into_iter().find(is_the_crate)
+        && let Ok(path) = found.canonicalize()
+    {
+        return Ok(Library::Path(path));
+    }
+    let missing = match given {
         Some(path) => shell::refusal(format!("{path} does not have the sources of soas")),
         None => shell::refusal("the sources that this program was built from are gone"),
     };
-    Ok(Library::Path(found.ok_or_else(|| {
-        missing().help("say where they are with --library PATH or --library GIT-URL")
-    })?))
+    Err(missing.help("say where they are with --library PATH or --library GIT-URL").into())
 }

@@ -1,32 +1,27 @@
 //! `--graph OUT`.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
 use soas::Lemma;
-use soas::proof::{Derivation, TooLarge};
+use soas::proof::{Drawing, TooLarge};
 
-use crate::arguments::Graph;
+use crate::flags::Graph;
 use crate::shell::{Error, Result, refusal};
+use crate::{words, writing};
 
 /// A drawing gets this long even if finding what to draw took all the time.
 const LEAST_TIME: Duration = Duration::from_secs(1);
 
-/// Checks the name early, so that no work is wasted.
-pub fn path(text: &str) -> std::result::Result<PathBuf, &'static str> {
-    let known = [".dot", ".svg"].iter().any(|ending| text.to_lowercase().ends_with(ending));
-    if known { Ok(text.into()) } else { Err("the name must end in .dot or .svg") }
-}
-
-/// Writes what `derivation` makes, unless making and laying it out takes longer than `time`.
+/// Writes what `drawing` makes, unless making and laying it out takes longer than `time`.
 pub fn write(
     path: &Path,
     time: Option<Duration>,
-    derivation: impl FnOnce() -> std::result::Result<Derivation, TooLarge> + Send + 'static,
+    drawing: impl FnOnce() -> std::result::Result<Drawing, TooLarge> + Send + 'static,
 ) -> Result<()> {
     let is_svg = path.to_string_lossy().to_lowercase().ends_with(".svg");
-    let draw = move || if is_svg { derivation()?.svg() } else { Ok(derivation()?.dot()) };
+    let draw = move || if is_svg { drawing()?.svg() } else { Ok(drawing()?.dot()) };
     let (sender, receiver) = mpsc::channel();
     // A thread that is too slow is left to end with the process.
     std::thread::Builder::new().spawn(move || sender.send(draw())).map_err(refusal)?;
@@ -38,13 +33,13 @@ pub fn write(
         }
         RecvTimeoutError::Disconnected => refusal("the drawing failed").into(),
     })?;
-    crate::writing::replace(path, &text.map_err(refusal)?)
+    writing::replace(path, &text.map_err(refusal)?)
 }
 
 /// Says that a drawing which was asked for is not made, since an old one might pass for it.
 pub fn skip(path: Option<&Path>) {
     if let Some(path) = path {
-        crate::shell::say("note", format!("nothing is drawn into {}", path.display()));
+        words::note(format!("nothing is drawn into {}", path.display()));
     }
 }
 
@@ -56,8 +51,9 @@ impl Graph {
 
     /// Draws `lemma`'s proof, if that was asked for, in the `time` that is left.
     pub fn draw(&self, lemma: &Lemma, time: Option<Duration>) -> Result<()> {
-        let derivation = if self.kernel { Derivation::of_rules } else { Derivation::of_steps };
+        let Some(path) = &self.graph else { return Ok(()) };
+        let drawing = if self.kernel { Drawing::of_rules } else { Drawing::of_steps };
         let lemma = lemma.clone();
-        self.graph.as_ref().map_or(Ok(()), |path| write(path, time, move || Ok(derivation(&lemma))))
+        write(path, time, move || Ok(drawing(&lemma)))
     }
 }

@@ -1,11 +1,10 @@
 //! The `soas` command.
 
 mod arguments;
-mod chosen_rules;
 mod claims;
-mod collapse;
 mod consistency;
 mod files;
+mod flags;
 mod generate;
 mod graphs;
 mod judgements;
@@ -16,6 +15,7 @@ mod prove;
 mod shell;
 mod terms;
 mod verdicts;
+mod words;
 mod workers;
 mod writing;
 
@@ -23,6 +23,7 @@ use std::process::ExitCode;
 
 use arguments::{Arguments, Command};
 use clap::CommandFactory;
+use soas::workbench;
 
 fn main() -> ExitCode {
     let Arguments { command } = Arguments::read();
@@ -39,10 +40,10 @@ fn main() -> ExitCode {
         Command::Run(arguments) => judgements::run(out, &arguments),
         Command::Test(arguments) => claims::test(out, &arguments),
         Command::Subst { input, assignments, style } => {
-            terms::substitute(out, &input, &assignments, style)
+            terms::substitute(out, workbench::substitute, &input, &assignments, style)
         }
         Command::Msubst { input, assignments, style } => {
-            terms::metasubstitute(out, &input, &assignments, style)
+            terms::substitute(out, workbench::metasubstitute, &input, &assignments, style)
         }
     })
 }

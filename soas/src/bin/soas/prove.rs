@@ -1,118 +1,102 @@
 //! `soas prove`.
 
 use std::io::Write;
-use std::time::{Duration, Instant};
 
-use soas::language::Problem;
-use soas::proof::{Standing, proof_blocks};
-use soas::search::{Budget, Ending, Finding, NormalForms, Unknown};
-use soas::{Diagnostic, Equation, Language, Lemma, Printer, Statement};
-use soas_search::decide_within;
+use soas::proof::proof_blocks;
+use soas::search::{Finding, NormalForms};
+use soas::workbench::{self, Answer, Attempt, Goal, ProveOptions, Searched};
+use soas::{Diagnostic, Language, Printer};
 
 use crate::arguments::Prove;
-use crate::shell::{self, Answer, Result};
-use crate::{collapse, terms};
-
-/// How long to wait for a counter-model, which is easier to check, once normal forms have refuted the goal.
-pub const PATIENCE: Duration = Duration::from_millis(500);
+use crate::shell::{self, Result};
+use crate::{terms, words};
 
 pub fn prove(out: &mut dyn Write, arguments: &Prove) -> Result<Answer> {
     let language = terms::open(&arguments.file)?;
-    let Some(goal) = &arguments.goal else {
+    let mut options = ProveOptions::default();
+    options.timeout = arguments.timeout;
+    let Some(text) = &arguments.goal else {
         if arguments.graph.graph.is_some() {
-            return Err(shell::refusal(
-                "--graph draws one proof, so it needs a name or an equation",
-            )
-            .into());
+            let problem = "--graph draws one proof, so it needs a name or an equation";
+            return Err(shell::refusal(problem).into());
         }
-        return prove_open(out, &language, arguments.timeout);
+        return prove_open(out, &language, &options);
     };
-    let (name, equation) = match language.statement(goal) {
-        Some(statement) => (statement.name.to_string(), statement.equation.clone()),
-        None if goal != "-" && !goal.contains('=') => {
-            return Err(unknown_equation(&language, goal)
-                .help("an equation has the form `a b |> t = u`")
-                .into());
-        }
-        None => (
-            unused_name(&language, "goal"),
-            language.equation_from(&terms::source("<equation>", goal)?)?,
-        ),
+    let goal = if text == "-" && language.statement(text).is_none() {
+        Goal::read(&language, &terms::source("<equation>", text)?)?
+    } else {
+        Goal::parse(&language, text)?
     };
-    if let Some(undefined) = language.waits_for(&equation) {
-        return Err(
-            shell::refusal(format!("the equation needs a definition of `{undefined}`")).into()
-        );
-    }
-    let start = Instant::now();
-    let finding = match language.proofs().get(&name) {
-        Some(Standing::Holds(lemma)) => Finding::Proved(lemma.clone()),
-        Some(Standing::Wrong(error)) => {
-            shell::tell(error);
-            return Ok(Answer::No);
-        }
-        _ => search(&language, &name, &equation, arguments.timeout, &mut false),
+    let attempt = workbench::prove(&language, &goal, &options, warn);
+    let Attempt::Searched(searched) = &attempt else {
+        show_untried(out, &attempt)?;
+        return Ok(attempt.answer());
     };
-    let left = arguments.timeout.saturating_sub(start.elapsed());
-    match &finding {
-        Finding::Proved(lemma) => arguments.graph.draw(lemma, Some(left))?,
+    match &searched.finding {
+        Finding::Proved(lemma) => arguments.graph.draw(lemma, Some(searched.time_left))?,
         _ => arguments.graph.skip(),
     }
-    show(out, &language, &finding, "", arguments.timeout)
-}
-
-/// If it finds a proof by axioms that collapse, it warns, unless that `is_known`.
-fn search(
-    language: &Language,
-    name: &str,
-    goal: &Equation,
-    time: Duration,
-    is_known: &mut bool,
-) -> Finding {
-    let lemmas: Vec<Lemma> = language.proofs().lemmas().cloned().collect();
-    let start = Instant::now();
-    let finding =
-        decide_within(language.theory(), &lemmas, name, goal, &Budget::Time(time), Some(PATIENCE));
-    if let (Finding::Proved(proof), false) = (&finding, *is_known) {
-        let took = start.elapsed();
-        *is_known = collapse::warn(language, proof, took, time.saturating_sub(took));
+    if let Some(why) = &searched.why_unknown {
+        // The reason is a message, which must be seen even if the result goes to a file.
+        writeln!(out, "unknown: neither a proof nor a counter-model was found")?;
+        out.flush()?;
+        words::note(why.problem());
+    } else {
+        show(out, &language, searched, "")?;
     }
-    finding
+    Ok(attempt.answer())
 }
 
-/// Prints a proof as it is, and a model with `margin` before each line.
-fn show(
-    out: &mut dyn Write,
-    language: &Language,
-    finding: &Finding,
-    margin: &str,
-    timeout: Duration,
-) -> Result<Answer> {
-    let (text, answer) = match finding {
-        Finding::Proved(axiom) if axiom.equation().is_schema() => {
-            (format!("-- `{}` is an axiom: {}", axiom.name(), axiom.equation()), Answer::Yes)
+/// Tries every open equation. All that is printed can be added to the file.
+fn prove_open(out: &mut dyn Write, language: &Language, options: &ProveOptions) -> Result<Answer> {
+    let mut is_any_open = false;
+    let answer = workbench::prove_open(language, options, warn, |attempt| {
+        is_any_open = true;
+        let Attempt::Searched(searched) = &attempt else { return show_untried(out, &attempt) };
+        if !matches!(searched.finding, Finding::Proved(_)) {
+            writeln!(out, "-- {}", searched.name)?;
         }
-        Finding::Proved(lemma) => {
-            return Ok(write!(out, "{}", proof_blocks(language, lemma)).map(|()| Answer::Yes)?);
-        }
-        Finding::Refuted(model) => {
-            (format!("refuted: it fails in this model of the axioms\n\n{model}"), Answer::No)
-        }
-        Finding::Distinct(forms) => (distinct(forms), Answer::No),
-        // Alone, the reason is a message, which must be seen even if the result goes to a file.
-        Finding::Unknown(unknown) if margin.is_empty() => {
-            writeln!(out, "unknown: neither a proof nor a counter-model was found")?;
-            out.flush()?;
-            shell::say("note", why(language, unknown, timeout));
-            return Ok(Answer::Unknown);
-        }
-        Finding::Unknown(unknown) => {
-            (format!("unknown: {}", why(language, unknown, timeout)), Answer::Unknown)
-        }
-        _ => ("unknown".into(), Answer::Unknown),
-    };
-    text.lines().try_for_each(|line| writeln!(out, "{}", format!("{margin}{line}").trim_end()))?;
+        show(out, language, searched, "-- ")?;
+        Ok(writeln!(out)?)
+    })?;
+    if !is_any_open {
+        words::note("no equation is open");
+    }
     Ok(answer)
+}
+
+fn warn(warning: Diagnostic) {
+    words::warn(warning.problem());
+}
+
+fn show_untried(out: &mut dyn Write, attempt: &Attempt) -> Result<()> {
+    match attempt {
+        Attempt::Wrong(mistake) => shell::tell(mistake),
+        Attempt::Waiting { name, undefined, .. } => {
+            writeln!(out, "-- {name}: unknown, as `{undefined}` has no definition\n")?
+        }
+        _ => {}
+    }
+    Ok(())
+}
+
+/// Prints a proof as it is, and anything else with `margin` before each line.
+fn show(out: &mut dyn Write, language: &Language, searched: &Searched, margin: &str) -> Result<()> {
+    let text = match &searched.finding {
+        Finding::Proved(axiom) if axiom.equation().is_schema() => {
+            format!("-- `{}` is an axiom: {}", axiom.name(), axiom.equation())
+        }
+        Finding::Proved(lemma) => return Ok(write!(out, "{}", proof_blocks(language, lemma))?),
+        Finding::Refuted(model) => {
+            format!("refuted: it fails in this model of the axioms\n\n{model}")
+        }
+        Finding::Distinct(forms) => distinct(forms),
+        _ => words::unknown(searched.why_unknown.as_ref()),
+    };
+    for line in text.lines() {
+        writeln!(out, "{}", format!("{margin}{line}").trim_end())?;
+    }
+    Ok(())
 }
 
 fn distinct(NormalForms { terms, reason, rules, .. }: &NormalForms) -> String {
@@ -124,100 +108,4 @@ fn distinct(NormalForms { terms, reason, rules, .. }: &NormalForms) -> String {
         "refuted: its sides have different normal forms\n\n  {left}\n  {right}\n\n\
          Equal terms have the same one: {reason}.\n{rules}"
     )
-}
-
-/// What stopped each search.
-pub fn why(language: &Language, unknown: &Unknown, timeout: Duration) -> String {
-    let left_out = |axiom: &Statement| {
-        let undefined = axiom.waits_for.as_ref().filter(|_| axiom.is_axiom)?;
-        Some(format!("`{}` (until `{undefined}` is defined)", axiom.name))
-    };
-    let ending = |ending: Ending| match ending {
-        Ending::Spent => format!("reached the limit of {timeout:?} (--timeout)"),
-        Ending::AxiomsLeftOut => {
-            let axioms = Vec::from_iter(language.statements().filter_map(left_out));
-            format!("{ending}: {}", axioms.join(", "))
-        }
-        _ => ending.to_string(),
-    };
-    let rewriter = language.rewriter();
-    let no_rule = rewriter
-        .left_out()
-        .first()
-        .map(|(name, _)| format!("; normal forms cannot refute, as `{name}` is no rule"));
-    format!(
-        "the search for a proof {}; the search for a finite model {}{}",
-        ending(unknown.proof),
-        ending(unknown.model),
-        no_rule.unwrap_or_default()
-    )
-}
-
-/// Tries every open equation. All that is printed can be added to the file.
-fn prove_open(out: &mut dyn Write, language: &Language, timeout: Duration) -> Result<Answer> {
-    let (deadline, mut answer, mut open) =
-        (Instant::now() + timeout, Answer::Yes, Vec::<(&Statement, Option<Finding>)>::new());
-    for statement in language.statements().filter(|statement| !statement.is_axiom) {
-        match language.proofs().get(&statement.name) {
-            Some(Standing::Open) => open.push((statement, None)),
-            Some(Standing::Waiting(undefined)) => {
-                writeln!(
-                    out,
-                    "-- {}: unknown, as `{undefined}` has no definition\n",
-                    statement.name
-                )?;
-                answer = answer.max(Answer::Unknown);
-            }
-            Some(Standing::Wrong(error)) => {
-                shell::tell(error);
-                answer = Answer::No;
-            }
-            _ => {}
-        }
-    }
-    let mut has_collapsed = false;
-    // A quick turn for each first, so that a hard one cannot use up the time that the easy ones need.
-    for turns_each in [4, 1] {
-        let is_undecided =
-            |finding: &Option<Finding>| matches!(finding, None | Some(Finding::Unknown(_)));
-        let undecided: Vec<_> =
-            open.iter_mut().filter(|(_, finding)| is_undecided(finding)).collect();
-        let mut turns = turns_each * undecided.len() as u32;
-        for (statement, finding) in undecided {
-            *finding = Some(search(
-                language,
-                &statement.name,
-                &statement.equation,
-                deadline.saturating_duration_since(Instant::now()) / turns,
-                &mut has_collapsed,
-            ));
-            turns -= 1;
-        }
-    }
-    for (statement, finding) in
-        open.iter().filter_map(|(statement, finding)| Some((statement, finding.as_ref()?)))
-    {
-        if !matches!(finding, Finding::Proved(_)) {
-            writeln!(out, "-- {}", statement.name)?;
-        }
-        answer = answer.max(show(out, language, finding, "-- ", timeout)?);
-        writeln!(out)?;
-    }
-    if open.is_empty() && answer == Answer::Yes {
-        shell::say("note", "no equation is open");
-    }
-    Ok(answer)
-}
-
-/// `hint`, with primes until no equation's name starts with it.
-pub fn unused_name(language: &Language, hint: &str) -> String {
-    let mut names = (0..).map(|primes| format!("{hint}{}", "'".repeat(primes)));
-    names
-        .find(|name| language.statements().all(|statement| !statement.name.starts_with(name)))
-        .unwrap_or_default()
-}
-
-pub fn unknown_equation(language: &Language, name: &str) -> Diagnostic {
-    let problem = Problem::Unknown { kind: "equation", name: name.into() };
-    Diagnostic::from(problem).suggest(name, language.statements().map(|statement| &*statement.name))
 }

@@ -1,33 +1,28 @@
 //! `soas check --confluence` and `--termination`.
 
 use std::io::Write;
-use std::time::{Duration, Instant};
 
-use soas::rewrite::{Rewriter, Verdict, confluence, termination};
-use soas::search::Budget;
+use soas::rewrite::Verdict;
+use soas::workbench::{self, Answer, CheckOptions, CriticalPair, RulesCheck};
 use soas::{Language, Lemma, Printer};
-use soas_verdicts::{CriticalPair, critical_pairs};
 
 use crate::arguments::Check;
-use crate::chosen_rules;
-use crate::files::count;
-use crate::shell::{Answer, Result};
+use crate::shell::Result;
+use crate::words::{self, count};
 
 /// The most critical pairs that are written out.
 const SHOWN: usize = 20;
 
-pub fn check(out: &mut dyn Write, language: &Language, arguments: &Check) -> Result<Answer> {
-    if !arguments.confluence && !arguments.termination {
-        return Ok(Answer::Yes);
-    }
+pub fn check(
+    out: &mut dyn Write,
+    language: &Language,
+    arguments: &Check,
+    options: &CheckOptions,
+) -> Result<Answer> {
     out.flush()?;
-    let rewriter = chosen_rules::rewriter(language, arguments.rules.as_deref())?;
-    let (mut answer, mut listed, timeout) = (Answer::Yes, String::new(), arguments.timeout);
-    let axioms = language.statements().filter(|statement| statement.is_axiom);
-    let is_used = |name: &str| {
-        rewriter.matches_modulo(name) || rewriter.rules().any(|rule| **rule.name() == *name)
-    };
-    let unused = Vec::from_iter(axioms.map(|axiom| &*axiom.name).filter(|name| !is_used(name)));
+    let rules = workbench::choose_rules(language, arguments.rules.as_deref())?;
+    words::note_all(&rules.notes);
+    let unused = rules.unused_axioms(language);
     if !unused.is_empty() && arguments.rules.is_none() {
         writeln!(out, "  as rules, without {}:", unused.join(", "))?;
     }
@@ -38,88 +33,76 @@ pub fn check(out: &mut dyn Write, language: &Language, arguments: &Check) -> Res
             "  only axioms are looked at{none}; this says nothing of the `rules` that `soas run` follows"
         )?;
     }
+    let mut answer = Answer::Yes;
+    let mut pairs = vec![];
     if arguments.confluence {
-        let start = Instant::now();
-        listed = pairs(&rewriter, timeout / 8);
-        let verdict = confluence(&rewriter, &Budget::Time(timeout.saturating_sub(start.elapsed())));
-        answer =
-            show(out, "confluence", &verdict, (start.elapsed() >= timeout).then_some(timeout))?;
+        let confluence = workbench::check_confluence(&rules.rewriter, options);
+        show(out, "confluence", &confluence, options)?;
         out.flush()?;
+        answer = confluence.answer();
+        pairs = confluence.critical_pairs;
     }
     if arguments.termination {
-        let start = Instant::now();
-        let verdict = termination(&rewriter, &Budget::Time(timeout));
-        answer = answer.max(show(
-            out,
-            "termination",
-            &verdict,
-            (start.elapsed() >= timeout).then_some(timeout),
-        )?);
+        let termination = workbench::check_termination(&rules.rewriter, options);
+        show(out, "termination", &termination, options)?;
+        answer = answer.max(termination.answer());
     }
-    write!(out, "{listed}")?;
+    show_pairs(out, &pairs)?;
     out.flush()?;
     Ok(answer)
 }
 
-/// `reached` is the time limit, if the search ran into it.
 fn show(
     out: &mut dyn Write,
     question: &str,
-    verdict: &Verdict,
-    reached: Option<Duration>,
-) -> Result<Answer> {
-    match verdict {
-        Verdict::Yes { reason, .. } => {
-            writeln!(out, "  {question}: yes; {reason}")?;
-            Ok(Answer::Yes)
-        }
+    check: &RulesCheck,
+    options: &CheckOptions,
+) -> Result<()> {
+    match &check.verdict {
+        Verdict::Yes { reason, .. } => writeln!(out, "  {question}: yes; {reason}")?,
         Verdict::No { reason, reductions, .. } => {
             writeln!(out, "  {question}: NO; {reason}\n\n{}", written(reductions))?;
-            let declared = reductions.iter().flat_map(|lemma| lemma.equation().metavariables());
-            if let Some(m) = { declared }.find(|m| !m.parameters().is_empty()) {
+            let mut declared = reductions.iter().flat_map(|lemma| lemma.equation().metavariables());
+            if let Some(m) = declared.find(|m| !m.parameters().is_empty()) {
                 let name = m.name();
                 writeln!(
                     out,
                     "    -- `{name}` is held fixed, so terms without metavariables may behave better\n"
                 )?;
             }
-            Ok(Answer::No)
         }
         Verdict::Unknown { reason, .. } => {
-            let limit =
-                reached.map(|limit| format!(" in {limit:?} (--timeout)")).unwrap_or_default();
-            writeln!(
-                out,
-                "  {question}: unknown; {reason}, and no counterexample was found{limit}"
-            )?;
-            Ok(Answer::Unknown)
+            write!(out, "  {question}: unknown; {reason}, and no counterexample was found")?;
+            if check.timed_out {
+                write!(out, " in {:?} (--timeout)", options.timeout)?;
+            }
+            writeln!(out)?;
         }
-        _ => Ok(Answer::Unknown),
+        _ => {}
     }
+    Ok(())
 }
 
-/// The critical pairs as text, with those that may not meet first.
-fn pairs(rewriter: &Rewriter, time: Duration) -> String {
-    let Some(mut pairs) =
-        critical_pairs(rewriter, &Budget::Time(time)).filter(|all| !all.is_empty())
-    else {
-        return String::new();
-    };
-    pairs.sort_by_key(|pair| pair.meets);
-    let mut text = format!("  {}:\n\n", count(pairs.len(), "critical pair"));
-    for CriticalPair { steps, meets } in pairs.iter().take(SHOWN) {
-        let [a, b] = steps.each_ref().map(|step| step.equation().right());
-        let remark = match meets {
-            true if a == b => "the two are the same",
-            true => "the two meet",
-            false => "the two were not seen to meet",
+fn show_pairs(out: &mut dyn Write, pairs: &[CriticalPair]) -> Result<()> {
+    if pairs.is_empty() {
+        return Ok(());
+    }
+    writeln!(out, "  {}:\n", count(pairs.len(), "critical pair"))?;
+    for pair in pairs.iter().take(SHOWN) {
+        let [first, second] = pair.steps.each_ref().map(|step| step.equation().right());
+        let remark = if !pair.meets {
+            "the two were not seen to meet"
+        } else if first == second {
+            "the two are the same"
+        } else {
+            "the two meet"
         };
-        text += &format!("{}    -- {remark}\n\n", written(steps));
+        writeln!(out, "{}    -- {remark}\n", written(&pair.steps))?;
     }
     if pairs.len() > SHOWN {
-        text += &format!("    and {} more; --rules chooses fewer rules\n", pairs.len() - SHOWN);
+        writeln!(out, "    and {} more; --rules chooses fewer rules", pairs.len() - SHOWN)?;
     }
-    text
+    Ok(())
 }
 
 /// Reductions from one term. Each after the first starts again from there, with `or`.

@@ -21,20 +21,29 @@ pub fn in_order<J: Send + 'static, T: Send + 'static>(
     let (queue, turns) = sync_channel::<Receiver<Delivery<T>>>(AHEAD * threads);
     let jobs = Arc::new(Mutex::new(jobs.into_iter()));
     let mut started = 0;
-    for _ in 0..if threads > 1 { threads } else { 0 } {
-        let (jobs, queue) = (jobs.clone(), queue.clone());
+    // The caller is thread enough for one.
+    let wanted = if threads > 1 { threads } else { 0 };
+    for _ in 0..wanted {
+        let jobs = jobs.clone();
+        let queue = queue.clone();
         // A job gets its turn under the lock, so the turns are in the order of the jobs.
         let take = move || {
             let mut jobs = jobs.lock().unwrap_or_else(PoisonError::into_inner);
-            let (job, (outbox, turn)) = (jobs.next()?, sync_channel(1));
-            queue.send(turn).ok().map(|()| (job, outbox))
+            let job = jobs.next()?;
+            let (outbox, turn) = sync_channel(1);
+            queue.send(turn).ok()?;
+            Some((job, outbox))
         };
         let run = move || {
             while let Some((job, outbox)) = take() {
                 let result = work(job);
-                let (receipt, is_used) = is_large(&result).then(|| sync_channel(0)).unzip();
-                _ = outbox.send((result, receipt));
-                is_used.inspect(|is_used| _ = is_used.recv());
+                if is_large(&result) {
+                    let (receipt, is_used) = sync_channel(0);
+                    _ = outbox.send((result, Some(receipt)));
+                    _ = is_used.recv();
+                } else {
+                    _ = outbox.send((result, None));
+                }
             }
         };
         started += usize::from(std::thread::Builder::new().spawn(run).is_ok());

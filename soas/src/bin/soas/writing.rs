@@ -24,10 +24,10 @@ pub fn replace(path: &Path, text: &str) -> Result<()> {
     let write = || {
         let Ok(old) = fs::metadata(path) else {
             // A link that leads nowhere has no old state to keep.
-            return match path.is_symlink() {
-                true => fs::write(path, text),
-                false => staged(path, text)?.persist(path).map(drop).map_err(io::Error::from),
-            };
+            if path.is_symlink() {
+                return fs::write(path, text);
+            }
+            return staged(path, text)?.persist(path).map(drop).map_err(io::Error::from);
         };
         if !old.is_file() {
             return fs::write(path, text);
