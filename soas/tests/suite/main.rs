@@ -33,3 +33,4 @@ mod searching;
 mod steps;
 mod substitution;
 mod verdicts;
+mod workbench;
