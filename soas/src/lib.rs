@@ -27,16 +27,21 @@
 //! ```
 //!
 //! Start at [`Language`] and [`Term`]. [`paper`] has the mathematics behind them. For a syntax tree
-//! that you have already, start at [`Binding`](trait@Binding).
+//! that you have already, start at [`Binding`](trait@Binding). [`workbench`] has the commands, for other
+//! front ends.
 //!
-//! Both features are on by default. `cli` builds the programs `soas` and `soas-report`, and `harness`
-//! adds `testing::run_as_tests`. A library that needs neither sets `default-features = false`.
+//! All features are on by default. `cli` builds the programs `soas` and `soas-report`, `json` adds the
+//! workbench's JSON, and `harness` adds `testing::run_as_tests`. A library that needs none sets
+//! `default-features = false`.
 
 pub mod ast;
 pub mod model;
 pub mod paper;
 pub mod testing;
+pub mod workbench;
 
+#[cfg(feature = "json")]
+pub use serde_json;
 pub use soas_ast::Binding;
 #[doc(hidden)]
 pub use soas_binding::derived;
@@ -48,7 +53,9 @@ pub use soas_families::{
 };
 pub use soas_graphs::petgraph;
 pub use soas_initial::{Head, Printer, Substitution, Term};
-pub use soas_language::{Diagnostic, Judgement, Language, Source, Statement};
+#[doc(hidden)]
+pub use soas_language::Judgement;
+pub use soas_language::{Diagnostic, Judgement as ParsedTerm, Language, Source, Statement};
 pub use soas_meter::Host;
 pub use soas_properties::quickcheck;
 pub use soas_signatures::literal::BigInt;
@@ -69,6 +76,7 @@ pub mod generate {
 
 /// Reading files: where they come from, how large they may be, and what can be wrong with them.
 pub mod language {
+    pub use soas_equational::schema::Misuse;
     pub use soas_language::{Disk, Files, Place, Problem, Severity, limits};
     pub use soas_notation::{Associativity, Fixity, Notation};
 }
@@ -79,9 +87,12 @@ pub mod proof {
     pub use soas_equational::chain::{Citation, Flaw, prove};
     pub use soas_equational::kernel::{Refusal, Rule};
     pub use soas_equational::matching::{Direction, Hint};
-    pub use soas_equational::schema::Member;
-    pub use soas_graphs::{Derivation, Edge, Kind, Subject, TooLarge, Vertex};
+    pub use soas_equational::schema::{Member, NoMember};
+    #[doc(hidden)]
+    pub use soas_graphs::Derivation;
+    pub use soas_graphs::{Derivation as Drawing, Edge, Kind, Subject, TooLarge, Vertex};
     pub use soas_language::{Proofs, Standing, proof_blocks};
+    pub use soas_signatures::literal::TooLarge as LiteralTooLarge;
 }
 
 /// Normal forms, and whether each term has just one.

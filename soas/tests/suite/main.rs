@@ -36,3 +36,4 @@ mod searching;
 mod steps;
 mod substitution;
 mod verdicts;
+mod workbench;
