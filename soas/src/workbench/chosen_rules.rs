@@ -1,6 +1,6 @@
 //! The rewrite rules that `soas normalize` uses, and that `soas check` asks about.
 
-use super::{message, unknown_equation};
+use super::{message, remark, unknown_equation};
 use crate::rewrite::{Rewriter, Unusable};
 use crate::{Diagnostic, Language, Lemma, Name, Statement};
 
@@ -56,11 +56,11 @@ fn all_axioms(language: &Language) -> ChosenRules {
     let mut notes = vec![];
     for Statement { name, waits_for, .. } in language.statements().filter(|s| s.is_axiom) {
         if let Some(undefined) = waits_for {
-            notes.push(message(format!("{name} is left out: `{undefined}` has no definition")));
+            notes.push(remark(format!("{name} is left out: `{undefined}` has no definition")));
         }
     }
     for (name, reason) in unusable(&rewriter) {
-        notes.push(message(format!("{name} is left out: {reason}")));
+        notes.push(remark(format!("{name} is left out: {reason}")));
     }
     ChosenRules { rewriter, notes }
 }

@@ -5,7 +5,7 @@ use std::num::NonZeroUsize;
 use std::time::Duration;
 
 use super::judgements::ignored_axioms;
-use super::{Answer, message};
+use super::{Answer, remark};
 use crate::language::Problem;
 use crate::rules::{Claim, DeadEnd, Report, Rules};
 use crate::testing::Settings;
@@ -148,7 +148,7 @@ fn warnings(claims: &[TestedClaim]) -> Vec<Diagnostic> {
     let mut warnings = vec![];
     for TestedClaim { claim, .. } in claims.iter().filter(|c| c.status() == TestStatus::Fail) {
         for name in claim.late_inputs() {
-            warnings.push(message(format!(
+            warnings.push(remark(format!(
                 "in {}, `{name}` means \"for all\"; only what an output or a match of `=` gives means \"there is\"",
                 claim.name()
             )));

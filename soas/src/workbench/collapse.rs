@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use soas_equational::derived::inhabitant;
 
-use super::message;
+use super::remark;
 use crate::search::{Budget, Consistency, consistency};
 use crate::{Context, Diagnostic, Language, Lemma, Sort};
 
@@ -43,7 +43,7 @@ pub fn warning(
         let verdict = consistency(language.theory(), &axioms, "collapse", sort, &compound, &budget);
         if let Consistency::Collapses { blame, .. } = verdict {
             let blame = blame.join(", ");
-            return Some(message(format!(
+            return Some(remark(format!(
                 "the theory collapses: any two terms of sort {sort} are equal, by {blame}; \
                  `soas check --consistency` shows how"
             )));

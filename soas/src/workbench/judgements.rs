@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::{Answer, message};
+use super::{Answer, message, remark};
 use crate::rewrite::Limits;
 use crate::rules::{Cut, DeadEnd, DerivationTree, Query, Reduction, Reducts};
 use crate::{Diagnostic, Language, Term};
@@ -160,7 +160,7 @@ pub fn ignored_axioms<'t>(
         return vec![];
     }
     let names = names.join("`, `");
-    vec![message(format!(
+    vec![remark(format!(
         "rules match terms as they are written, and do not use the axioms about `{names}`"
     ))]
 }

@@ -28,8 +28,8 @@
 //! | `generate`, `new` | [`generate`], [`new_file`] |
 //! | `soas-report` | [`LawPlan`] |
 //!
-//! An `Err` with a [`Diagnostic`] is bad input, unless its place says otherwise. What is called a note
-//! or a warning is no error, whatever its [`severity`](Diagnostic::severity). JSON needs the feature `json`.
+//! An `Err` with a [`Diagnostic`] is bad input, unless its place says otherwise. A note has the
+//! [severity](Diagnostic::severity) of a warning. JSON needs the feature `json`.
 
 mod check;
 mod chosen_rules;
@@ -81,6 +81,11 @@ pub enum Answer {
 /// Something to say that has no place in any text.
 fn message(text: impl ToString) -> Diagnostic {
     Problem::Other(text.to_string()).into()
+}
+
+/// The same, for a note or a warning.
+fn remark(text: impl ToString) -> Diagnostic {
+    message(text).warning()
 }
 
 fn time_left(deadline: &Deadline) -> Duration {

@@ -1,6 +1,6 @@
 //! The commands about one term.
 
-use super::message;
+use super::{message, remark};
 use crate::language::Problem;
 use crate::{Diagnostic, Language, ParsedTerm, Source, Term};
 
@@ -21,7 +21,7 @@ pub fn printable(nodes: usize) -> Result<(), Diagnostic> {
 pub fn undeclared_note(names: &[&str]) -> Option<Diagnostic> {
     const SHOWN: usize = 20;
     let shown = names[..names.len().min(SHOWN)].join("`, `");
-    Some(message(match names.len() {
+    Some(remark(match names.len() {
         0 => return None,
         1 => format!("`{shown}` is read as a free variable"),
         2..=SHOWN => format!("`{shown}` are read as free variables"),

@@ -1,5 +1,7 @@
 //! The `soas-report` command: runs the laws and tabulates them.
 
+#![allow(clippy::disallowed_methods, reason = "a program is what reads, writes and waits")]
+
 mod arguments;
 mod run;
 #[path = "../../shell.rs"]

@@ -1,5 +1,7 @@
 //! The `soas` command.
 
+#![allow(clippy::disallowed_methods, reason = "a program is what reads, writes and waits")]
+
 mod arguments;
 mod claims;
 mod consistency;
