@@ -1,4 +1,16 @@
-//! The walks over a value: `visit`, `map`, `binders`, `duplicate` and `build`.
+//! The code of the walks over a value, which are methods of `Part` in `soas-binding`.
+//!
+//! | walk | what it does |
+//! |---|---|
+//! | `visit` | tells the walker all that is in the value |
+//! | `map` | rebuilds it with the walker's changes; `None` means no change, so that nothing is copied |
+//! | `binders` | lists the binders that it *exports*, as a pattern does, to a scope outside it |
+//! | `duplicate` | clones it |
+//! | `build` | makes a value from the walker's choices, for tests |
+//!
+//! A *part* is a field that may hold variables or binders: one not marked `data` or `ignore`. A *wrapper*
+//! is a struct that only adds something like a span to one part, and is no node of its own. A `Role` is
+//! handed down each walk, since a `String` cannot know whether it is a variable, a binder or plain text.
 //!
 //! With paths left out, this is `visit` for `Lam(#[soas(binder)] String, #[soas(scope)] Box<Expr>)`, if that
 //! is variant 1 of a type with variables:
@@ -69,10 +81,11 @@ pub fn methods(shape: &Shape) -> TokenStream {
             ::core::option::Option::Some(#value)
         },
     };
-    // The recursion then goes from pointer to pointer, with one call for each node.
+    // With these inlined, the recursion goes from pointer to pointer, with one call for each node.
     let inline = quote!(#[cfg_attr(not(debug_assertions), inline(always))]);
     let part = quote!(__soas);
     let role = quote!(#role: __soas::Role);
+    // Mentioning `CHECKS` makes the compiler evaluate it, and so refuse marks that do not fit their fields.
     quote! {
         #inline
         fn visit<'soas>(&'soas self, #role, #walker: &mut impl #part::Visitor<'soas>) {
@@ -108,7 +121,7 @@ impl<'a> Walks<'a> {
     }
 
     /// The variant with `each(position, name, field)` in its fields.
-    fn literal(&self, each: impl Fn(usize, Ident, &Field) -> TokenStream) -> TokenStream {
+    fn with_fields(&self, each: impl Fn(usize, Ident, &Field) -> TokenStream) -> TokenStream {
         let path = &self.variant.path;
         let members = self.variant.fields.iter().map(|field| &field.member);
         let values = self.fields().map(|(position, name, field)| each(position, name, field));
@@ -116,28 +129,30 @@ impl<'a> Walks<'a> {
     }
 
     fn pattern(&self) -> TokenStream {
-        self.literal(|_, name, _| quote!(ref #name))
+        self.with_fields(|_, name, _| quote!(ref #name))
     }
 
     /// The `Role` of the names in `field`: whether they are variables, binders or neither.
     fn role_of(&self, field: &Field) -> TokenStream {
         let role = &self.role;
-        let is_owner = self.shape.keeps_binders(self.variant);
+        // If not, the variant is a pattern: whether its names bind depends on the role that it is given.
+        let keeps_binders = self.shape.keeps_binders(self.variant);
         if self.shape.wrapped().is_some() {
             quote!(#role)
         } else if self.variant.marks.has("variable") {
             quote!(__soas::Role::Variable(<Self as __soas::HasVariables>::SORT))
         } else if field.marks.has("arms") {
+            // As in `Vec<(Pattern, Expr)>`, where the first of each tuple binds in the rest.
             let sort = bound_sort(self.shape, self.variant, field);
             quote!(__soas::Role::Arms(#sort))
         } else if field.marks.has("count") {
             quote!(__soas::Role::Count)
-        } else if field.is_binder() && is_owner {
+        } else if field.is_binder() && keeps_binders {
             let sort = bound_sort(self.shape, self.variant, field);
             quote!(__soas::Role::Binder(#sort))
         } else if field.is_binder() {
-            self.exported(field.marks.sort.as_ref())
-        } else if is_owner {
+            self.exported_role(field.marks.sort.as_ref())
+        } else if keeps_binders {
             quote!(__soas::Role::Plain)
         } else {
             quote!(#role.unmarked())
@@ -145,7 +160,7 @@ impl<'a> Walks<'a> {
     }
 
     /// The role of a binder in a pattern, which may have a `sort` of its own.
-    fn exported(&self, sort: Option<&syn::Type>) -> TokenStream {
+    fn exported_role(&self, sort: Option<&syn::Type>) -> TokenStream {
         let role = &self.role;
         match sort {
             Some(sort) => quote!(#role.marked_as(<#sort as __soas::HasVariables>::SORT)),
@@ -154,18 +169,19 @@ impl<'a> Walks<'a> {
     }
 
     /// Calls `each` on the binders of the field at `position`.
-    fn announce(&self, position: usize, each: &TokenStream) -> TokenStream {
+    fn for_binders_of(&self, position: usize, each: &TokenStream) -> TokenStream {
         let name = field_name("", position);
         let field = &self.variant.fields[position];
         if !field.marks.has("count") {
             let role = self.role_of(field);
             return quote_spanned!(field.span()=> __soas::Part::binders(#name, #role, #each););
         }
+        // The field is a number, which says how many de Bruijn indices are bound.
         let role = if self.variant.has_scope() {
             let sort = bound_sort(self.shape, self.variant, field);
             quote!(__soas::Role::Binder(#sort))
         } else {
-            self.exported(field.marks.sort.as_ref())
+            self.exported_role(field.marks.sort.as_ref())
         };
         quote_spanned!(field.span()=> #role.bind_nameless(__soas::Count::count(#name), #each);)
     }
@@ -188,7 +204,7 @@ impl<'a> Walks<'a> {
             statements.extend(quote!(__soas::Role::Binder(#sort).bind_nameless(#count, #each);));
         }
         for &position in &field.sees {
-            statements.extend(self.announce(position, &each));
+            statements.extend(self.for_binders_of(position, &each));
         }
         statements
     }
@@ -197,6 +213,7 @@ impl<'a> Walks<'a> {
     fn walk(&self, method: &str, name: &Ident, field: &Field) -> TokenStream {
         let role = self.role_of(field);
         let walker = &self.walker;
+        // In a `sequential` list, each element is in the scope of the binders before it.
         let is_sequential = field.marks.has("sequential");
         let owner = if is_sequential { quote!(Sequence) } else { quote!(Part) };
         let suffix = if is_sequential { "_in_sequence" } else { "" };
@@ -238,7 +255,7 @@ impl<'a> Walks<'a> {
                 new_fields.push(new);
             }
         }
-        let rebuilt = self.literal(|position, name, field| {
+        let rebuilt = self.with_fields(|position, name, field| {
             if field.is_part() {
                 let new = field_name("new_", position);
                 quote!(__soas::or_old(#new, #name))
@@ -259,6 +276,7 @@ impl<'a> Walks<'a> {
         } else {
             quote!()
         };
+        // The `true` keeps the condition well formed for a variant with no parts.
         quote! {
             #replace
             #(#mapped)*
@@ -270,30 +288,31 @@ impl<'a> Walks<'a> {
     }
 
     fn binders(&self) -> TokenStream {
+        // A type with variables exports nothing: `shape` refuses one that tries.
         if self.shape.variable().is_some() {
             return quote!();
         }
         let Walks { role, walker, .. } = self;
         let mut statements = vec![];
         if self.variant.marks.has("binder") {
-            let role = self.exported(self.variant.marks.sort.as_ref());
+            let role = self.exported_role(self.variant.marks.sort.as_ref());
             statements.push(quote!(#role.bind_nameless(1, #walker);));
         }
         for (position, _, field) in self.fields() {
             if field.is_part() && self.variant.exports(field) {
-                statements.push(self.announce(position, &quote!(#walker)));
+                statements.push(self.for_binders_of(position, &quote!(#walker)));
             }
         }
         quote!(if #role.is_in_a_binder() { #(#statements)* })
     }
 
     fn duplicate(&self) -> TokenStream {
-        self.literal(|_, name, field| copy(&name, field))
+        self.with_fields(|_, name, field| copy(&name, field))
     }
 
     fn build(&self) -> TokenStream {
         let source = &self.walker;
-        self.literal(|_, _, field| {
+        self.with_fields(|_, _, field| {
             let ty = field.ty;
             if field.is_part() {
                 let role = self.role_of(field);
@@ -324,6 +343,7 @@ fn examples(field: &Field) -> TokenStream {
     match &field.marks.examples {
         Some(listed) => quote!(::std::vec::Vec::from(#listed)),
         None if field.marks.has("data") => quote!(::std::vec::Vec::new()),
+        // A macro cannot see whether a type has a default, so method resolution picks one of two traits.
         None => quote!({
             use __soas::{WithDefault as _, WithoutDefault as _};
             (&__soas::Probe::<#ty>::NEW).examples()

@@ -1,4 +1,8 @@
 //! Inferring the sorts of a tree that a program has built.
+//!
+//! This is the walk that the crate's page describes, for a [`Tree`]. A sort in such a tree may be *flexible*:
+//! a placeholder, printed `?0`, for one that the program did not know. An operator gets a new open sort for each
+//! sort argument that has one.
 
 use std::borrow::Cow;
 
@@ -8,8 +12,8 @@ use soas_initial::tree::{Symbol, Tree};
 use crate::{Draft, Inference, OpenSort, SortError};
 
 impl<'a> Inference<'a> {
-    /// `tree` at `sort`, under binders of the sorts `bound`. Its free variables must be in scope, and
-    /// each node must have as many arguments as its symbol takes. Flexible sorts are to be inferred.
+    /// `tree` at `sort`, under binders of the sorts `bound`, innermost first. Its free variables must be in
+    /// scope, and each node must have as many arguments as its symbol takes. Flexible sorts are inferred.
     pub fn tree(
         &mut self,
         tree: &'a Tree,
@@ -22,12 +26,14 @@ impl<'a> Inference<'a> {
         Ok(draft)
     }
 
+    /// Tells the nodes of `tree`, with variables of the sorts `bound` in scope meanwhile.
     fn under(
         &mut self,
         tree: &'a Tree,
         bound: &[OpenSort],
         expected: OpenSort,
     ) -> Result<(), SortError> {
+        // The outermost enters first. A tree finds its variables by number, so any name will do.
         for &sort in bound.iter().rev() {
             self.enter("x".into(), sort);
         }
@@ -38,6 +44,7 @@ impl<'a> Inference<'a> {
 
     fn node(&mut self, tree: &'a Tree, expected: OpenSort) -> Result<(), SortError> {
         match tree.symbol() {
+            // A variable. It lacks an index only if it is out of scope, which the caller has ruled out.
             None => self.variable(tree.index(self.variables.len()).unwrap_or(Index(0)), expected),
             Some(Symbol::Metavariable(m)) => {
                 let position = self.position_of(m)?;
@@ -54,6 +61,8 @@ impl<'a> Inference<'a> {
                     operation.sorts(),
                     expected,
                 )?;
+                // The names come from this use of the operator. The sorts come from its declaration,
+                // since those of this use may be flexible.
                 let binders = operation.arguments().iter().flat_map(|place| place.binders.iter());
                 self.name_binders(&application, binders.map(|(name, _)| name.clone()));
                 for (argument, place) in
@@ -70,7 +79,8 @@ impl<'a> Inference<'a> {
         }
     }
 
-    /// The position of `m`, which is declared here if this is its first occurrence.
+    /// The position of `m`, which is declared here if this is its first occurrence. A later one must agree
+    /// with the first in its parameters and its sort.
     fn position_of(&mut self, m: &Metavariable) -> Result<usize, SortError> {
         let arity = self.known_arity(m.parameters(), m.sort());
         let entry = self.metavariables.entry(m.name().clone());

@@ -1,4 +1,13 @@
 //! Mixfix notation, as in Agda: `_⊕_`, `¬_`, `⟨_,_⟩`, or a bare symbol applied by juxtaposition.
+//!
+//! Printing leaves out the brackets that the fixities make needless. With `_+_ l20` and `_*_ l30`:
+//!
+//! ```text
+//! add(a, mult(b, c))   a + b * c     the inner operator binds more tightly
+//! mult(a, add(b, c))   a * (b + c)   it binds less tightly
+//! add(add(a, b), c)    a + b + c     the same fixity, on the side to which it groups
+//! add(a, add(b, c))    a + (b + c)   the same fixity, on the other side
+//! ```
 
 use std::fmt::{self, Write};
 
@@ -36,6 +45,7 @@ impl Fixity {
             Some(("r", digits)) => (Associativity::Right, digits),
             _ => (Associativity::Neither, text),
         };
+        // Read as an `i16`, a declared level stays below that of `APPLICATION`.
         Some(Fixity { level: digits.parse::<i16>().ok()?.into(), associativity })
     }
 }
@@ -64,7 +74,7 @@ pub struct Notation {
 pub enum Position {
     /// Between two words, or alone.
     Enclosed,
-    /// At this end of an operator with this fixity.
+    /// At the `Left` or `Right` end of an operator with this fixity.
     Edge(Associativity, Fixity),
 }
 
@@ -90,6 +100,7 @@ impl Notation {
             return if arity > 0 { Some(Fixity::APPLICATION) } else { None };
         }
         let usual = Fixity { level: 20, associativity: Associativity::Neither };
+        // A pattern with a word at each end, such as `⟨_,_⟩`, is its own brackets.
         let open = self.pattern.starts_with('_') || self.pattern.ends_with('_');
         if open { Some(self.fixity.unwrap_or(usual)) } else { None }
     }
@@ -108,12 +119,14 @@ impl Notation {
         let binding = self.binding(arity);
         let bracketed = match (place, binding) {
             (Position::Edge(side, outer), Some(inner)) => {
+                // Brackets, unless it binds more tightly or continues a chain on the side where that groups.
                 inner.level <= outer.level && !(inner == outer && side == outer.associativity)
             }
             _ => false,
         };
         out.write_str(if bracketed { "(" } else { "" })?;
         if self.is_mixfix(arity) {
+            // `_⊕_` splits into "", "⊕" and "". Argument `i` stands between the words `i` and `i + 1`.
             let words: Vec<_> = self.pattern.split('_').collect();
             out.write_str(words[0])?;
             for (i, around) in words.windows(2).enumerate() {

@@ -8,6 +8,9 @@
 //! add(x, zero) = add(zero, x)    by commutativity
 //!              = x               by the rule
 //! ```
+//!
+//! A *sum* is a nest of one associative and commutative (AC) operator, whatever that is called: `add(a, add(b, c))`
+//! has the *operands* `a`, `b` and `c`. A *redex* is a subterm that a rule matches.
 
 use soas_families::{Metavariable, deep};
 use soas_initial::Term;
@@ -158,6 +161,7 @@ impl<'a> Trace<'a> {
             current = self.take(&current, path, next).ok_or(Stopped::Memory)?;
             self.count(&current)?;
             if current == landmark.term {
+                // The cycle is reported by its rules, without the steps that only rearrange.
                 let is_rule = |step: &&Step| !self.rewriter.matches_modulo(step.by[0].name());
                 let rules = self.steps[landmark.steps..]
                     .iter()
@@ -199,6 +203,7 @@ impl<'a> Trace<'a> {
         let paths = Vec::from_iter(places.iter().map(|(path, _)| path.clone()));
         let link = Theorem::congruence(self.theory, self.metavariables, from, places).ok()?;
         let to = link.equation().right().clone();
+        // A rearrangement that changes no place is no step.
         if !paths.is_empty() {
             self.steps.push(Step::checked(link, to.clone(), by, paths));
         }
@@ -213,8 +218,10 @@ impl<'a> Trace<'a> {
         Ok(self.meter.check(self.bytes)?)
     }
 
+    /// The next move and its place, or `None` if `term` is normal.
     fn next(&self, term: &Term) -> Result<Option<(Path, Move<'a>)>, Stopped> {
         let laws = &self.rewriter.rearranging;
+        // The kernel can rearrange only by laws of the theory that the trace is in.
         let is_modulo =
             !laws.is_empty() && laws.lemmas().all(|law| law.theorem().theory().is(self.theory));
         let mut path = vec![];
@@ -242,7 +249,7 @@ impl<'a> Trace<'a> {
         let rewriter = self.rewriter;
         let operation = term.operation();
         let is_sum = is_modulo && self.is_sum(term);
-        // A sum is matched as a whole, at its root.
+        // A sum is matched as a whole, at its root. Its inner nodes get head 0, which has no rules.
         let is_inside_sum = is_sum && operation == above;
         let head = match operation {
             Some(operation) if !is_inside_sum => rewriter.number(operation),
@@ -252,6 +259,7 @@ impl<'a> Trace<'a> {
             let rule = &rewriter.rules[number];
             self.only.is_none_or(|only| std::ptr::eq(only, rule))
                 && rule.lemma.theorem().theory().is(self.theory)
+                // A rule that only moves brackets is left to `bracketed`.
                 && !(is_sum && rule.law.is_some())
         };
         // As in the machine, a left side that needs no rearranging goes first.
@@ -263,6 +271,8 @@ impl<'a> Trace<'a> {
                 {
                     return Ok(Some(Move { rearranged: None, step: Some(step) }));
                 }
+                // A left side with no C or AC operator may still repeat a metavariable, whose copies
+                // are equal only once rearranged: `eq(a, a)` on `eq(add(x, y), add(y, x))`.
                 let may_rearrange = if is_second_pass {
                     rule.is_modulo
                 } else {
@@ -321,7 +331,7 @@ impl<'a> Trace<'a> {
         Ok(None)
     }
 
-    /// `term` with each sum nested as its law says.
+    /// `term` with each sum nested to the left or to the right, as its associative law would leave it.
     fn bracketed(&self, term: &Term) -> Option<Term> {
         let head = match term.operation() {
             Some(operation) if self.is_sum(term) => self.rewriter.number(operation),
@@ -354,6 +364,7 @@ impl<'a> Trace<'a> {
             self.meter.check(self.bytes)?;
             return Ok(apply(lemma));
         };
+        // A lemma with lists or computed literals stands for many equations, its members. Try those that could fit.
         for attempt in schema.attempts([Some(term), None]) {
             self.meter.check(self.bytes)?;
             // A step that is too large to take must not make the term look normal.
@@ -362,6 +373,7 @@ impl<'a> Trace<'a> {
                 Some(Err(Refusal::NoMember(NoMember::TooLarge(_)))) => {
                     return Err(Stopped::Literal);
                 }
+                // The lengths were read off the term, so they can only be too long.
                 Some(Err(Refusal::NoMember(NoMember::Mismatch(_)))) => {
                     return Err(Stopped::Memory);
                 }

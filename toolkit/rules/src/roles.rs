@@ -1,4 +1,14 @@
-//! What each rule does in a step, from which `steps` tells the ones to name.
+//! Guessing which rules are worth naming when a step of evaluation is shown. No derivation depends on it.
+//!
+//! A step is a derivation of a judgement such as `step : Tm -> Tm`, and is labelled with the rules of that
+//! judgement that it uses. But suppose that the only one is
+//!
+//! ```text
+//! (lift) value(v), red(e, d) => step(cfg(e, v), cfg(d, v))
+//! ```
+//!
+//! Then every label would be `lift`. Such a rule [only lifts](Role::only_lifts), and `steps` goes on to name the
+//! rules of the premise that looks most like a step. By their [`Likeness`], that is `red` and not `value`.
 
 use rustc_hash::FxHashMap;
 use soas_families::{Name, Sort};
@@ -8,11 +18,13 @@ use crate::pattern::{Item, Pattern, Rule};
 use crate::relation::{Relation, Relations};
 use crate::tables::{Symbol, Tables};
 
-/// How much a judgement looks like a step, from least to most.
+/// How much a judgement looks like a step, from least to most. A step gives back the sorts that it takes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Likeness {
+    /// As in `value : Tm`.
     #[default]
     HasNoOutput,
+    /// As in `of : Tm -> Ty`.
     HasOutputs,
     /// As in `Table Tm -> Tm`.
     GivesItsLastSorts,
@@ -46,7 +58,7 @@ pub(crate) struct Role {
     pub(crate) only_lifts: bool,
 }
 
-/// The role of each of the `rules`, which are grouped by judgement, in the order of the file.
+/// The role of each rule, by its position in the file. The `rules` are given grouped by judgement.
 pub(crate) fn roles(
     signature: &Signature,
     relations: &Relations,
@@ -63,6 +75,7 @@ pub(crate) fn roles(
         for rule in rules {
             let only_lifts =
                 rules.len() == 1 || match_anything(&rule.conclusion.inputs, tables, &operators);
+            // Only a rule of the file has a number.
             if let Some(number) = rule.number {
                 roles[number] = Role { likeness, only_lifts };
             }
@@ -71,7 +84,8 @@ pub(crate) fn roles(
     roles
 }
 
-/// `operators` says how many each sort has.
+/// Whether the patterns in `items` rule out no input by its shape. `operators` says how many each sort has:
+/// if `cfg` is the only one of its sort, `cfg(e, s)` rules out no more than a metavariable does.
 fn match_anything(items: &[Item], tables: &Tables, operators: &FxHashMap<Name, usize>) -> bool {
     items.iter().all(|item| match &item.body {
         Pattern::Slot(_) | Pattern::Count(_) => true,
@@ -81,6 +95,7 @@ fn match_anything(items: &[Item], tables: &Tables, operators: &FxHashMap<Name, u
                 operators.get(operator.sort().name()) == Some(&1)
                     && soas_families::deep(|| match_anything(items, tables, operators))
             }
+            // A sort, which says nothing of the shape of a term.
             _ => true,
         },
     })

@@ -1,4 +1,17 @@
 //! The entries of `type`, `term` and `judgement` blocks.
+//!
+//! Each is one entry, read from left to right by a [`Cursor`]:
+//!
+//! ```text
+//! type        _↣_  : 2-ary | r30                  a sort constructor, with its fixity
+//! term        app  : α ↣ β  α  ->  β | _$_ l20    two arguments, a result and a notation
+//!             lam  : α.β  ->  α ↣ β               the argument binds a variable of sort α
+//!             {let : α  α.β  ->  β}               braces mark it as *derived*
+//! judgement   step : α  ->  α | _⟶_               an input and an output
+//! ```
+//!
+//! A sort may have single spaces in it, so it takes two to separate arguments. A copy of a cursor keeps its
+//! place, which serves to look ahead, and to point an error at where something started.
 
 use soas_families::{Context, Dots, LiteralKind, Sort, SortConstructor};
 use soas_notation::is_name_character;
@@ -110,12 +123,15 @@ pub fn operator(Entry { mut text, derived }: Entry, sorts: &SortReader) -> Resul
     check_operator_name(name)?;
     let mut arguments = vec![];
     let mut start = text;
+    // The loop gives the result, which is read like an argument since it may bind too. `acts` is what it
+    // binds: the variables that the operator acts on, as a derivative `d0 : *.* -> *.*` does.
     let (Argument { binders: acts, sort }, dots) = loop {
         if arrow(&mut text) {
             start = text;
             break sorts.argument(&mut text)?;
         }
         let argument = sorts.argument(&mut text)?;
+        // A constant needs no arrow: `zero : N`.
         if arguments.is_empty() && ended(&text) {
             break argument;
         }
@@ -147,6 +163,7 @@ pub fn operator(Entry { mut text, derived }: Entry, sorts: &SortReader) -> Resul
         return Err(text.expected("only one arrow").help(help));
     }
     let notation = notation(text)?;
+    // What the result binds becomes further arguments, which makes `d0` an ordinary `*.*  * -> *`.
     arguments.extend(
         acts.sorts()
             .map(|sort| (Argument { binders: Context::EMPTY, sort: sort.clone() }, Dots::NONE)),
@@ -154,7 +171,7 @@ pub fn operator(Entry { mut text, derived }: Entry, sorts: &SortReader) -> Resul
     Ok(OperatorItem { acts, derived, ..item(name, arguments, sort, notation)? })
 }
 
-/// A judgement with no fixity takes in whole terms.
+/// The fixity of a judgement that declares none. It is below every operator's, so `a + b ⟶ c` needs no brackets.
 pub const LOOSEST: Fixity =
     Fixity { level: i16::MIN as i32, associativity: Associativity::Neither };
 
@@ -163,6 +180,7 @@ pub fn judgement(mut text: Cursor, sorts: &SortReader) -> Result<OperatorItem> {
     let name = name(&mut text)?;
     check_operator_name(name)?;
     let mut places = vec![];
+    // How many places come before the arrow. With no arrow, all are inputs.
     let mut inputs = None;
     while !ended(&text) {
         if inputs.is_none() && arrow(&mut text) {
@@ -174,6 +192,7 @@ pub fn judgement(mut text: Cursor, sorts: &SortReader) -> Result<OperatorItem> {
         }
         places.push(sorts.argument(&mut text)?);
     }
+    // In a notation such as `_-->_`, the `--` starts a comment, which would silently cut it short.
     let mut pattern = text;
     if pattern.eat("|")
         && !pattern.word().is_empty()
@@ -198,6 +217,7 @@ fn sees_arrow(mut text: Cursor) -> bool {
     arrow(&mut text)
 }
 
+/// Whether the sorts are over, and at most a notation is left.
 fn ended(text: &Cursor) -> bool {
     text.is_empty() || text.sees("|")
 }
@@ -209,6 +229,7 @@ fn item(
     notation: Option<Notation>,
 ) -> Result<OperatorItem> {
     let arity = ListArity::new(places);
+    // A use of the operator does not state the lengths of its lists, so its arguments must settle them.
     if arity.lengths() > 0 && !arity.is_determined() {
         let help = "give lists of one length one name, as in `α...n  (α...n).β`; \
                     or wrap a list in an operator of its own sort";

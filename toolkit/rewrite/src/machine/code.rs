@@ -3,6 +3,13 @@
 //!
 //! The right side `b[a]` of β is an [`Apply`](Code::Apply) of the closure for `b`, whose one argument is
 //! the [`Var`](Code::Var) for `a`. Running it adds `a` to that closure's environment, and copies nothing.
+//!
+//! An environment is a list of values, indexed from the innermost. That of a right side starts with its
+//! *holes*, the values that matching gave to its metavariables, and each binder that is entered adds to it.
+//!
+//! A symbol has three numbers. Its own tells `lam(x. …)` from `lam(y. …)`, so that names survive. Its
+//! [`class`](Facts::class) ignores those names, and serves to compare terms. Its [`head`](Facts::head) ignores sorts
+//! and the lengths of lists too, and serves to find rules.
 
 use std::borrow::Cow;
 
@@ -39,12 +46,13 @@ pub(super) enum Code<'r> {
 /// What the machine needs to know of a symbol.
 #[derive(Clone, Copy)]
 pub(super) struct Facts {
-    /// Its operator's number in the rewriter.
+    /// Its operator's number in the rewriter, or 0 if no left side mentions it.
     pub head: u32,
     pub arity: u32,
     /// The same for equal symbols, whatever their binders are called.
     pub class: u32,
     pub has_rules: bool,
+    /// Whether its arguments may be swapped or regrouped.
     pub freedom: Freedom,
     /// Where its rules start, if they are straight-line code.
     pub entry: Option<Address>,
@@ -75,7 +83,7 @@ impl Facts {
     }
 }
 
-/// The metavariables that an environment holds, each with how many are inside it.
+/// The metavariables that an environment holds, each with its index there before any binder is entered.
 pub(super) type Holes = FxHashMap<Metavariable, usize>;
 
 /// The code of each shared node of a right side, by its address and the variables in scope.
@@ -90,12 +98,15 @@ pub(super) struct Program<'r> {
     code: Vec<(Code<'r>, u32)>,
     /// The symbols that come after those of the straight-line code.
     pub symbols: Vec<Cow<'r, Symbol>>,
+    /// By the number of the symbol, those of the straight-line code included.
     pub facts: Vec<Facts>,
     /// How many arguments the symbols have in all.
     places: usize,
-    /// The symbols above keep these addresses from being reused.
+    /// The number of each symbol, found without hashing its contents. `symbols` keeps these addresses from being reused.
     by_address: FxHashMap<usize, u32>,
+    /// The class of a symbol is the number of the first that was equal to it.
     pub classes: FxHashMap<Symbol, u32>,
+    /// The literals that steps have computed, whose symbols can be freed.
     pub computed: Computed,
 }
 
@@ -164,6 +175,7 @@ impl<'r> Program<'r> {
         self.code.len() as Label - 1
     }
 
+    /// An estimate, for the memory limit.
     pub fn bytes(&self) -> usize {
         size_of_val(&self.code[..])
             + 64 * self.symbols.len()
@@ -176,7 +188,8 @@ impl<'r> Program<'r> {
     pub fn compile(&mut self, rewriter: &Rewriter, label: Label, node: &'r TreeNode) {
         let symbol = self.number(rewriter, Cow::Borrowed(node.symbol()));
         let scope = self.scope(label);
-        // The bodies of the arguments that bind come before all the arguments.
+        // The arguments must stand side by side, so the bodies of those that bind come first.
+        // `let(a, x. b)` adds `b`, then `a`, then `Bind` of the label of `b`.
         let mut body = self.code.len() as Label;
         for (argument, binds) in node.children().filter(|&(_, binds)| binds > 0) {
             let inside = scope + binds as u32;
@@ -191,6 +204,7 @@ impl<'r> Program<'r> {
     }
 
     /// The code of an argument of a right side, where `scope` variables are in scope and it `binds` more.
+    /// Nothing in it is put off until [`Later`](Code::Later).
     fn at_once(
         &mut self,
         rewriter: &Rewriter,
@@ -212,6 +226,7 @@ impl<'r> Program<'r> {
         {
             return Code::Var(index);
         }
+        // The length of the environment that this code runs in.
         let length = scope + holes.len() as u32;
         if binds > 0 {
             let body = self.at_once(rewriter, (tree, scope + binds as u32, 0), holes, compiled);
@@ -225,6 +240,7 @@ impl<'r> Program<'r> {
             first
         } else {
             let first = self.code.len();
+            // Placeholders keep the arguments side by side, as compiling each adds more code.
             self.code.resize(first + node.arguments().len(), (Code::Var(0), length));
             for (label, (part, binds)) in (first..).zip(node.children()) {
                 self.code[label].0 =
@@ -244,6 +260,7 @@ impl<'r> Program<'r> {
         }
     }
 
+    /// The number of `symbol`, which gets one if it is new.
     #[inline]
     fn number(&mut self, rewriter: &Rewriter, symbol: Cow<'r, Symbol>) -> u32 {
         match self.by_address.get(&symbol.address()) {
@@ -263,6 +280,7 @@ impl<'r> Program<'r> {
                 Facts::new(rewriter, &symbol, next)
             }
         };
+        // The class may be that of a computed literal, which code now relies on.
         self.computed.keep(facts.class);
         self.places += facts.arity as usize;
         self.by_address.insert(symbol.address(), next);

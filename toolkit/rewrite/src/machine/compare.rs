@@ -1,7 +1,11 @@
-//! α-equivalence in the graph, modulo C and AC. A pair that is reached twice is compared once.
+//! α-equivalence in the graph, modulo C and AC (commutativity, alone or with associativity). A rule that
+//! repeats a metavariable, as `eq(a, a) = true` does, needs it.
 //!
 //! In `lam(x. x)` and `lam(y. y)`, the variables are two objects. Each side keeps a [`Scope`] that gives
 //! its variable the index 0, and so the bodies are equal.
+//!
+//! The graph shares its parts, so a pair may be reached exponentially often, and equal pairs are remembered.
+//! Addresses alone cannot be the key: one object is different terms under different binders. See [`Occurrence`].
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
@@ -35,20 +39,25 @@ impl Scope {
     }
 }
 
-/// An object with the index of each variable of its support, which together settle what term it is.
+/// An object, with the index of each bound variable that it may mention (its *support*). Together they
+/// settle what term it is.
 type Occurrence = (Ref, SmallVec<[Option<usize>; 1]>);
 
 pub(super) struct Comparison<'a> {
     scopes: [Scope; 2],
     /// The pairs that have been met. Most are met once, and for those nothing more is worked out.
     met: FxHashSet<[Ref; 2]>,
+    /// Those met more than once, with their indices. Only a pair that is in here may be skipped.
     met_again: FxHashSet<[Occurrence; 2]>,
+    /// How far each node is reduced before it is compared.
     pub until: Until,
+    /// The pending nodes on the way to the first difference. Only a step at one of them can remove it.
     pub path: &'a mut Vec<Ref>,
 }
 
 impl Machine<'_> {
-    /// Whether two terms, each with its parameters, are equal. The rest is as for [`Machine::fits`].
+    /// Whether two terms, each with its parameters, are equal, once each node on the way is reduced as
+    /// far as `until`. If not, adds to `path` the pending nodes on the way to the difference.
     pub fn are_equal(
         &mut self,
         [(left_parameters, left), (right_parameters, right)]: [(Refs, Ref); 2],
@@ -64,13 +73,15 @@ impl Machine<'_> {
         };
         comparison.scopes[0].enter(&left_parameters);
         comparison.scopes[1].enter(&right_parameters);
+        // The tables count as memory only while the comparison lasts.
         let before = self.compared_nodes;
         let are_equal = self.compare([left, right], &mut comparison);
         self.compared_nodes = before;
         are_equal
     }
 
-    /// Compares two terms as they stand, where a difference does not end the `comparison`.
+    /// Compares two terms as they stand, where a difference does not end the `comparison`: an operand of
+    /// a commutative operator may have to try several partners.
     pub fn compare_on_trial(
         &mut self,
         pair: [Ref; 2],
@@ -82,6 +93,7 @@ impl Machine<'_> {
         comparison.until = until;
         if !are_equal {
             comparison.path.truncate(above);
+            // Every pair in the tables is taken to be equal, and some of these were not.
             comparison.met = FxHashSet::default();
             comparison.met_again = FxHashSet::default();
         }
@@ -90,7 +102,7 @@ impl Machine<'_> {
 
     fn compare(&mut self, arguments: [Ref; 2], comparison: &mut Comparison) -> Result<bool> {
         let mut sides = arguments;
-        // One term need not be reduced to be equal to itself.
+        // Look before reducing: one term need not be reduced to be equal to itself.
         for until in [Until::Visible, comparison.until] {
             for side in &mut sides {
                 *side = self.inspect(*side, until)?;
@@ -125,6 +137,7 @@ impl Machine<'_> {
         };
         if is_equal {
             comparison.path.truncate(above);
+            // A rule may now rely on what was seen under these closures, so they must keep those bodies.
             for argument in arguments {
                 self.heap.commit(argument);
             }
@@ -132,6 +145,7 @@ impl Machine<'_> {
         Ok(is_equal)
     }
 
+    /// Compares the bodies of two binders, or the arguments of two nodes with equal symbols.
     fn compare_parts(&mut self, [a, b]: [Ref; 2], comparison: &mut Comparison) -> Result<bool> {
         // A pair met before was equal, or the comparison would have ended there.
         if !comparison.met.insert([a, b]) {
@@ -142,8 +156,10 @@ impl Machine<'_> {
             }
             self.compared_nodes += 1 + indices / 8;
         }
+        // For the memory limit: about four pairs, or eight indices above, take the room of one node.
         self.compared_nodes += usize::from(comparison.met.len().is_multiple_of(4));
         if self.heap.symbol(a).is_some_and(|symbol| self.facts(symbol).freedom != Freedom::Fixed) {
+            // The operator is commutative, so its operands may be in any order.
             return self.pair_up([a, b], comparison);
         }
         comparison.scopes[0].enter(self.heap.variables(a));

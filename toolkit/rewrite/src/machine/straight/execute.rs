@@ -3,6 +3,18 @@
 //! The inner loop sees only slices, so that all it needs stays in the processor's registers. For
 //! anything else it exits, and is started again where it was. Once the machine has paused, each call
 //! returns its node unreduced.
+//!
+//! Each call has a *frame* of registers in `frames`. With the rule `add(succ(m), n) = succ(add(m, n))`, a call
+//! on `add(succ(x), y)` fills its frame like this, and then gives a new node `succ` of register 7:
+//!
+//! ```text
+//! 0       1       2     3       4        5    6          7
+//! RESUME  CALLER  NODE  SYMBOL  succ(x)  y    x          add(x, y)
+//! the link, set by the caller   arguments     by Switch  by Build
+//! ```
+//!
+//! A callee's frame starts at its caller's first free register. So the callee's register 0 is also a register
+//! of the caller, and writing the result there is all that it takes to hand it back.
 
 use super::{ARGUMENTS, Address, CALLER, Instruction, NODE, RESUME, Register, SYMBOL};
 use crate::machine::code::Facts;
@@ -55,6 +67,7 @@ impl Machine<'_> {
         self.stack.truncate(base);
         let mut at = Position { next: entry, frame: bottom, bottom, allowed: 0, unwound: 0 };
         loop {
+            // The step that pauses the machine or exhausts its fuel is left to `Exit::Step`.
             let limit = self.pause_at.saturating_sub(1).min(self.meter.fuel);
             let allowed = limit.saturating_sub(self.meter.steps).min(STEPS_BETWEEN_CHECKS);
             at.allowed = allowed;
@@ -72,16 +85,19 @@ impl Machine<'_> {
                 self.is_paused,
             );
             self.meter.steps += allowed - at.allowed;
+            // Steps here are cheap, so 64 count as one node of work towards the next look at the limits.
             self.spend((allowed - at.allowed) as usize / 64 + std::mem::take(&mut at.unwound))?;
             match exit {
                 Exit::Done(result) => return Ok(result),
                 Exit::Force(object, free) => {
+                    // Reducing it may run straight-line code too, which must leave our frames alone.
                     self.frames_in_use = at.frame + free as usize;
                     self.force(object, Until::Stable)?;
                     self.frames_in_use = bottom;
                 }
                 Exit::Step(rule) => {
                     self.count_step(rule as usize)?;
+                    // This sets `is_paused`, for the inner loop to see when it starts again.
                     self.pauses();
                     at.next += 1;
                 }
@@ -106,6 +122,7 @@ fn window(frames: &mut [u32], start: usize) -> &mut [u32; WINDOW] {
 /// Copies the `count` arguments of `node` to the registers from `first` on.
 #[inline(always)]
 fn spread(words: &[u32], node: Ref, count: usize, registers: &mut [u32; WINDOW], first: Register) {
+    // The header and the symbol come first.
     let at = node as usize + 2;
     // Most nodes have few, and to copy what follows them too is quicker than to count.
     let few: &[u32; 2] = words[at..].first_chunk().expect("the heap ends with spare words");
@@ -116,6 +133,15 @@ fn spread(words: &[u32], node: Ref, count: usize, registers: &mut [u32; WINDOW],
     }
 }
 
+/// The inner loop. Each turn runs one instruction, which ends in one of five ways:
+///
+/// | way out | meaning |
+/// |---|---|
+/// | `continue 'run` | go on at `next` |
+/// | `break 'run` | the machine must help |
+/// | `break 'result` | the call returns this object |
+/// | `break 'unreduced` | the call returns its own node: stable if no rule matches, pending after a pause |
+/// | the value `(object, free)` | reduce `object` in a frame from `free` on, and run the instruction again |
 #[inline(never)]
 #[allow(clippy::too_many_arguments, reason = "as arguments, the slices are known not to overlap")]
 fn run(
@@ -141,6 +167,7 @@ fn run(
             ($header:expr, $symbol:expr, $arguments:expr) => {{
                 let arguments = $arguments;
                 let size = 2 + arguments.len();
+                // Asking for two more words keeps the spare ones that `spread` may read.
                 let Some([first, second, fields @ .., _, _]) = words.get_mut(top..top + size + 2)
                 else {
                     break 'run Exit::HeapIsFull;
@@ -168,6 +195,7 @@ fn run(
                         if tag.is_unreduced() {
                             (object, free)
                         } else {
+                            // A variable or a binder gets head 0, which no branch has.
                             let head =
                                 if tag.is_stable() { facts[symbol as usize].head } else { 0 };
                             let found = match branches.len() {
@@ -212,6 +240,7 @@ fn run(
                             registers[to.wrapping_add(position) as usize] =
                                 registers[from as usize];
                         }
+                        // In the order RESUME, CALLER, NODE, SYMBOL. No node was built for this call.
                         let link = [next + 1, frame as u32, EMPTY, symbol];
                         frame += to as usize;
                         next = entry;
@@ -248,6 +277,7 @@ fn run(
                 if frame + free as usize > last_frame {
                     break 'run Exit::StackIsFull;
                 }
+                // It resumes at `next` itself, so that the instruction sees the reduced object.
                 let link = [next, frame as u32, object, symbol];
                 frame += free as usize;
                 next = entry;
@@ -256,6 +286,7 @@ fn run(
                 spread(words, object, count, registers, ARGUMENTS);
                 continue 'run;
             };
+            // NODE may be empty, or out of date after a `Jump`, so the node is made from the registers.
             let symbol = registers[SYMBOL as usize];
             let arity = facts[symbol as usize].arity as usize;
             at.unwound += usize::from(is_paused);
@@ -267,10 +298,12 @@ fn run(
         }
         let node = registers[NODE as usize] as usize;
         if node != EMPTY as usize {
+            // Whatever shares the node now finds the result, and need not reduce it again.
             words[node..node + 2].copy_from_slice(&[header(Tag::Moved, 0), result]);
         }
         next = registers[RESUME as usize];
         frame = registers[CALLER as usize] as usize;
+        // Seen from the caller, this is the register `to` of its `Call`.
         registers[RESUME as usize] = result;
         registers = window(frames, frame);
     };
