@@ -11,7 +11,7 @@ use std::process::{Command, Stdio};
 use soas::rewrite::Limits;
 use soas::{Diagnostic, Language, Source};
 
-/// The cases for a sweep of random inputs: `all` where `SOAS_THOROUGH` is set, as in `.ci/run`, and else a tenth.
+/// The cases or the seeds for a sweep of random inputs: `all` where `SOAS_THOROUGH` is set, as in `.ci/run`, and else a tenth.
 pub fn sweep(all: usize) -> usize {
     if std::env::var_os("SOAS_THOROUGH").is_some() { all } else { all.div_ceil(10) }
 }

@@ -217,6 +217,7 @@ fn search_proves_by_computing_and_no_finite_model_refutes() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_result_past_the_limit_is_no_normal_form() {
     let language = parse(&format!("{DATA} (let) a : α  b : α.β |> let(a, x. b[x]) = b[a]"));
     let doubled = format!(

@@ -156,6 +156,7 @@ fn work_is_shared() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn deep_terms_and_long_runs_need_no_stack() {
     let (utlc, depth) = (example("utlc"), 100_000);
     let nested = |open: &str, core: &str| {

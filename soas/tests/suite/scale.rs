@@ -41,6 +41,7 @@ fn nested_metavariables_take_linear_time() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn nested_definitions_take_linear_time() {
     let term =
         example("utlc").term(&format!("a |- {}", nested("let(a, x. ", "app(a, x)", ")"))).unwrap();

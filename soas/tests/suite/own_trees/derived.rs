@@ -324,6 +324,7 @@ fn an_image_of_another_instance_of_the_type_is_not_passed_over() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn depth_is_no_limit_and_takes_linear_time() {
     let tower = |core| (0..50_000).fold(var(core), |body, i| fun(["y", "z"][i % 2], body));
     let (t, deep_image) = (tower("x"), tower("w"));

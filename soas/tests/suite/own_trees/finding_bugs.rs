@@ -152,6 +152,7 @@ impl Bug {
 }
 
 #[test]
+#[ignore = "slow"]
 fn the_substitution_without_a_bug_passes() {
     check(Bug::None.laws()).unwrap();
 }

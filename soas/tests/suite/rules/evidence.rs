@@ -276,8 +276,10 @@ fn solutions_are_told_apart_exactly() {
 
 #[test]
 fn every_front_end_says_unknown() {
-    let file = text("same : Tm  Tm", "(refl) same(a, a);(sym) same(b, a) => same(a, b)")
-        + "claim\n (all) same(a, b)\n (ok) same(a, a)";
+    let file = text(
+        "same : Tm  Tm;few : Tm",
+        "(refl) same(a, a);(sym) same(b, a) => same(a, b);(z) few(z);(s) few(s(z))",
+    ) + "claim\n (all) few(a) => same(a, z)\n (ok) same(a, a)";
     let folder = folder(&[("f.soas", file.as_bytes())]);
     let run = |program, arguments: &[&str]| run_in(folder.path(), program, arguments, "");
     let why = "all is unknown: one of its smallest cases is undecided.";
