@@ -94,6 +94,16 @@ fn a_case_that_is_only_slow_is_decided_at_a_second_look() {
 }
 
 #[test]
+fn a_smallest_case_whose_premise_is_too_slow_is_no_pass() {
+    let language = system(
+        "down : Int -> Int;slow : Tm -> Int",
+        "(d0) down(0, 0);(d1) n /= 0, down(plus(n, -1), m) => down(n, m);\
+         (z) down(1000000, m) => slow(z, m);(other) a /= z => slow(a, 1)",
+    );
+    assert_verdicts(&language, 200, &[("slow(a, n) => n = 1", SMALLEST)]);
+}
+
+#[test]
 fn few_cases_pass_only_if_they_are_all() {
     let language = system(
         "nat : Tm;even : Tm;few : Tm;double : Tm -> Tm;big : Tm",
