@@ -69,9 +69,7 @@ pub mod derived {
     pub use crate::layers::{Bound, Layer, NodeType, Occurrence, Source};
     pub use crate::leaves::{Count, name};
     pub use crate::names::NameStack;
-    pub use crate::part::{
-        Derived, Derived as Binding, HasVariables, Identifier, Mapper, Node, Part, Visitor, or_old,
-    };
+    pub use crate::part::{Derived, HasVariables, Identifier, Mapper, Node, Part, Visitor, or_old};
     pub use crate::role::{Binder, Role};
     pub use crate::variables::{Reference, VariableKind};
 }
